@@ -1,0 +1,47 @@
+namespace Vsnr;
+
+/// <summary>
+/// Stripes: the kernel exp(-x'²/2·length² - y'²/2·width² - z'²/2·depth²) · cos(frequency·x'/length + phase),
+/// centred on a pixel. With x the column, y the row and z the plane,
+/// (x', y', z') = Rx(tilt_x) · Ry(tilt_y) · Rz(-angle) · (x, y, z), in pixels.
+/// </summary>
+public sealed record Gabor : Filter
+{
+    /// <summary>The standard deviation along the stripe, in pixels. Infinity means whole scan lines.</summary>
+    public double Length { get; init; } = 60;
+
+    /// <summary>The standard deviation across the stripe, in pixels.</summary>
+    public double Width { get; init; } = 1;
+
+    /// <summary>The standard deviation along z, in planes; it may be infinite. Only volumes use it.</summary>
+    public double Depth { get; init; } = 1;
+
+    /// <summary>The direction of the stripes in degrees: 0 along rows, 90 along columns, clockwise on screen.</summary>
+    public double Angle { get; init; } = 90;
+
+    /// <summary>The radians of oscillation in one <see cref="Length"/>.</summary>
+    public double Frequency { get; init; }
+
+    /// <summary>The phase of the oscillation at the centre, in degrees.</summary>
+    public double Phase { get; init; }
+
+    /// <summary>A turn about the stripe's own axis, in degrees. Only volumes use it.</summary>
+    public double TiltX { get; init; }
+
+    /// <summary>A turn of the stripe out of the plane, in degrees. Only volumes use it.</summary>
+    public double TiltY { get; init; }
+
+    /// <inheritdoc/>
+    public override void Validate()
+    {
+        base.Validate();
+        Require.That(Length > 0, "length", Length, "above 0 (pixels along the stripe; infinity for whole lines)");
+        Require.That(Width > 0, "width", Width, "above 0 (pixels across the stripe)");
+        Require.That(Depth > 0, "depth", Depth, "above 0 (planes that a stripe spans)");
+        Require.Finite("angle", Angle, "degrees; 0 along rows, 90 along columns");
+        Require.Finite("frequency", Frequency, "radians in one length");
+        Require.Finite("phase", Phase, "degrees");
+        Require.Finite("tilt_x", TiltX, "degrees");
+        Require.Finite("tilt_y", TiltY, "degrees");
+    }
+}

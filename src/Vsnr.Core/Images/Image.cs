@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Vsnr.Images;
+
+namespace Vsnr;
+
+/// <summary>A view of pixels that the caller owns, in the caller's type and layout. Nothing is copied.</summary>
+public sealed unsafe class Image
+{
+    private readonly PixelCodec codec;
+
+    // Each plane starts this many bytes into the array; with no array, at this address.
+    private readonly Array? array;
+    private readonly nint[] planes;
+    private readonly long pixelStride;
+    private readonly long rowStride;
+
+    private Image(PixelCodec codec, Shape shape, Array? array, nint[] planes, long pixelStride, long rowStride)
+    {
+        this.codec = codec;
+        this.array = array;
+        this.planes = planes;
+        this.pixelStride = pixelStride;
+        this.rowStride = rowStride;
+        Shape = shape;
+    }
+
+    /// <summary>The size.</summary>
+    public Shape Shape { get; }
+
+    /// <summary>How a pixel is stored.</summary>
+    public PixelType Type => codec.Type;
+
+    /// <summary>Views an array that holds row after row and plane after plane.</summary>
+    /// <typeparam name="T">An 8, 16 or 32-bit integer type, float or double.</typeparam>
+    public static Image Of<T>(T[] pixels, Shape shape)
+        where T : unmanaged
+    {
+        ArgumentNullException.ThrowIfNull(pixels);
+        Shape.Checked(shape.Width, shape.Height, shape.Depth);
+        Require.That(pixels.Length == shape.Count, "the array's length", pixels.Length, $"{shape.Count} for an image of {shape}");
+        long row = (long)shape.Width * sizeof(T);
+        nint[] starts = [.. Enumerable.Range(0, shape.Depth).Select(z => (nint)(z * row * shape.Height))];
+        return new Image(PixelCodec.Of<T>(), shape, pixels, starts, sizeof(T), row);
+    }
+
+    /// <summary>Views memory that the garbage collector does not move. It must outlive the view.</summary>
+    /// <param name="planes">The address of each plane's first pixel.</param>
+    /// <param name="type">How a pixel is stored.</param>
+    /// <param name="shape">The size.</param>
+    /// <param name="pixelStride">Bytes from one pixel to the next in its row; it may be negative.</param>
+    /// <param name="rowStride">Bytes from one row to the next; it may be negative.</param>
+    public static Image Wrap(ReadOnlySpan<nint> planes, PixelType type, Shape shape, long pixelStride, long rowStride)
+    {
+        Shape.Checked(shape.Width, shape.Height, shape.Depth);
+        Require.That(planes.Length == shape.Depth, "the number of plane addresses", planes.Length, $"{shape.Depth}, one a plane");
+        if (planes.Contains(0))
+        {
+            throw new ArgumentException($"the pixels of plane {planes.IndexOf(0)} are a null pointer");
+        }
+
+        return new Image(PixelCodec.Of(type), shape, null, planes.ToArray(), pixelStride, rowStride);
+    }
+
+    /// <summary>A view of <paramref name="count"/> planes, from plane <paramref name="first"/> on.</summary>
+    public Image Slab(int first, int count)
+    {
+        Require.That(first >= 0 && first < Shape.Depth, "the first plane", first, $"from 0 to {Shape.Depth - 1}");
+        Require.That(count >= 1 && count <= Shape.Depth - first, "the number of planes", count, $"from 1 to {Shape.Depth - first}");
+        return Pick(Enumerable.Range(first, count));
+    }
+
+    /// <summary>A view of the given planes, which may repeat.</summary>
+    internal Image Pick(IEnumerable<int> indices)
+    {
+        nint[] picked = [.. indices.Select(z => planes[z])];
+        return new Image(codec, Shape with { Depth = picked.Length }, array, picked, pixelStride, rowStride);
+    }
+
+    /// <summary>A view of the same rectangle in every plane.</summary>
+    internal Image Crop(int x, int y, int width, int height)
+    {
+        nint[] moved = [.. planes.Select(start => start + (nint)(x * pixelStride + y * rowStride))];
+        return new Image(codec, new Shape(width, height, Shape.Depth), array, moved, pixelStride, rowStride);
+    }
+
+    /// <summary>Whether a plane of this image starts where one of <paramref name="other"/> does.</summary>
+    internal bool SharesPixelsWith(Image other) => ReferenceEquals(array, other.array) && planes.Intersect(other.planes).Any();
+
+    internal void ReadRow(int z, int y, Span<double> values)
+    {
+        fixed (byte* origin = &Origin)
+        {
+            codec.Read(origin + planes[z] + y * rowStride, pixelStride, values[..Shape.Width]);
+        }
+    }
+
+    internal void WriteRow(int z, int y, ReadOnlySpan<double> values)
+    {
+        fixed (byte* origin = &Origin)
+        {
+            codec.Write(values[..Shape.Width], origin + planes[z] + y * rowStride, pixelStride);
+        }
+    }
+
+    private ref byte Origin => ref array is null ? ref Unsafe.NullRef<byte>() : ref MemoryMarshal.GetArrayDataReference(array);
+}

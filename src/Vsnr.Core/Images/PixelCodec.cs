@@ -1,0 +1,69 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Vsnr.Images;
+
+/// <summary>Converts rows of one pixel type to and from double, which holds every type exactly.</summary>
+internal abstract unsafe class PixelCodec(PixelType type, int size)
+{
+    private static readonly PixelCodec[] All =
+    [
+        new Typed<byte>(PixelType.UInt8), new Typed<sbyte>(PixelType.Int8),
+        new Typed<ushort>(PixelType.UInt16), new Typed<short>(PixelType.Int16),
+        new Typed<uint>(PixelType.UInt32), new Typed<int>(PixelType.Int32),
+        new Typed<float>(PixelType.Float32), new Typed<double>(PixelType.Float64),
+    ];
+
+    public PixelType Type => type;
+
+    /// <summary>Bytes in a pixel.</summary>
+    public int Size => size;
+
+    public static PixelCodec Of(PixelType type)
+    {
+        Require.Named("the pixel type", type);
+        return All.First(codec => codec.Type == type);
+    }
+
+    public static PixelCodec Of<T>()
+        where T : unmanaged =>
+        All.FirstOrDefault(codec => codec.Element == typeof(T))
+        ?? throw new ArgumentException($"pixels of type {typeof(T).Name} are not supported; use 8, 16 or 32-bit integers, float or double");
+
+    protected abstract Type Element { get; }
+
+    public abstract void Read(byte* pixels, long stride, Span<double> values);
+
+    /// <summary>Integers are rounded to the nearest and clamped, with NaN as 0. A finite value stays finite.</summary>
+    public abstract void Write(ReadOnlySpan<double> values, byte* pixels, long stride);
+
+    private sealed class Typed<T>(PixelType type) : PixelCodec(type, sizeof(T))
+        where T : unmanaged, INumber<T>, IMinMaxValue<T>
+    {
+        protected override Type Element => typeof(T);
+
+        public override void Read(byte* pixels, long stride, Span<double> values)
+        {
+            for (int x = 0; x < values.Length; x++, pixels += stride)
+            {
+                values[x] = double.CreateTruncating(Unsafe.ReadUnaligned<T>(pixels));
+            }
+        }
+
+        public override void Write(ReadOnlySpan<double> values, byte* pixels, long stride)
+        {
+            double lowest = double.CreateTruncating(T.MinValue), highest = double.CreateTruncating(T.MaxValue);
+            bool isFloat = typeof(T) == typeof(float) || typeof(T) == typeof(double);
+            for (int x = 0; x < values.Length; x++, pixels += stride)
+            {
+                double value = values[x];
+                if (!(value >= lowest && value <= highest))
+                {
+                    value = isFloat && !double.IsFinite(value) ? value : value < lowest ? lowest : value > highest ? highest : 0;
+                }
+
+                Unsafe.WriteUnaligned(pixels, isFloat ? T.CreateTruncating(value) : T.CreateTruncating(double.ConvertToIntegerNative<long>(Math.Round(value))));
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace Vsnr;
+
+/// <summary>
+/// Where results go. Each image has the input's shape and any pixel type; leave out what is not wanted.
+/// Integers are rounded and clamped, never rescaled.
+/// </summary>
+public sealed record Outputs
+{
+    /// <summary>The cleaned image.</summary>
+    public Image? Result { get; init; }
+
+    /// <summary>The input minus the cleaned image, before rounding; 0 at pixels that were left out.</summary>
+    public Image? Noise { get; init; }
+
+    /// <summary>One image for each filter, or none. They sum to the noise.</summary>
+    public IReadOnlyList<Image> Components { get; init; } = [];
+
+    internal IEnumerable<Image> All => new[] { Result, Noise }.OfType<Image>().Concat(Components);
+
+    internal Outputs Slab(int first, int count) => new()
+    {
+        Result = Result?.Slab(first, count),
+        Noise = Noise?.Slab(first, count),
+        Components = [.. Components.Select(component => component.Slab(first, count))],
+    };
+}

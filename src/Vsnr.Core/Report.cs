@@ -1,0 +1,26 @@
+namespace Vsnr;
+
+/// <summary>How a call to the denoiser went.</summary>
+public sealed record Report
+{
+    /// <summary>The options with every filter spelled out and weighted. Passing them back gives the same result.</summary>
+    public required Options Options { get; init; }
+
+    /// <summary>The most iterations that a plane, slab or volume took.</summary>
+    public int Iterations { get; init; }
+
+    /// <summary>Whether every plane, slab or volume met the tolerance.</summary>
+    public bool Converged { get; init; } = true;
+
+    /// <summary>The estimated relative error of the noise after each iteration, where the most were needed.</summary>
+    public IReadOnlyList<double> Convergence { get; init; } = [];
+
+    /// <summary>Each filter's α, strength included, where the most iterations were needed.</summary>
+    public IReadOnlyList<double> Alphas { get; init; } = [];
+
+    /// <summary>Whether detection ran and the stripes scale with the image's brightness.</summary>
+    public bool LooksMultiplicative { get; init; }
+
+    /// <summary>What the user should be told, such as that no stripes were found; often empty.</summary>
+    public string Message { get; init; } = "";
+}

@@ -1,0 +1,220 @@
+/* VSNR: finds and removes stripes and other stationary noise in 2D and 3D images. MIT licence.
+ *
+ *     vsnr_image in = vsnr_image_of(pixels, VSNR_UINT16, width, height, 1);
+ *     vsnr_image out = vsnr_image_of(cleaned, VSNR_UINT16, width, height, 1);
+ *     vsnr_denoiser *denoiser;
+ *     if (vsnr_denoiser_create(NULL, &denoiser) != VSNR_OK ||
+ *         vsnr_denoise(denoiser, &in, NULL, &out, NULL) != VSNR_OK)
+ *         puts(vsnr_last_error());
+ *     vsnr_denoiser_free(denoiser);
+ *
+ * Text is UTF-8. Handles are made by this library and released by their _free function, which
+ * accepts NULL. Different handles may be used on different threads at once; one handle serves one
+ * thread at a time, except in vsnr_denoiser_cancel. A function that fails leaves NULL in the
+ * handle that it would have made. No function keeps a pointer to pixels, or changes its input. */
+#ifndef VSNR_H
+#define VSNR_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifndef VSNR_API
+#define VSNR_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Status and version ---- */
+
+/* These numbers never change. */
+typedef int32_t vsnr_status;
+enum {
+    VSNR_OK = 0,
+    VSNR_INVALID_ARGUMENT = 1, /* a bad value, image, pointer or settings file */
+    VSNR_INVALID_HANDLE = 2,   /* NULL, freed, of another kind, busy, or from before a fork */
+    VSNR_OUT_OF_MEMORY = 3,    /* the message gives the amount needed and the remedy */
+    VSNR_CANCELLED = 4,
+    VSNR_NO_ENGINE = 5,        /* the engine beside this library could not be loaded */
+    VSNR_INTERNAL_ERROR = 6
+};
+
+/* "major.minor.patch". The library owns the text. */
+VSNR_API const char *vsnr_version(void);
+
+/* The engine in use: "baseline", "avx2" or "avx512"; NULL if none could be loaded. The environment
+ * variable VSNR_ENGINE, read on first use, asks for one by name. */
+VSNR_API const char *vsnr_engine(void);
+
+/* Why this thread's last failing call failed. Never NULL; valid until this thread's next call. */
+VSNR_API const char *vsnr_last_error(void);
+
+/* ---- Images ---- */
+
+enum {
+    VSNR_UINT8 = 1, VSNR_INT8 = 2, VSNR_UINT16 = 3, VSNR_INT16 = 4,
+    VSNR_UINT32 = 5, VSNR_INT32 = 6, VSNR_FLOAT32 = 7, VSNR_FLOAT64 = 8
+};
+
+/* The caller's pixels, in the machine's byte order. x runs along a row, y down the rows, z through
+ * the planes. Strides are in bytes and may be negative; 0 means tightly packed along that axis. */
+typedef struct vsnr_image {
+    uint32_t struct_size; /* sizeof(vsnr_image), so that fields can be added */
+    int32_t type;
+    int64_t width, height, depth;
+    void *data;           /* the first pixel; ignored if planes is set */
+    void *const *planes;  /* or the first pixel of each plane, as ImageJ keeps them */
+    int64_t x_stride, y_stride, z_stride;
+} vsnr_image;
+
+/* Describes tightly packed pixels. */
+static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t width, int64_t height, int64_t depth)
+{
+    vsnr_image image = {sizeof(vsnr_image), type, width, height, depth, (void *)data, NULL, 0, 0, 0};
+    return image;
+}
+
+/* ---- Options and filters ---- */
+
+/* Options are set by name, so that new ones break no compiled caller. The names are those of
+ * settings files. `filter` is a filter's index, or VSNR_GENERAL for the rest.
+ *
+ * General: strength, volume, spacing_x, spacing_y, spacing_z, boundary (open, periodic),
+ *   multiplicative, model (tv, h1), offset, keep_mean, tolerance, max_iterations, threads,
+ *   memory_limit, slab_depth, slab_overlap, and detect: true until a filter is added. With detect
+ *   false and no filter, nothing is removed; setting it true drops the filters.
+ * Every filter: type (read only), prior (l2, l1, linf), and at most one of level, fraction and
+ *   alpha. With none of the three, the weight is estimated.
+ * Gabor: length, width, depth, angle, frequency, phase, tilt_x, tilt_y.
+ * Kernel (read only): kernel_width, kernel_height, kernel_depth.
+ *
+ * Every value can be set and read as text. Numbers and switches (0 or 1) can be as numbers too.
+ * A value that is not set reads as NaN, or as "auto"; the text "auto" unsets it. A bad value is
+ * refused when it is set, and leaves the options as they were. */
+typedef struct vsnr_options vsnr_options;
+#define VSNR_GENERAL (-1)
+
+VSNR_API vsnr_status vsnr_options_create(vsnr_options **options);
+VSNR_API vsnr_status vsnr_options_free(vsnr_options *options);
+
+VSNR_API vsnr_status vsnr_options_set_number(vsnr_options *options, int32_t filter, const char *name, double value);
+VSNR_API vsnr_status vsnr_options_set_text(vsnr_options *options, int32_t filter, const char *name, const char *value);
+VSNR_API vsnr_status vsnr_options_get_number(const vsnr_options *options, int32_t filter, const char *name, double *value);
+/* The text belongs to the handle, and lasts until the next call on it. */
+VSNR_API vsnr_status vsnr_options_get_text(const vsnr_options *options, int32_t filter, const char *name, const char **value);
+
+/* Appends a "gabor" or "dirac" filter with default values. `filter` receives its index, unless NULL. */
+VSNR_API vsnr_status vsnr_options_add_filter(vsnr_options *options, const char *type, int32_t *filter);
+/* Appends a filter whose pattern is a copy of `kernel`, centred at half its size, rounded down. */
+VSNR_API vsnr_status vsnr_options_add_kernel(vsnr_options *options, const vsnr_image *kernel, int32_t *filter);
+VSNR_API vsnr_status vsnr_options_filter_count(const vsnr_options *options, int32_t *count);
+/* Copies a kernel filter's pattern into `kernel`, which must have its size. */
+VSNR_API vsnr_status vsnr_options_get_kernel(const vsnr_options *options, int32_t filter, const vsnr_image *kernel);
+
+/* Reads the bytes of a settings file, or of an older plugin's parameter file, in any encoding. */
+VSNR_API vsnr_status vsnr_options_parse(const void *bytes, int64_t size, vsnr_options **options);
+/* Writes a settings file. The text belongs to the handle, and lasts until the next call on it. */
+VSNR_API vsnr_status vsnr_options_format(const vsnr_options *options, const char **text);
+
+/* ---- Reports ---- */
+
+/* What a call found, by name; each function below lists its names. Text and series belong to the
+ * report, and last until it is freed. An unknown name is VSNR_INVALID_ARGUMENT. */
+typedef struct vsnr_report vsnr_report;
+
+VSNR_API vsnr_status vsnr_report_free(vsnr_report *report);
+VSNR_API vsnr_status vsnr_report_number(const vsnr_report *report, const char *name, double *value);
+VSNR_API vsnr_status vsnr_report_text(const vsnr_report *report, const char *name, const char **value);
+VSNR_API vsnr_status vsnr_report_series(const vsnr_report *report, const char *name, const double **values, int64_t *count);
+/* New options with every filter spelled out and weighted, which give the same result. Free them. */
+VSNR_API vsnr_status vsnr_report_options(const vsnr_report *report, vsnr_options **options);
+
+/* ---- Denoising ---- */
+
+/* Holds a copy of the options, and keeps its threads, plans and memory from call to call. */
+typedef struct vsnr_denoiser vsnr_denoiser;
+
+/* Called on the caller's thread, several times a second, with the share done from 0 to 1. Anything
+ * but 0 cancels the call. It must return: a C++ exception or a longjmp may not leave it. */
+typedef int32_t (*vsnr_progress)(double done, void *context);
+
+/* NULL options are the defaults: find the stripes and remove them. */
+VSNR_API vsnr_status vsnr_denoiser_create(const vsnr_options *options, vsnr_denoiser **denoiser);
+VSNR_API vsnr_status vsnr_denoiser_free(vsnr_denoiser *denoiser);
+/* NULL removes the callback. */
+VSNR_API vsnr_status vsnr_denoiser_set_progress(vsnr_denoiser *denoiser, vsnr_progress progress, void *context);
+/* From any thread: makes the call that is running, if any, return VSNR_CANCELLED. */
+VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
+
+/* Cleans each plane of `input`, or all of them as one volume. Missing filters and weights are found
+ * once for the whole call, so pass one channel at a time.
+ *
+ * mask    NULL, or an image of the input's size (or one plane, for all) that is 0 at the pixels to
+ *         leave out. Those, and NaN and infinite pixels, come back unchanged.
+ * result  The input's size, any type, other memory. Integers are rounded and clamped, never
+ *         rescaled. After a failure its contents are undefined.
+ * report  NULL, or receives the numbers iterations, converged and looks_multiplicative; the text
+ *         message (often empty); the series convergence (the estimated error after each iteration)
+ *         and alphas; and the options. */
+VSNR_API vsnr_status vsnr_denoise(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
+                                  const vsnr_image *result, vsnr_report **report);
+
+/* vsnr_denoise with more outputs, each of which may be NULL. `noise` is the input minus the result
+ * before rounding. `components` is one image for each filter, and they sum to the noise; call
+ * vsnr_detect first if the filters are not known. */
+VSNR_API vsnr_status vsnr_decompose(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
+                                    const vsnr_image *result, const vsnr_image *noise,
+                                    const vsnr_image *components, int32_t component_count, vsnr_report **report);
+
+/* Finds the filters and weights that vsnr_denoise would use, and reports as it does. A clean image
+ * gives options with no filter. */
+VSNR_API vsnr_status vsnr_detect(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
+                                 vsnr_report **report);
+
+/* ---- Stacks that are not in memory ---- */
+
+/* Reports the series planes: those that detection reads in a stack of this depth. vsnr_detect on
+ * just these planes finds the same as on the whole stack. */
+VSNR_API vsnr_status vsnr_sample_planes(vsnr_denoiser *denoiser, int64_t depth, vsnr_report **report);
+
+/* Writes two numbers for each plane of `input` to `sums`, for vsnr_plan_slabs. */
+VSNR_API vsnr_status vsnr_measure(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
+                                  double *sums);
+
+/* Cuts a volume into the overlapping slabs that vsnr_denoise would use under the denoiser's
+ * memory_limit or slab_depth. The filters must have weights already. `sums` holds vsnr_measure's
+ * 2 * depth numbers. Reports the series start, stop, keep_start and keep_stop, in planes of the
+ * volume, and options with one global weight: denoise [start, stop) with them, and keep
+ * [keep_start, keep_stop). */
+VSNR_API vsnr_status vsnr_plan_slabs(vsnr_denoiser *denoiser, int64_t width, int64_t height, int64_t depth,
+                                     const double *sums, vsnr_report **report);
+
+/* ---- Analysis and simulation ---- */
+
+/* The paper's analysis of one filter on one plane or volume, with periodic borders. `gamma` is the
+ * share of nonzero values in a Bernoulli-uniform white noise, and `points` the number of solves
+ * for the curves (0 for none). Reports the numbers alpha, image_norm, upper_bound, lower_bound
+ * (NaN where it does not hold) and berry_esseen; the text advice; and the series alphas, norms,
+ * upper_bounds and lower_bounds. */
+VSNR_API vsnr_status vsnr_analyze(vsnr_denoiser *denoiser, const vsnr_image *input, int32_t filter, double gamma,
+                                  int32_t points, vsnr_report **report);
+
+/* The closed-form solution that the paper's problem has once every alpha is small enough. The
+ * outputs are those of vsnr_decompose. */
+VSNR_API vsnr_status vsnr_small_alpha(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *result,
+                                      const vsnr_image *noise, const vsnr_image *components, int32_t component_count);
+
+/* Adds stationary noise in the shape of the denoiser's filters to `input`; the options volume,
+ * boundary and multiplicative apply. `distribution` is "gaussian" or "bernoulli" (uniform at a
+ * share `gamma` of the pixels, 0 elsewhere). `sigma` is the standard deviation of the noise, or of
+ * the gain's logarithm. The same seed gives the same noise. `noise` may be NULL. */
+VSNR_API vsnr_status vsnr_simulate(vsnr_denoiser *denoiser, const vsnr_image *input, const char *distribution,
+                                   double sigma, double gamma, uint64_t seed, const vsnr_image *result,
+                                   const vsnr_image *noise);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

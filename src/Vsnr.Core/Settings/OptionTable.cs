@@ -1,0 +1,144 @@
+namespace Vsnr.Settings;
+
+/// <summary>
+/// The one definition of the names that settings files and the C interface use. Each setter returns checked
+/// options, or throws <see cref="ArgumentException"/>.
+/// </summary>
+internal static class OptionTable
+{
+    /// <summary>The filter index that stands for the options outside every filter.</summary>
+    public const int General = -1;
+
+    private static readonly Options Defaults = new();
+
+    private static readonly Setting<Options>[] OfOptions =
+    [
+        Setting.Switch<Options>("detect", o => o.Filters is null, (o, v) => o with { Filters = v ? null : o.Filters ?? [] }),
+        Setting.Number<Options>("strength", o => o.Strength, (o, v) => o with { Strength = v }),
+        Setting.Switch<Options>("volume", o => o.Volume, (o, v) => o with { Volume = v }),
+        Setting.Number<Options>("spacing_x", o => o.Spacing.X, (o, v) => o with { Spacing = o.Spacing with { X = v } }),
+        Setting.Number<Options>("spacing_y", o => o.Spacing.Y, (o, v) => o with { Spacing = o.Spacing with { Y = v } }),
+        Setting.Number<Options>("spacing_z", o => o.Spacing.Z, (o, v) => o with { Spacing = o.Spacing with { Z = v } }),
+        Setting.Choice<Options, Boundary>("boundary", o => o.Boundary, (o, v) => o with { Boundary = v }),
+        Setting.Switch<Options>("multiplicative", o => o.Multiplicative, (o, v) => o with { Multiplicative = v }),
+        Setting.Choice<Options, Model>("model", o => o.Model, (o, v) => o with { Model = v }),
+        Setting.Number<Options>("offset", o => o.Offset, (o, v) => o with { Offset = v }),
+        Setting.Switch<Options>("keep_mean", o => o.KeepMean, (o, v) => o with { KeepMean = v }),
+        Setting.Number<Options>("tolerance", o => o.Tolerance, (o, v) => o with { Tolerance = v }),
+        Setting.Count<Options>("max_iterations", Defaults.MaxIterations, o => o.MaxIterations, (o, v) => o with { MaxIterations = v!.Value }),
+        Setting.Count<Options>("threads", 0, o => o.Threads, (o, v) => o with { Threads = v!.Value }),
+        Setting.Size<Options>("memory_limit", o => o.MemoryLimit, (o, v) => o with { MemoryLimit = v }),
+        Setting.Count<Options>("slab_depth", 0, o => o.SlabDepth, (o, v) => o with { SlabDepth = v!.Value }),
+        Setting.Count<Options>("slab_overlap", null, o => o.SlabOverlap, (o, v) => o with { SlabOverlap = v }),
+    ];
+
+    private static readonly Setting<Filter>[] OfEveryFilter =
+    [
+        new("type", TypeOf),
+        Setting.Choice<Filter, Prior>("prior", f => f.Prior, (f, v) => f with { Prior = v }),
+        Setting.Optional<Filter>("level", f => f.Level, (f, v) => f with { Level = v }),
+        Setting.Optional<Filter>("fraction", f => f.Fraction, (f, v) => f with { Fraction = v }),
+        Setting.Optional<Filter>("alpha", f => f.Alpha, (f, v) => f with { Alpha = v }),
+    ];
+
+    private static readonly Setting<Filter>[] OfGabor =
+    [
+        GaborNumber("length", g => g.Length, (g, v) => g with { Length = v }),
+        GaborNumber("width", g => g.Width, (g, v) => g with { Width = v }),
+        GaborNumber("depth", g => g.Depth, (g, v) => g with { Depth = v }),
+        GaborNumber("angle", g => g.Angle, (g, v) => g with { Angle = v }),
+        GaborNumber("frequency", g => g.Frequency, (g, v) => g with { Frequency = v }),
+        GaborNumber("phase", g => g.Phase, (g, v) => g with { Phase = v }),
+        GaborNumber("tilt_x", g => g.TiltX, (g, v) => g with { TiltX = v }),
+        GaborNumber("tilt_y", g => g.TiltY, (g, v) => g with { TiltY = v }),
+        .. OfEveryFilter,
+    ];
+
+    private static readonly Setting<Filter>[] OfKernel =
+    [
+        Setting.ReadOnly<Filter>("kernel_width", f => ((Kernel)f).Shape.Width),
+        Setting.ReadOnly<Filter>("kernel_height", f => ((Kernel)f).Shape.Height),
+        Setting.ReadOnly<Filter>("kernel_depth", f => ((Kernel)f).Shape.Depth),
+        .. OfEveryFilter,
+    ];
+
+    public static Options SetText(Options options, int filter, string name, string value) => filter == General
+        ? Checked(SetText(Find(name), options, value))
+        : Replace(options, filter, old => SetText(Find(old, name), old, value));
+
+    public static Options SetNumber(Options options, int filter, string name, double value) => filter == General
+        ? Checked(SetNumber(Find(name), options, value))
+        : Replace(options, filter, old => SetNumber(Find(old, name), old, value));
+
+    public static string GetText(Options options, int filter, string name) => filter == General
+        ? Find(name).GetText(options)
+        : Find(FilterAt(options, filter), name).GetText(FilterAt(options, filter));
+
+    /// <summary>NaN for a value that is not set.</summary>
+    public static double GetNumber(Options options, int filter, string name) => filter == General
+        ? GetNumber(Find(name), options)
+        : GetNumber(Find(FilterAt(options, filter), name), FilterAt(options, filter));
+
+    /// <summary>Appends a "gabor" or "dirac" filter with default values.</summary>
+    public static Options AddFilter(Options options, string type) =>
+        AddFilter(options, ValueText.Choice("the filter's type", type, "gabor", "dirac") == 0 ? new Gabor() : new Dirac());
+
+    public static Options AddFilter(Options options, Filter filter) => Checked(options with { Filters = [.. options.Filters ?? [], filter] });
+
+    /// <summary>The names that the general options or one filter have, in the order of a settings file.</summary>
+    public static IEnumerable<string> Names(Options options, int filter) => filter == General
+        ? OfOptions.Select(setting => setting.Name)
+        : SettingsOf(FilterAt(options, filter)).Select(setting => setting.Name);
+
+    public static Filter FilterAt(Options options, int filter)
+    {
+        int count = options.Filters?.Count ?? 0;
+        Require.That(filter >= 0 && filter < count, "the filter's index", filter, count == 0 ? "that of a filter, and there is none yet" : $"from 0 to {count - 1}");
+        return options.Filters![filter];
+    }
+
+    private static string TypeOf(Filter filter) => filter switch { Gabor => "gabor", Kernel => "kernel", _ => "dirac" };
+
+    private static Setting<Filter>[] SettingsOf(Filter filter) => filter switch { Gabor => OfGabor, Kernel => OfKernel, _ => OfEveryFilter };
+
+    private static Setting<Filter> GaborNumber(string name, Func<Gabor, double> get, Func<Gabor, double, Gabor> set) =>
+        Setting.Number<Filter>(name, f => get((Gabor)f), (f, v) => set((Gabor)f, v));
+
+    private static Setting<Options> Find(string name) => Lookup(OfOptions, name) ?? throw new ArgumentException(
+        Lookup([.. OfGabor, .. OfKernel], name) is { } misplaced
+            ? $"{misplaced.Name} belongs to a filter; start a filter first, then give it there"
+            : $"{Words.Quote(name)} is not an option; {Words.Suggest(name, OfOptions.Select(setting => setting.Name))}");
+
+    private static Setting<Filter> Find(Filter filter, string name) => Lookup(SettingsOf(filter), name) ?? throw new ArgumentException(
+        Lookup(OfOptions, name) is { } misplaced
+            ? $"{misplaced.Name} is a general option, not a filter's"
+            : $"{Words.Quote(name)} is not a parameter of a {TypeOf(filter)} filter; "
+                + Words.Suggest(name, SettingsOf(filter).Where(setting => setting.SetText is not null).Select(setting => setting.Name)));
+
+    private static Setting<T>? Lookup<T>(Setting<T>[] settings, string name) =>
+        Array.Find(settings, setting => setting.Name == name) ?? Array.Find(settings, setting => Words.Same(name, setting.Name));
+
+    private static T SetText<T>(Setting<T> setting, T owner, string value) =>
+        setting.SetText is { } set ? set(owner, value) : throw new ArgumentException($"{setting.Name} is read only; it is fixed when the filter is added");
+
+    // A word or a read-only value refuses a number's text with the right message.
+    private static T SetNumber<T>(Setting<T> setting, T owner, double value) => setting.SetNumber is { } set && !double.IsNaN(value)
+        ? set(owner, value)
+        : SetText(setting, owner, ValueText.Format(value));
+
+    private static double GetNumber<T>(Setting<T> setting, T owner) =>
+        setting.GetNumber is { } get ? get(owner) : throw new ArgumentException($"{setting.Name} is a word, not a number; read it as text");
+
+    private static Options Replace(Options options, int filter, Func<Filter, Filter> change)
+    {
+        Filter changed = change(FilterAt(options, filter));
+        changed.Validate();
+        return options with { Filters = [.. options.Filters!.Select((old, i) => i == filter ? changed : old)] };
+    }
+
+    private static Options Checked(Options options)
+    {
+        options.Validate();
+        return options;
+    }
+}

@@ -5,8 +5,11 @@ internal static class Words
 {
     private const int LongestQuote = 60;
 
-    /// <summary>Whether two names differ only in letter case, spaces, hyphens and underscores.</summary>
-    public static bool Same(string typed, string name) => Fold(typed) == Fold(name);
+    /// <summary>A name in lower case, without spaces, hyphens and underscores.</summary>
+    public static string Fold(string name) =>
+        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '-'))).ToLowerInvariant();
+
+    public static bool Same(string typed, string name) => typed == name || Fold(typed) == Fold(name);
 
     /// <summary>Users' text for a message: quoted, on one line and not too long.</summary>
     public static string Quote(string text)
@@ -40,9 +43,6 @@ internal static class Words
 
         return $"use {OneOf(all)}";
     }
-
-    private static string Fold(string name) =>
-        string.Concat(name.Where(c => !char.IsWhiteSpace(c) && c is not ('_' or '-'))).ToLowerInvariant();
 
     // Levenshtein's distance.
     private static int Distance(string a, string b)

@@ -1,0 +1,93 @@
+using System.Text;
+using Vsnr.Settings;
+
+namespace Vsnr;
+
+/// <summary>Reads and writes settings files, and reads the parameter files of the older VSNR plugins.</summary>
+public static class SettingsFile
+{
+    /// <summary>The key of the line that gives the format's version.</summary>
+    internal const string VersionKey = "vsnr_settings";
+
+    /// <summary>The key that starts a filter.</summary>
+    internal const string FilterKey = "filter";
+
+    internal const int Version = 1;
+
+    // A file is often used on another computer, so these are written only where the caller set them.
+    private static readonly string[] AboutTheMachine = ["threads", "memory_limit", "slab_depth", "slab_overlap"];
+
+    /// <summary>Reads a file's bytes, in UTF-8, UTF-16, UTF-32 or a code page.</summary>
+    /// <exception cref="ArgumentException">The file cannot be understood; the message gives the line.</exception>
+    public static Options Parse(ReadOnlySpan<byte> bytes)
+    {
+        RequireWithinLimit(bytes.Length);
+        return Parse(TextDecoder.Decode(bytes));
+    }
+
+    /// <summary>Reads a file's text.</summary>
+    /// <exception cref="ArgumentException">The text cannot be understood; the message gives the line.</exception>
+    public static Options Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        RequireWithinLimit(text.Length);
+        var document = new Document(text);
+        if (!document.Lines.Any())
+        {
+            throw new ArgumentException("the settings file is empty; it needs at least one \"name: value\" line");
+        }
+
+        return LegacyReader.Recognises(document) ? LegacyReader.Read(document) : SettingsReader.Read(document);
+    }
+
+    /// <summary>The text of a settings file, from which <see cref="Parse(string)"/> gives the same options exactly.</summary>
+    /// <exception cref="ArgumentException">An option is out of range, or the kernels are too large for a file.</exception>
+    public static string Format(Options options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        options.Validate();
+        var text = new StringBuilder();
+        Write(text, VersionKey, ValueText.Format(Version));
+        foreach (string name in OptionTable.Names(options, OptionTable.General))
+        {
+            string value = OptionTable.GetText(options, OptionTable.General, name);
+            bool implied = name == "detect"
+                ? options.Filters is { Count: > 0 }
+                : AboutTheMachine.Contains(name) && value == OptionTable.GetText(new Options(), OptionTable.General, name);
+            if (!implied)
+            {
+                Write(text, name, value);
+            }
+        }
+
+        for (int filter = 0; filter < (options.Filters?.Count ?? 0); filter++)
+        {
+            WriteFilter(text.Append('\n'), options, filter);
+        }
+
+        return text.Length <= Limits.SettingsBytes ? text.ToString() : throw KernelText.TooLarge();
+    }
+
+    internal static void Write(StringBuilder text, string name, string value) => text.Append(name).Append(": ").Append(value).Append('\n');
+
+    private static void WriteFilter(StringBuilder text, Options options, int filter)
+    {
+        Write(text, FilterKey, OptionTable.GetText(options, filter, "type"));
+        foreach (string name in OptionTable.Names(options, filter).Where(name => name != "type"))
+        {
+            string value = OptionTable.GetText(options, filter, name);
+            if (value != ValueText.Auto)
+            {
+                Write(text, name, value);
+            }
+        }
+
+        if (options.Filters![filter] is Kernel kernel)
+        {
+            KernelText.Write(text, kernel);
+        }
+    }
+
+    private static void RequireWithinLimit(int size) => Require.That(
+        size <= Limits.SettingsBytes, "the settings file's size in bytes", size, $"at most {Limits.SettingsBytes}; check that it is the right file, or crop its kernels");
+}

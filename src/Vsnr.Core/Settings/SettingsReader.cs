@@ -1,0 +1,110 @@
+namespace Vsnr.Settings;
+
+/// <summary>Reads the current format: general options anywhere, and after each "filter:" line that filter's parameters.</summary>
+internal sealed class SettingsReader
+{
+    private static readonly string[] GeneralKeys = [SettingsFile.VersionKey, .. OptionTable.Names(new Options(), OptionTable.General)];
+
+    // Stands in for a kernel until its rows are read, and takes its prior and weight meanwhile.
+    private static readonly Kernel Placeholder = new(Image.Of([1.0], new Shape(1, 1)));
+
+    private readonly Dictionary<string, Line> generalLines = [];
+    private readonly Dictionary<string, Line> filterLines = [];
+    private Options options = new();
+    private Line filterStart;
+    private KernelText? kernel;
+
+    private int Current => (options.Filters?.Count ?? 0) - 1;
+
+    public static Options Read(Document document)
+    {
+        var reader = new SettingsReader();
+        foreach (Line line in document.Lines)
+        {
+            reader.Read(line);
+        }
+
+        reader.EndFilter();
+        return reader.options;
+    }
+
+    private static void CheckVersion(Line line)
+    {
+        int version = line.Blame(() => ValueText.Whole(SettingsFile.VersionKey, ValueText.Number(SettingsFile.VersionKey, line.Value)));
+        if (version != SettingsFile.Version)
+        {
+            throw line.Error(version > SettingsFile.Version
+                ? $"the file has format {version}, from a newer VSNR; this one reads format {SettingsFile.Version}, so update it"
+                : $"{SettingsFile.VersionKey} is {version}; it must be {SettingsFile.Version}");
+        }
+    }
+
+    private static void RequireFirst(Dictionary<string, Line> seen, Line line)
+    {
+        if (!seen.TryAdd(Words.Fold(line.Key), line))
+        {
+            throw line.Repeats(seen[Words.Fold(line.Key)]);
+        }
+    }
+
+    private void Read(Line line)
+    {
+        if (kernel is not null && Words.Same(line.Key, KernelText.RowKey))
+        {
+            line.Blame(() => kernel.Take(line));
+        }
+        else if (Words.Same(line.Key, SettingsFile.FilterKey))
+        {
+            EndFilter();
+            StartFilter(line);
+        }
+        else if (Current < 0 || GeneralKeys.Any(key => Words.Same(line.Key, key)))
+        {
+            ReadGeneral(line);
+        }
+        else
+        {
+            RequireFirst(filterLines, line);
+            options = line.Blame(() => kernel?.Take(line) == true ? options : OptionTable.SetText(options, Current, line.Key, line.Value));
+        }
+    }
+
+    private void ReadGeneral(Line line)
+    {
+        RequireFirst(generalLines, line);
+        if (Words.Same(line.Key, SettingsFile.VersionKey))
+        {
+            CheckVersion(line);
+            return;
+        }
+
+        Options changed = line.Blame(() => OptionTable.SetText(options, OptionTable.General, line.Key, line.Value));
+        options = Current < 0 || changed.Filters is not null
+            ? changed
+            : throw line.Error($"detect is true, but line {filterStart.Number} gives a filter; remove one or the other");
+    }
+
+    private void StartFilter(Line line)
+    {
+        if (options.Filters is null && generalLines.TryGetValue("detect", out Line detect))
+        {
+            throw line.Error($"a filter is given, but detect is true on line {detect.Number}; remove one or the other");
+        }
+
+        Filter[] kinds = [new Gabor(), new Dirac(), Placeholder];
+        options = line.Blame(() => OptionTable.AddFilter(options, kinds[ValueText.Choice(SettingsFile.FilterKey, line.Value, "gabor", "dirac", "kernel")]));
+        kernel = options.Filters![Current] is Kernel ? new KernelText() : null;
+        filterStart = line;
+        filterLines.Clear();
+    }
+
+    private void EndFilter()
+    {
+        if (kernel is not null)
+        {
+            Filter[] filters = [.. options.Filters!];
+            filters[^1] = filterStart.Blame(() => kernel.Build(filters[^1]));
+            options = options with { Filters = filters };
+        }
+    }
+}

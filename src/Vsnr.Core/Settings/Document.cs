@@ -63,7 +63,7 @@ internal sealed partial class Document
     }
 
     /// <summary>The lines that hold a value. They are made as they are read, since a kernel can have millions.</summary>
-    public IEnumerable<Line> Lines => decimalCommas ? Split().Select(WithDecimalPoints) : Split();
+    public IEnumerable<Line> Lines => Split().Select(Checked);
 
     /// <summary>The "#VSNR-2D" or "#VSNR-3D" line of the GPU plugins, if any; its value is "2" or "3".</summary>
     public Line? PluginHeader => Header().Match(text) is { Success: true } match
@@ -71,6 +71,11 @@ internal sealed partial class Document
         : null;
 
     public static string[] WordsOf(string value) => value.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    // Faults are raised only when their line is reached, so that the first is reported, and a newer version before any.
+    private Line Checked(Line line) => line.Key.Length == 0
+        ? throw line.Error($"{Words.Quote(line.Value)} is not of the form \"name: value\"; start a comment with #")
+        : decimalCommas ? WithDecimalPoints(line) : line;
 
     private static Line WithDecimalPoints(Line line) => line with
     {
@@ -96,7 +101,7 @@ internal sealed partial class Document
             int colon = content.AsSpan().IndexOfAny(':', '=');
             yield return colon > 0
                 ? new Line(number, content[..colon].TrimEnd(), content[(colon + 1)..].TrimStart())
-                : throw new Line(number, "", "").Error($"{Words.Quote(content)} is not of the form \"name: value\"; start a comment with #");
+                : new Line(number, "", content);
         }
     }
 

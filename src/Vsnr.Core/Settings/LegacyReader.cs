@@ -10,10 +10,13 @@ internal sealed class LegacyReader
     private Plugins plugins = Plugins.All;
     private Line witness;
 
-    public static bool Recognises(Document document) =>
-        LegacyKey.Find(document.Lines.First().Key) is { Name: not "Angle" }
-        || (!Words.Same(document.Lines.First().Key, SettingsFile.VersionKey)
-            && (document.PluginHeader is not null || document.Lines.Any(line => LegacyKey.Find(line.Key) == LegacyKey.FilterType)));
+    /// <summary>The first line decides, unless its key is in neither format: then it is a slip, to be explained in the terms of the rest.</summary>
+    public static bool Recognises(Document document)
+    {
+        string first = document.Lines.First().Key;
+        return !SettingsReader.CanStart(first)
+            && (LegacyKey.Find(first) is { Name: not "Angle" } || document.Lines.Any(line => LegacyKey.Find(line.Key) == LegacyKey.FilterType));
+    }
 
     public static Options Read(Document document)
     {

@@ -16,6 +16,8 @@ internal sealed class SettingsReader
 
     private int Current => (options.Filters?.Count ?? 0) - 1;
 
+    public static bool CanStart(string key) => Words.Same(key, SettingsFile.FilterKey) || IsGeneral(key);
+
     public static Options Read(Document document)
     {
         var reader = new SettingsReader();
@@ -27,6 +29,8 @@ internal sealed class SettingsReader
         reader.EndFilter();
         return reader.options;
     }
+
+    private static bool IsGeneral(string key) => GeneralKeys.Any(known => Words.Same(key, known));
 
     private static void CheckVersion(Line line)
     {
@@ -58,7 +62,7 @@ internal sealed class SettingsReader
             EndFilter();
             StartFilter(line);
         }
-        else if (Current < 0 || GeneralKeys.Any(key => Words.Same(line.Key, key)))
+        else if (Current < 0 || IsGeneral(line.Key))
         {
             ReadGeneral(line);
         }

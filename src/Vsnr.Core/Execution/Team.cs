@@ -1,0 +1,186 @@
+using System.Diagnostics;
+
+namespace Vsnr.Execution;
+
+/// <summary>Lasting worker threads, the caller among them, and the means to cancel what they do.</summary>
+internal sealed class Team : IDisposable
+{
+    // Sweeps follow each other within microseconds, and waking a sleeping thread takes tens of them.
+    private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
+
+    private readonly Team? parent;
+    private readonly object gate = new();
+    private readonly List<Thread> workers = [];
+    private volatile Job? current;
+    private volatile bool stopping;
+    private Action? heartbeat;
+    private int callerThread;
+
+    /// <summary>A team of <paramref name="size"/> threads; 0 means one for each processor.</summary>
+    public Team(int size) => Size = size > 0 ? size : Environment.ProcessorCount;
+
+    private Team(Team parent)
+    {
+        this.parent = parent;
+        Size = 1;
+    }
+
+    public int Size { get; }
+
+    public CancellationToken Cancellation { get; private set; }
+
+    /// <summary>A team of one for use inside this team's tasks, cancelled with it.</summary>
+    public Team Solo() => new(this);
+
+    /// <summary>Starts a call. <paramref name="beat"/> runs at every <see cref="Poll"/> on this thread, and may throw.</summary>
+    public void Begin(Action? beat, CancellationToken cancellation)
+    {
+        heartbeat = beat;
+        Cancellation = cancellation;
+        callerThread = Environment.CurrentManagedThreadId;
+    }
+
+    /// <summary>Throws if the call is cancelled or another task has failed. Long tasks call it often.</summary>
+    public void Poll()
+    {
+        if (parent is not null)
+        {
+            parent.Poll();
+            return;
+        }
+
+        if (Environment.CurrentManagedThreadId == callerThread)
+        {
+            heartbeat?.Invoke();
+        }
+
+        Cancellation.ThrowIfCancellationRequested();
+        if (current?.Failure is not null)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+
+    /// <summary>Runs body(task, worker) for every task, and returns or throws only when no thread is still in one.</summary>
+    public void For(int count, Action<int, int> body)
+    {
+        if (Size == 1 || count <= 1)
+        {
+            for (int task = 0; task < count; task++)
+            {
+                Poll();
+                body(task, 0);
+            }
+
+            return;
+        }
+
+        Hire(Math.Min(Size, count) - 1);
+        var job = new Job(count, body);
+        lock (gate)
+        {
+            current = job;
+            Monitor.PulseAll(gate);
+        }
+
+        Work(job, 0);
+        Await(job);
+        current = null;
+        job.Failure?.Throw();
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            stopping = true;
+            Monitor.PulseAll(gate);
+        }
+
+        workers.ForEach(worker => worker.Join());
+        workers.Clear();
+    }
+
+    private static bool Spin(long since)
+    {
+        Thread.SpinWait(8);
+        return Stopwatch.GetTimestamp() - since < SpinTicks;
+    }
+
+    private void Hire(int count)
+    {
+        while (workers.Count < count)
+        {
+            int index = workers.Count + 1;
+            var worker = new Thread(() => Serve(index), maxStackSize: 1 << 20) { IsBackground = true, Name = "vsnr" };
+            worker.Start();
+            workers.Add(worker);
+        }
+    }
+
+    private void Serve(int worker)
+    {
+        while (!stopping)
+        {
+            long since = Stopwatch.GetTimestamp();
+            while (current is not { HasTasks: true } && !stopping && Spin(since))
+            {
+            }
+
+            if (current is { HasTasks: true } job)
+            {
+                Work(job, worker);
+                continue;
+            }
+
+            lock (gate)
+            {
+                if (current is not { HasTasks: true } && !stopping)
+                {
+                    Monitor.Wait(gate);
+                }
+            }
+        }
+    }
+
+    private void Work(Job job, int worker)
+    {
+        while (job.TryTake(out int task))
+        {
+            try
+            {
+                if (job.Failure is null)
+                {
+                    Poll();
+                    job.Body(task, worker);
+                }
+            }
+            catch (Exception failure)
+            {
+                job.Fail(failure);
+            }
+
+            job.Finish();
+        }
+    }
+
+    private void Await(Job job)
+    {
+        long since = Stopwatch.GetTimestamp();
+        while (!job.IsDone && Spin(since))
+        {
+        }
+
+        while (!job.Wait(milliseconds: 20))
+        {
+            try
+            {
+                Poll();
+            }
+            catch (Exception failure)
+            {
+                job.Fail(failure);
+            }
+        }
+    }
+}

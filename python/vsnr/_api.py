@@ -1,0 +1,191 @@
+"""denoise, decompose and detect."""
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable, Sequence
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from . import _memory
+from ._arrays import Array, deliver, noise_type, writable
+from ._denoiser import Progress, share
+from ._filters import Filter
+from ._request import Request, is_lazy, tell
+from ._stack import Outcome
+
+ChannelFilters = Union[Filter, Iterable[Filter], Sequence[Iterable[Filter]], None]
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Decomposition:
+    """An image split into what is kept and what is removed.
+
+    Attributes
+    ----------
+    image
+        The cleaned image.
+    noise
+        The input minus the cleaned image, before rounding. It is 0 at pixels that were left out.
+    components
+        One array for each filter. They sum to the noise.
+    filters
+        The filters, with their weights. With `channel_axis`, one list for each channel.
+    iterations
+        The most that a plane, slab or volume took.
+    converged
+        Whether all of them met the tolerance.
+    convergence
+        The estimated relative error of the noise after each iteration, where the most were needed.
+    alphas
+        Each filter's α there, strength included.
+    looks_multiplicative
+        Whether detection ran and found stripes that scale with the image's brightness.
+    message
+        What `denoise` would have warned of; often empty.
+    """
+
+    image: Array = dataclasses.field(repr=False)
+    noise: Array = dataclasses.field(repr=False)
+    components: list[Array] = dataclasses.field(repr=False)
+    filters: list[Any]
+    iterations: int = 0
+    converged: bool = True
+    convergence: tuple[float, ...] = dataclasses.field(default=(), repr=False)
+    alphas: tuple[float, ...] = dataclasses.field(default=(), repr=False)
+    looks_multiplicative: bool = False
+    message: str = ""
+
+
+def denoise(
+    image: ArrayLike, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
+    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: bool = False,
+    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
+    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
+    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
+    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
+) -> Array:
+    """Removes stripes and other stationary noise, and returns a new array of the same shape and type.
+
+    >>> clean = vsnr.denoise(image)
+    >>> clean = vsnr.denoise(image, vsnr.Gabor(length=60, width=1, angle=90, level=8))
+
+    Parameters
+    ----------
+    image
+        The last two axes are the plane, and leading axes are separate planes. NaN, infinite and masked
+        (`numpy.ma`) pixels are left out and come back unchanged. A Dask array gives a lazy Dask array.
+    filters
+        One filter or several. None has them detected, once for each channel; an empty list removes nothing.
+        With `channel_axis`, it may be one list for each channel.
+    strength
+        Scales every filter's weight: above 1 removes more, and 0 removes nothing.
+    volume
+        Whether the last three axes are one 3D problem.
+    spacing
+        The size of a voxel, (z, y, x), or (y, x) for planes. Only the ratios matter.
+    boundary
+        "open", or "periodic" for an image and noise that wrap around, as in other VSNR tools.
+    multiplicative
+        Whether the noise is a gain.
+    mask
+        True where pixels count; the others come back unchanged. It is broadcast to the image's shape.
+    tolerance
+        About the relative error of the removed noise. 0 runs exactly `max_iterations`.
+    max_iterations
+        The most for one plane or volume.
+    threads
+        One for each processor by default. The result does not depend on it.
+    dtype
+        The result's type. Integers are rounded and clamped, never rescaled.
+    channel_axis
+        The axis of colours or stains, each of which is judged on its own: -1 for an RGB picture.
+    progress
+        Called on this thread with the share done, from 0 to 1. What it raises stops the call, and is passed on.
+    model
+        "tv", which keeps edges, or "h1", the linear model of the older plugins.
+    offset
+        Added to every pixel first and taken off at the end: minus a camera's dark level, say.
+    keep_mean
+        Whether the image keeps its mean, as it does by default.
+    memory_limit
+        The most working memory, in bytes. A volume that needs more is solved in overlapping slabs.
+    slab_depth, slab_overlap
+        The planes that each slab contributes, and the extra ones that it sees on each side.
+
+    Raises
+    ------
+    ValueError
+        For a bad argument, with the cause.
+    MemoryError
+        Before any work, with the amount needed and the remedy.
+
+    Warns
+    -----
+    VsnrWarning
+        If no stripes were found, they look multiplicative, or the tolerance was not reached.
+    """
+    request = Request(**locals())
+    if is_lazy(request.image):
+        from . import _dask
+        return _dask.denoise(request)  # type: ignore[no-any-return]
+    result = writable(request.image.shape, request.dtype)
+    tell(request.message(_memory.solve(request, result)), stacklevel=2)
+    return request.like_input(deliver(result, request.dtype))
+
+
+def decompose(
+    image: ArrayLike, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
+    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: bool = False,
+    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
+    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
+    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
+    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
+) -> Decomposition:
+    """`denoise`, with the noise, each filter's share of it, and how the solver fared.
+
+    It gives no warning, since the message is in the result. A Dask array is computed first.
+    """
+    if is_lazy(image):
+        image = image.compute()  # type: ignore[union-attr]
+    request = Request(**locals())
+    result = writable(request.image.shape, request.dtype)
+    noise = np.empty(result.shape, noise_type(request.image.dtype, request.dtype))
+    components: list[Array] = []
+    outcomes = _memory.solve(request, result, noise, components)
+    whole = Outcome.merge(outcomes)
+    return Decomposition(
+        request.like_input(deliver(result, request.dtype)), request.like_input(noise),
+        [request.like_input(component) for component in components], _filters(request, outcomes), whole.iterations,
+        whole.converged, whole.convergence, whole.alphas, whole.looks_multiplicative, request.message(outcomes))
+
+
+def detect(image: ArrayLike, filters: ChannelFilters = None, *, mask: ArrayLike | None = None,
+           channel_axis: int | None = None, progress: Progress = None, **options: Any) -> list[Any]:
+    """The filters that `denoise` would use, with their weights; none for a clean image.
+
+    It takes the arguments of `denoise`, to which the list can be passed back for the same result. Given filters
+    keep their shape, and get a weight if they lack one. With `channel_axis` there is one list for each channel.
+    Of a Dask array, only the planes that are judged are computed.
+
+    Warns
+    -----
+    VsnrWarning
+        If the stripes look multiplicative.
+    """
+    request = Request(image, filters, mask, channel_axis, progress, **options)
+    if is_lazy(request.image):
+        from . import _dask
+        outcomes = _dask.detect(request)
+    else:
+        outcomes = [_memory.detect(channel, share(progress, index, len(request.channels)))
+                    for index, channel in enumerate(request.channels)]
+    if any(outcome.looks_multiplicative for outcome in outcomes):
+        tell(request.message(outcomes), stacklevel=2)
+    return _filters(request, outcomes)
+
+
+def _filters(request: Request, outcomes: list[Outcome]) -> list[Any]:
+    lists: list[Any] = [list(outcome.settings.filters or ()) for outcome in outcomes]
+    return list(lists[0]) if request.axis is None else lists

@@ -1,0 +1,139 @@
+"""Carries out a request on a Dask array, as a graph of whole planes, volumes or slabs."""
+from __future__ import annotations
+
+import math
+import os
+import pickle
+from typing import Any
+
+import dask
+import dask.array as da
+import numpy as np
+
+from . import _stack
+from ._arrays import Array
+from ._request import Channel, Request, mask_like, tell
+from ._settings import Settings
+from ._stack import Outcome
+
+# Large enough to hide the scheduler's cost, and small enough that a few hundred planes keep many workers busy.
+_PIXELS_IN_A_TASK = 1 << 22
+
+
+def denoise(request: Request) -> Any:
+    """The lazy result. Detection is one task, which those of the planes wait for."""
+    if request.progress is not None:
+        raise ValueError("progress cannot follow a lazy result; use Dask's own progress bar when you compute it")
+    cleaned = [_denoise_channel(_lazy(channel), request.dtype) for channel in request.channels]
+    return cleaned[0] if request.axis is None else da.stack(cleaned, request.axis)
+
+
+def detect(request: Request) -> list[Outcome]:
+    """Each channel's outcome, computed now from its sample of planes."""
+    return list(dask.compute(*(_detection(_lazy(channel)) for channel in request.channels)))
+
+
+def _lazy(channel: Channel) -> Channel:
+    if not isinstance(channel.mask, np.ndarray):
+        return channel
+    # A broadcast mask is sent to the workers once, not once a plane.
+    distinct = channel.mask[tuple(slice(None if stride else 1) for stride in channel.mask.strides[:-2])]
+    whole_planes = da.from_array(distinct, chunks=(1,) * (distinct.ndim - 2) + distinct.shape[-2:])
+    return channel._replace(mask=da.broadcast_to(whole_planes, channel.mask.shape))
+
+
+def _part(array: Any, index: Any) -> Any:
+    return None if array is None else array[index]
+
+
+def _literal(settings: Settings) -> Any:
+    """The settings as one node of the graph, which Dask neither searches nor takes apart."""
+    return dask.delayed(pickle.loads, pure=True)(pickle.dumps(settings))
+
+
+def _detection(channel: Channel) -> Any:
+    settings, image, mask = channel
+    if settings.volume:
+        volume = _stack.judged_volume(image.shape[:-3])
+        image, mask = image[volume], _part(mask, volume)
+    leading = image.shape[:-2]
+    planes = [tuple(map(int, np.unravel_index(plane, leading))) if leading else ()
+              for plane in _stack.sample_planes(settings, math.prod(leading))]
+    image, mask = (None if array is None else da.stack([array[plane] for plane in planes]) for array in (image, mask))
+    return dask.delayed(_detect, pure=True)(_literal(settings), image, mask)
+
+
+def _denoise_channel(channel: Channel, dtype: np.dtype[Any]) -> Any:
+    settings, image, mask = channel
+    if settings.volume and image.ndim > 2 and (settings.memory_limit or settings.slab_depth):
+        # The filters decide the overlap, and so the shape of the graph: they cannot wait.
+        if not settings.resolved:
+            settings = _announce(_detection(channel).compute())
+        return _denoise_in_slabs(settings, image, mask, dtype)
+    found = _literal(settings) if settings.resolved else dask.delayed(_announce, pure=True)(_detection(channel))
+    whole_axes = min(3 if settings.volume else 2, image.ndim)
+    chunks = _whole_chunks(image, whole_axes, 1 if settings.volume else _PIXELS_IN_A_TASK)
+    image = image.rechunk(chunks)
+    return _map(found, image, None if mask is None else mask.rechunk(chunks), dtype, settings, image.npartitions)
+
+
+def _whole_chunks(image: Any, whole_axes: int, pixels: int) -> tuple[tuple[int, ...], ...]:
+    """Chunks that span the last axes, and split the image's own along the others until they hold about `pixels`."""
+    chunks: list[tuple[int, ...]] = [(size,) for size in image.shape[-whole_axes:]]
+    room = pixels // math.prod(image.shape[-whole_axes:])
+    for sizes in reversed(image.chunks[:-whole_axes]):
+        step = max(1, min(room, max(sizes)))
+        chunks.insert(0, tuple(min(step, size - start) for size in sizes for start in range(0, size, step)))
+        room //= step
+    return tuple(chunks)
+
+
+def _denoise_in_slabs(settings: Settings, image: Any, mask: Any, dtype: np.dtype[Any]) -> Any:
+    if image.ndim > 3:
+        return da.stack([_denoise_in_slabs(settings, image[index], _part(mask, index), dtype)
+                         for index in range(len(image))])
+    _, slabs = _stack.plan_slabs(settings, image.shape)
+    chunks = _whole_chunks(image, 2, _PIXELS_IN_A_TASK)
+    image, mask = image.rechunk(chunks), None if mask is None else mask.rechunk(chunks)
+    sums = da.blockwise(_measure, "zk", _literal(settings), None, image, "zyx", mask, None if mask is None else "zyx",
+                        new_axes={"k": 2}, concatenate=True, meta=np.empty((0, 0)))
+    planned = dask.delayed(_plan, pure=True)(_literal(settings), image.shape, sums)
+    parts = []
+    for slab in slabs:
+        seen = slice(slab.start, slab.stop)
+        pixels, valid = image[seen].rechunk(-1), None if mask is None else mask[seen].rechunk(-1)
+        parts.append(_map(planned, pixels, valid, dtype, settings, len(slabs))[slab.kept])
+    return da.concatenate(parts)
+
+
+def _map(found: Any, image: Any, mask: Any, dtype: np.dtype[Any], asked: Settings, tasks: int) -> Any:
+    # With a task for each processor, Dask's threads are enough.
+    threads = asked.threads or int(tasks >= (os.cpu_count() or 1))
+    axes = tuple(range(image.ndim))
+    return da.blockwise(_denoise, axes, found, None, image, axes, mask, None if mask is None else axes,
+                        threads=threads, result_type=dtype.str, meta=image._meta.astype(dtype), token="vsnr-denoise")
+
+
+# The tasks.
+
+def _detect(settings: Settings, image: Array, mask: Array | None) -> Outcome:
+    return _stack.detect(settings, np.asarray(image), mask)
+
+
+def _announce(outcome: Outcome) -> Settings:
+    tell(outcome.message)
+    return outcome.settings
+
+
+def _measure(settings: Settings, image: Array, mask: Array | None) -> Array:
+    return _stack.measure(settings, np.asarray(image), mask)
+
+
+def _plan(settings: Settings, shape: tuple[int, ...], sums: Array) -> Settings:
+    return _stack.plan_slabs(settings, shape, sums)[0]
+
+
+def _denoise(settings: Settings, image: Array, mask: Array | None, threads: int, result_type: str) -> Array:
+    result, outcome = _stack.clean(settings.replace(threads=threads), np.asarray(image), mask, np.dtype(result_type))
+    tell(outcome.message)
+    return mask_like(image, result)

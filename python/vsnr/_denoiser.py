@@ -1,0 +1,119 @@
+"""Lends out the library's denoisers, and carries progress, Ctrl-C and exceptions across their calls."""
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Generator
+from typing import Any, Callable, Optional
+
+from . import _library
+from ._handles import Handle
+from ._settings import Settings
+
+Progress = Optional[Callable[[float], object]]
+
+# An idle denoiser keeps its plans and about 24 bytes a pixel, so at most about 200 MB stay in use between calls.
+_MOST_IDLE_PIXELS = 1 << 23
+_MOST_IDLE = 8
+
+
+class _Denoiser(Handle):
+    kind = "denoiser"
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.settings = settings
+        self.pixels = 0
+        _library.call("denoiser_create", settings.options(), self.address)
+
+
+class _Pool:
+    """The denoisers that no call is using, oldest first."""
+
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        # Reentrant, because a signal handler or a finalizer may call the library on a thread that holds it.
+        self._lock = threading.RLock()
+        self._idle: list[_Denoiser] = []
+
+    def take(self, settings: Settings) -> _Denoiser:
+        with self._lock:
+            for denoiser in reversed(self._idle):
+                if denoiser.settings == settings:
+                    self._idle.remove(denoiser)
+                    return denoiser
+        return _Denoiser(settings)
+
+    def give_back(self, denoiser: _Denoiser) -> None:
+        with self._lock:
+            self._idle.append(denoiser)
+            while len(self._idle) > _MOST_IDLE or sum(idle.pixels for idle in self._idle) > _MOST_IDLE_PIXELS:
+                self._idle.pop(0).close()
+
+
+_pool = _Pool()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.reset)
+
+
+def _relay(progress: Progress, failures: list[BaseException]) -> Generator[int, float, None]:
+    """Yields the progress callback's answers: 0 to go on, and 1 once anything was raised.
+
+    Python runs signal handlers as soon as a callback is entered. In a function that is before its `try`, and ctypes
+    would print the KeyboardInterrupt and drop it; a generator resumes inside its `try`.
+    """
+    try:
+        done = yield 0
+        while True:
+            if progress is not None:
+                progress(done)
+            done = yield 0
+    except GeneratorExit:
+        raise
+    except BaseException as failure:
+        failures.append(failure)
+    while True:
+        yield 1
+
+
+def run(settings: Settings, pixels: int, progress: Progress, function: str, *arguments: Any) -> None:
+    """Calls vsnr_<function> on a denoiser with these settings, for a problem of so many pixels."""
+    failures: list[BaseException] = []
+    callback = None
+    if progress is not None or threading.current_thread() is threading.main_thread():
+        relay = _relay(progress, failures)
+        next(relay)
+        callback = _library.Progress(relay.send)
+    denoiser = _pool.take(settings)
+    denoiser.pixels = max(denoiser.pixels, pixels)
+    keep = False
+    try:
+        _library.call("denoiser_set_progress", denoiser, callback, None)
+        _library.call(function, denoiser, *arguments)
+        keep = denoiser.pixels <= _MOST_IDLE_PIXELS
+    except Exception:
+        if not failures:
+            raise
+    finally:
+        if keep:
+            _pool.give_back(denoiser)
+        else:
+            denoiser.close()
+    if failures:
+        raise failures.pop()
+
+
+def check_progress(progress: object) -> None:
+    """Refuses a `progress` argument that cannot be called."""
+    if progress is not None and not callable(progress):
+        raise ValueError(f"progress is {progress!r}; it must be a function of the share done, from 0 to 1")
+
+
+def share(progress: Progress, part: int, parts: int) -> Progress:
+    """The progress of one of several equal parts, reported as that of the whole."""
+    if progress is None:
+        return None
+    report = progress
+    return lambda done: report((part + done) / parts)

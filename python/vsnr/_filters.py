@@ -1,0 +1,206 @@
+"""The patterns of noise. The library checks their values and fills in the defaults."""
+from __future__ import annotations
+
+from typing import Any, ClassVar, NoReturn, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, as_image
+from ._handles import Options
+
+_WEIGHTS = ("level", "fraction", "alpha")
+_Self = TypeVar("_Self", bound="Filter")
+
+
+class Filter:
+    """One pattern of noise and how hard to remove it: a `Gabor`, a `Dirac` or a `Kernel`.
+
+    Filters are immutable, and can be compared, hashed and pickled. Give at most one weight; with
+    none, it is estimated from the image.
+
+    Attributes
+    ----------
+    level
+        The "noise level" of other VSNR tools. Higher removes more, and values above 1 are ordinary.
+    fraction
+        The norm that this filter's component shall have, as a share of the image's norm.
+    alpha
+        The weight of the prior itself, for pixel values as they are. Detected filters carry this one.
+    prior
+        "l2" for Gaussian noise (the default), "l1" for sparse noise, "linf" for uniform noise.
+    """
+
+    level: float | None
+    fraction: float | None
+    alpha: float | None
+    prior: str
+
+    _kind: ClassVar[str]
+    _geometry: ClassVar[tuple[str, ...]] = ()
+    _always_shown: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self) -> None:
+        raise TypeError("Filter is only the base class; make a Gabor, a Dirac or a Kernel")
+
+    def replace(self: _Self, **changes: Any) -> _Self:
+        """A copy with some values changed. A new weight takes the place of the old one."""
+        dropped = dict.fromkeys(_WEIGHTS) if changes.keys() & _WEIGHTS else {}
+        return type(self)(**{**vars(self), **dropped, **changes})
+
+    def _adopt(self, **values: object) -> None:
+        given = [name for name in _WEIGHTS if values.get(name) is not None]
+        if len(given) > 1:
+            raise ValueError(f"{' and '.join(given)} are given together; a filter takes one weight, "
+                             "or none to have it estimated")
+        options = Options.default()
+        index = self._append(options)
+        for name, value in values.items():
+            options.set(index, name, value)
+        self._read(options, index)
+
+    def _append(self, options: Options) -> int:
+        return options.add_filter(self._kind)
+
+    def _read(self, options: Options, index: int) -> None:
+        numbers = {name: options.number(index, name) for name in self._geometry + _WEIGHTS}
+        vars(self).update(numbers, prior=options.text(index, "prior"))
+
+    def _values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in (*self._geometry, *_WEIGHTS, "prior")}
+
+    def _identity(self) -> tuple[Any, ...]:
+        return (self._kind, *self._values().values())
+
+    def _arguments(self) -> list[str]:
+        usual = (Gabor() if self._geometry else Dirac())._values()
+        return [f"{name}={_literal(value)}" for name, value in self._values().items()
+                if name in self._always_shown or value != usual[name]]
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(self._arguments())})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Filter):
+            return NotImplemented
+        return self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise AttributeError(f"filters are immutable; .replace({name}=...) gives a changed copy")
+
+    __delattr__ = __setattr__
+
+
+class Gabor(Filter):
+    """Stripes: an elongated Gaussian, which may oscillate along its length. See `Filter` for the weights.
+
+    Attributes
+    ----------
+    length
+        The standard deviation along the stripe, in pixels (60). `math.inf` means whole scan lines.
+    width
+        The standard deviation across the stripe, in pixels (1).
+    angle
+        Degrees, clockwise on screen: 0 runs along rows, and 90 (the default) along columns.
+    depth
+        The standard deviation along z, in planes (1). Only volumes use it.
+    frequency, phase
+        The radians of oscillation in one length, and its phase in degrees (0).
+    tilt_x, tilt_y
+        Turns in degrees about the stripe's own axis, and out of the plane (0). Only volumes use them.
+    """
+
+    length: float
+    width: float
+    angle: float
+    depth: float
+    frequency: float
+    phase: float
+    tilt_x: float
+    tilt_y: float
+
+    _kind = "gabor"
+    _always_shown = ("length", "width", "angle")
+    _geometry = (*_always_shown, "depth", "frequency", "phase", "tilt_x", "tilt_y")
+
+    def __init__(self, length: float | None = None, width: float | None = None, angle: float | None = None,
+                 level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
+                 prior: str | None = None, depth: float | None = None, frequency: float | None = None,
+                 phase: float | None = None, tilt_x: float | None = None, tilt_y: float | None = None) -> None:
+        self._adopt(length=length, width=width, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
+                    depth=depth, frequency=frequency, phase=phase, tilt_x=tilt_x, tilt_y=tilt_y)
+
+
+class Dirac(Filter):
+    """White noise: a kernel of one pixel. See `Filter` for the weights."""
+
+    _kind = "dirac"
+
+    def __init__(self, level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
+                 prior: str | None = None) -> None:
+        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior)
+
+
+class Kernel(Filter):
+    """A pattern given by its pixels. See `Filter` for the weights.
+
+    Attributes
+    ----------
+    array
+        A read-only copy of the 2D or 3D pattern. Its centre is the pixel at `shape // 2`.
+    """
+
+    array: Array
+
+    _kind = "kernel"
+
+    def __init__(self, array: ArrayLike, level: float | None = None, *, fraction: float | None = None,
+                 alpha: float | None = None, prior: str | None = None) -> None:
+        pattern = as_image(array, "the kernel")
+        if pattern.ndim > 3:
+            raise ValueError(f"the kernel has shape {pattern.shape}; it must have two or three axes")
+        self.__setstate__({"array": pattern})
+        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        pattern = np.asarray(state["array"], np.float64)
+        vars(self).update(state, array=np.frombuffer(pattern.tobytes()).reshape(pattern.shape))
+
+    def _append(self, options: Options) -> int:
+        return options.add_kernel(self.array)
+
+    def _identity(self) -> tuple[Any, ...]:
+        return (*super()._identity(), self.array.shape[-2:], self.array.tobytes())
+
+    def _arguments(self) -> list[str]:
+        return [f"<{'x'.join(map(str, self.array.shape))} array>", *super()._arguments()]
+
+
+def _literal(value: object) -> str:
+    """Python source for a value, in full precision, so that a printed filter can be pasted back."""
+    return 'float("inf")' if value == float("inf") else repr(value).removesuffix(".0")
+
+
+def has_weight(filter: Filter) -> bool:
+    """Whether the filter can be used without looking for its weight first."""
+    return any(getattr(filter, name) is not None for name in _WEIGHTS)
+
+
+def write_filter(options: Options, filter: Filter) -> None:
+    """Appends a filter to the library's options."""
+    index = filter._append(options)
+    for name, value in filter._values().items():
+        options.set(index, name, value)
+
+
+def read_filter(options: Options, index: int) -> Filter:
+    """One filter of the library's options."""
+    kinds: dict[str, type[Filter]] = {"gabor": Gabor, "dirac": Dirac, "kernel": Kernel}
+    filter = object.__new__(kinds[options.text(index, "type")])
+    if isinstance(filter, Kernel):
+        filter.__setstate__({"array": options.kernel(index)})
+    filter._read(options, index)
+    return filter

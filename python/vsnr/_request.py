@@ -1,0 +1,133 @@
+"""A call's arguments, checked and split into channels. The arrays may be NumPy's or Dask's."""
+from __future__ import annotations
+
+import sys
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._arrays import Array, check_image, pixel_type
+from ._denoiser import Progress, check_progress
+from ._filters import Filter
+from ._handles import as_integer
+from ._settings import Settings
+from ._stack import Outcome
+
+
+class VsnrWarning(UserWarning):
+    """No stripes were found, they look multiplicative, or the solver did not reach the tolerance."""
+
+
+class Channel(NamedTuple):
+    """What is judged as one. The mask is Boolean, with the image's shape."""
+
+    settings: Settings
+    image: Any
+    mask: Any
+
+
+def is_lazy(array: object) -> bool:
+    """Whether this is a Dask array. It never imports Dask."""
+    return isinstance(array, getattr(sys.modules.get("dask.array"), "Array", ()))
+
+
+class Request:
+    """The arguments of `denoise`, `decompose` or `detect`."""
+
+    def __init__(self, image: Any, filters: Any, mask: Any, channel_axis: int | None, progress: Progress,
+                 dtype: Any = None, **options: Any) -> None:
+        self.image = image if is_lazy(image) else np.asarray(image)
+        if np.isnan(self.image.shape).any():
+            raise ValueError("the Dask array's size is unknown; call its compute_chunk_sizes() first")
+        check_image(self.image)
+        check_progress(progress)
+        self.progress = progress
+        self.dtype = self.image.dtype if dtype is None else pixel_type(dtype, "dtype")
+        self._source = image
+        self.axis = self._channel_axis(channel_axis)
+        images = self.split(self.image)
+        valid = self._valid_pixels(mask)
+        masks = [None] * len(images) if valid is None else self.split(valid)
+        self.channels = [Channel(*parts) for parts in zip(self._settings(filters, len(images), options), images, masks)]
+
+    def split(self, array: Any) -> list[Any]:
+        """Views of each channel of an array that has the image's shape."""
+        return [array] if self.axis is None else list(np.moveaxis(array, self.axis, 0))
+
+    def like_input(self, array: Array) -> Array:
+        """A result as a masked array, if the input was one."""
+        return mask_like(self._source, array)
+
+    def message(self, outcomes: Sequence[Outcome]) -> str:
+        """What the user should be told of each channel's outcome."""
+        messages = [outcome.message for outcome in outcomes]
+        if len(set(messages)) == 1:
+            return messages[0]
+        return "\n".join(f"channel {index}: {message}" for index, message in enumerate(messages) if message)
+
+    def _channel_axis(self, axis: int | None) -> int | None:
+        shape = self.image.shape
+        if axis is None:
+            if len(shape) > 2 and shape[-1] in (3, 4) and min(shape[-3:-1]) > 4:
+                warnings.warn(f"an image of shape {shape} is taken as planes {shape[-1]} pixels wide; "
+                              "if it is in colour, pass channel_axis=-1", VsnrWarning, stacklevel=4)
+            return None
+        if len(shape) < 3:
+            raise ValueError(f"channel_axis is {axis!r}, but an image of shape {shape} has only rows and columns")
+        return as_integer("channel_axis", axis, -len(shape), len(shape) - 1) % len(shape)
+
+    def _valid_pixels(self, mask: Any) -> Any:
+        valid = None if mask is None else self._spread(mask)
+        if is_lazy(self.image):
+            if isinstance(self.image._meta, np.ma.MaskedArray):
+                hidden = self.image.map_blocks(np.ma.getmaskarray, meta=np.empty((0,) * self.image.ndim, bool))
+                return ~hidden if valid is None else ~hidden & valid
+        elif isinstance(self._source, np.ma.MaskedArray) and self._source.mask.any():
+            return ~self._source.mask if valid is None else ~self._source.mask & valid
+        return valid
+
+    def _spread(self, mask: Any) -> Any:
+        """The mask as Booleans of the image's shape."""
+        if not (is_lazy(mask) and is_lazy(self.image)):
+            mask = np.asarray(np.ma.filled(mask, 0))
+        if mask.dtype.kind not in "biuf":
+            raise ValueError(f"the mask's type is {mask.dtype}; it must be Boolean or numeric, true where pixels count")
+        valid = mask if mask.dtype == bool else mask != 0
+        shape = self.image.shape
+        try:
+            if self.axis is not None and valid.ndim < len(shape):
+                valid = np.broadcast_to(valid, shape[:self.axis] + shape[self.axis + 1:])
+                valid = valid[(slice(None),) * self.axis + (None,)]
+            return np.broadcast_to(valid, shape)
+        except ValueError:
+            raise ValueError(f"the mask has shape {mask.shape}; it must have the image's, {shape}, "
+                             "or that of one plane") from None
+
+    def _settings(self, filters: Any, count: int, options: Mapping[str, Any]) -> list[Settings]:
+        if isinstance(filters, Iterator):
+            filters = list(filters)
+        nested = isinstance(filters, (list, tuple)) and filters and all(
+            isinstance(item, Iterable) and not isinstance(item, (Filter, Mapping, str)) for item in filters)
+        if not nested:
+            return [Settings.of(filters, **options)] * count
+        if self.axis is None:
+            raise ValueError("filters is a list of lists, one a channel, which needs channel_axis")
+        if len(filters) != count:
+            raise ValueError(f"filters has {len(filters)} lists; it must have one for each of the {count} channels")
+        return [Settings.of(item, **options) for item in filters]
+
+
+def mask_like(source: object, array: Array) -> Array:
+    """`array`, masked as `source` is if that is a masked array."""
+    if not isinstance(source, np.ma.MaskedArray):
+        return array
+    fill_value = source.fill_value if source.dtype == array.dtype else None
+    return np.ma.MaskedArray(array, source.mask.copy(), fill_value=fill_value)
+
+
+def tell(message: str, stacklevel: int = 1) -> None:
+    """Passes on the library's message, if there is one."""
+    if message:
+        warnings.warn(message, VsnrWarning, stacklevel=stacklevel + 1)

@@ -1,0 +1,141 @@
+"""Everything that decides a result, as a value that can be compared, pickled and saved."""
+from __future__ import annotations
+
+import dataclasses
+import os
+import uuid
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Union
+
+from ._filters import Filter, has_weight, read_filter, write_filter
+from ._handles import GENERAL, Options
+
+Filters = Union[Filter, Iterable[Filter], None]
+
+_SPACING = ("spacing_z", "spacing_y", "spacing_x")
+_TYPES = {
+    "strength": float, "volume": bool, "boundary": str, "multiplicative": bool, "model": str, "offset": float,
+    "keep_mean": bool, "tolerance": float, "max_iterations": int, "threads": int, "memory_limit": int,
+    "slab_depth": int, "slab_overlap": int,
+}
+# Far above the library's own limit, which it reports; this only keeps a wrongly named image out of memory.
+_MOST_BYTES_READ = 1 << 28
+
+
+@dataclasses.dataclass(frozen=True)
+class Settings:
+    """Options that the library has accepted, with its defaults filled in. The fields are `denoise`'s keywords."""
+
+    filters: tuple[Filter, ...] | None
+    spacing: tuple[float, ...]
+    strength: float
+    volume: bool
+    boundary: str
+    multiplicative: bool
+    model: str
+    offset: float
+    keep_mean: bool
+    tolerance: float
+    max_iterations: int
+    threads: int
+    memory_limit: int
+    slab_depth: int
+    slab_overlap: int | None
+
+    @classmethod
+    def of(cls, filters: Filters = None, **keywords: Any) -> Settings:
+        """Checks a caller's keywords. None stands for the library's default."""
+        for name in keywords.keys() - {*_TYPES, "spacing"}:
+            raise ValueError(f"{name} is not an option; the options are spacing, {', '.join(_TYPES)}")
+        return cls.read(_write(as_filters(filters), keywords))
+
+    @classmethod
+    def read(cls, options: Options) -> Settings:
+        values: dict[str, Any] = {}
+        for name, kind in _TYPES.items():
+            value = options.text(GENERAL, name) if kind is str else options.number(GENERAL, name)
+            values[name] = None if value is None else kind(value)
+        values["spacing"] = tuple(options.number(GENERAL, name) for name in _SPACING)
+        filters = tuple(read_filter(options, index) for index in range(options.filter_count()))
+        return cls(filters=None if options.number(GENERAL, "detect") else filters, **values)
+
+    @property
+    def resolved(self) -> bool:
+        """Whether nothing is left to detect."""
+        return self.filters is not None and all(map(has_weight, self.filters))
+
+    def replace(self, **changes: Any) -> Settings:
+        return dataclasses.replace(self, **changes)
+
+    def keywords(self) -> dict[str, Any]:
+        return {**vars(self), "filters": None if self.filters is None else list(self.filters)}
+
+    def options(self) -> Options:
+        return _write(self.filters, vars(self))
+
+
+def as_filters(filters: object) -> tuple[Filter, ...] | None:
+    """None, one filter or several, as a tuple."""
+    if filters is None:
+        return None
+    several = isinstance(filters, Iterable) and not isinstance(filters, (str, bytes, Mapping))
+    listed: tuple[Any, ...] = tuple(filters) if several else (filters,)  # type: ignore[arg-type]
+    for filter in listed:
+        if not isinstance(filter, Filter):
+            hint = "; vsnr.compat.vsnr2d takes pyvsnr's dictionaries" if isinstance(filter, Mapping) else ""
+            raise ValueError(f"a filter is {filter!r}; it must be a vsnr.Gabor, vsnr.Dirac or vsnr.Kernel{hint}")
+    return listed
+
+
+def _write(filters: tuple[Filter, ...] | None, keywords: Mapping[str, Any]) -> Options:
+    options = Options.default()
+    for name in _TYPES:
+        options.set(GENERAL, name, keywords.get(name))
+    spacing = keywords.get("spacing")
+    if spacing is not None:
+        sizes = list(spacing) if isinstance(spacing, Iterable) and not isinstance(spacing, str) else []
+        if len(sizes) != 3 and (len(sizes) != 2 or options.number(GENERAL, "volume")):
+            raise ValueError(f"spacing is {spacing!r}; it must be (z, y, x), or (y, x) for planes")
+        for name, size in zip(_SPACING, sizes if len(sizes) == 3 else [sizes[-1], *sizes]):
+            options.set(GENERAL, name, size)
+    if filters is not None:
+        options.set(GENERAL, "detect", False)
+        for filter in filters:
+            write_filter(options, filter)
+    return options
+
+
+def load_settings(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """Reads a settings file, or an older plugin's parameter file, as keywords for `denoise`.
+
+    >>> clean = vsnr.denoise(image, **vsnr.load_settings("curtains.txt"))
+
+    Raises ValueError, with the line, for a file that cannot be understood.
+    """
+    with open(path, "rb") as file:
+        content = file.read(min(os.fstat(file.fileno()).st_size or _MOST_BYTES_READ, _MOST_BYTES_READ))
+    try:
+        return Settings.read(Options.parse(content)).keywords()
+    except ValueError as error:
+        raise ValueError(f"{os.fspath(path)}: {error}") from None
+
+
+def save_settings(path: str | os.PathLike[str], filters: Filters = None, **options: Any) -> None:
+    """Writes `denoise`'s filters and options as a settings file, which Fiji, C and the command read too.
+
+    The file is written whole or not at all, and replaces any that is there.
+    """
+    write_whole(Path(path), Settings.of(filters, **options).options().format().encode())
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Writes a file under another name first, so that it is never seen half written."""
+    draft = path.with_name(f".vsnr-{uuid.uuid4().hex}")
+    try:
+        draft.write_bytes(content)
+        os.replace(draft, path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)

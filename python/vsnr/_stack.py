@@ -1,0 +1,122 @@
+"""The library's operations on one stack of planes, or one volume, of one channel."""
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ._arrays import Array, deliver, describe, readable, writable
+from ._denoiser import Progress, run
+from ._handles import Report
+from ._library import Image
+from ._settings import Settings
+
+
+@dataclasses.dataclass(frozen=True)
+class Outcome:
+    """How a call went. The settings have every filter spelled out and weighted."""
+
+    settings: Settings
+    iterations: int = 0
+    converged: bool = True
+    looks_multiplicative: bool = False
+    message: str = ""
+    convergence: tuple[float, ...] = ()
+    alphas: tuple[float, ...] = ()
+
+    @classmethod
+    def read(cls, report: Report) -> Outcome:
+        return cls(Settings.read(report.options()), int(report.number("iterations")), bool(report.number("converged")),
+                   bool(report.number("looks_multiplicative")), report.text("message"),
+                   tuple(report.series("convergence")), tuple(report.series("alphas")))
+
+    @classmethod
+    def merge(cls, outcomes: Sequence[Outcome]) -> Outcome:
+        """The outcome of the part that took the most iterations, with the doubts and messages of all."""
+        return dataclasses.replace(
+            max(reversed(outcomes), key=lambda outcome: outcome.iterations),
+            converged=all(outcome.converged for outcome in outcomes),
+            looks_multiplicative=any(outcome.looks_multiplicative for outcome in outcomes),
+            message=" ".join(dict.fromkeys(outcome.message for outcome in outcomes if outcome.message)))
+
+
+class Slab(NamedTuple):
+    """Planes [start, stop) of a volume are solved together, for the sake of [keep_start, keep_stop)."""
+
+    start: int
+    stop: int
+    keep_start: int
+    keep_stop: int
+
+    @property
+    def kept(self) -> slice:
+        """The planes to keep, counted within the slab."""
+        return slice(self.keep_start - self.start, self.keep_stop - self.start)
+
+
+def _inputs(image: Array, mask: Array | None) -> tuple[Image, Image | None]:
+    return describe(readable(image)), None if mask is None else describe(mask.view(np.uint8))
+
+
+def describe_outputs(result: Array, noise: Array | None, components: Sequence[Array]) -> tuple[Any, ...]:
+    """The output arguments of vsnr_decompose and vsnr_small_alpha."""
+    images = [describe(component) for component in components]
+    packed: Any = (Image * len(images))(*images)
+    packed.owners = images
+    return describe(result), None if noise is None else describe(noise), packed if images else None, len(images)
+
+
+def solve(settings: Settings, image: Array, mask: Array | None, result: Array, noise: Array | None = None,
+          components: Sequence[Array] = (), progress: Progress = None) -> Outcome:
+    """Fills the outputs, which have the image's shape. The mask is Boolean, and has it too."""
+    report = Report()
+    run(settings, image.size, progress, "decompose", *_inputs(image, mask),
+        *describe_outputs(result, noise, components), report.address)
+    return Outcome.read(report)
+
+
+def clean(settings: Settings, image: Array, mask: Array | None, dtype: np.dtype[Any],
+          progress: Progress = None) -> tuple[Array, Outcome]:
+    """The cleaned image, as a new array."""
+    result = writable(image.shape, dtype)
+    outcome = solve(settings, image, mask, result, progress=progress)
+    return deliver(result, dtype), outcome
+
+
+def detect(settings: Settings, image: Array, mask: Array | None, progress: Progress = None) -> Outcome:
+    """Finds the filters and weights that the settings lack."""
+    report = Report()
+    run(settings, image.size, progress, "detect", *_inputs(image, mask), report.address)
+    return Outcome.read(report)
+
+
+def sample_planes(settings: Settings, depth: int) -> list[int]:
+    """The planes on which `detect` finds the same as on the whole stack."""
+    report = Report()
+    run(settings, 0, None, "sample_planes", depth, report.address)
+    return [int(plane) for plane in report.series("planes")]
+
+
+def judged_volume(shape: Sequence[int]) -> tuple[int, ...]:
+    """The index of the volume that detection reads in an array of volumes of this shape: the middle one."""
+    return tuple(size // 2 for size in shape)
+
+
+def measure(settings: Settings, image: Array, mask: Array | None) -> Array:
+    """Two numbers for each plane, from which `plan_slabs` makes one weight for the whole volume."""
+    sums = np.empty((math.prod(image.shape[:-2]), 2))
+    run(settings, 0, None, "measure", *_inputs(image, mask), sums.ctypes.data)
+    return sums
+
+
+def plan_slabs(settings: Settings, shape: Sequence[int], sums: Array | None = None) -> tuple[Settings, list[Slab]]:
+    """The settings for each slab of a (z, y, x) volume, and the slabs, which do not depend on the sums."""
+    depth, height, width = shape
+    packed = np.ones((depth, 2)) if sums is None else np.ascontiguousarray(sums, np.float64).reshape(depth, 2)
+    report = Report()
+    run(settings, 0, None, "plan_slabs", width, height, depth, packed.ctypes.data, report.address)
+    bounds = [map(int, report.series(name)) for name in Slab._fields]
+    return Settings.read(report.options()), [Slab(*slab) for slab in zip(*bounds)]

@@ -17,6 +17,31 @@ public sealed record Outputs
 
     internal IEnumerable<Image> All => new[] { Result, Noise }.OfType<Image>().Concat(Components);
 
+    /// <summary>Throws unless each output has the input's shape and pixels of its own.</summary>
+    internal void Validate(Image input, Image? mask = null)
+    {
+        if (Components is null || Components.Contains(null))
+        {
+            throw new ArgumentException("a component is null; give one image for each filter, or none");
+        }
+
+        List<Image> taken = mask is null ? [input] : [input, mask];
+        foreach (Image output in All)
+        {
+            if (output.Shape != input.Shape)
+            {
+                throw new ArgumentException($"an output is {output.Shape}; it must be {input.Shape} like the input");
+            }
+
+            if (taken.Any(output.SharesPixelsWith))
+            {
+                throw new ArgumentException("an output shares its pixels with the input, the mask or another output; give it memory of its own");
+            }
+
+            taken.Add(output);
+        }
+    }
+
     internal Outputs Slab(int first, int count) => new()
     {
         Result = Result?.Slab(first, count),

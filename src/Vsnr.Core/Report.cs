@@ -1,6 +1,6 @@
 namespace Vsnr;
 
-/// <summary>How a call to the denoiser went.</summary>
+/// <summary>How a call to a <see cref="Denoiser"/> went.</summary>
 public sealed record Report
 {
     /// <summary>The options with every filter spelled out and weighted. Passing them back gives the same result.</summary>

@@ -45,9 +45,12 @@ internal sealed unsafe partial class Arena : IDisposable
 
     /// <summary>Allocates what <paramref name="layout"/> takes, and runs it on that memory.</summary>
     /// <exception cref="OutOfMemoryException">The system refused.</exception>
-    public static Arena Allocate<T>(Func<Arena, T> layout, out T result)
+    public static Arena Allocate<T>(Func<Arena, T> layout, out T result) => Allocate(Measure(layout), layout, out result);
+
+    /// <summary>The same, for a layout that has been measured already.</summary>
+    public static Arena Allocate<T>(long bytes, Func<Arena, T> layout, out T result)
     {
-        var arena = new Arena(Measure(layout));
+        var arena = new Arena(bytes);
         result = layout(arena);
         return arena;
     }

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Vsnr.Simd;
 
-/// <summary>The width of a vector, and the one operation that crosses lanes: transposing a square tile.</summary>
+/// <summary>The width of a vector, and the few operations that cross lanes.</summary>
 internal static unsafe class Lanes
 {
     /// <summary>The floats in the widest vector, and in a cache line.</summary>
@@ -32,6 +32,51 @@ internal static unsafe class Lanes
             ZipLow(acHigh, bdHigh).Store(target + 2 * targetStride);
             ZipHigh(acHigh, bdHigh).Store(target + 3 * targetStride);
         }
+    }
+
+    /// <summary>Transposes <paramref name="rows"/> rows of <paramref name="columns"/> floats.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Transpose(float* source, nint sourceStride, float* target, nint targetStride, int rows, int columns)
+    {
+        for (int top = 0; top < rows; top += Count)
+        {
+            for (int left = 0; left < columns; left += Count)
+            {
+                if (top + Count <= rows && left + Count <= columns)
+                {
+                    Transpose(source + top * sourceStride + left, sourceStride, target + left * targetStride + top, targetStride);
+                    continue;
+                }
+
+                for (int row = top; row < Math.Min(rows, top + Count); row++)
+                {
+                    for (int column = left; column < Math.Min(columns, left + Count); column++)
+                    {
+                        target[column * targetStride + row] = source[row * sourceStride + column];
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The vector that starts one float before <paramref name="current"/>, which follows <paramref name="previous"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> OneBack(Vector<float> previous, Vector<float> current)
+    {
+        if (Count == 16)
+        {
+            return Avx512F.AlignRight32(current.AsVector512().AsInt32(), previous.AsVector512().AsInt32(), 15).AsSingle().AsVector();
+        }
+
+        if (Count == 8)
+        {
+            Vector256<byte> straddle = Avx.Permute2x128(previous.AsVector256(), current.AsVector256(), 0x21).AsByte();
+            return Avx2.AlignRight(current.AsVector256().AsByte(), straddle, 12).AsSingle().AsVector();
+        }
+
+        return Sse.IsSupported
+            ? Sse.Shuffle(Sse.Shuffle(previous.AsVector128(), current.AsVector128(), 0x0F), current.AsVector128(), 0x98).AsVector()
+            : AdvSimd.ExtractVector128(previous.AsVector128(), current.AsVector128(), 3).AsVector();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -6,24 +7,9 @@ namespace Vsnr.Simd;
 /// <summary>Sums in double whose order is fixed, whatever the processor's vector width.</summary>
 internal static class Sums
 {
-    public static double Of(ReadOnlySpan<float> values)
-    {
-        ReadOnlySpan<Vector256<float>> blocks = MemoryMarshal.Cast<float, Vector256<float>>(values);
-        Vector256<double> low = default, high = default;
-        foreach (Vector256<float> block in blocks)
-        {
-            low += Vector256.WidenLower(block);
-            high += Vector256.WidenUpper(block);
-        }
+    public static double Of(ReadOnlySpan<float> values) => Total(values, squared: false);
 
-        double sum = Across(low + high);
-        foreach (float value in values[(8 * blocks.Length)..])
-        {
-            sum += value;
-        }
-
-        return sum;
-    }
+    public static double OfSquares(ReadOnlySpan<float> values) => Total(values, squared: true);
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -41,6 +27,27 @@ internal static class Sums
         for (int i = 4 * block; i < a.Length; i++)
         {
             sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Total(ReadOnlySpan<float> values, bool squared)
+    {
+        ReadOnlySpan<Vector256<float>> blocks = MemoryMarshal.Cast<float, Vector256<float>>(values);
+        Vector256<double> lowSums = default, highSums = default;
+        foreach (Vector256<float> block in blocks)
+        {
+            Vector256<double> low = Vector256.WidenLower(block), high = Vector256.WidenUpper(block);
+            lowSums += squared ? low * low : low;
+            highSums += squared ? high * high : high;
+        }
+
+        double sum = Across(lowSums + highSums);
+        foreach (double value in values[(8 * blocks.Length)..])
+        {
+            sum += squared ? value * value : value;
         }
 
         return sum;

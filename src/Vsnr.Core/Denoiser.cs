@@ -1,0 +1,161 @@
+using Vsnr.Estimation;
+using Vsnr.Execution;
+using Vsnr.Pipeline;
+
+namespace Vsnr;
+
+/// <summary>
+/// Finds and removes stationary noise. It keeps its threads, plans and memory from call to call, so dispose of it.
+/// It serves one call at a time; separate denoisers may run at once.
+/// </summary>
+/// <remarks>
+/// A mask has the input's shape, or one plane of it, and is 0 at the pixels to leave out. Those, and NaN and infinite
+/// pixels, come back unchanged. Bad arguments throw <see cref="ArgumentException"/>, and a lack of memory
+/// <see cref="InsufficientMemoryException"/>, with messages that are fit to show to users.
+/// </remarks>
+public sealed class Denoiser : IDisposable
+{
+    private readonly Team team;
+    private readonly Cleaner cleaner;
+    private State state;
+
+    /// <summary>Checks and keeps the options. With none, it finds the stripes itself.</summary>
+    public Denoiser(Options? options = null)
+    {
+        Options = options is null ? new Options() : options with { Filters = options.Filters is null ? null : [.. options.Filters] };
+        Options.Validate();
+        team = new Team(Options.Threads);
+        cleaner = new Cleaner(team);
+    }
+
+    /// <summary>Ends the threads of a denoiser that nobody disposed of.</summary>
+    ~Denoiser() => team?.Dispose();
+
+    private enum State
+    {
+        Idle,
+        Busy,
+        Disposed,
+    }
+
+    /// <summary>The options of every call.</summary>
+    public Options Options { get; }
+
+    /// <summary>Takes the share of a call that is done, from 0 to 1, on the calling thread. If it throws, so does the call.</summary>
+    public Action<double>? Progress { get; set; }
+
+    /// <summary>Cleans each plane of <paramref name="input"/>, or all as one volume, into <paramref name="result"/>.</summary>
+    public Report Denoise(Image input, Image result, Image? mask = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return Decompose(input, new Outputs { Result = result }, mask, cancellation);
+    }
+
+    /// <summary>Splits <paramref name="input"/> into the clean image, the noise and each filter's component.</summary>
+    public Report Decompose(Image input, Outputs outputs, Image? mask = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(outputs);
+        var stack = Problem.Of(input, mask);
+        outputs.Validate(input, mask);
+        return Call(
+            meter =>
+            {
+                Report found = Resolve(stack);
+                int filters = found.Options.Filters!.Count, components = outputs.Components.Count;
+                Require.That(components == 0 || components == filters, "the number of components", components, $"{filters}, one for each filter");
+                Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter);
+                return found with { Iterations = outcome.Errors.Count, Converged = outcome.Converged, Convergence = outcome.Errors, Alphas = outcome.Alphas };
+            },
+            cancellation);
+    }
+
+    /// <summary>Finds the filters and weights that <see cref="Denoise"/> would use. A clean image gives no filter.</summary>
+    public Report Detect(Image input, Image? mask = null, CancellationToken cancellation = default)
+    {
+        var stack = Problem.Of(input, mask);
+        return Call(_ => Resolve(stack), cancellation);
+    }
+
+    /// <summary>The planes that detection reads in a stack of this depth. On just these it finds the same.</summary>
+    public IReadOnlyList<int> SamplePlanes(int depth)
+    {
+        Require.That(depth >= 1, "the number of planes", depth, "at least 1");
+        return Detector.SamplePlanes(depth, Options.Volume);
+    }
+
+    /// <summary>Two numbers for each plane, for <see cref="PlanSlabs"/>: the norm and the count of its valid pixels.</summary>
+    public double[] Measure(Image input, Image? mask = null, CancellationToken cancellation = default)
+    {
+        var stack = Problem.Of(input, mask);
+        return Call(_ => cleaner.Measure(stack, Options).SelectMany(plane => new[] { plane.Norm, plane.Count }).ToArray(), cancellation);
+    }
+
+    /// <summary>The slabs in which <see cref="Denoise"/> would solve a volume, for a caller that holds only some planes at a time.</summary>
+    /// <param name="shape">The whole volume's.</param>
+    /// <param name="sums">What <see cref="Measure"/> gives for all its planes.</param>
+    public SlabPlan PlanSlabs(Shape shape, ReadOnlySpan<double> sums)
+    {
+        Shape.Checked(shape.Width, shape.Height, shape.Depth);
+        Require.That(sums.Length == 2 * shape.Depth, "the number of sums", sums.Length, $"{2 * shape.Depth}, two for each plane");
+        if (!Options.Volume || !IsResolved)
+        {
+            throw new ArgumentException("slabs are planned for a volume whose filters all have weights; set volume, and detect first");
+        }
+
+        Magnitude signal = Magnitude.Sum(sums.ToArray().Chunk(2).Select(plane => new Magnitude(plane[0], plane[1])));
+        return Call(_ => cleaner.PlanSlabs(shape, Options, withComponents: false, () => signal), default);
+    }
+
+    /// <summary>Frees the memory and ends the threads.</summary>
+    /// <exception cref="InvalidOperationException">A call is running.</exception>
+    public void Dispose()
+    {
+        if (Enter(State.Disposed))
+        {
+            team.Dispose();
+            cleaner.Dispose();
+        }
+
+        GC.SuppressFinalize(this);
+    }
+
+    private bool IsResolved => Options.Filters?.All(filter => filter.HasWeight) ?? false;
+
+    private Report Resolve(Problem stack)
+    {
+        if (IsResolved)
+        {
+            return new Report { Options = Options };
+        }
+
+        Problem sample = stack.Pick(SamplePlanes(stack.Shape.Depth));
+        throw new ArgumentException($"give filters with weights for this image of {sample.Shape}");
+    }
+
+    /// <summary>Leaves the idle state, and returns false if the denoiser is disposed.</summary>
+    private bool Enter(State next) => Interlocked.CompareExchange(ref state, next, State.Idle) switch
+    {
+        State.Busy => throw new InvalidOperationException("this denoiser is in the middle of a call; use one denoiser for each thread"),
+        var before => before == State.Idle,
+    };
+
+    private T Call<T>(Func<ProgressMeter, T> work, CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(!Enter(State.Busy), this);
+        try
+        {
+            var meter = new ProgressMeter(Progress);
+            team.Begin(meter.Beat, cancellation);
+            meter.Tell(0);
+            cancellation.ThrowIfCancellationRequested();
+            T result = work(meter);
+            meter.Tell(1);
+            return result;
+        }
+        finally
+        {
+            team.Begin(null, default);
+            Interlocked.Exchange(ref state, State.Idle);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using Vsnr.Fourier;
+
+namespace Vsnr.Filters;
+
+/// <summary>
+/// The periodic grid on which a problem is solved. The image sits in its corner. With open borders the rest is
+/// padding, which keeps the noise from wrapping around and rounds each axis up to a fast length.
+/// </summary>
+internal sealed class GridLayout
+{
+    public GridLayout(Shape image, IReadOnlyList<Filter> filters, Options options)
+    {
+        // Stripes along x have power only at low x frequencies, and the transform skips the others.
+        double Bandwidth(int axis) => filters.Max(filter => Math.Min(Math.PI, Pattern.Of(filter, options.Volume).Bandwidth(axis)));
+        Transposed = Bandwidth(1) < 0.75 * Bandwidth(0);
+        Image = Transposed ? new Shape(image.Height, image.Width, image.Depth) : image;
+        Patterns = [.. filters.Select(filter => Pattern.Of(filter, options.Volume, Transposed))];
+        Periodic = options.Boundary == Boundary.Periodic;
+        Grid = Periodic ? Image : new Shape(PaddedLength(0), PaddedLength(1), PaddedLength(2));
+        Band = Patterns.Max(pattern => FilterSpectrum.Band(pattern, Grid));
+
+        (double x, double y, double z) = options.Spacing;
+        double smallest = Math.Min(Math.Min(x, y), options.Volume ? z : double.PositiveInfinity);
+        DifferenceWeights = [(float)(smallest / (Transposed ? y : x)), (float)(smallest / (Transposed ? x : y)), options.Volume ? (float)(smallest / z) : 0];
+    }
+
+    /// <summary>Whether the grid's x is the image's y.</summary>
+    public bool Transposed { get; }
+
+    /// <summary>Whether the differences between opposite edges count.</summary>
+    public bool Periodic { get; }
+
+    /// <summary>The image's size, on the grid's axes.</summary>
+    public Shape Image { get; }
+
+    public Shape Grid { get; }
+
+    /// <summary>How many x frequencies hold all the filters' power.</summary>
+    public int Band { get; }
+
+    public int Dimensions => Grid.Depth > 1 ? 3 : 2;
+
+    /// <summary>The filters' kernels, on the grid's axes.</summary>
+    public IReadOnlyList<Pattern> Patterns { get; }
+
+    /// <summary>What the difference along each of the grid's axes is multiplied by.</summary>
+    public IReadOnlyList<float> DifferenceWeights { get; }
+
+    private int PaddedLength(int axis)
+    {
+        int n = Image[axis];
+        double[] finite = [.. Patterns.Where(pattern => !IsConstant(pattern, axis)).Select(pattern => pattern.Reach(axis))];
+        if (n == 1 || (finite.Length == 0 && axis == 0))
+        {
+            return n;
+        }
+
+        // Noise is correlated over about three reaches. The gap also has to take up the jump between opposite
+        // edges, which takes more iterations the narrower it is.
+        double gap = finite.Length == 0 ? 0 : Math.Min(Math.Max(Tune.Get("REACH", 3) * finite.Max() + 2, n * Tune.Get("GAP", 1.0 / 16)), n * Tune.Get("MAXGAP", 0.5) + 2);
+        return FastLength.AtLeast(n + (int)gap);
+    }
+
+    private static bool IsConstant(Pattern pattern, int axis) => pattern.Bandwidth(axis) == 0;
+}

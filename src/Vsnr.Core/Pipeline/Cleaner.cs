@@ -1,0 +1,57 @@
+using Vsnr.Execution;
+
+namespace Vsnr.Pipeline;
+
+/// <summary>Cleans a stack with filters that all have weights: plane by plane, as one volume, or slab by slab.</summary>
+internal sealed class Cleaner(Team team) : IDisposable
+{
+    private readonly RunnerPool pool = new(team);
+
+    /// <summary>Returns the outcome of the problem that took most iterations, as converged only if all did.</summary>
+    public Outcome Clean(Problem stack, Options options, Outputs outputs, ProgressMeter meter)
+    {
+        if (RemovesNothing(options))
+        {
+            new Composer(stack.Shape.Width, options, team).Write(stack, NoiseField.None, outputs, 0);
+            return Outcome.Untouched;
+        }
+
+        bool withComponents = outputs.Components.Count > 0;
+        SlabPlan plan = options.Volume
+            ? PlanSlabs(stack.Shape, options, withComponents, () => Magnitude.Sum(Measure(stack, options)))
+            : new SlabPlan(options, [.. Enumerable.Range(0, stack.Shape.Depth).Select(z => new Slab(z, z + 1, z, z + 1))]);
+        var outcomes = new Outcome[plan.Slabs.Count];
+        meter.Expect(outcomes.Length);
+        pool.For(outcomes.Length, SlabShape(stack.Shape, plan.Slabs), options, withComponents, (i, runner) =>
+        {
+            (int start, int stop, int keepStart, int keepStop) = plan.Slabs[i];
+            Outputs kept = outputs.Slab(keepStart, keepStop - keepStart);
+            outcomes[i] = runner.Run(stack.Slab(start, stop - start), plan.Options, kept, keepStart - start, share => meter.Set(i, 0.95 * share));
+            meter.Set(i, 1);
+        });
+        return outcomes.MaxBy(outcome => outcome.Errors.Count)! with { Converged = outcomes.All(outcome => outcome.Converged) };
+    }
+
+    public Magnitude[] Measure(Problem stack, Options options) => new Loader(stack.Shape.Width, options, team).Measure(stack);
+
+    public SlabPlan PlanSlabs(Shape shape, Options options, bool withComponents, Func<Magnitude> signal)
+    {
+        IReadOnlyList<Slab> slabs = RemovesNothing(options)
+            ? [.. Enumerable.Range(0, shape.Depth).Select(z => new Slab(z, z + 1, z, z + 1))]
+            : SlabPlanner.Cut(shape, options, withComponents);
+        Options each = options;
+        if (slabs.Count > 1 && !RemovesNothing(options))
+        {
+            SlabPlanner.RequireNoFraction(options);
+            pool.For(1, SlabShape(shape, slabs), options, withComponents, (_, runner) => each = SlabPlanner.ForSlabs(options, signal(), runner.Work));
+        }
+
+        return new SlabPlan(each, slabs);
+    }
+
+    public void Dispose() => pool.Dispose();
+
+    private static bool RemovesNothing(Options options) => options.Strength == 0 || options.Filters!.All(filter => filter.Level == 0);
+
+    private static Shape SlabShape(Shape shape, IReadOnlyList<Slab> slabs) => shape with { Depth = slabs[0].Stop - slabs[0].Start };
+}

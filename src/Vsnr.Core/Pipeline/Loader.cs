@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Vsnr.Execution;
+using Vsnr.Filters;
+using Vsnr.Memory;
+
+namespace Vsnr.Pipeline;
+
+/// <summary>Brings the caller's pixels onto the solver's grid.</summary>
+internal sealed class Loader(int width, Options options, Team team)
+{
+    // Squares of three gradients this large still fit a float.
+    private const double LargestValue = 1e15;
+
+    private readonly Scratch?[] scratch = new Scratch?[team.Size];
+
+    public PixelScale? Probe(Problem problem) => PixelScale.Probe(problem, ScratchOf(0).Reader, team.Poll);
+
+    /// <summary>The magnitude of the signal in each plane.</summary>
+    public Magnitude[] Measure(Problem problem) => Walk(problem, null);
+
+    /// <summary>Fills <paramref name="grid"/> as the sweep wants it, and returns the magnitude of the signal.</summary>
+    public Magnitude Load(Problem problem, PixelScale scale, GridLayout layout, RealGrid grid)
+    {
+        Magnitude[] planes = Walk(problem, (scale, layout, grid));
+        const int RowsPerTask = 256;
+        team.For((int)((grid.Shape.Rows + RowsPerTask - 1) / RowsPerTask), (task, _) =>
+        {
+            for (long index = (long)task * RowsPerTask; index < Math.Min((task + 1L) * RowsPerTask, grid.Shape.Rows); index++)
+            {
+                Span<float> row = grid.WholeRow(index);
+                bool inside = index % grid.Shape.Height < layout.Image.Height && index / grid.Shape.Height < layout.Image.Depth;
+                row[(inside ? layout.Image.Width : 0)..].Fill(float.NaN);
+                row[grid.Shape.Width] = layout.Periodic ? row[0] : float.NaN;
+            }
+        });
+        return Magnitude.Sum(planes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Normalise(double[] signal, double[] counts, PixelScale scale, Span<float> row)
+    {
+        Span<Vector<double>> values = RowReader.Vectors(signal), counted = RowReader.Vectors(counts);
+        Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(row);
+        Vector<double> centre = new(scale.Centre), inverse = new(Math.Min(1 / scale.Unit, double.MaxValue));
+        Vector<float> high = new((float)LargestValue), nan = new(float.NaN);
+        for (int i = 0; 2 * i < values.Length; i++)
+        {
+            Vector<float> value = Vector.Narrow((values[2 * i] - centre) * inverse, (values[2 * i + 1] - centre) * inverse);
+            Vector<float> valid = Vector.GreaterThan<float>(Vector.Narrow(counted[2 * i], counted[2 * i + 1]), default);
+            target[i] = Vector.ConditionalSelect(valid, Vector.MinNative(Vector.MaxNative(value, -high), high), nan);
+        }
+    }
+
+    private Magnitude[] Walk(Problem problem, (PixelScale Scale, GridLayout Layout, RealGrid Grid)? target)
+    {
+        var bands = new Magnitude[Bands.Count(problem.Shape)];
+        Bands.For(problem.Shape, team, (band, worker) =>
+        {
+            Scratch work = ScratchOf(worker);
+            Magnitude sum = default;
+            for (int i = 0; i < band.Count; i++)
+            {
+                work.Reader.ReadSignal(problem, band.Z, band.First + i, work.Signal);
+                sum += Magnitude.Of(work.Signal, work.Reader.Counts);
+                if (target is not null)
+                {
+                    Normalise(work.Signal, work.Reader.Counts, target.Value.Scale, work.Band.AsSpan(i * Bands.Pitch(width)));
+                }
+            }
+
+            bands[band.Index] = sum;
+            if (target is var (_, layout, grid))
+            {
+                Bands.Store(work.Band, band, width, grid, layout.Transposed);
+            }
+        });
+        return [.. bands.Chunk(bands.Length / problem.Shape.Depth).Select(Magnitude.Sum)];
+    }
+
+    private Scratch ScratchOf(int worker) => scratch[worker] ??= new Scratch(new RowReader(width, options));
+
+    private sealed class Scratch(RowReader reader)
+    {
+        public RowReader Reader => reader;
+
+        public double[] Signal { get; } = reader.NewRow();
+
+        public float[] Band { get; } = new float[Bands.Rows * Bands.Pitch(reader.Width)];
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Vsnr.Memory;
+
+namespace Vsnr.Pipeline;
+
+/// <summary>What the solver found, on its grid and in its unit.</summary>
+/// <param name="Parts">The noise as one grid, or as one for each filter; none if nothing is removed.</param>
+/// <param name="Transposed">Whether the grids' x is the image's y.</param>
+/// <param name="Unit">What the values are multiplied by to be in the signal's unit.</param>
+/// <param name="KeepMean">Whether it is still to be shifted so that the image keeps its mean.</param>
+internal readonly record struct NoiseField(RealGrid[] Parts, bool Transposed, double Unit, bool KeepMean)
+{
+    public static NoiseField None => new([], false, 0, false);
+}
+
+/// <summary>One worker's view of a <see cref="NoiseField"/>: a band of it, and one row of that in double.</summary>
+internal sealed class NoiseRows(RowReader reader)
+{
+    private readonly List<float[]> bands = [];
+    private NoiseField source;
+
+    public RowReader Reader => reader;
+
+    /// <summary>The row of each part.</summary>
+    public List<double[]> Parts { get; } = [];
+
+    /// <summary>Spare rows.</summary>
+    public double[] Noise { get; } = reader.NewRow();
+
+    public double[] Work { get; } = reader.NewRow();
+
+    public void Fetch(NoiseField noise, Band band)
+    {
+        source = noise;
+        for (int part = 0; part < noise.Parts.Length; part++)
+        {
+            if (part == bands.Count)
+            {
+                bands.Add(new float[Bands.Rows * Bands.Pitch(reader.Width)]);
+                Parts.Add(reader.NewRow());
+            }
+
+            Bands.Fetch(noise.Parts[part], noise.Transposed, band, reader.Width, bands[part]);
+        }
+    }
+
+    /// <summary>Reads row <paramref name="i"/> of the band and its pixels, and takes a constant off each part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Problem problem, Band band, int i, double[] centres)
+    {
+        reader.Read(problem, band.Z, band.First + i);
+        for (int part = 0; part < source.Parts.Length; part++)
+        {
+            ReadOnlySpan<Vector<float>> row = MemoryMarshal.Cast<float, Vector<float>>(bands[part].AsSpan(i * Bands.Pitch(reader.Width)));
+            Span<Vector<double>> target = RowReader.Vectors(Parts[part]);
+            Vector<double> unit = new(source.Unit), centre = new(centres[part]);
+            for (int k = 0; 2 * k < target.Length; k++)
+            {
+                target[2 * k] = Vector.WidenLower(row[k]) * unit - centre;
+                target[2 * k + 1] = Vector.WidenUpper(row[k]) * unit - centre;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Turns the parts into components in the pixels' unit, and puts their sum in <see cref="Noise"/>. A gain
+    /// exp(b) is the noise u0 (1 - exp(-b)), which the parts of b share in proportion.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Compose(bool multiplicative)
+    {
+        Span<Vector<double>> noise = RowReader.Vectors(Noise), factors = RowReader.Vectors(Work), values = RowReader.Vectors(reader.Values);
+        noise.Clear();
+        for (int part = 0; part < source.Parts.Length; part++)
+        {
+            Span<Vector<double>> row = RowReader.Vectors(Parts[part]);
+            for (int k = 0; k < noise.Length; k++)
+            {
+                noise[k] += row[k];
+            }
+        }
+
+        for (int k = 0; k < noise.Length; k++)
+        {
+            Vector<double> factor = multiplicative ? values[k] * LossPerLogGain(noise[k]) : Vector<double>.One;
+            factors[k] = factor &= Vector.Equals<double>(values[k], values[k]);
+            noise[k] *= factor;
+        }
+
+        for (int part = 0; part < source.Parts.Length; part++)
+        {
+            Span<Vector<double>> component = RowReader.Vectors(Parts[part]);
+            for (int k = 0; k < noise.Length; k++)
+            {
+                component[k] *= factors[k];
+            }
+        }
+    }
+
+    /// <summary>(1 - exp(-b)) / b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> LossPerLogGain(Vector<double> b) => Vector.ConditionalSelect(
+        Vector.LessThan<double>(Vector.Abs(b), new(1e-6)),
+        Vector<double>.One - b * 0.5,
+        (Vector<double>.One - Vector.Exp(Vector.MinNative(-b, new(300.0)))) / b);
+}

@@ -1,0 +1,70 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Vsnr.Simd;
+
+namespace Vsnr.Pipeline;
+
+/// <summary>Reads rows in double and decides which pixels count. Its rows are padded to whole vectors with NaN pixels.</summary>
+internal sealed class RowReader
+{
+    private readonly Options options;
+    private readonly double[] mask;
+
+    public RowReader(int width, Options options)
+    {
+        this.options = options;
+        Width = width;
+        (Pixels, Values, Counts, mask) = (NewRow(), NewRow(), NewRow(), NewRow());
+        Array.Fill(Pixels, double.NaN);
+    }
+
+    public int Width { get; }
+
+    /// <summary>The pixels as they are.</summary>
+    public double[] Pixels { get; }
+
+    /// <summary>The pixels plus the offset; NaN where they are masked or not finite, and so stay unchanged.</summary>
+    public double[] Values { get; }
+
+    /// <summary>1 where a pixel takes part in the estimate, else 0.</summary>
+    public double[] Counts { get; }
+
+    public static Span<Vector<double>> Vectors(double[] row) => MemoryMarshal.Cast<double, Vector<double>>(row.AsSpan());
+
+    public double[] NewRow() => new double[Lanes.RoundUp(Width, Lanes.Widest)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Problem problem, int z, int y)
+    {
+        problem.Input.ReadRow(z, y, Pixels);
+        problem.Mask?.ReadRow(z, y, mask);
+        bool masked = problem.Mask is not null;
+        Span<Vector<double>> pixels = Vectors(Pixels), values = Vectors(Values), counts = Vectors(Counts), masks = Vectors(mask);
+        Vector<double> offset = new(options.Offset), nan = new(double.NaN), lowest = new(options.Multiplicative ? 0 : double.NegativeInfinity);
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            Vector<double> value = pixels[i] + offset, kept = Vector.LessThanOrEqual<double>(Vector.Abs(value), new(double.MaxValue));
+            if (masked)
+            {
+                kept &= Vector.GreaterThan<double>(Vector.Abs(masks[i]), default);
+            }
+
+            values[i] = value = Vector.ConditionalSelect(kept, value, nan);
+            counts[i] = Vector<double>.One & Vector.GreaterThan<double>(value, lowest);
+        }
+    }
+
+    /// <summary>Reads a row as the solver sees it: <see cref="Values"/> or their logarithm, and 0 where they do not count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadSignal(Problem problem, int z, int y, double[] signal)
+    {
+        Read(problem, z, y);
+        Span<Vector<double>> values = Vectors(Values), counts = Vectors(Counts), target = Vectors(signal);
+        for (int i = 0; i < target.Length; i++)
+        {
+            Vector<double> counted = Vector.GreaterThan<double>(counts[i], default);
+            target[i] = options.Multiplicative ? Vector.Log(Vector.ConditionalSelect(counted, values[i], Vector<double>.One)) : values[i] & counted;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Vsnr.Execution;
+using Vsnr.Memory;
+using Vsnr.Solvers;
+
+namespace Vsnr.Pipeline;
+
+/// <summary>How one problem went.</summary>
+internal sealed record Outcome(bool Converged, IReadOnlyList<double> Errors, IReadOnlyList<double> Alphas)
+{
+    /// <summary>That of a problem with nothing to remove.</summary>
+    public static Outcome Untouched { get; } = new(true, [], []);
+}
+
+/// <summary>Takes one problem after another from the caller's pixels, through the solver, to the outputs.</summary>
+internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisposable
+{
+    private readonly Loader loader = new(plan.Shape.Width, fixedOptions, team);
+    private readonly Composer composer = new(plan.Shape.Width, fixedOptions, team);
+    private Arena? arena;
+    private Workspace? prepared;
+
+    /// <summary>The workspace, made on first use.</summary>
+    public Workspace Work
+    {
+        get
+        {
+            if (prepared is null)
+            {
+                arena?.Dispose();
+                arena = plan.Allocate(out Workspace work);
+                work.Prepare(team);
+                prepared = work;
+            }
+
+            return prepared;
+        }
+    }
+
+    /// <summary>Solves a problem, and writes its planes from <paramref name="first"/> on to the outputs.</summary>
+    public Outcome Run(Problem problem, Options options, Outputs outputs, int first, Action<double> progress)
+    {
+        if (loader.Probe(problem) is not { } scale)
+        {
+            composer.Write(problem, NoiseField.None, outputs, first);
+            return Outcome.Untouched;
+        }
+
+        Workspace work = Work;
+        IReadOnlyList<Filter> filters = options.Filters!;
+        Magnitude signal = loader.Load(problem, scale, work.Layout, work.Sweep.Image);
+        Weights[] units = [.. filters.Select((filter, i) => new Weights(filter.Prior, options.Model, work.Spectra[i], scale.Unit))];
+
+        // A fraction starts from the paper's α. For gains it is about the size of the logarithm of the gain.
+        double fractionOf = options.Multiplicative ? 1 : signal.Rms;
+        double[] weights = [.. filters.Select((filter, i) => options.Strength * (
+            filter.Alpha is { } alpha ? units[i].FromAlpha(alpha)
+            : filter.Level is { } level ? units[i].FromLevel(level, signal.Rms)
+            : Math.Max(units[i].FromLevel(filter.Fraction!.Value, fractionOf), 1e-30)))];
+        NoiseField Field(RealGrid[] parts) => new(parts, work.Layout.Transposed, scale.Unit, options.KeepMean);
+        FractionSearch? search = filters.All(filter => filter.Fraction is null) ? null : new(
+            work,
+            [.. filters.Select(filter => options.Strength * filter.Fraction ?? double.NaN)],
+            scale.Unit / (fractionOf * Math.Sqrt(work.Layout.Grid.Count)),
+            () => composer.Fractions(problem, Field(work.Components)));
+
+        var solver = new Solver(work, options, team);
+        solver.Run(weights, (long)signal.Count, search, progress);
+        if (search?.Unreachable is var (index, largest))
+        {
+            throw Unreachable(index, largest / options.Strength, filters);
+        }
+
+        composer.Write(problem, Field(work.Components.Length > 0 ? work.Components : [work.TakeNoise(team)]), outputs, first);
+        return new Outcome(solver.Converged, solver.Errors, [.. units.Select((unit, i) => unit.ToAlpha(weights[i]))]);
+    }
+
+    public void Dispose() => arena?.Dispose();
+
+    private static ArgumentException Unreachable(int index, double largest, IReadOnlyList<Filter> filters)
+    {
+        // Rounded down, so that the user can ask for it.
+        double step = largest > 0 ? Math.Pow(10, Math.Floor(Math.Log10(largest)) - 2) : 1, reachable = Math.Floor(0.995 * largest / step) * step;
+        string which = filters.Count > 1 ? $" of filter {index + 1}" : "", beside = filters.Count > 1 ? " beside the other filters" : "";
+        return new(FormattableString.Invariant(
+            $"fraction{which} is {filters[index].Fraction}, which cannot be reached; the largest that this filter can remove from this image{beside} is {reachable:G3}"));
+    }
+}

@@ -1,0 +1,72 @@
+using Vsnr.Filters;
+using Vsnr.Solvers;
+
+namespace Vsnr.Pipeline;
+
+/// <summary>Cuts a volume into overlapping slabs that fit a memory limit, and gives them one weight.</summary>
+internal static class SlabPlanner
+{
+    // Slabs are sized as if for this many threads, so that the cut, and with it the result, does not depend on them.
+    private const int PlannedWorkers = 4;
+
+    public static IReadOnlyList<Slab> Cut(Shape shape, Options options, bool withComponents)
+    {
+        int depth = shape.Depth, overlap = Math.Min(options.SlabOverlap ?? Overlap(options, depth), depth);
+        bool Fits(int planes) => options.MemoryLimit == 0 || new Plan(shape with { Depth = planes }, options, withComponents, PlannedWorkers).Bytes <= options.MemoryLimit;
+        int solved = options.SlabDepth > 0 ? (int)Math.Min(depth, options.SlabDepth + 2L * overlap) : Deepest(Math.Min(2 * overlap + 1, depth), depth, Fits);
+        if (solved == depth)
+        {
+            return [new Slab(0, depth, 0, depth)];
+        }
+
+        // The outer slabs need no overlap at the volume's ends. Evening the slabs out makes them as thin as their number allows.
+        int inner = depth - 2 * overlap, count = (inner - 1) / (solved - 2 * overlap) + 1, stride = (inner - 1) / count + 1;
+        solved = stride + 2 * overlap;
+        return [.. Enumerable.Range(0, count).Select(i =>
+        {
+            int start = Math.Min(i * stride, depth - solved);
+            return new Slab(start, start + solved, i == 0 ? 0 : i * stride + overlap, i == count - 1 ? depth : (i + 1) * stride + overlap);
+        })];
+    }
+
+    /// <summary>The options for each slab: every level becomes the α that it means for the whole volume.</summary>
+    public static Options ForSlabs(Options options, Magnitude signal, Workspace work)
+    {
+        Filter Fixed(Filter filter, int i)
+        {
+            var unit = new Weights(filter.Prior, options.Model, work.Spectra[i], 1);
+            return filter.Level is { } level && unit.ToAlpha(unit.FromLevel(level, signal.Rms)) is var alpha && double.IsNormal(alpha) ? filter.WithAlpha(alpha) : filter;
+        }
+
+        // Each slab keeping its own mean would leave steps between them.
+        return options with { Filters = [.. options.Filters!.Select(Fixed)], KeepMean = false, MemoryLimit = 0, SlabDepth = 0, SlabOverlap = null };
+    }
+
+    public static void RequireNoFraction(Options options)
+    {
+        if (options.Filters!.Any(filter => filter.Fraction is not null))
+        {
+            throw new ArgumentException("a fraction needs the whole volume at once, but this one is cut into slabs; give level or alpha, or raise memory_limit");
+        }
+    }
+
+    /// <summary>The planes over which the noise in one plane still feels another.</summary>
+    private static int Overlap(Options options, int depth) =>
+        (int)Math.Min(depth, Tune.Get("OV", 8) + 4 * options.Filters!.Max(filter => Pattern.Of(filter, volume: true).Reach(2)));
+
+    private static int Deepest(int low, int high, Func<int, bool> fits)
+    {
+        if (fits(high))
+        {
+            return high;
+        }
+
+        while (high - low > 1)
+        {
+            int middle = low + (high - low) / 2;
+            (low, high) = fits(middle) ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+}

@@ -1,0 +1,69 @@
+using Vsnr.Execution;
+
+namespace Vsnr.Solvers;
+
+/// <summary>
+/// Finds the noise b = Σ ψ_i * λ_i that minimises ‖∇(u0 - b)‖₁ + Σ φ_i(λ_i), by over-relaxed ADMM with two real
+/// transforms an iteration. With S the merged power of the filters and L that of the gradient, from t = ∇u0:
+/// <code>
+/// w = t · min(1, 1/(β|t|))                           sweep
+/// b = F⁻¹[ βS/(1 + βSL) · F(∇ᵀ(∇u0 - t + 2w)) ]      spectral step
+/// t = t + ρ (∇u0 - ∇b - t + w)                       next sweep
+/// </code>
+/// </summary>
+internal sealed class Solver(Workspace work, Options options, Team team)
+{
+    private readonly List<double> errors = [];
+
+    /// <summary>The estimated relative error after each iteration.</summary>
+    public IReadOnlyList<double> Errors => errors;
+
+    public bool Converged { get; private set; }
+
+    /// <summary>Solves for the image in the sweep. The noise is then ready for <see cref="Workspace.TakeNoise"/>.</summary>
+    /// <param name="weights">Each filter's weight. The search, if any, changes them.</param>
+    /// <param name="validCount">The pixels that count.</param>
+    /// <param name="search">What steers the weights of the filters that have a fraction.</param>
+    /// <param name="progress">Takes the share of the work done.</param>
+    public void Run(double[] weights, long validCount, FractionSearch? search, Action<double> progress)
+    {
+        // With nothing but quadratic terms and every difference counting, the first step at β = 1 is the closed form.
+        bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
+            && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
+        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength);
+        Step step = StepSize.First(work.Model);
+        work.Merged.SetWeights(weights, team);
+        for (int iteration = 1; ; iteration++)
+        {
+            work.Sweep.Apply(step, team);
+            foreach (PriorSplit split in work.Splits)
+            {
+                split.Apply(step, weights[split.Filter], team);
+            }
+
+            double share = work.Sweep.Tally.Collect(estimate.NextSketch()) / validCount;
+            errors.Add(closedForm ? 0 : estimate.Estimate());
+            Converged = closedForm || (options.Tolerance > 0 && errors[^1] <= options.Tolerance);
+            bool last = iteration == options.MaxIterations, measure = search?.WantsComponents ?? false;
+            work.Spectral.Apply(step.Beta, withComponents: Converged || last || measure, team);
+            if (Converged || last || measure)
+            {
+                work.TakeComponents(team);
+            }
+
+            if (search is not null)
+            {
+                Converged = search.Advance(weights, measured: Converged || last || measure, settled: Converged, last);
+                work.Merged.SetWeights(weights, team);
+            }
+
+            if (Converged || last)
+            {
+                return;
+            }
+
+            progress(Math.Max((double)iteration / options.MaxIterations, options.Tolerance > 0 ? Math.Log(errors[^1] + 1e-30) / Math.Log(options.Tolerance) : 0));
+            step = StepSize.Next(work.Model, step, iteration, share);
+        }
+    }
+}

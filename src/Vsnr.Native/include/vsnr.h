@@ -11,7 +11,8 @@
  * Text is UTF-8. Handles are made by this library and released by their _free function, which
  * accepts NULL. Different handles may be used on different threads at once; one handle serves one
  * thread at a time, except in vsnr_denoiser_cancel. A function that fails leaves NULL in the
- * handle that it would have made. No function keeps a pointer to pixels, or changes its input. */
+ * handle that it would have made. No function keeps a pointer to pixels, or changes its input.
+ * A forked child may use the library, with handles of its own. */
 #ifndef VSNR_H
 #define VSNR_H
 
@@ -58,7 +59,8 @@ enum {
 };
 
 /* The caller's pixels, in the machine's byte order. x runs along a row, y down the rows, z through
- * the planes. Strides are in bytes and may be negative; 0 means tightly packed along that axis. */
+ * the planes. Strides are in bytes and may be negative; 0 means tightly packed along that axis.
+ * Strides that would lay pixels on each other are refused. */
 typedef struct vsnr_image {
     uint32_t struct_size; /* sizeof(vsnr_image), so that fields can be added */
     int32_t type;
@@ -136,7 +138,8 @@ VSNR_API vsnr_status vsnr_report_options(const vsnr_report *report, vsnr_options
 typedef struct vsnr_denoiser vsnr_denoiser;
 
 /* Called on the caller's thread, several times a second, with the share done from 0 to 1. Anything
- * but 0 cancels the call. It must return: a C++ exception or a longjmp may not leave it. */
+ * but 0 cancels the call. It must return: a C++ exception or a longjmp may not leave it, and a child
+ * that it forks may not return from it. */
 typedef int32_t (*vsnr_progress)(double done, void *context);
 
 /* NULL options are the defaults: find the stripes and remove them. */

@@ -1,0 +1,54 @@
+namespace Vsnr.Native;
+
+/// <summary>vsnr_report: what a call found, by name. Text and series are pinned for as long as it lives.</summary>
+internal sealed class ReportHandle : IHandle
+{
+    private readonly Dictionary<string, double> numbers = [];
+    private readonly Dictionary<string, byte[]> texts = [];
+    private readonly Dictionary<string, double[]> series = [];
+    private readonly Options? options;
+
+    public ReportHandle(Report report)
+    {
+        options = report.Options;
+        numbers["iterations"] = report.Iterations;
+        numbers["converged"] = report.Converged ? 1 : 0;
+        numbers["looks_multiplicative"] = report.LooksMultiplicative ? 1 : 0;
+        texts["message"] = Pointers.Pinned(report.Message);
+        series["convergence"] = Pinned(report.Convergence);
+        series["alphas"] = Pinned(report.Alphas);
+    }
+
+    public ReportHandle(IReadOnlyList<int> planes) => series["planes"] = Pinned(planes.Select(plane => (double)plane));
+
+    public ReportHandle(SlabPlan plan)
+    {
+        options = plan.Options;
+        series["start"] = Pinned(plan.Slabs.Select(slab => (double)slab.Start));
+        series["stop"] = Pinned(plan.Slabs.Select(slab => (double)slab.Stop));
+        series["keep_start"] = Pinned(plan.Slabs.Select(slab => (double)slab.KeepStart));
+        series["keep_stop"] = Pinned(plan.Slabs.Select(slab => (double)slab.KeepStop));
+    }
+
+    public static string Kind => "report";
+
+    public Options Options => options ?? throw new ArgumentException("this report has no options");
+
+    public double Number(string name) => Find(numbers, "number", name);
+
+    public byte[] Text(string name) => Find(texts, "text", name);
+
+    public double[] Series(string name) => Find(series, "series", name);
+
+    private static T Find<T>(Dictionary<string, T> values, string kind, string name) =>
+        values.TryGetValue(name, out T? value) ? value : throw new ArgumentException(
+            $"this report has no {kind} named \"{name}\"; it has {(values.Count == 0 ? "none" : string.Join(", ", values.Keys))}");
+
+    private static double[] Pinned(IEnumerable<double> values)
+    {
+        double[] all = [.. values];
+        double[] pinned = GC.AllocateArray<double>(all.Length, pinned: true);
+        all.CopyTo(pinned, 0);
+        return pinned;
+    }
+}

@@ -1,0 +1,61 @@
+# Builds, runs and tests VSNR. Start it with build.sh or build.cmd; docs/building.md has the details.
+Set-StrictMode -Version Latest
+$ErrorActionPreference = 'Stop'
+
+$Usage = @'
+./build.sh                        build every package into dist/
+./build.sh run [IMAGE [RESULT]] ["angle=90 length=60 width=1 level=8"]
+                                  clean an image through the ImageJ plugin; with no image, a generated sample
+./build.sh install FOLDER         put the plugin in a Fiji or ImageJ folder; --old-macros adds the older plugins' commands
+./build.sh native [PLATFORM...]   build only the C library; with platforms (linux-arm64, say), their libraries
+./build.sh fiji | python | nuget  build only that package
+./build.sh test [SUITE...]        run the tests: dotnet, c, packages, python, java
+./build.sh lint [LANGUAGE...]     run the linters: dotnet, c, shell, python, java
+./build.sh bench [NAME [ARGS]]    run the benchmarks of one name: speed (the default), quality, paper or scale
+
+--debian takes Java libraries from Debian's packages, without trying Maven Central first.
+'@
+
+$Caller = $env:VSNR_CALLER ?? $PWD.Path
+$env:VSNR_CALLER = $null
+$DebianMaven = $args -contains '--debian'
+$Command, $Rest = @($args | Where-Object { $_ -ne '--debian' } | ForEach-Object { "$_" })
+$Rest = @($Rest | Where-Object { $_ })
+
+foreach ($part in 'common', 'setup', 'native', 'java', 'packages', 'run', 'checks', 'test', 'lint') {
+    . (Join-Path $PSScriptRoot 'build' "$part.ps1")
+}
+
+# The compiler server saves time between steps; other build processes would only outlive the command.
+$env:MSBUILDDISABLENODEREUSE = '1'
+$processFolder = [Environment]::CurrentDirectory
+Push-Location -LiteralPath $Root
+[Environment]::CurrentDirectory = $Root
+try {
+    if ($Rest -and $Command -in 'fiji', 'python', 'nuget') {
+        throw "$Command takes no arguments"
+    }
+    switch ("$Command") {
+        '' { Install-Needs 'c', 'java', 'pip'; Build-Everything; Write-Step "The packages are in $Dist" }
+        'native' { Invoke-Native $Rest }
+        'fiji' { Install-Needs 'c', 'java'; Build-FijiPackage }
+        'python' { Install-Needs 'c', 'pip'; Build-Wheels }
+        'nuget' { Build-NuGetPackage }
+        'run' { Invoke-Run $Rest }
+        'install' { Invoke-Install $Rest }
+        'bench' { Invoke-Bench $Rest }
+        'test' { Invoke-Tests $Rest }
+        'lint' { Invoke-Linters $Rest }
+        { $_ -in 'help', '--help', '-h' } { Write-Host $Usage }
+        default { throw "there is no command '$Command'`n`n$Usage" }
+    }
+}
+catch {
+    [Console]::Error.WriteLine("error: $($_.Exception.Message)")
+    exit 1
+}
+finally {
+    Pop-Location
+    [Environment]::CurrentDirectory = $processFolder
+}
+exit $FailedChecks ? 1 : 0

@@ -1,0 +1,47 @@
+# Running the product: on an image, and in the benchmarks.
+
+# Filter options are told from file names by their "name=value"; all that follows them is options too.
+function Split-RunArguments([string[]] $Arguments) {
+    $files, $options = @(), @()
+    foreach ($argument in $Arguments) {
+        $path = [IO.Path]::GetFullPath($argument, $Caller)
+        $isOption = $argument -match '^(\w+ +)*\w+=' -and $argument -notmatch '\.(tiff?|png)$' -and -not [IO.File]::Exists($path)
+        if ($isOption -or $options -or $files.Count -eq 2) {
+            $options += $argument
+        }
+        else {
+            $files += $path
+        }
+    }
+    @{ Files = $files; Options = $options -join ' ' }
+}
+
+function Invoke-Run([string[]] $Arguments) {
+    $given = Split-RunArguments $Arguments
+    if ($given.Files -and -not [IO.File]::Exists($given.Files[0])) {
+        throw "there is no file $($given.Files[0])"
+    }
+
+    Install-Needs 'c', 'java'
+    Build-FijiPackage
+    $java = '-Djava.awt.headless=true', '-cp', "$Plugin$([IO.Path]::PathSeparator)$ImageJ", 'vsnr.imagej.cli.Main'
+    $options = $given.Options ? @('--options', $given.Options) : @()
+    $folder = New-Folder (Join-Path $Artifacts 'run')
+    # A settings file among the options may be named relative to where the user is.
+    Set-Location -LiteralPath $Caller
+    Invoke-Program java ($java + $options + '--folder' + $folder + $given.Files)
+}
+
+function Invoke-Bench([string[]] $Arguments) {
+    $name, $passed = $Arguments ? $Arguments : 'speed'
+    if ($name -notin 'speed', 'quality', 'paper', 'scale') {
+        throw "there is no benchmark '$name'; there are speed, quality, paper and scale"
+    }
+
+    Install-Needs (@('c', 'bench') + ($name -eq 'scale' ? @('test-python') : @()))
+    Build-NativePackage
+    $env:VSNR_LIBRARY = Join-Path $Dist 'native' 'lib' (Get-LibraryName $HostRid 'vsnr')
+    $env:PYTHONPATH = @((Join-Path $Root 'python'), $env:PYTHONPATH | Where-Object { $_ }) -join [IO.Path]::PathSeparator
+    Set-Location -LiteralPath $Caller
+    Invoke-Program $Python (@('-u', (Join-Path $Root 'benchmarks' "$name.py")) + @($passed | Where-Object { $_ }))
+}

@@ -1,0 +1,76 @@
+# The test suites, and what each needs installed and built.
+
+function Invoke-Pytest([string] $Folder, [string] $Reports) {
+    Invoke-Program $Python '-m', 'pytest', $Folder, '-q', '-rfEs', "--junitxml=$Reports/pytest.xml"
+}
+
+# The newest Java from 25 on, on which the ImageJ tests are repeated.
+function Find-SecondJava {
+    $homes = @($env:JAVA_HOME_25_X64, $env:JAVA_HOME_25_ARM64) + @(Get-ChildItem '/usr/lib/jvm' -Directory -ErrorAction Ignore)
+    $homes | Where-Object { $_ -and (Get-Content -LiteralPath "$_/release" -ErrorAction Ignore) -match '^JAVA_VERSION="(2[5-9]|[3-9]\d)' } |
+        Select-Object -Last 1 | ForEach-Object { Join-Path $_ 'bin' 'java' }
+}
+
+function Get-MavenReports {
+    Get-ChildItem 'java-bridge', 'fiji-plugin', 'tests/imagej' -Recurse -Filter 'TEST-*.xml'
+}
+
+function Invoke-JavaTests([string] $Reports) {
+    $secondJava = @(Find-SecondJava | ForEach-Object { "-Dvsnr.secondJava=$_" })
+    $display = (Test-Program 'xvfb-run') ? @('xvfb-run', '-a', '-s', '-screen 0 1400x1000x24') : @()
+    $program, $arguments = @($display) + 'mvn' + (Get-MavenArguments) + $secondJava + 'verify'
+    Get-MavenReports | Remove-Item
+    try {
+        Invoke-Program $program $arguments
+    }
+    finally {
+        $index = 0
+        Get-MavenReports | ForEach-Object { Copy-Whole $_.FullName "$Reports/$((++$index))-$($_.Name)" }
+    }
+}
+
+# Where apt can bring the cross compiler and the emulator.
+$TestsArm = $HasApt -and $HostRid -eq 'linux-x64'
+
+$Suites = [ordered]@{
+    dotnet   = @{
+        Needs = @()
+        Build = { }
+        Run   = { Invoke-Program dotnet 'test', 'Vsnr.sln', '-c', 'Release', '--logger', 'trx', '--results-directory', $args[0] }
+    }
+    c        = @{
+        Needs = 'c', 'cmake', 'pytest', 'test-c'
+        Build = { Build-NativePackage }
+        Run   = { Invoke-Pytest 'tests/c' $args[0] }
+    }
+    packages = @{
+        Needs = @('c', 'cmake', 'pytest', 'java', 'pip', 'test-package') + ($TestsArm ? @('arm64') : @())
+        Build = { if ($TestsArm) { Build-Libraries 'linux-arm64' }; Build-Everything }
+        Run   = { Invoke-Pytest 'tests/packages' $args[0] }
+    }
+    python   = @{
+        Needs = 'c', 'pip', 'pytest', 'test-python'
+        Build = { Build-NativePackage; Build-Wheels }
+        Run   = { Invoke-Pytest 'tests/python' $args[0] }
+    }
+    java     = @{
+        Needs = 'c', 'java', 'test-java'
+        Build = { Build-Libraries }
+        Run   = { Invoke-JavaTests $args[0] }
+    }
+}
+
+function Invoke-Tests([string[]] $Names) {
+    $chosen = @(Select-Checks $Suites $Names)
+    Install-Needs ($chosen | ForEach-Object { $Suites[$_].Needs })
+    $chosen | ForEach-Object { & $Suites[$_].Build }
+    if ($IsWindows) {
+        Enter-VisualStudio
+    }
+    if ($env:VSNR_TEST_DATA) {
+        $env:VSNR_TEST_DATA = [IO.Path]::GetFullPath($env:VSNR_TEST_DATA, $Caller)
+    }
+    # The suites test what was just built, whatever the user has chosen for other work.
+    $env:VSNR_LIBRARY = $env:VSNR_ENGINE = $null
+    Complete-Checks 'test' ($chosen | ForEach-Object { Invoke-Check "Testing $_" $Suites[$_].Run })
+}

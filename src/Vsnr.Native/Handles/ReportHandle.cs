@@ -30,6 +30,20 @@ internal sealed class ReportHandle : IHandle
         series["keep_stop"] = Pinned(plan.Slabs.Select(slab => (double)slab.KeepStop));
     }
 
+    public ReportHandle(Analysis analysis)
+    {
+        numbers["alpha"] = analysis.Alpha;
+        numbers["image_norm"] = analysis.ImageNorm;
+        numbers["upper_bound"] = analysis.UpperBound;
+        numbers["lower_bound"] = analysis.LowerBound;
+        numbers["berry_esseen"] = analysis.BerryEsseen;
+        texts["advice"] = Pointers.Pinned(analysis.Advice);
+        series["alphas"] = Pinned(analysis.Alphas);
+        series["norms"] = Pinned(analysis.Norms);
+        series["upper_bounds"] = Pinned(analysis.UpperBounds);
+        series["lower_bounds"] = Pinned(analysis.LowerBounds);
+    }
+
     public static string Kind => "report";
 
     public Options Options => options ?? throw new ArgumentException("this report has no options");

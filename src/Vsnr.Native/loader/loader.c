@@ -100,11 +100,6 @@ static bool start_named_engine(const char *wanted, int best)
 static bool start_best_engine(void)
 {
     int best = processor_best_engine();
-    if (best == ENGINE_NONE) {
-        loader_fail("this processor lacks SSE4.2 or POPCNT, which every engine needs");
-        return false;
-    }
-
     const char *wanted = getenv("VSNR_ENGINE");
     if (wanted && wanted[0])
         return start_named_engine(wanted, best);

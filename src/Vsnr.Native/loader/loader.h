@@ -7,7 +7,7 @@
 /* ---- processor.c ---- */
 
 /* Each engine needs all that the one before it needs. */
-enum { ENGINE_NONE = -1, ENGINE_BASELINE, ENGINE_AVX2, ENGINE_AVX512 };
+enum { ENGINE_BASELINE, ENGINE_AVX2, ENGINE_AVX512 };
 
 /* The best engine that both the processor and the operating system support. */
 int processor_best_engine(void);

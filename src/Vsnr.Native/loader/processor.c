@@ -69,10 +69,8 @@ static bool has(uint32_t bits, uint32_t wanted)
 
 int processor_best_engine(void)
 {
-    uint32_t basic = cpuid(1, ECX);
-    if (!has(basic, SSE3 | SSSE3 | SSE4_1 | SSE4_2 | POPCNT))
-        return ENGINE_NONE;
-    if (!has(basic, OSXSAVE | AVX | FMA | MOVBE | F16C) || cpuid(0, EAX) < 7)
+    uint32_t basic = SSE3 | SSSE3 | SSE4_1 | SSE4_2 | POPCNT | OSXSAVE | AVX | FMA | MOVBE | F16C;
+    if (!has(cpuid(1, ECX), basic) || cpuid(0, EAX) < 7)
         return ENGINE_BASELINE;
 
     uint32_t extended = cpuid(7, EBX), saved = saved_registers();

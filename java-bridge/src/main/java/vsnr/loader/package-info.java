@@ -1,0 +1,2 @@
+/** Finds, unpacks and opens the native library. Internal: it may change in any release. */
+package vsnr.loader;

@@ -1,0 +1,2 @@
+/** The plugin from a shell, without a display. Internal. */
+package vsnr.imagej.cli;

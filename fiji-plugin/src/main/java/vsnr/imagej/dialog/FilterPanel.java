@@ -1,0 +1,188 @@
+package vsnr.imagej.dialog;
+
+import ij.WindowManager;
+import java.awt.BorderLayout;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import javax.swing.DefaultListModel;
+import javax.swing.JButton;
+import javax.swing.JList;
+import javax.swing.JPanel;
+import javax.swing.JPopupMenu;
+import javax.swing.JScrollPane;
+import javax.swing.ListSelectionModel;
+import vsnr.Filter;
+import vsnr.Options;
+import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.stack.Request;
+
+/** The list of filters. It follows detection until the user changes something; from then on the list is what counts. */
+final class FilterPanel {
+    /** Detection describes one family of stripes by several filters, whose angles differ by less than this. */
+    private static final double SAME_DIRECTION = 2;
+
+    final JPanel panel = new JPanel(new BorderLayout(0, Widgets.GAP / 2));
+    private final DefaultListModel<FilterRow> rows = new DefaultListModel<>();
+    private final JList<FilterRow> list = Widgets.named(new JList<>(rows), "filters", null);
+    private final FilterForm form = new FilterForm(this::edited);
+    private final JButton add = Widgets.button("Add...", "Add a pattern of noise to remove", this::offerTypes);
+    private final JButton remove = Widgets.button("Remove", "Remove the selected filter", this::removeSelected);
+    private final JButton detect = Widgets.button("Detect", "Drop these filters, and find the stripes again",
+        this::detect);
+    private final boolean severalChannels;
+    private final Runnable onChange;
+    private final Consumer<Runnable> attempt;
+    private List<String> lastDetected;
+    private boolean detecting = true;
+
+    /** {@code attempt} runs an action, and shows why if it is refused. */
+    FilterPanel(boolean severalChannels, Runnable onChange, Consumer<Runnable> attempt) {
+        this.severalChannels = severalChannels;
+        this.onChange = onChange;
+        this.attempt = attempt;
+        list.setSelectionMode(ListSelectionModel.SINGLE_SELECTION);
+        list.setVisibleRowCount(3);
+        list.addListSelectionListener(event -> {
+            showSelected();
+            if (!detecting) {
+                onChange.run();
+            }
+        });
+        JPanel below = new JPanel(new BorderLayout(0, Widgets.GAP));
+        below.add(Widgets.row(add, remove, null, detect), BorderLayout.NORTH);
+        below.add(form.panel);
+        panel.add(new JScrollPane(list));
+        panel.add(below, BorderLayout.SOUTH);
+        showSelected();
+    }
+
+    boolean isDetecting() {
+        return detecting;
+    }
+
+    /** The options with these filters; throws if a field holds a bad value. */
+    Options applyTo(Options options) {
+        form.check();
+        form.setVolume(options.number("volume") != 0);
+        return detecting ? options
+            : options.withFilters(all().stream().map(FilterRow::filter).collect(Collectors.toList()));
+    }
+
+    List<String> kernelNames() {
+        return all().stream().map(row -> row.kernelName).collect(Collectors.toList());
+    }
+
+    /** Shows what detection found, unless the list is the user's by now. */
+    void showDetected(List<Filter> filters) {
+        List<String> described = filters.stream().map(Filter::toString).collect(Collectors.toList());
+        if (detecting && !described.equals(lastDetected)) {
+            lastDetected = described;
+            replace(filters.stream().map(filter -> new FilterRow(filter, null, true)).collect(Collectors.toList()));
+        }
+    }
+
+    /** Takes the filters of a request, or goes back to detection if it has none. */
+    void load(Request request) {
+        List<FilterRow> loaded = new ArrayList<>();
+        for (Filter filter : request.options().filters()) {
+            loaded.add(new FilterRow(filter, request.kernelName(loaded.size()), false));
+        }
+        detecting = request.options().detects();
+        lastDetected = null;
+        replace(loaded);
+    }
+
+    /** Has weights that detection gave estimated again, since they do not suit another model. */
+    void forgetDetectedWeights() {
+        if (!detecting) {
+            all().forEach(FilterRow::forgetDetectedWeight);
+            showSelected();
+        }
+    }
+
+    /** Turns the selected stripes, and those parallel to them; with none, adds some. */
+    void setAngle(double angle) {
+        FilterRow chosen = list.getSelectedValue();
+        if (chosen == null || !chosen.isGabor()) {
+            add(Filter.gabor().withOption("angle", angle), null);
+            return;
+        }
+        double old = chosen.filter().number("angle");
+        for (FilterRow row : all()) {
+            // A filter that was added by hand is meant for another direction, even while it still shares one.
+            if (row == chosen || row.isGabor() && row.detected && chosen.detected
+                && Math.abs(Math.IEEEremainder(row.filter().number("angle") - old, 180)) < SAME_DIRECTION) {
+                row.change("angle", String.valueOf(angle));
+            }
+        }
+        edited();
+        showSelected();
+    }
+
+    private List<FilterRow> all() {
+        return Collections.list(rows.elements());
+    }
+
+    private void replace(List<FilterRow> newRows) {
+        rows.clear();
+        newRows.forEach(rows::addElement);
+        list.setSelectedIndex(0);
+        showSelected();
+    }
+
+    private void showSelected() {
+        form.show(list.getSelectedValue());
+        remove.setEnabled(list.getSelectedValue() != null);
+        detect.setEnabled(!detecting);
+    }
+
+    private void edited() {
+        // The list was found on one channel, whose weights say nothing about the others.
+        if (detecting && severalChannels) {
+            all().forEach(FilterRow::forgetDetectedWeight);
+        }
+        detecting = false;
+        detect.setEnabled(true);
+        list.repaint();
+        onChange.run();
+    }
+
+    private void detect() {
+        detecting = true;
+        lastDetected = null;
+        replace(Collections.emptyList());
+        onChange.run();
+    }
+
+    private void removeSelected() {
+        int index = list.getSelectedIndex();
+        rows.remove(index);
+        edited();
+        list.setSelectedIndex(Math.min(index, rows.size() - 1));
+    }
+
+    private void add(Filter filter, String kernelName) {
+        rows.addElement(new FilterRow(filter, kernelName, false));
+        edited();
+        list.setSelectedIndex(rows.size() - 1);
+        list.ensureIndexIsVisible(rows.size() - 1);
+    }
+
+    private void offerTypes() {
+        JPopupMenu menu = new JPopupMenu();
+        Widgets.offer(menu, attempt, "Stripes", () -> add(Filter.gabor(), null));
+        Widgets.offer(menu, attempt, "Whole scan lines",
+            () -> add(Filter.gabor().withOption("angle", 0).withOption("length", "inf")
+            .withOption("width", 0.1), null));
+        Widgets.offer(menu, attempt, "White noise", () -> add(Filter.dirac(), null));
+        menu.addSeparator();
+        for (String title : WindowManager.getImageTitles()) {
+            Widgets.offer(menu, attempt, "Kernel from " + title, () -> add(RequestReader.kernel(title), title));
+        }
+        Widgets.usePlainFonts(menu);
+        menu.show(add, 0, add.getHeight());
+    }
+}

@@ -1,0 +1,194 @@
+package vsnr.imagej.dialog;
+
+import java.awt.Color;
+import java.awt.Cursor;
+import java.awt.Dimension;
+import java.awt.FontMetrics;
+import java.awt.Graphics;
+import java.awt.Graphics2D;
+import java.awt.Point;
+import java.awt.RenderingHints;
+import java.awt.event.MouseAdapter;
+import java.awt.event.MouseEvent;
+import java.awt.event.MouseWheelEvent;
+import java.awt.geom.AffineTransform;
+import java.awt.image.BufferedImage;
+import javax.swing.JComponent;
+
+/** Shows two pictures on either side of a divider. Dragging moves them or the divider, and the wheel zooms. */
+final class PreviewCanvas extends JComponent {
+    private static final long serialVersionUID = 1;
+    private static final Color BACKGROUND = new Color(0x303030);
+    private static final Color TAG = new Color(0, 0, 0, 170);
+    private static final Color ACCENT = new Color(0xffc832);
+    private static final int GRIP = 9;
+    private static final double MOST_ZOOM = 16;
+    private static final double ZOOM_STEP = 1.25;
+
+    private final int imageWidth;
+    private final int imageHeight;
+    private transient BufferedImage left;
+    private transient BufferedImage right;
+    private String rightName = "";
+    private double divider = 0.5;
+    /** Screen pixels for each of the image's; 0 fits the whole image. */
+    private double zoom;
+    private double centreX;
+    private double centreY;
+    private double progress = -1;
+
+    PreviewCanvas(int imageWidth, int imageHeight) {
+        this.imageWidth = imageWidth;
+        this.imageHeight = imageHeight;
+        centreX = imageWidth / 2.0;
+        centreY = imageHeight / 2.0;
+        setPreferredSize(new Dimension(512, 448));
+        // Stripes are about a pixel wide, so a large image cannot be judged shrunk.
+        zoom = Math.max(imageWidth, imageHeight) > getPreferredSize().width ? 1 : 0;
+        Mouse mouse = new Mouse();
+        addMouseListener(mouse);
+        addMouseMotionListener(mouse);
+        addMouseWheelListener(mouse);
+    }
+
+    /** Either picture may be null, and the other then fills the view. */
+    void show(BufferedImage before, BufferedImage other, String otherName) {
+        left = before;
+        right = other;
+        rightName = otherName;
+        repaint();
+    }
+
+    /** The share done, or a negative number once the picture is up to date. */
+    void setProgress(double done) {
+        progress = done;
+        repaint();
+    }
+
+    /** 0 fits the whole image. */
+    void setZoom(double newZoom) {
+        zoom = newZoom;
+        repaint();
+    }
+
+    @Override
+    protected void paintComponent(Graphics graphics) {
+        Graphics2D g = (Graphics2D) graphics.create();
+        g.setColor(BACKGROUND);
+        g.fillRect(0, 0, getWidth(), getHeight());
+        g.setRenderingHint(RenderingHints.KEY_INTERPOLATION, scale() == Math.rint(scale())
+            ? RenderingHints.VALUE_INTERPOLATION_NEAREST_NEIGHBOR : RenderingHints.VALUE_INTERPOLATION_BILINEAR);
+        g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        g.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        int split = left == null ? 0 : right == null ? getWidth() : dividerX();
+        drawPart(g, left, 0, split);
+        drawPart(g, right, split, getWidth());
+        if (left != null) {
+            drawTag(g, "Before", false, Widgets.GAP);
+        }
+        if (right != null) {
+            drawTag(g, rightName, true, Widgets.GAP);
+        }
+        drawTag(g, Math.round(100 * scale()) + "%", true,
+            getHeight() - Widgets.GAP - g.getFontMetrics().getHeight() - 4);
+        g.setColor(ACCENT);
+        if (isSplit()) {
+            g.fillRect(split - 1, 0, 2, getHeight());
+            g.fillOval(split - GRIP, getHeight() / 2 - GRIP, 2 * GRIP, 2 * GRIP);
+            g.setColor(BACKGROUND);
+            for (int side = -1; side <= 1; side += 2) {
+                g.fillPolygon(new int[] {split + 7 * side, split + 2 * side, split + 2 * side},
+                    new int[] {getHeight() / 2, getHeight() / 2 - 4, getHeight() / 2 + 4}, 3);
+            }
+        }
+        if (progress >= 0) {
+            g.setColor(ACCENT);
+            g.fillRect(0, getHeight() - 4, (int) (getWidth() * Math.max(progress, 0.03)), 4);
+        }
+        g.dispose();
+    }
+
+    private void drawPart(Graphics2D whole, BufferedImage picture, int from, int to) {
+        if (picture != null) {
+            Graphics2D g = (Graphics2D) whole.create();
+            g.clipRect(from, 0, to - from, getHeight());
+            centreX = clamp(centreX, imageWidth, getWidth());
+            centreY = clamp(centreY, imageHeight, getHeight());
+            g.drawImage(picture, new AffineTransform(scale(), 0, 0, scale(),
+                Math.rint(getWidth() / 2.0 - centreX * scale()), Math.rint(getHeight() / 2.0 - centreY * scale())),
+                null);
+            g.dispose();
+        }
+    }
+
+    private void drawTag(Graphics2D g, String text, boolean atRight, int top) {
+        FontMetrics metrics = g.getFontMetrics();
+        int width = metrics.stringWidth(text) + 12;
+        int x = atRight ? getWidth() - Widgets.GAP - width : Widgets.GAP;
+        g.setColor(TAG);
+        g.fillRoundRect(x, top, width, metrics.getHeight() + 4, 8, 8);
+        g.setColor(Color.white);
+        g.drawString(text, x + 6, top + 2 + metrics.getAscent());
+    }
+
+    /** Keeps the view on the image, or the image in the middle of a view that is larger. */
+    private double clamp(double centre, int size, int view) {
+        double half = Math.min(view / scale(), size) / 2;
+        return Math.max(half, Math.min(size - half, centre));
+    }
+
+    private double fit() {
+        return Math.min((double) getWidth() / imageWidth, (double) getHeight() / imageHeight);
+    }
+
+    private double scale() {
+        return zoom > 0 ? zoom : fit();
+    }
+
+    private boolean isSplit() {
+        return left != null && right != null;
+    }
+
+    private int dividerX() {
+        return (int) Math.round(divider * getWidth());
+    }
+
+    private final class Mouse extends MouseAdapter {
+        private Point last;
+        private boolean onDivider;
+
+        @Override
+        public void mouseMoved(MouseEvent event) {
+            onDivider = isSplit() && Math.abs(event.getX() - dividerX()) <= GRIP;
+            setCursor(Cursor.getPredefinedCursor(onDivider ? Cursor.E_RESIZE_CURSOR : Cursor.HAND_CURSOR));
+        }
+
+        @Override
+        public void mousePressed(MouseEvent event) {
+            mouseMoved(event);
+            last = event.getPoint();
+        }
+
+        @Override
+        public void mouseDragged(MouseEvent event) {
+            if (onDivider) {
+                divider = Math.max(0, Math.min(1, (double) event.getX() / getWidth()));
+            } else {
+                centreX -= (event.getX() - last.x) / scale();
+                centreY -= (event.getY() - last.y) / scale();
+            }
+            last = event.getPoint();
+            repaint();
+        }
+
+        @Override
+        public void mouseWheelMoved(MouseWheelEvent event) {
+            double old = scale();
+            double wanted = old * Math.pow(ZOOM_STEP, -event.getPreciseWheelRotation());
+            setZoom(Math.max(Math.min(1, fit()), Math.min(Math.max(MOST_ZOOM, fit()), wanted)));
+            // The point under the pointer stays there.
+            centreX += (event.getX() - getWidth() / 2.0) * (1 / old - 1 / zoom);
+            centreY += (event.getY() - getHeight() / 2.0) * (1 / old - 1 / zoom);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package vsnr.imagej.dialog;
+
+import ij.Prefs;
+import ij.io.OpenDialog;
+import java.awt.FileDialog;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import javax.swing.JButton;
+import javax.swing.JDialog;
+import javax.swing.JPopupMenu;
+import vsnr.Options;
+import vsnr.imagej.files.SettingsFiles;
+import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.macro.RequestWriter;
+import vsnr.imagej.stack.Output;
+import vsnr.imagej.stack.Request;
+
+/** Settings that outlast the dialog: in files, and in ImageJ's preferences, which only dialogs ever read. */
+final class SettingsMenu {
+    private static final String GENERAL = "vsnr.general";
+    private static final String OUTPUTS = "vsnr.outputs";
+    private static final String FILTERS = "vsnr.filters";
+
+    final JButton button = Widgets.button("Settings...", "Save, load or reset the settings", this::open);
+    private final JDialog owner;
+    private final Supplier<Options> toSave;
+    private final Consumer<Request> load;
+    private final Consumer<Runnable> attempt;
+
+    /** {@code attempt} runs an action, and shows why if it is refused. */
+    SettingsMenu(JDialog owner, Supplier<Options> toSave, Consumer<Request> load, Consumer<Runnable> attempt) {
+        this.owner = owner;
+        this.toSave = toSave;
+        this.load = load;
+        this.attempt = attempt;
+    }
+
+    static void remember(Request request) {
+        Prefs.set(GENERAL, RequestWriter.general(request.options(), false));
+        Prefs.set(OUTPUTS, RequestWriter.outputs(request));
+        Prefs.set(FILTERS, RequestWriter.filters(request));
+    }
+
+    /** What the dialog opens with: all but the filters and the spacing, which belonged to another image. */
+    static Request remembered() {
+        try {
+            return RequestReader.read(Prefs.get(GENERAL, "").replaceAll("spacing_\\S+", "") + " "
+                + Prefs.get(OUTPUTS, ""));
+        } catch (IllegalArgumentException e) {
+            return RequestReader.read("");
+        }
+    }
+
+    /** The macro options of the last run from the dialog, without its outputs. */
+    static String lastUsed() {
+        return (Prefs.get(FILTERS, "") + " " + Prefs.get(GENERAL, "")).trim();
+    }
+
+    private void open() {
+        JPopupMenu menu = new JPopupMenu();
+        Widgets.offer(menu, attempt, "Save...", this::saveFile);
+        Widgets.offer(menu, attempt, "Load...", this::loadFile);
+        menu.addSeparator();
+        Widgets.offer(menu, attempt, "Last used, with its filters", () -> load.accept(RequestReader.read(lastUsed())));
+        Widgets.offer(menu, attempt, "Defaults", () -> load.accept(RequestReader.read("")));
+        Widgets.usePlainFonts(menu);
+        menu.show(button, 0, button.getHeight());
+    }
+
+    private void saveFile() {
+        Options options = toSave.get();
+        Path file = choose("Save VSNR settings", FileDialog.SAVE);
+        try {
+            if (file != null) {
+                SettingsFiles.write(file, options);
+            }
+        } catch (IOException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
+    private void loadFile() {
+        Path file = choose("Load VSNR settings, or an older plugin's parameters", FileDialog.LOAD);
+        if (file != null) {
+            load.accept(new Request(SettingsFiles.read(file), EnumSet.noneOf(Output.class)));
+        }
+    }
+
+    /** ImageJ's own file dialogs would write to the recorder. */
+    private Path choose(String title, int mode) {
+        FileDialog dialog = new FileDialog(owner, title, mode);
+        dialog.setDirectory(OpenDialog.getDefaultDirectory());
+        dialog.setFile(mode == FileDialog.SAVE ? "vsnr-settings.txt" : null);
+        dialog.setVisible(true);
+        dialog.dispose();
+        return dialog.getFile() == null ? null : new File(dialog.getDirectory(), dialog.getFile()).toPath();
+    }
+}

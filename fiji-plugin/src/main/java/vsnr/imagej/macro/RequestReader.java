@@ -1,0 +1,168 @@
+package vsnr.imagej.macro;
+
+import ij.ImagePlus;
+import ij.WindowManager;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import vsnr.Filter;
+import vsnr.Options;
+import vsnr.imagej.files.ImageFiles;
+import vsnr.imagej.files.SettingsFiles;
+import vsnr.imagej.stack.Output;
+import vsnr.imagej.stack.Request;
+import vsnr.imagej.stack.Source;
+
+/**
+ * Reads a request from macro options. The keys are the library's names; those of the second filter end in _2, and so
+ * on. They are laid over the file that {@code settings} names, or over the defaults, never over anything remembered.
+ */
+public final class RequestReader {
+    private static final List<String> WEIGHTS = Arrays.asList("level", "fraction", "alpha");
+    private static final List<String> FILTER_KEYS = Arrays.asList("type", "kernel", "angle", "length", "width", "depth",
+        "frequency", "phase", "tilt_x", "tilt_y", "prior", "level", "fraction", "alpha");
+    private static final Pattern FILTER_KEY =
+        Pattern.compile("(" + String.join("|", FILTER_KEYS) + ")(?:_([1-9]\\d{0,3}))?");
+
+    private final Arguments arguments;
+    private final List<Filter> filters = new ArrayList<>();
+    private final List<String> kernelNames = new ArrayList<>();
+
+    private RequestReader(Arguments arguments) {
+        this.arguments = arguments;
+    }
+
+    /** Reads all the options of VSNR Denoise. */
+    public static Request read(String options) {
+        return read(new Arguments(options), EnumSet.allOf(Output.class));
+    }
+
+    /** Takes what is left after a command took its own keys, and refuses any that it does not know. */
+    public static Request read(Arguments arguments, Set<Output> offered) {
+        Set<Output> outputs = EnumSet.noneOf(Output.class);
+        offered.stream().filter(output -> arguments.flag(output.key())).forEach(outputs::add);
+        boolean spacingGiven = arguments.keys().stream().anyMatch(key -> key.startsWith("spacing_"));
+        RequestReader reader = new RequestReader(arguments);
+        Options options = reader.readFilters(reader.readGeneral());
+        arguments.finish();
+        return new Request(options, outputs, reader.kernelNames, spacingGiven);
+    }
+
+    /** The kernel filter whose pattern is the open image of this title, or else the file at this path. */
+    public static Filter kernel(String name) {
+        ImagePlus image = WindowManager.getImage(name);
+        if (image == null && !new File(name).isFile()) {
+            throw new IllegalArgumentException("kernel is \"" + name + "\"; no open image or file has that name");
+        }
+        try {
+            Source source = new Source(image != null ? image : ImageFiles.open(Paths.get(name)), null);
+            if (source.channels() > 1) {
+                throw new IllegalArgumentException("the kernel \"" + name + "\" has several channels; it needs one");
+            }
+            return Filter.kernel(source.read(0, 0, source.planes()).pixels());
+        } catch (IOException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
+    /** The filter without a weight, so that one is estimated or another can be given. */
+    public static Filter unweighted(Filter filter) {
+        Filter result = filter;
+        for (String weight : WEIGHTS) {
+            result = result.withOption(weight, "auto");
+        }
+        return result;
+    }
+
+    private Options readGeneral() {
+        String file = arguments.text("settings", null);
+        if (file != null && file.isEmpty()) {
+            throw new IllegalArgumentException("settings is empty; name a settings file");
+        }
+        Options options = file == null ? new Options() : SettingsFiles.read(Paths.get(file));
+        Map<String, String> defaults = new Options().values();
+        defaults.put("slab_overlap", "auto");
+        defaults.put("detect", "true");
+        if (arguments.has("detect") && arguments.keys().stream().anyMatch(key -> FILTER_KEY.matcher(key).matches())) {
+            throw new IllegalArgumentException("detect is given together with a filter; leave one of them out");
+        }
+        arguments.accept(defaults.keySet());
+        for (String key : arguments.keys()) {
+            if (defaults.containsKey(key)) {
+                boolean isSwitch = defaults.get(key).matches("true|false");
+                options = options.withOption(key, isSwitch ? arguments.flag(key) : arguments.text(key, null));
+            }
+        }
+        return options;
+    }
+
+    private Options readFilters(Options options) {
+        arguments.accept(FILTER_KEYS);
+        filters.addAll(options.filters());
+        kernelNames.addAll(Collections.nCopies(filters.size(), null));
+        int count = arguments.keys().stream().map(FILTER_KEY::matcher).filter(Matcher::matches)
+            .mapToInt(key -> key.group(2) == null ? 1 : Integer.parseInt(key.group(2))).max().orElse(0);
+        for (int number = 1; number <= count; number++) {
+            try {
+                readFilter(number);
+            } catch (IllegalArgumentException e) {
+                throw count == 1 ? e : new IllegalArgumentException("filter " + number + ": " + e.getMessage(), e);
+            }
+        }
+        return count == 0 ? options : options.withFilters(filters);
+    }
+
+    private void readFilter(int number) {
+        boolean given = FILTER_KEYS.stream().anyMatch(name -> arguments.has(key(name, number)));
+        if (number > filters.size()) {
+            if (!given) {
+                throw new IllegalArgumentException("it has no keys, though a later filter has; number them in order");
+            }
+            filters.add(Filter.gabor());
+            kernelNames.add(null);
+        }
+        Filter filter = readType(number, filters.get(number - 1));
+        if (WEIGHTS.stream().anyMatch(name -> arguments.has(key(name, number)))) {
+            filter = unweighted(filter);
+        }
+        for (String name : FILTER_KEYS) {
+            if (arguments.has(key(name, number))) {
+                filter = filter.withOption(name, arguments.text(key(name, number), null));
+            }
+        }
+        filters.set(number - 1, filter);
+    }
+
+    private Filter readType(int number, Filter old) {
+        String kernel = arguments.text(key("kernel", number), null);
+        String type = arguments.text(key("type", number), kernel == null ? old.type() : "kernel")
+            .toLowerCase(Locale.ROOT);
+        if (kernel != null && type.equals("kernel")) {
+            kernelNames.set(number - 1, kernel);
+            return kernel(kernel);
+        }
+        if (kernel != null || !type.equals(old.type()) && !type.matches("gabor|dirac")) {
+            throw new IllegalArgumentException("type is \"" + type + "\"; it must be gabor or dirac, or be left out "
+                + "beside kernel=[title]");
+        }
+        return type.equals(old.type()) ? old : type.equals("gabor") ? Filter.gabor() : Filter.dirac();
+    }
+
+    /** The first filter's keys may end in _1, which suits a macro that builds them in a loop. */
+    private String key(String name, int number) {
+        if (number == 1 && arguments.has(name) && arguments.has(name + "_1")) {
+            throw new IllegalArgumentException(name + " and " + name + "_1 are the same key; give one of them");
+        }
+        return number == 1 && !arguments.has(name + "_1") ? name : name + "_" + number;
+    }
+}

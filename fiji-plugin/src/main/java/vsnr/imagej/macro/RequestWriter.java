@@ -1,0 +1,103 @@
+package vsnr.imagej.macro;
+
+import ij.Prefs;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import vsnr.Filter;
+import vsnr.Options;
+import vsnr.imagej.files.SettingsFiles;
+import vsnr.imagej.stack.Output;
+import vsnr.imagej.stack.Request;
+
+/** Writes the macro options from which {@link RequestReader} gets the same request, to the last bit. */
+public final class RequestWriter {
+    private RequestWriter() {
+    }
+
+    /** The whole request. Defaults are left out, so the simplest gives no text at all. */
+    public static String write(Request request) {
+        List<String> parts = new ArrayList<>();
+        parts.add(filters(request));
+        parts.add(general(request.options(), request.spacingGiven()));
+        parts.add(outputs(request));
+        parts.removeIf(String::isEmpty);
+        return String.join(" ", parts);
+    }
+
+    /** The general options that differ from the defaults. */
+    public static String general(Options options, boolean spacingGiven) {
+        List<String> parts = new ArrayList<>();
+        Map<String, String> defaults = new Options().values();
+        options.values().forEach((name, value) -> {
+            if (!value.equals(defaults.get(name)) || spacingGiven && name.startsWith("spacing_")) {
+                parts.add(value.equals("true") ? name : Arguments.pair(name, value));
+            }
+        });
+        return String.join(" ", parts);
+    }
+
+    /** The flags of the outputs. */
+    public static String outputs(Request request) {
+        List<String> parts = new ArrayList<>();
+        for (Output output : Output.values()) {
+            if (request.wants(output)) {
+                parts.add(output.key());
+            }
+        }
+        return String.join(" ", parts);
+    }
+
+    /** The filters. A kernel that has no title to go by takes them all to a settings file in ImageJ's preferences. */
+    public static String filters(Request request) {
+        List<Filter> filters = request.options().filters();
+        if (filters.isEmpty()) {
+            return request.options().detects() ? "" : "detect=false";
+        }
+        if (IntStream.range(0, filters.size())
+            .anyMatch(i -> filters.get(i).type().equals("kernel") && request.kernelName(i) == null)) {
+            return Arguments.pair("settings", store(new Options().withFilters(filters)).toString());
+        }
+        List<String> parts = new ArrayList<>();
+        Map<String, String> defaults = Filter.gabor().values();
+        defaults.keySet().removeIf(name -> name.matches("angle|length|width"));
+        for (int i = 0; i < filters.size(); i++) {
+            String suffix = i == 0 ? "" : "_" + (i + 1);
+            if (filters.get(i).type().equals("dirac")) {
+                parts.add("type" + suffix + "=dirac");
+            } else if (filters.get(i).type().equals("kernel")) {
+                parts.add(Arguments.pair("kernel" + suffix, request.kernelName(i)));
+            }
+            filters.get(i).values().forEach((name, value) -> {
+                if (!value.equals(defaults.get(name))) {
+                    parts.add(Arguments.pair(name + suffix, value));
+                }
+            });
+        }
+        return String.join(" ", parts);
+    }
+
+    /** A short name for a text, the same whenever the text is. */
+    public static String fingerprint(String text) {
+        return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString();
+    }
+
+    private static Path store(Options options) {
+        try {
+            Path folder = Files.createDirectories(Paths.get(Prefs.getPrefsDir(), "vsnr"));
+            Path file = folder.resolve(fingerprint(options.format()) + ".txt");
+            SettingsFiles.write(file, options);
+            return file;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

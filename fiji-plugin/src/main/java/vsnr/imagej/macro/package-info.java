@@ -1,0 +1,2 @@
+/** Reads and writes the options of macros. Internal. */
+package vsnr.imagej.macro;

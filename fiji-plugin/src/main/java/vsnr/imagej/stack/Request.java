@@ -1,0 +1,78 @@
+package vsnr.imagej.stack;
+
+import ij.measure.Calibration;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import vsnr.Options;
+
+/** What a user asked for, in a dialog or a macro, before it meets an image. */
+public final class Request {
+    private static final String[] SPACINGS = {"spacing_x", "spacing_y", "spacing_z"};
+
+    private final Options options;
+    private final Set<Output> outputs = EnumSet.noneOf(Output.class);
+    private final List<String> kernelNames;
+    private final boolean spacingGiven;
+
+    /** A request for these options and outputs, whose kernels have no names. */
+    public Request(Options options, Set<Output> outputs) {
+        this(options, outputs, Collections.emptyList(), false);
+    }
+
+    /**
+     * {@code kernelNames} holds, by filter, the title or path that a kernel came from, or null. {@code spacingGiven}
+     * says that a spacing of 1 is meant, and not just the default.
+     */
+    public Request(Options options, Set<Output> outputs, List<String> kernelNames, boolean spacingGiven) {
+        this.options = options;
+        this.outputs.addAll(outputs);
+        this.kernelNames = kernelNames;
+        boolean given = spacingGiven;
+        for (String name : SPACINGS) {
+            given |= options.number(name) != 1;
+        }
+        this.spacingGiven = given;
+    }
+
+    /** The options as they were given. */
+    public Options options() {
+        return options;
+    }
+
+    /** The options for an image: a volume takes its spacing from the calibration, unless one was given. */
+    public Options optionsFor(Calibration scale) {
+        boolean oneUnit = scale.getXUnit().equals(scale.getYUnit()) && scale.getXUnit().equals(scale.getZUnit());
+        if (spacingGiven || !isVolume() || !oneUnit) {
+            return options;
+        }
+        return options.withOption("spacing_x", Math.abs(scale.pixelWidth))
+            .withOption("spacing_y", Math.abs(scale.pixelHeight)).withOption("spacing_z", Math.abs(scale.pixelDepth));
+    }
+
+    /** Whether the slices are one 3D problem. */
+    public boolean isVolume() {
+        return options.number("volume") != 0;
+    }
+
+    /** Whether the spacing overrides the image's calibration. */
+    public boolean spacingGiven() {
+        return spacingGiven;
+    }
+
+    /** Whether an output is asked for. */
+    public boolean wants(Output output) {
+        return outputs.contains(output);
+    }
+
+    /** Where a filter's kernel came from; null if it has none, or came inside a settings file. */
+    public String kernelName(int filter) {
+        return filter < kernelNames.size() ? kernelNames.get(filter) : null;
+    }
+
+    /** The same with other outputs. */
+    public Request withOutputs(Set<Output> newOutputs) {
+        return new Request(options, newOutputs, kernelNames, spacingGiven);
+    }
+}

@@ -1,0 +1,193 @@
+package vsnr.imagej.stack;
+
+import ij.ImagePlus;
+import ij.ImageStack;
+import ij.gui.Roi;
+import ij.process.ByteProcessor;
+import ij.process.ImageProcessor;
+import java.awt.image.IndexColorModel;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import vsnr.PixelType;
+import vsnr.Pixels;
+import vsnr.imagej.files.FileStack;
+
+/**
+ * An ImageJ image of any kind, seen as channels of planes, both counted from 0. Red, green and blue are channels too.
+ * A channel's planes run through the slices of the first frame, then of the next. The image is only ever read.
+ */
+public final class Source {
+    /** Lookup tables that show intensities step by 1 to 6 levels on average; palettes jump by dozens. */
+    private static final int PALETTE_STEP = 16;
+
+    final ImagePlus image;
+    final Encoding encoding;
+    private final ImageStack stack;
+    private final int[] dimensions;
+    private final byte[] selection;
+    private Map<Integer, String> failures;
+
+    /** Some planes of one channel, and their mask, which is null if every pixel counts. */
+    public static final class Chunk {
+        private final Pixels pixels;
+        private final Pixels mask;
+
+        Chunk(Pixels pixels, Pixels mask) {
+            this.pixels = pixels;
+            this.mask = mask;
+        }
+
+        /** The planes. */
+        public Pixels pixels() {
+            return pixels;
+        }
+
+        /** The mask, or null. */
+        public Pixels mask() {
+            return mask;
+        }
+    }
+
+    /** If {@code roi} is an area, only the pixels in it count. */
+    public Source(ImagePlus image, Roi roi) {
+        if (image == null || image.getProcessor() == null || image.getWidth() < 1 || image.getHeight() < 1) {
+            throw new IllegalArgumentException("the image is empty, or has been closed");
+        }
+        this.image = image;
+        encoding = Encoding.of(image);
+        dimensions = image.getDimensions();
+        // Asking a single image for its stack would give it one, with a label.
+        stack = image.getStackSize() > 1 ? FileStack.strict(image.getImageStack(), image.getBitDepth()) : null;
+        selection = roi != null && roi.isArea() ? fill(roi) : null;
+        if (encoding == Encoding.BYTE && !image.isComposite() && hasPalette(image.getProcessor())) {
+            throw new IllegalArgumentException("the pixels are indices into a palette, not intensities; choose "
+                + "Image>Type>RGB Color first, or the Grays lookup table if they are intensities after all");
+        }
+    }
+
+    /** The image that is read. */
+    public ImagePlus image() {
+        return image;
+    }
+
+    /** The type of the values. */
+    public PixelType type() {
+        return encoding.type;
+    }
+
+    /** The channels in each of ImageJ's planes: 3 for RGB, or else 1. */
+    public int bands() {
+        return encoding.bands();
+    }
+
+    /** The number of channels. */
+    public int channels() {
+        return dimensions[2] * bands();
+    }
+
+    /** The planes of a channel in one frame. */
+    public int slices() {
+        return dimensions[3];
+    }
+
+    /** The planes of a channel in all frames. */
+    public int planes() {
+        return dimensions[3] * dimensions[4];
+    }
+
+    /** The pixels in a plane. */
+    public long area() {
+        return (long) dimensions[0] * dimensions[1];
+    }
+
+    /** The channel on display; the red one of an RGB image. */
+    public int currentChannel() {
+        return (image.getCurrentSlice() - 1) % dimensions[2] * bands();
+    }
+
+    /** The plane on display. */
+    public int currentPlane() {
+        return (image.getCurrentSlice() - 1) / dimensions[2];
+    }
+
+    /** Where ImageJ keeps a plane, counted from 1. */
+    public int stackIndex(int channel, int plane) {
+        return plane * dimensions[2] + channel / bands() + 1;
+    }
+
+    /** From now on a plane that cannot be read is masked, not thrown. Returns why, by {@link #stackIndex}. */
+    public Map<Integer, String> tolerateUnreadablePlanes() {
+        failures = new HashMap<>();
+        return failures;
+    }
+
+    /** The planes from {@code start} up to, but without, {@code stop}. */
+    public Chunk read(int channel, int start, int stop) {
+        return read(channel, IntStream.range(start, stop).toArray(), () -> { });
+    }
+
+    /** The given planes. {@code afterEach} may throw to stop a slow disk. */
+    Chunk read(int channel, int[] planes, Runnable afterEach) {
+        Object[] arrays = new Object[planes.length];
+        Object[] masks = null;
+        for (int i = 0; i < planes.length; i++) {
+            int index = stackIndex(channel, planes[i]);
+            try {
+                Object pixels = stack == null ? image.getProcessor().getPixels() : stack.getPixels(index);
+                arrays[i] = encoding.split(pixels, channel % bands());
+            } catch (UncheckedIOException e) {
+                if (failures == null) {
+                    throw e;
+                }
+                failures.put(index, e.getCause().getMessage());
+                arrays[i] = Pixels.create(type(), dimensions[0], dimensions[1], 1).plane(0);
+                masks = masks == null ? maskEach(planes.length) : masks;
+                masks[i] = new byte[(int) area()];
+            }
+            afterEach.run();
+        }
+        masks = masks == null && selection != null ? new Object[] {selection} : masks;
+        return new Chunk(Pixels.of(type(), dimensions[0], dimensions[1], arrays),
+            masks == null ? null : Pixels.of(dimensions[0], dimensions[1], masks));
+    }
+
+    /** One of ImageJ's planes, given the values of each band. */
+    public ImageProcessor processorOf(Object[] bands) {
+        ImageStack one = new ImageStack(dimensions[0], dimensions[1]);
+        one.addSlice(null, encoding.join(bands));
+        return one.getProcessor(1);
+    }
+
+    /** The label of one of ImageJ's planes, or null. */
+    String label(int stackIndex) {
+        if (stack != null) {
+            return stack.getSliceLabel(stackIndex);
+        }
+        return image.hasImageStack() ? image.getImageStack().getSliceLabel(1) : image.getProp("Slice_Label");
+    }
+
+    private Object[] maskEach(int count) {
+        byte[] counted = selection != null ? selection : fill(new Roi(0, 0, dimensions[0], dimensions[1]));
+        return IntStream.range(0, count).mapToObj(i -> counted).toArray();
+    }
+
+    private byte[] fill(Roi roi) {
+        ByteProcessor mask = new ByteProcessor(dimensions[0], dimensions[1]);
+        mask.setValue(1);
+        mask.fill(roi);
+        return (byte[]) mask.getPixels();
+    }
+
+    private static boolean hasPalette(ImageProcessor plane) {
+        IndexColorModel colours = (IndexColorModel) plane.getColorModel();
+        int steps = 0;
+        for (int i = 1; i < colours.getMapSize(); i++) {
+            steps += Math.abs(colours.getRed(i) - colours.getRed(i - 1))
+                + Math.abs(colours.getGreen(i) - colours.getGreen(i - 1))
+                + Math.abs(colours.getBlue(i) - colours.getBlue(i - 1));
+        }
+        return steps > 3 * 255 * PALETTE_STEP;
+    }
+}

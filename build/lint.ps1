@@ -2,8 +2,8 @@
 
 function Invoke-CLint {
     $flags = '-fsyntax-only', '-std=c11', '-Wshadow', "-DVSNR_VERSION=$Version", "-I$NativeProject/include" + $CWarnings
-    $linuxOnly = $IsLinux ? @("$NativeProject/runtime/environment.c") : @()
-    Invoke-Program cc ($flags + (Get-LoaderSources 'posix') + $linuxOnly + (Get-ChildItem 'examples/c/*.c', 'tests/c/*.c').FullName)
+    $folders = @('examples/c') + ($IsLinux ? @("$NativeProject/runtime", 'tests/c') : @())
+    Invoke-Program cc ($flags + (Get-LoaderSources 'posix') + (Get-ChildItem $folders -Filter '*.c').FullName)
 }
 
 $Linters = [ordered]@{

@@ -39,7 +39,20 @@
     </resources>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Any window that a macro or a script would build fails these tests. -->
+          <systemPropertyVariables>
+            <java.awt.headless>true</java.awt.headless>
+            <user.home>${project.build.directory}/home</user.home>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+        </configuration>
         <executions>
           <execution>
             <id>old-macros</id>

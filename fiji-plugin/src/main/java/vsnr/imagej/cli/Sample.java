@@ -7,6 +7,8 @@ import ij.process.ImageProcessor;
 import java.awt.Color;
 import java.awt.Font;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import vsnr.Denoiser;
@@ -89,19 +91,21 @@ final class Sample {
         for (int i = 0; i < WIDTH * HEIGHT; i++) {
             double x = i % WIDTH + 7 * warpX.getf(i);
             double y = i / WIDTH + 7 * warpY.getf(i);
-            double nearest = Double.MAX_VALUE;
-            double second = Double.MAX_VALUE;
-            double grey = 0;
+            double[] own = Collections.min(cells, Comparator.comparingDouble(cell -> squaredDistance(cell, x, y)));
+            double toEdge = Double.MAX_VALUE;
             for (double[] cell : cells) {
-                double distance = Math.sqrt((x - cell[0]) * (x - cell[0]) + (y - cell[1]) * (y - cell[1]));
-                second = Math.min(second, Math.max(distance, nearest));
-                grey = distance < nearest ? cell[2] : grey;
-                nearest = Math.min(nearest, distance);
+                if (cell != own) {
+                    toEdge = Math.min(toEdge, (squaredDistance(cell, x, y) - squaredDistance(own, x, y))
+                        / (2 * Math.sqrt(squaredDistance(cell, own[0], own[1]))));
+                }
             }
-            double toEdge = (second - nearest) / 2;
-            scene.setf(i, (float) (toEdge < 0.9 ? 195 : toEdge < 2.6 ? 60 : grey));
+            scene.setf(i, (float) (toEdge < 0.9 ? 195 : toEdge < 2.8 ? 60 : own[2]));
             room.setf(i, (float) toEdge - 3);
         }
+    }
+
+    private static double squaredDistance(double[] cell, double x, double y) {
+        return (x - cell[0]) * (x - cell[0]) + (y - cell[1]) * (y - cell[1]);
     }
 
     /** Draws up to {@code count} ellipses with a short radius between {@code least} and {@code most}. */

@@ -84,12 +84,26 @@ def deliver(filled: Array, dtype: np.dtype[Any]) -> Array:
     return filled.astype(dtype)
 
 
+def distinct_planes(array: Array) -> Array:
+    """A view in which each leading axis that NumPy only repeats has length 1."""
+    return array[tuple(slice(None if stride else 1) for stride in array.strides[:-2])]
+
+
+def _pixels_overlap(array: Array) -> bool:
+    """Whether a plane's pixels share memory, as in broadcast and sliding-window views, which the library refuses."""
+    extent = array.itemsize
+    for stride, size in sorted(zip(map(abs, array.strides[-2:]), array.shape[-2:])):
+        if size > 1:
+            if stride < extent:
+                return True
+            extent += stride * (size - 1)
+    return False
+
+
 def describe(array: Array) -> Image:
     """A vsnr_image over a readable array, whose leading axes become planes. It keeps the array alive."""
-    # To the library a stride of 0 means tightly packed, so rows and columns that NumPy repeats are copied.
-    if any(size > 1 and stride == 0 for size, stride in zip(array.shape[-2:], array.strides[-2:])):
-        distinct = array[tuple(slice(None if stride else 1) for stride in array.strides[:-2])]
-        array = np.broadcast_to(distinct.copy(), array.shape)
+    if _pixels_overlap(array):
+        array = np.broadcast_to(distinct_planes(array).copy(), array.shape)
     planes = np.array([array.__array_interface__["data"][0]], np.intp)
     for size, stride in zip(array.shape[:-2], array.strides[:-2]):
         planes = np.add.outer(planes, np.arange(size, dtype=np.intp) * stride).ravel()

@@ -11,7 +11,7 @@ import dask.array as da
 import numpy as np
 
 from . import _stack
-from ._arrays import Array
+from ._arrays import Array, distinct_planes
 from ._request import Channel, Request, mask_like, tell
 from ._settings import Settings
 from ._stack import Outcome
@@ -37,7 +37,7 @@ def _lazy(channel: Channel) -> Channel:
     if not isinstance(channel.mask, np.ndarray):
         return channel
     # A broadcast mask is sent to the workers once, not once a plane.
-    distinct = channel.mask[tuple(slice(None if stride else 1) for stride in channel.mask.strides[:-2])]
+    distinct = distinct_planes(channel.mask)
     whole_planes = da.from_array(distinct, chunks=(1,) * (distinct.ndim - 2) + distinct.shape[-2:])
     return channel._replace(mask=da.broadcast_to(whole_planes, channel.mask.shape))
 

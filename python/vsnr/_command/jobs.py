@@ -1,0 +1,125 @@
+"""Pieces of work that read a few frames and return a result. They run here, or on a cluster's workers."""
+from __future__ import annotations
+
+import abc
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .. import _stack
+from .._arrays import Array, deliver, writable
+from .._denoiser import Progress, share
+from .._files.model import Stack
+from .._settings import Settings
+
+
+def reserved_values(stack: Stack) -> Array:
+    """Those of the stack's reserved values that a pixel of its type can have."""
+    if stack.dtype.kind == "f":
+        # A no-data value is text, which may round to just past the type's largest value.
+        limit = float(np.finfo(stack.dtype).max)
+        return np.array([np.clip(value, -limit, limit) for value in stack.reserved], stack.dtype)
+    limits = np.iinfo(stack.dtype)
+    return np.array([value for value in stack.reserved if limits.min <= value <= limits.max and value == int(value)],
+                    stack.dtype)
+
+
+@dataclasses.dataclass(frozen=True)
+class Frames:
+    """Frames in memory, as (frame, sample, y, x), with the (frame, y, x) pixels that are visible."""
+
+    stack: Stack
+    planes: Array
+    visible: Array | None
+
+    @classmethod
+    def read(cls, stack: Stack, frames: Sequence[int]) -> Frames:
+        planes, visible = stack.read(frames), stack.shown(frames)
+        if stack.alpha is not None:
+            alpha = planes[:, stack.alpha]
+            # A premultiplied colour is an intensity only where it is opaque.
+            opaque = 1 if stack.dtype.kind == "f" else np.iinfo(stack.dtype).max
+            seen = alpha >= opaque if stack.premultiplied else alpha > 0
+            visible = seen if visible is None else seen & visible
+        return cls(stack, planes, visible)
+
+    def channel(self, sample: int) -> tuple[Array, Array | None]:
+        """One sample's planes, and their mask if any pixel is to be left alone."""
+        image, mask = self.planes[:, sample], self.visible
+        for value in reserved_values(self.stack):
+            mask = image != value if mask is None else mask & (image != value)
+        return image, None if mask is None or mask.all() else mask
+
+
+@dataclasses.dataclass(frozen=True)
+class Job(abc.ABC):
+    """Work on neighbouring samples of some frames, each with its settings; None for alpha."""
+
+    stack: Stack
+    frames: Sequence[int]
+    first_sample: int
+    settings: Sequence[Settings | None]
+
+    @property
+    def pixels(self) -> int:
+        return len(self.frames) * len(self.settings) * self.stack.height * self.stack.width
+
+    def read(self) -> Frames:
+        return Frames.read(self.stack, self.frames)
+
+    @abc.abstractmethod
+    def work(self, frames: Frames, progress: Progress = None) -> Any:
+        """The result, from what `read` gave."""
+
+
+class Measuring(Job):
+    """Sums up one sample, for the weight that a volume's slabs share."""
+
+    def work(self, frames: Frames, progress: Progress = None) -> Array:
+        [settings] = filter(None, self.settings)
+        return _stack.measure(settings, *frames.channel(self.first_sample))
+
+
+@dataclasses.dataclass(frozen=True)
+class Cleaning(Job):
+    """Cleans frames of the source's stack number `number`, and returns those that are `kept`, with any messages."""
+
+    number: int
+    kept: slice
+
+    @property
+    def name(self) -> str:
+        """The same in every run with the same input and settings."""
+        return f"{self.number}.{self.frames[self.kept][0]}.{self.first_sample}"
+
+    @property
+    def samples(self) -> slice:
+        return slice(self.first_sample, self.first_sample + len(self.settings))
+
+    def work(self, frames: Frames, progress: Progress = None) -> tuple[Array, list[str]]:
+        given = frames.planes[:, self.samples]
+        result = writable(given.shape, given.dtype)
+        messages = []
+        for index, settings in enumerate(self.settings):
+            if settings is None:
+                result[:, index] = given[:, index]
+            else:
+                messages.append(_stack.solve(settings, *frames.channel(self.first_sample + index), result[:, index],
+                                             progress=share(progress, index, len(self.settings))).message)
+        cleaned = deliver(result[self.kept], given.dtype)
+        _avoid(reserved_values(self.stack), cleaned, given[self.kept])
+        return cleaned, messages
+
+
+def _avoid(reserved: Array, cleaned: Array, given: Array) -> None:
+    """Moves pixels that were cleaned onto a reserved value back towards their old one, so that none turns no-data."""
+    if not reserved.size:
+        return
+    hit = np.nonzero(np.isin(cleaned, reserved) & (cleaned != given))
+    values, old = cleaned[hit], given[hit]
+    while (stuck := np.isin(values, reserved)).any():
+        step = np.nextafter(values, old) if values.dtype.kind == "f" else np.where(old > values, values + 1, values - 1)
+        values = np.where(stuck, step, values)
+    cleaned[hit] = values

@@ -1,0 +1,117 @@
+"""Judges each channel of a stack once, and cuts the stack into jobs."""
+from __future__ import annotations
+
+import dataclasses
+import math
+import os
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import _stack
+from .._arrays import Array
+from .._files.model import Stack
+from .._settings import Settings
+from .jobs import Cleaning, Frames, Measuring
+from .runners import Runner
+
+# Small planes go several to a job, where the library solves them side by side.
+_PIXELS_IN_A_JOB = 1 << 22
+_MOST_PIXELS_DECODED_TOGETHER = 1 << 26
+
+
+@dataclasses.dataclass(frozen=True)
+class Channel:
+    """Frames that are judged together, as (volume, z) or (1, plane), and what was found for each sample."""
+
+    frames: Array
+    outcomes: list[_stack.Outcome | None]
+
+    @property
+    def settings(self) -> list[Settings | None]:
+        return [outcome.settings if outcome else None for outcome in self.outcomes]
+
+
+def _depth_axis(stack: Stack) -> int:
+    """The axis along which frames make a volume: Z, or else the last that is neither channels nor time."""
+    axis = stack.axes.find("Z") if "Z" in stack.axes else max(map(stack.axes.rfind, "IQ"))
+    if axis < 0:
+        raise ValueError(f"--volume needs a z axis, and the input is {stack}")
+    return axis
+
+
+def _channel_frames(stack: Stack, volume: bool) -> list[Array]:
+    numbers = np.arange(stack.frames).reshape(stack.leading)
+    channel_axes = [index for index, axis in enumerate(stack.axes) if axis == "C"]
+    last = [_depth_axis(stack)] if volume else []
+    middle = [index for index in range(numbers.ndim) if index not in channel_axes + last]
+    channels = numbers.transpose(channel_axes + middle + last)
+    return [np.asarray(frames) for frames in channels.reshape(-1, *channels.shape[len(channel_axes):])]
+
+
+def channel_count(stack: Stack) -> int:
+    """How many times the stack is judged."""
+    return len(_channel_frames(stack, False)) * (stack.samples - (stack.alpha is not None))
+
+
+def middle_frame(stack: Stack) -> int:
+    """The frame in the middle of the first channel."""
+    frames = _channel_frames(stack, False)[0]
+    return int(frames[_stack.judged_volume(frames.shape)])
+
+
+def for_stack(settings: Settings, stack: Stack, spacing_given: bool) -> Settings:
+    """A volume takes its spacing from the file, and half of the machine's memory, unless they are given."""
+    if not settings.volume:
+        return settings
+    sizes = stack.calibration.sizes
+    if not spacing_given and "Z" in sizes:
+        settings = settings.replace(spacing=tuple(sizes[axis] for axis in "ZYX"))
+    if not settings.memory_limit and not settings.slab_depth and hasattr(os, "sysconf"):
+        settings = settings.replace(memory_limit=os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
+    return settings
+
+
+def judge(stack: Stack, settings: Settings) -> list[Channel]:
+    """Finds what the settings lack for each channel, reading only its sample of planes."""
+    channels = []
+    for numbers in _channel_frames(stack, settings.volume):
+        judged = numbers[_stack.judged_volume(numbers.shape[:-1])] if settings.volume else numbers.ravel()
+        sample = None if settings.resolved else Frames.read(
+            stack, judged[_stack.sample_planes(settings, judged.size)].tolist())
+        outcomes = [None if index == stack.alpha else
+                    _stack.detect(settings, *sample.channel(index)) if sample else _stack.Outcome(settings)
+                    for index in range(stack.samples)]
+        channels.append(Channel(numbers.reshape(-1, judged.size), outcomes))
+    return channels
+
+
+def _batches(stack: Stack, frames: Sequence[int]) -> list[Sequence[int]]:
+    pixels = math.prod(stack.frame_shape)
+    size = max(1, _PIXELS_IN_A_JOB // pixels, min(stack.block, _MOST_PIXELS_DECODED_TOGETHER // pixels))
+    if size > stack.block:
+        size -= size % stack.block
+    return [frames[start:start + size] for start in range(0, len(frames), size)]
+
+
+def cut(number: int, stack: Stack, channel: Channel, runner: Runner) -> list[Cleaning]:
+    """The jobs that clean one channel of the source's stack number `number`."""
+    settings = [own and runner.adapt(own) for own in channel.settings]
+    if not any(own and own.volume for own in settings):
+        return [Cleaning(stack, frames, 0, settings, number, slice(None))
+                for frames in _batches(stack, channel.frames.ravel().tolist())]
+    jobs = []
+    for volume in channel.frames.tolist():
+        for sample, own in enumerate(settings):
+            if own is None or not own.filters:
+                jobs += [Cleaning(stack, frames, sample, [None], number, slice(None))
+                         for frames in _batches(stack, volume)]
+                continue
+            shape = (len(volume), stack.height, stack.width)
+            slabs = _stack.plan_slabs(own, shape)[1]
+            if len(slabs) > 1:
+                measuring = [Measuring(stack, frames, sample, [own]) for frames in _batches(stack, volume)]
+                sums = {job.frames[0]: result for job, result in runner.run(measuring)}
+                own = _stack.plan_slabs(own, shape, np.concatenate([sums[job.frames[0]] for job in measuring]))[0]
+            jobs += [Cleaning(stack, volume[slab.start:slab.stop], sample, [own], number, slab.kept) for slab in slabs]
+    return jobs

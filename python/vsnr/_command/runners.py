@@ -1,0 +1,90 @@
+"""Runs jobs in this process, or on a dask.distributed cluster."""
+from __future__ import annotations
+
+import contextlib
+import itertools
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, Callable, TypeVar
+
+from .._settings import Settings
+from .jobs import Frames, Job
+
+AnyJob = TypeVar("AnyJob", bound=Job)
+Working = Callable[[Job, float], None]
+
+# Larger jobs are neither read ahead nor written behind, which would double their memory.
+MOST_PIXELS_OVERLAPPED = 1 << 26
+
+
+class Runner:
+    """Works on one job at a time with every processor, while the next is read."""
+
+    def adapt(self, settings: Settings) -> Settings:
+        """The settings as a job shall have them."""
+        return settings
+
+    def run(self, jobs: Sequence[AnyJob], working: Working | None = None) -> Iterator[tuple[AnyJob, Any]]:
+        """Each job with its result, in any order. `working` hears of the share done within a job."""
+        with ThreadPoolExecutor(1) as reader:
+            ahead: Future[Frames] | None = None
+            for index, job in enumerate(jobs):
+                frames = job.read() if ahead is None else ahead.result()
+                small = index + 1 < len(jobs) and jobs[index + 1].pixels <= MOST_PIXELS_OVERLAPPED
+                ahead = reader.submit(jobs[index + 1].read) if small else None
+                finished = [(job, job.work(frames, lambda done: working and working(job, done)))]
+                del frames
+                yield finished.pop()
+
+
+class Cluster(Runner):
+    """Workers read the input themselves and send the results here, so one that dies leaves nothing half written."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def adapt(self, settings: Settings) -> Settings:
+        # A worker already runs a job on each of its threads.
+        return settings.replace(threads=settings.threads or 1)
+
+    def run(self, jobs: Sequence[AnyJob], working: Working | None = None) -> Iterator[tuple[AnyJob, Any]]:
+        import distributed
+
+        waiting = iter(jobs)
+        running: dict[Any, AnyJob] = {}
+        finished = distributed.as_completed()
+        while True:
+            # Few enough that results never pile up on the workers; counted anew, as workers come and go.
+            room = 2 * max(1, sum(self._client.nthreads().values())) - len(running)
+            for job in itertools.islice(waiting, max(0, room)):
+                future = self._client.submit(_work, job, pure=False)
+                running[future] = job
+                finished.add(future)
+            if not running:
+                return
+            future = next(finished)
+            try:
+                yield running.pop(future), future.result()
+            except distributed.KilledWorker:
+                raise MemoryError("the same job ended several workers, most likely for lack of memory; "
+                                  "lower --memory-limit, or give the workers fewer threads") from None
+
+
+def _work(job: Job) -> Any:
+    return job.work(job.read())
+
+
+@contextlib.contextmanager
+def connect(scheduler: str | None) -> Iterator[Runner]:
+    """The cluster at an address or in a scheduler file; this process if there is none."""
+    if scheduler is None:
+        yield Runner()
+        return
+    import distributed
+
+    if scheduler.endswith(".json"):
+        # Dask would wait for ever for a file that is not there.
+        open(scheduler).close()
+    place = {"scheduler_file" if scheduler.endswith(".json") else "address": scheduler}
+    with distributed.Client(set_as_default=False, **place) as client:
+        yield Cluster(client)

@@ -1,0 +1,210 @@
+"""Reads TIFF files through tifffile, a page at a time."""
+from __future__ import annotations
+
+import contextlib
+import logging
+import math
+import os
+import re
+import threading
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tifffile
+
+from .._arrays import Array
+from . import tiff_metadata
+from .model import Page, Source, Stack, palette_annotations
+
+_PALETTE, _YCBCR = 3, 6
+_INTENSITIES = (0, 1, 2, _PALETTE, 5)
+_JPEG = 7
+_GDAL_NODATA = 42113
+# tifffile only logs these, and goes on with the pages that it could find.
+_DAMAGE = re.compile("corrupted|invalid page offset|invalid offset to first page|circular|frames are missing")
+
+
+class _Opened(logging.Handler):
+    """The file last used, kept open because listing thousands of pages takes longer than reading one."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._turn = threading.RLock()
+        self._key: object = None
+        self._file: Any = None
+        self._complaints: list[str] = []
+        logging.getLogger("tifffile").addHandler(self)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if _DAMAGE.search(record.getMessage()):
+            self._complaints.append(re.sub("<.*?> ?", "", record.getMessage()))
+
+    @contextlib.contextmanager
+    def __call__(self, path: Path, alone: bool) -> Iterator[Any]:
+        with self._turn:
+            status = path.stat()
+            key = (path, alone, status.st_ino, status.st_size, status.st_mtime_ns, os.getpid())
+            if key != self._key:
+                if self._file is not None:
+                    self._file.close()
+                self._key = self._file = None
+                self._complaints.clear()
+                self._file = tifffile.TiffFile(path, **({"is_ome": False} if alone else {}))
+                if not self._file.series or self._complaints:
+                    raise ValueError(f"it is damaged or cut short ({'; '.join(self._complaints) or 'no image'})")
+                self._key = key
+            yield self._file
+
+
+_opened = _Opened()
+
+
+@contextlib.contextmanager
+def _reading(path: Path, alone: bool) -> Iterator[Any]:
+    """The open file. Whatever tifffile or a codec raises for a bad one becomes a message with its name."""
+    try:
+        with _opened(path, alone) as file:
+            yield file
+    except (ImportError, MemoryError):
+        raise
+    except Exception as error:
+        remedy = "; install it with: pip install imagecodecs" if "imagecodecs" in str(error) else ""
+        if "not a TIFF" in str(error):
+            remedy = "; vsnr reads TIFF, PNG, Zarr and folders of TIFF planes"
+        raise ValueError(f"cannot read {path}: {error}{remedy}") from error
+
+
+class TiffStack(Stack):
+    """One series of a file. With `alone`, the other files of an OME data set are not looked at."""
+
+    def __init__(self, path: Path, alone: bool, file: Any, number: int, level: int = 0) -> None:
+        self.path, self.alone, self.number, self.level = path, alone, number, level
+        self.mask_number: int | None = None
+        series = self._series(file)
+        page = series.keyframe
+        _check_pixels(page)
+        leading = next(size for size in range(series.ndim + 1)
+                       if math.prod(series.shape[:size]) * page.size == series.size)
+        axes = re.sub("[XYS]", "Q", series.axes[:leading])
+        super().__init__(series.shape[:leading], axes, page.samplesperpixel, (page.imagelength, page.imagewidth),
+                         page.dtype, interleaved=page.planarconfig == 1)
+        self.kind = series.kind.lower()
+        self.calibration = tiff_metadata.calibration(file, series, number)
+        first_extra = self.samples - len(page.extrasamples)
+        for sample, meaning in enumerate(page.extrasamples, first_extra):
+            if meaning in (1, 2):
+                self.alpha, self.premultiplied = sample, meaning == 1
+        if page.photometric == _PALETTE and not file.is_imagej:
+            colours = np.asarray(page.colormap, float)
+            self.reserved = palette_annotations(colours / (65535 if colours.max() > 255 else 255))
+        if _GDAL_NODATA in page.tags:
+            self.reserved += (float(page.tags[_GDAL_NODATA].value.replace(",", ".")),)
+
+    def _series(self, file: Any) -> Any:
+        return file.series[self.number].levels[self.level]
+
+    def _page(self, series: Any, frame: int) -> Any:
+        page = series[frame]
+        if page is None:
+            raise ValueError(f"plane {frame} is missing; it may be in another file of the data set")
+        if page.parent.filehandle.closed:
+            page.parent.filehandle.open()
+        # tifffile assumes that a frame is laid out as the first; its own tags say whether it is.
+        return page if getattr(page, "is_virtual", False) else page.aspage()
+
+    def _back_to_back(self, series: Any) -> bool:
+        """Whether the frames follow one another in the file, where they may have no pages of their own."""
+        return self.kind in ("imagej", "shaped", "stk", "scanimage") and series.dataoffset is not None
+
+    def fill(self, frames: Sequence[int], pixels: Array) -> None:
+        with _reading(self.path, self.alone) as file:
+            series = self._series(file)
+            for frame, into in zip(frames, pixels):
+                if self._back_to_back(series):
+                    file.filehandle.seek(series.dataoffset + frame * self.frame_bytes)
+                    decoded = file.filehandle.read_array(self.dtype.newbyteorder(file.byteorder), into.size)
+                else:
+                    decoded = _decode(self._page(series, frame))
+                if decoded.size != into.size or decoded.dtype.newbyteorder("=") != self.dtype or (
+                        decoded.ndim > 1 and decoded.squeeze().shape != into.squeeze().shape):
+                    raise ValueError(f"plane {frame} is {decoded.shape}, {decoded.dtype}, unlike the first")
+                into[...] = decoded.reshape(into.shape)
+
+    def shown(self, frames: Sequence[int]) -> Array | None:
+        if self.mask_number is None:
+            return None
+        with _reading(self.path, self.alone) as file:
+            return np.array([file.series[self.mask_number][frame].asarray() != 0 for frame in frames])
+
+    def tiff_page(self, frame: int) -> Page:
+        with _reading(self.path, self.alone) as file:
+            series = self._series(file)
+            pageless = series.is_truncated or self.kind == "imagej"
+            page = series.keyframe if pageless else self._page(series, frame)
+            return tiff_metadata.copy_page(page.keyframe)
+
+    def descriptions(self, stacks: Sequence[Stack]) -> tuple[bytes, ...]:
+        """What this stack's first page says of the layout, in a copy of the file that holds these stacks."""
+        page = self.tiff_page(0)
+        with _reading(self.path, self.alone) as file:
+            return tiff_metadata.copy_descriptions(file, self._series(file), page, self is stacks[0],
+                                                   [stack.frames for stack in stacks])
+
+
+def _check_pixels(page: Any) -> None:
+    if page.dtype is None or page.dtype.kind not in "iuf" or isinstance(page.bitspersample, tuple):
+        raise ValueError(f"its pixels ({page.bitspersample}-bit, {page.dtype}) are not intensities that can be cleaned")
+    if page.photometric not in _INTENSITIES and (page.photometric, page.compression) != (_YCBCR, _JPEG):
+        name = getattr(page.photometric, "name", page.photometric)
+        raise ValueError(f"its colours are stored as {name}; convert it to grey or RGB first")
+    if page.imagedepth > 1:
+        raise ValueError("its pages are volumes (ImageDepth); save it with one plane a page")
+
+
+def _decode(page: Any) -> Array:
+    end = max(offset + count for offset, count in zip(page.dataoffsets, page.databytecounts))
+    if end > page.parent.filehandle.size and (page.keyframe.compression != 1 or not page.is_contiguous):
+        raise ValueError("it is cut short")
+    try:
+        return np.asarray(page.asarray())
+    except Exception as error:
+        if "imagecodecs" not in str(error) or not _pillow_is_faithful(page.keyframe):
+            raise
+        try:
+            from .png import decode_page
+            return decode_page(page.parent.filehandle.path, page.index, page.dtype)
+        except (ImportError, OSError):
+            raise error from None
+
+
+def _pillow_is_faithful(page: Any) -> bool:
+    """Whether Pillow gives this page's stored values. Others it narrows, inverts, turns or swaps in silence."""
+    upright = 274 not in page.tags or page.tags[274].value == 1
+    if page.photometric == 0 or page.extrasamples or not upright or not page.bitspersample == 8 * page.dtype.itemsize:
+        return False
+    if page.dtype == np.uint8:
+        return True
+    return bool(page.samplesperpixel == 1 and page.dtype.char in "Hhf" and page.parent.byteorder == "<")
+
+
+def open_tiff(path: Path, alone: bool = False) -> Source:
+    """Each full-size series is a stack. Reduced copies are left out, since they would keep the stripes."""
+    stacks: list[TiffStack] = []
+    reduced = 0
+    with _reading(path, alone) as file:
+        any_full_size = not all(series.keyframe.is_reduced for series in file.series)
+        for number, series in enumerate(file.series):
+            for level, part in enumerate(series.levels):
+                page = part.keyframe
+                if (page.is_reduced and (level or any_full_size)) or (level and page.is_subifd):
+                    reduced += 1
+                elif not page.is_mask:
+                    stacks.append(TiffStack(path, alone, file, number, level))
+                elif stacks and part.size == stacks[-1].frames * stacks[-1].height * stacks[-1].width:
+                    stacks[-1].mask_number = number
+                else:
+                    raise ValueError("it has a mask that fits none of its images")
+    notes = [f"{reduced} reduced copies (overviews or thumbnails) are left out"] if reduced else []
+    return Source("tiff", path, list(stacks), [path], notes)

@@ -1,0 +1,144 @@
+"""Has tifffile lay out an uncompressed file, whose planes are then filled in where tifffile says they lie."""
+from __future__ import annotations
+
+import functools
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tifffile
+
+from .._arrays import Array
+from .model import Page, Stack, Target
+from .tiff import TiffStack
+from .tiff_metadata import is_layout
+
+_IMAGEJ_TAGS = (50838, 50839)
+
+
+def _needs_bigtiff(stacks: Sequence[Stack], frames: int | None = None) -> bool:
+    """Whether the pixels, with ample room for tags and masks, pass the 4 GB of a classic TIFF."""
+    return sum((frames or stack.frames) * (stack.frame_bytes * 1.13 + 65536) for stack in stacks) > 2 ** 32 - 2 ** 26
+
+
+def _blank(writer: Any, stack: Stack, leading: Sequence[int], page: Page, descriptions: Sequence[bytes],
+           **options: Any) -> None:
+    """Appends pages whose pixels are not written yet."""
+    tags = [(270, 2, 0, description, True) for description in descriptions[1:]] + list(page.tags)
+    shape = (*leading, *stack.frame_shape)
+    if stack.samples == 1 and stack.width == 1:
+        # Without these, tifffile takes a last axis of length 1 for the samples.
+        shape, options = (*shape, 1), {**options, "planarconfig": "contig"}
+    writer.write(shape=shape, dtype=stack.dtype, description=descriptions[0] if descriptions else None,
+                 extratags=tags, software=False, **{"metadata": None, **page.options, **options})
+
+
+def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
+    """A file with the pages, tags and descriptions of the one that these stacks come from."""
+    originals = [stack for stack in stacks if isinstance(stack, TiffStack)]
+    first, page = originals[0], originals[0].tiff_page(0)
+    if first.kind == "imagej":
+        # ImageJ reads the planes back to back, whatever their pages say. Past 4 GB it gives only the first a page.
+        pages = 1 if first.frames * (first.frame_bytes + 1024) > 2 ** 32 - 2 ** 26 else first.frames
+        with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=page.bigtiff, ome=False) as writer:
+            _blank(writer, first, [pages], page, page.descriptions)
+        os.truncate(path, path.stat().st_size + (first.frames - pages) * first.frame_bytes)
+        return
+    bigtiff = page.bigtiff or _needs_bigtiff(stacks)
+    with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=bigtiff, ome=False) as writer:
+        for stack in originals:
+            for frame in range(stack.frames):
+                page = stack.tiff_page(frame)
+                plain = [description for description in page.descriptions if not is_layout(description)]
+                _blank(writer, stack, [], page, plain if frame else stack.descriptions(stacks))
+                mask = stack.shown([frame])
+                if mask is not None:
+                    writer.write(mask[0], subfiletype=4, photometric="mask", metadata=None, software=False)
+
+
+def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
+    """A file for a stack from elsewhere, or for one of its frames: OME by its name, or else ImageJ if it fits."""
+    leading, axes = (stack.leading, stack.axes) if frame is None else ((), "")
+    page = stack.tiff_page(frame or 0)
+    page = Page(page.options, tuple(tag for tag in page.tags if tag[0] not in _IMAGEJ_TAGS),
+                tuple(text for text in page.descriptions if not is_layout(text)), page.byteorder, page.bigtiff)
+    if "Z" not in axes:
+        axes = re.sub("[IQ](?=[^IQ]*$)", "Z", axes)
+    big = page.bigtiff or _needs_bigtiff([stack], None if frame is None else 1)
+    metadata: dict[str, Any] = {"axes": axes + stack.frame_axes}
+    options: dict[str, Any] = {}
+    sizes = stack.calibration.sizes
+    microns = stack.calibration.in_microns()
+    ome = ".ome." in path.name.lower()
+    imagej = not ome and not page.descriptions and not page.bigtiff and _fits_imagej(stack, axes, page)
+    if ome:
+        metadata.update({f"PhysicalSize{axis}": size for axis, size in microns.items()})
+    elif imagej and sizes:
+        unit = re.sub("[^ -~]", lambda match: f"\\u{ord(match[0]):04X}", stack.calibration.unit or "pixel")
+        metadata.update(unit=unit, **({"spacing": sizes["Z"]} if "Z" in sizes else {}))
+        options = {"resolution": (1 / sizes["X"], 1 / sizes["Y"]), "resolutionunit": "none"}
+    elif sizes:
+        metadata.update(spacing=sizes, unit=stack.calibration.unit)
+        if microns and max(1e4 / microns["X"], 1e4 / microns["Y"]) < 2 ** 32:
+            options = {"resolution": (1e4 / microns["X"], 1e4 / microns["Y"]), "resolutionunit": "centimeter"}
+    with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=big and not imagej, imagej=imagej,
+                             ome=ome) as writer:
+        _blank(writer, stack, leading, page, () if ome else page.descriptions[:1], metadata=metadata,
+               truncate=big and imagej, **options)
+
+
+def _fits_imagej(stack: Stack, axes: str, page: Page) -> bool:
+    if stack.width == 1 or not re.fullmatch("T?Z?C?", axes) or not (axes or stack.calibration.sizes):
+        return False
+    if stack.samples == 1:
+        return stack.dtype.char in "BHf"
+    return stack.dtype.char == "B" and stack.frame_shape[2:] == (3,) and page.options["photometric"] in (2, "rgb")
+
+
+class TiffPixels:
+    """The places of the frames in a file that was laid out, in order."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with tifffile.TiffFile(path, is_scanimage=False) as file:
+            self.byteorder = file.byteorder
+            self.offsets = [page.dataoffsets[0] for page in file.pages if not page.is_mask]
+
+    def write(self, stack: Stack, pages: Sequence[int], samples: slice, planes: Array) -> None:
+        # Plain writes, because a full disk would end the process with SIGBUS under a memory map.
+        with open(self.path, "r+b") as file:
+            for page, given in zip(pages, planes):
+                offset = self.offsets[page] if len(self.offsets) > 1 else self.offsets[0] + page * stack.frame_bytes
+                frame = np.empty(stack.frame_shape, stack.dtype.newbyteorder(self.byteorder))
+                if len(given) < stack.samples:
+                    file.seek(offset)
+                    file.readinto(frame.reshape(-1).view(np.uint8).data)
+                stack.planes_of(frame)[0, samples] = given
+                file.seek(offset)
+                file.write(frame.reshape(-1).view(np.uint8).data)
+            file.flush()
+            os.fsync(file.fileno())
+
+
+class TiffTarget(Target):
+    """One TIFF file."""
+
+    def create(self) -> None:
+        if self.source.format == "tiff" and (".ome." not in self.path.name.lower() or self._keeps_pages()):
+            lay_out_copy(self.source.stacks, self.path)
+        else:
+            lay_out_new(self.source.stacks[0], self.path)
+
+    def _keeps_pages(self) -> bool:
+        return len(self.source.stacks) > 1 or getattr(self.source.stacks[0], "kind", "") == "ome"
+
+    @functools.cached_property
+    def _pixels(self) -> TiffPixels:
+        return TiffPixels(self.path)
+
+    def write(self, stack: int, frames: Sequence[int], samples: slice, planes: Array) -> None:
+        first = sum(earlier.frames for earlier in self.source.stacks[:stack])
+        self._pixels.write(self.source.stacks[stack], [first + frame for frame in frames], samples, planes)

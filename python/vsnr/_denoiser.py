@@ -58,20 +58,18 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.reset)
 
 
-def _relay(progress: Progress, failures: list[BaseException]) -> Generator[int, float, None]:
+def _relay(progress: Progress, failures: list[BaseException]) -> Generator[int, float | None, None]:
     """Yields the progress callback's answers: 0 to go on, and 1 once anything was raised.
 
     Python runs signal handlers as soon as a callback is entered. In a function that is before its `try`, and ctypes
-    would print the KeyboardInterrupt and drop it; a generator resumes inside its `try`.
+    would print the KeyboardInterrupt and drop it; a generator resumes inside its `try`. Sending None ends the relay.
     """
     try:
         done = yield 0
-        while True:
+        while done is not None:
             if progress is not None:
                 progress(done)
             done = yield 0
-    except GeneratorExit:
-        raise
     except BaseException as failure:
         failures.append(failure)
     while True:
@@ -81,15 +79,15 @@ def _relay(progress: Progress, failures: list[BaseException]) -> Generator[int, 
 def run(settings: Settings, pixels: int, progress: Progress, function: str, *arguments: Any) -> None:
     """Calls vsnr_<function> on a denoiser with these settings, for a problem of so many pixels."""
     failures: list[BaseException] = []
-    callback = None
-    if progress is not None or threading.current_thread() is threading.main_thread():
-        relay = _relay(progress, failures)
-        next(relay)
-        callback = _library.Progress(relay.send)
+    relay = _relay(progress, failures)
+    # Only the main thread hears signals; the others need not take the GIL for nothing.
+    listening = progress is not None or threading.current_thread() is threading.main_thread()
+    callback = _library.Progress(relay.send) if listening else None
     denoiser = _pool.take(settings)
     denoiser.pixels = max(denoiser.pixels, pixels)
     keep = False
     try:
+        next(relay)
         _library.call("denoiser_set_progress", denoiser, callback, None)
         _library.call(function, denoiser, *arguments)
         keep = denoiser.pixels <= _MOST_IDLE_PIXELS
@@ -97,6 +95,7 @@ def run(settings: Settings, pixels: int, progress: Progress, function: str, *arg
         if not failures:
             raise
     finally:
+        relay.send(None)
         if keep:
             _pool.give_back(denoiser)
         else:

@@ -26,6 +26,8 @@ internal readonly record struct Line(int Number, string Key, string Value)
 /// <summary>The lines of a settings file. Every format shares this layer, and so forgives the same things.</summary>
 internal sealed partial class Document
 {
+    private const int LongestKey = 200;
+
     private readonly string text;
 
     // Whether the numbers that leave no doubt all have a decimal comma.
@@ -99,7 +101,7 @@ internal sealed partial class Document
             }
 
             int colon = content.AsSpan().IndexOfAny(':', '=');
-            yield return colon > 0
+            yield return colon is > 0 and <= LongestKey
                 ? new Line(number, content[..colon].TrimEnd(), content[(colon + 1)..].TrimStart())
                 : new Line(number, "", content);
         }

@@ -34,9 +34,8 @@ function Get-MavenArguments {
     @('-B', "-Dvsnr.natives=$(Join-Path $Artifacts 'native')") + $MavenSource
 }
 
-# The jar takes the libraries of every platform in artifacts/native.
 function Build-FijiPackage {
-    Build-Libraries
+    Build-PackedLibraries
     $inputs = 'pom.xml', 'java-bridge', 'fiji-plugin', 'LICENSE', 'docs', 'artifacts/native'
     Invoke-IfChanged 'dist/fiji' $inputs @($Plugin, $OldMacrosPlugin, $ImageJ) {
         Invoke-Quietly mvn ((Get-MavenArguments) + '-q' + '-Dmaven.test.skip=true' + 'package')

@@ -90,6 +90,14 @@ function Build-Libraries([string] $Rid = $HostRid) {
     Get-Engines $Rid | ForEach-Object { Build-Engine $Rid $_ }
 }
 
+# The jar and the wheels take every platform in artifacts/native, so those that were built here must not go stale.
+function Build-PackedLibraries {
+    Build-Libraries
+    Get-ChildItem -LiteralPath 'artifacts/native' -Directory |
+        Where-Object { $_.Name -ne $HostRid -and (Test-Path -LiteralPath "artifacts/loader/$($_.Name)") } |
+        ForEach-Object { Build-Libraries $_.Name }
+}
+
 function Build-NativePackage {
     Build-Libraries
     $package = Join-Path $Dist 'native'

@@ -1,8 +1,7 @@
 # The wheels, the NuGet package, and everything together.
 
-# A wheel for this platform, and one for each other platform in artifacts/native.
 function Build-Wheels {
-    Build-Libraries
+    Build-PackedLibraries
     $wheels = Join-Path $Dist 'python'
     Invoke-IfChanged 'dist/python' @('pyproject.toml', 'python', 'README.md', 'LICENSE', 'artifacts/native') $wheels {
         $null = New-EmptyFolder $wheels

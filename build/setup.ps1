@@ -30,6 +30,8 @@ $Needs = @{
             'c++' = 'g++'; 'pkg-config' = 'pkg-config'; 'qemu-aarch64' = 'qemu-user'
             'x86_64-w64-mingw32-gcc' = 'gcc-mingw-w64-x86-64-win32'
         }
+        Apt      = 'python3-tifffile'
+        Pip      = 'tifffile'
     }
     'test-python'  = @{
         Programs = @{ git = 'git' }

@@ -55,7 +55,7 @@ $Suites = [ordered]@{
     }
     java     = @{
         Needs = 'c', 'java', 'test-java'
-        Build = { Build-Libraries }
+        Build = { Build-FijiPackage }
         Run   = { Invoke-JavaTests $args[0] }
     }
 }

@@ -1,0 +1,15 @@
+"""What the examples in C, C++ and C# have in common."""
+import re
+import shutil
+
+from toolchain import ROOT
+
+
+def copy_example(name, parent):
+    """Outside the checkout, where none of its settings apply."""
+    return shutil.copytree(ROOT / "examples" / name, parent / name, ignore=shutil.ignore_patterns("bin", "obj", "build"))
+
+
+def assert_stripes_were_removed(output):
+    before, after = map(float, re.search(r"mean error: (\S+) before, (\S+) after", output).groups())
+    assert after < 0.3 * before

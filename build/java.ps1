@@ -36,7 +36,8 @@ function Get-MavenArguments {
 
 function Build-FijiPackage {
     Build-PackedLibraries
-    $inputs = 'pom.xml', 'java-bridge', 'fiji-plugin', 'LICENSE', 'docs', 'artifacts/native'
+    $inputs = 'pom.xml', 'java-bridge', 'fiji-plugin', 'LICENSE', 'artifacts/native' +
+        @(Get-ChildItem 'docs' -Recurse -Filter 'fiji*' | ForEach-Object FullName)
     Invoke-IfChanged 'dist/fiji' $inputs @($Plugin, $OldMacrosPlugin, $ImageJ) {
         Invoke-Quietly mvn ((Get-MavenArguments) + '-q' + '-Dmaven.test.skip=true' + 'package')
         $Plugin, $OldMacrosPlugin, $ImageJ | ForEach-Object { Copy-Whole "fiji-plugin/target/$(Split-Path $_ -Leaf)" $_ }

@@ -14,7 +14,7 @@ PROBLEMS = {
     "one filter": (ONE_FILTER, (150, 203)),
     "automatic": (AUTOMATIC, (150, 203)),
     "periodic primes": (ONE_FILTER.replace("filter:", "boundary: periodic\nfilter:"), (101, 67)),
-    "multiplicative volume": (ONE_FILTER.replace("filter:", "volume: true\nmultiplicative: true\nfilter:"), (9, 40, 50)),
+    "gains in 3D": (ONE_FILTER.replace("filter:", "volume: true\nmultiplicative: true\nfilter:"), (9, 40, 50)),
     "l1 and a fraction": (ONE_FILTER + "prior: l1\nfilter: dirac\nfraction: 0.005\n", (64, 80)),
 }
 

@@ -7,7 +7,8 @@ from toolchain import ROOT
 
 def copy_example(name, parent):
     """Outside the checkout, where none of its settings apply."""
-    return shutil.copytree(ROOT / "examples" / name, parent / name, ignore=shutil.ignore_patterns("bin", "obj", "build"))
+    generated = shutil.ignore_patterns("bin", "obj", "build")
+    return shutil.copytree(ROOT / "examples" / name, parent / name, ignore=generated)
 
 
 def assert_stripes_were_removed(output):

@@ -72,6 +72,19 @@ def plain_noise(image, kernel, level, spacing=None, iterations=1500):
     return noise(dual)
 
 
+def read_output(name):
+    """The pixels of a TIFF or PNG file, a Zarr array, or a folder of planes."""
+    # Imported here, to keep the start of child interpreters short.
+    import tifffile
+    import zarr
+    from PIL import Image
+
+    path = Path(name)
+    if path.is_dir():
+        return zarr.open(name)[:] if path.suffix else np.stack([*map(tifffile.imread, sorted(path.iterdir()))])
+    return np.asarray(Image.open(path)) if path.suffix == ".png" else tifffile.imread(path)
+
+
 def python(script, **options):
     """Runs a script in a new interpreter, and returns what it printed. It must end well and without complaint."""
     done = subprocess.run([sys.executable, "-c", textwrap.dedent(script)], capture_output=True, text=True, timeout=120,

@@ -52,7 +52,7 @@ class Cluster(Runner):
 
         waiting = iter(jobs)
         running: dict[Any, AnyJob] = {}
-        finished = distributed.as_completed()
+        finished = distributed.as_completed(loop=self._client.loop)
         while True:
             # Few enough that results never pile up on the workers; counted anew, as workers come and go.
             room = 2 * max(1, sum(self._client.nthreads().values())) - len(running)

@@ -41,16 +41,20 @@ class _Opened(logging.Handler):
         if _DAMAGE.search(record.getMessage()):
             self._complaints.append(re.sub("<.*?> ?", "", record.getMessage()))
 
+    def close(self) -> None:
+        with self._turn:
+            if self._file is not None:
+                self._file.close()
+            self._key = self._file = None
+            self._complaints.clear()
+
     @contextlib.contextmanager
     def __call__(self, path: Path, alone: bool) -> Iterator[Any]:
         with self._turn:
             status = path.stat()
             key = (path, alone, status.st_ino, status.st_size, status.st_mtime_ns, os.getpid())
             if key != self._key:
-                if self._file is not None:
-                    self._file.close()
-                self._key = self._file = None
-                self._complaints.clear()
+                self.close()
                 self._file = tifffile.TiffFile(path, **({"is_ome": False} if alone else {}))
                 if not self._file.series or self._complaints:
                     raise ValueError(f"it is damaged or cut short ({'; '.join(self._complaints) or 'no image'})")
@@ -141,7 +145,7 @@ class TiffStack(Stack):
     def tiff_page(self, frame: int) -> Page:
         with _reading(self.path, self.alone) as file:
             series = self._series(file)
-            pageless = series.is_truncated or self.kind == "imagej"
+            pageless = self.kind == "imagej" or (self._back_to_back(series) and len(file.pages) < self.frames)
             page = series.keyframe if pageless else self._page(series, frame)
             return tiff_metadata.copy_page(page.keyframe)
 
@@ -193,6 +197,7 @@ def open_tiff(path: Path, alone: bool = False) -> Source:
     """Each full-size series is a stack. Reduced copies are left out, since they would keep the stripes."""
     stacks: list[TiffStack] = []
     reduced = 0
+    _opened.close()
     with _reading(path, alone) as file:
         any_full_size = not all(series.keyframe.is_reduced for series in file.series)
         for number, series in enumerate(file.series):

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import json
 import re
+import struct
 from collections.abc import Sequence
 from typing import Any
 from xml.dom import minidom
@@ -17,7 +18,8 @@ _NOT_COPIED = frozenset([
     # Offsets into the old file: sub-IFDs, Exif, GPS, and the headers of Olympus, MetaMorph, Zeiss and Hamamatsu.
     330, 400, 34665, 34853, 40965, 33471, 33560, *range(33628, 33632), 34412, *range(65420, 65460),
 ])
-_POINTER_TYPES = (13, 18)
+# Types of tag.
+_TEXT, _FRACTIONS, _POINTERS = 2, {5: "I", 10: "i"}, (13, 18)
 _RESOLUTION_UNITS = {2: "inch", 3: "cm"}
 
 
@@ -28,6 +30,14 @@ def _raw(page: Any, tag: Any) -> bytes:
     else:
         page.parent.filehandle.seek(tag.valueoffset)
     return bytes(page.parent.filehandle.read(tag.valuebytecount))
+
+
+def _writable(page: Any, tag: Any) -> Any:
+    """A tag's value for tifffile's writer, which ends text with a null itself, and miscounts fractions as bytes."""
+    raw = _raw(page, tag)
+    if tag.dtype in _FRACTIONS:
+        return struct.unpack(f"{page.parent.byteorder}{2 * tag.count}{_FRACTIONS[tag.dtype]}", raw)
+    return raw.removesuffix(b"\0") if tag.dtype == _TEXT else raw
 
 
 def _resolution(page: Any) -> list[tuple[int, ...]]:
@@ -56,10 +66,8 @@ def copy_page(page: Any) -> Page:
             descriptions.append(_raw(page, tag).rstrip(b"\0"))
         # ImageJ keeps a lookup table in the colour map of 16 and 32-bit pages, which are not palette pages.
         elif (tag.code == 320 and "colormap" not in options) or (
-                tag.code not in _NOT_COPIED and tag.dtype not in _POINTER_TYPES and tag.count):
-            value = _raw(page, tag)
-            tags.append((tag.code, int(tag.dtype), tag.count, value.removesuffix(b"\0") if tag.dtype == 2 else value,
-                         True))
+                tag.code not in _NOT_COPIED and tag.dtype not in _POINTERS and tag.count):
+            tags.append((tag.code, int(tag.dtype), tag.count, _writable(page, tag), True))
     return Page(options, tuple(tags), tuple(filter(None, descriptions)), page.parent.byteorder, page.parent.is_bigtiff)
 
 

@@ -1,0 +1,115 @@
+"""Times the vsnr command from disk to disk on data of real size, and checks the result against the truth.
+
+    ./build.sh bench scale volume    10^9 voxels in true 3D, under a memory limit
+    ./build.sh bench scale planes    200 planes of 2000 x 2000, a tenth of a FIB-SEM run
+
+The files are generated in a temporary folder, and removed. Linux and macOS only.
+"""
+import argparse
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Iterator, List, Tuple
+
+import numpy as np
+import tifffile
+
+from scenes import Array, psnr, scene, stripes
+
+PEAK = 3000
+DARK = 1000
+STRIPE_DEVIATION = 0.08
+WHITE_DEVIATION = 0.01
+
+
+class Specimen:
+    """Cells that drift through the stack, under curtains that change every few planes, and white noise."""
+
+    def __init__(self, depth: int, side: int) -> None:
+        self.depth, self.side = depth, side
+        self._scene = scene("cells", (side + depth // 2, side + depth // 3)).astype(np.float32)
+        self._curtains = stripes((2 * side, 2 * side), length=60, width=1, angle=90).astype(np.float32)
+
+    def truth(self, z: int) -> Array:
+        white = np.random.default_rng(z).standard_normal((self.side, self.side), np.float32)
+        return self._scene[z // 2:z // 2 + self.side, z // 3:z // 3 + self.side] + WHITE_DEVIATION * white
+
+    def _field(self, index: int) -> Array:
+        y, x = np.random.default_rng([1, index]).integers(self.side, size=2)
+        return self._curtains[y:y + self.side, x:x + self.side]
+
+    def planes(self) -> Iterator[np.ndarray]:
+        """Each plane's curtains are a sum over its neighbours, weighted as by a Gabor filter of depth 1."""
+        weights = [math.exp(-step ** 2 / 2) for step in range(-2, 3)]
+        scale = STRIPE_DEVIATION / math.hypot(*weights)
+        for z in range(self.depth):
+            curtains = sum(weight * scale * self._field(z + step) for step, weight in enumerate(weights))
+            yield np.rint((self.truth(z) + curtains) * PEAK + DARK).clip(0).astype(np.uint16)
+
+    def scores(self, path: Path) -> List[float]:
+        """The PSNR of about forty planes, spread evenly."""
+        pixels = tifffile.memmap(path, mode="r")
+        return [psnr((pixels[z].astype(float) - DARK) / PEAK, self.truth(z))
+                for z in range(0, self.depth, max(1, self.depth // 40))]
+
+
+def forget(path: Path) -> None:
+    """Has the file written out and, where the system can, dropped from its cache, so that reading it uses the disk."""
+    with open(path, "rb") as file:
+        os.fsync(file.fileno())
+        if hasattr(os, "posix_fadvise"):
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
+def measure(arguments: List[str]) -> Tuple[float, float, float]:
+    """The command's seconds on the clock and on the processors, and its peak resident bytes."""
+    start = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-m", "vsnr", *arguments]) as child:
+        _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        sys.exit("the command failed")
+    unit = 1 if sys.platform == "darwin" else 1024
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("case", choices=["volume", "planes"], nargs="?", default="planes")
+    parser.add_argument("--depth", type=int, help="the number of planes")
+    parser.add_argument("--side", type=int, help="the pixels along a plane's side")
+    parser.add_argument("--folder", help="where the temporary files go")
+    options, flags = parser.parse_known_args()
+    volume = options.case == "volume"
+    specimen = Specimen(options.depth or (1000 if volume else 200), options.side or (1000 if volume else 2000))
+    shape = (specimen.depth, specimen.side, specimen.side)
+    flags = (["--volume", "--memory-limit", "6GB"] if volume else []) + flags
+
+    with tempfile.TemporaryDirectory(dir=options.folder) as folder:
+        source, result, copy = (Path(folder, name) for name in ("striped.tif", "clean.tif", "copy.tif"))
+        tifffile.imwrite(source, specimen.planes(), shape=shape, dtype=np.uint16, bigtiff=True,
+                         photometric="minisblack")
+        forget(source)
+        start = time.perf_counter()
+        forget(shutil.copyfile(source, copy))
+        copying = time.perf_counter() - start
+        copy.unlink()
+        forget(source)
+        seconds, processor, peak = measure([str(source), str(result), *flags])
+        before, after = specimen.scores(source), specimen.scores(result)
+
+    print(f"\n{' x '.join(map(str, shape))} uint16 on {os.cpu_count()} processors: vsnr IN OUT {' '.join(flags)}")
+    print(f"time         {seconds:.1f} s ({processor:.1f} s of processor), {seconds / math.prod(shape) * 1e9:.1f} ns a pixel")
+    print(f"copying      {copying:.1f} s for the same file")
+    print(f"peak memory  {peak / 1e9:.2f} GB")
+    print(f"PSNR         {np.mean(before):.1f} dB before, {np.mean(after):.1f} dB after, {min(after):.1f} dB at worst")
+    if not volume:
+        print(f"2,000 planes {seconds * 2000 / specimen.depth:.0f} s, scaled from the above")
+
+
+if __name__ == "__main__":
+    main()

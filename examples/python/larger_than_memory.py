@@ -1,0 +1,25 @@
+"""Cleans a Zarr stack through Dask: plane by plane, and then in true 3D, slab by slab."""
+import math
+
+import dask.array as da
+import numpy as np
+import zarr
+
+import vsnr
+
+z, y, x = np.indices((64, 128, 128))
+truth = 1000 + 800 * (np.hypot(np.hypot(x % 40 - 20, y % 50 - 25), z % 32 - 16) < 14)
+truth = (truth + np.random.default_rng(0).normal(0, 10, truth.shape)).astype(np.uint16)
+curtains = vsnr.Gabor(length=math.inf, width=1, depth=1, angle=90)
+zarr.save_array("striped.zarr", vsnr.simulate(truth, curtains, sigma=100, volume=True), chunks=(16, 64, 64))
+
+stack = da.from_zarr("striped.zarr")
+vsnr.denoise(stack).rechunk((1, -1, -1)).to_zarr("planes.zarr", overwrite=True)
+
+# Each task holds one slab. Zarr needs chunks of one size, which slabs do not have.
+volume = vsnr.denoise(stack, curtains, volume=True, slab_depth=16)
+volume.rechunk((1, -1, -1)).to_zarr("volume.zarr", overwrite=True)
+
+for name in ("striped", "planes", "volume"):
+    error = zarr.load(f"{name}.zarr").astype(float) - truth
+    print(f"{name}: error {math.sqrt(np.mean(error ** 2)):.2f}")

@@ -1,0 +1,229 @@
+"""The command keeps what each kind of file says of its pixels."""
+import json
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+import tifffile
+import zarr
+from numpy.testing import assert_array_equal
+from PIL import Image, PngImagePlugin
+
+import vsnr
+from support import LINES, LINES_FLAGS, read_output, striped
+
+
+@pytest.fixture
+def clean(command):
+    return lambda *arguments, status=0: command(*arguments, *LINES_FLAGS, status=status)
+
+
+@pytest.mark.parametrize("shape, dtype, options", [
+    ((20, 24), "u1", {}), ((1, 24), "f8", {}), ((5, 20, 1), "u2", {"planarconfig": None}),
+    ((5, 20, 24), "i2", {"byteorder": ">"}), ((5, 20, 24), "i8", {"bigtiff": True}), ((5, 20, 24), "f2", {}),
+    ((2, 5, 40, 48), "u2", {"compression": "zlib", "tile": (16, 16), "metadata": {"axes": "TZYX", "note": "kept"}}),
+    ((5, 20, 24), "f4", {"truncate": True}), ((5, 20, 24), "u2", {"imagej": True, "truncate": True}),
+    ((5, 20, 24), "u2", {"metadata": None, "description": "some words"}),
+    ((5, 3, 20, 24), "u1", {"photometric": "rgb", "planarconfig": "separate"}),
+])
+def test_a_tiff_keeps_its_type_shape_and_axes(clean, shape, dtype, options):
+    image = striped(shape, dtype)
+    tifffile.imwrite("in.tif", image, **options)
+    clean("in.tif", "out.tif")
+    with tifffile.TiffFile("in.tif") as old, tifffile.TiffFile("out.tif") as new:
+        [series] = new.series
+        assert (series.axes, series.dtype) == (old.series[0].axes, image.dtype)
+        planes = image if shape[-1] > 1 else image[..., 0]
+        assert_array_equal(series.asarray(), vsnr.denoise(planes, LINES).reshape(shape))
+        assert ("kept" in new.pages[0].description) == ("kept" in str(options))
+
+
+@pytest.mark.parametrize("byteorder", "<>")
+def test_imagej_metadata_is_kept_and_planes_lie_back_to_back(clean, byteorder):
+    image = striped((5, 2, 20, 24), np.uint16)
+    ramp = np.arange(256, dtype=np.uint8)
+    tifffile.imwrite("in.tif", image, imagej=True, byteorder=byteorder, resolution=(4, 4), metadata={
+        "axes": "ZCYX", "unit": "um", "spacing": 2.5, "mode": "composite", "Info": "Zürich", "Ranges": (0, 9, 1, 8),
+        "Labels": [f"label {index}" for index in range(10)], "LUTs": [np.stack([ramp, 0 * ramp, ramp])] * 2})
+    clean("in.tif", "out.tif")
+    with tifffile.TiffFile("in.tif") as old, tifffile.TiffFile("out.tif") as new:
+        np.testing.assert_equal(new.imagej_metadata, old.imagej_metadata)
+        assert new.pages[0].tags["XResolution"].value == (4, 1) and len(new.pages) == 10
+    assert_array_equal(tifffile.memmap("out.tif", mode="r"), vsnr.denoise(image, LINES))
+
+
+def test_ome_metadata_is_kept_for_each_image_and_overviews_are_dropped(clean):
+    images = [striped((2, 5, 32, 48), np.uint16), striped((20, 24))]
+    with tifffile.TiffWriter("in.ome.tif") as writer:
+        writer.write(images[0], subifds=1, metadata={
+            "axes": "CZYX", "PhysicalSizeX": 0.25, "PhysicalSizeXUnit": "µm", "Channel": {"Name": ["α-tubulin", "DNA"]}})
+        writer.write(images[0][..., ::2, ::2], subfiletype=1)
+        writer.write(images[1], metadata={"Name": "second"})
+    assert "1 reduced" in clean("in.ome.tif", "out.ome.tif")
+    with tifffile.TiffFile("in.ome.tif") as old, tifffile.TiffFile("out.ome.tif") as new:
+        assert tifffile.xml2dict(new.ome_metadata)["OME"]["Image"][0] == tifffile.xml2dict(
+            old.ome_metadata)["OME"]["Image"][0]
+        assert [(series.axes, series.name, len(series.levels)) for series in new.series] == [
+            ("CZYX", "Image0", 1), ("YX", "second", 1)]
+        for series, image in zip(new.series, images):
+            assert_array_equal(series.asarray(), vsnr.denoise(image, LINES))
+    assert "2 separate images" in clean("in.ome.tif", "out.zarr", status=1)
+
+
+def test_an_ome_data_set_in_two_files_is_gathered_and_no_longer_names_them(clean):
+    image = striped((2, 20, 24), np.uint16)
+    parts = "".join(f'<TiffData FirstZ="{z}" IFD="0" PlaneCount="1"><UUID FileName="z{z}.ome.tif">urn:uuid:{z}</UUID>'
+                    "</TiffData>" for z in range(2))
+    for z in range(2):
+        tifffile.imwrite(f"z{z}.ome.tif", image[z], metadata=None, description=(
+            f'<?xml version="1.0"?><OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06" UUID="urn:uuid:{z}">'
+            '<Image ID="Image:0"><Pixels ID="Pixels:0" DimensionOrder="XYZCT" Type="uint16" SizeX="24" SizeY="20" '
+            f'SizeZ="2" SizeC="1" SizeT="1"><Channel ID="Channel:0:0"/>{parts}</Pixels></Image></OME>'))
+    clean("z0.ome.tif", "out.ome.tif")
+    assert_array_equal(tifffile.imread("out.ome.tif"), vsnr.denoise(image, LINES))
+    assert b"z0.ome.tif" not in Path("out.ome.tif").read_bytes()
+    os.remove("z1.ome.tif")
+    assert "cannot read" in clean("z0.ome.tif", "other.ome.tif", status=1)
+
+
+def test_a_geotiff_keeps_its_place_and_its_no_data_and_gains_none(clean):
+    image = striped(dtype=np.uint8)
+    image[:9, :9], image[20] = 0, 1
+    tags = [(33550, "d", 3, (30, 30, 0)), (33922, "d", 6, (0, 0, 0, 5e5, 4e6, 0)), (42113, "s", 0, "0"),
+            (34735, "H", 8, (1, 1, 0, 1, 3072, 0, 1, 32618))]
+    tifffile.imwrite("in.tif", image, extratags=tags, metadata=None)
+    clean("in.tif", "out.tif")
+    expected = vsnr.denoise(image, LINES, mask=image != 0)
+    assert (expected[20] == 0).any()
+    with tifffile.TiffFile("in.tif") as old, tifffile.TiffFile("out.tif") as new:
+        assert new.geotiff_metadata == old.geotiff_metadata and new.pages[0].tags[42113].value == "0"
+        assert_array_equal(new.asarray(), np.where(image == 0, 0, expected.clip(1)))
+
+
+def test_a_mask_page_is_followed_and_kept(clean):
+    image, mask = striped(), striped() < 0.6
+    with tifffile.TiffWriter("in.tif") as writer:
+        writer.write(image, metadata=None)
+        writer.write(mask, subfiletype=4, photometric="mask", metadata=None)
+    clean("in.tif", "out.tif")
+    assert_array_equal(tifffile.imread("out.tif", key=0), vsnr.denoise(image, LINES, mask=mask))
+    assert_array_equal(tifffile.imread("out.tif", key=1), mask)
+
+
+@pytest.mark.parametrize("source", ["in.png", "in.tif"])
+@pytest.mark.parametrize("output", ["out.png", "out.tif", "out.zarr"])
+def test_alpha_and_transparent_pixels_are_left_alone(clean, source, output):
+    image = np.stack(list(striped((4, 20, 24), np.uint8)), -1)
+    image[:8, :8, 3] = 0
+    Image.fromarray(image).save(source)
+    clean(source, output)
+    expected = vsnr.denoise(image[..., :3], LINES, channel_axis=-1, mask=image[..., 3] > 0)
+    assert_array_equal(read_output(output), np.dstack([expected, image[..., 3]]))
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
+def test_a_png_keeps_its_depth_resolution_and_text(clean, dtype):
+    text = PngImagePlugin.PngInfo()
+    text.add_text("Sample", "côté nord")
+    Image.fromarray(striped(dtype=dtype)).save("in.png", dpi=(254, 127), pnginfo=text)
+    clean("in.png", "out.png")
+    assert_array_equal(read_output("out.png"), vsnr.denoise(striped(dtype=dtype), LINES))
+    assert Image.open("out.png").info == Image.open("in.png").info
+
+
+@pytest.mark.parametrize("name", ["in.png", "in.tif"])
+def test_a_grey_palette_is_cleaned_around_its_annotations_and_one_of_colours_is_refused(clean, name):
+    image = striped(dtype=np.uint8)
+    palette = np.repeat(np.arange(256), 3).reshape(256, 3)
+    palette[75] = 255, 0, 0
+    picture = Image.fromarray(image)
+    picture.putpalette(palette.ravel().tolist())
+    picture.save(name)
+    clean(name, f"clean-{name}")
+    result, expected = np.asarray(Image.open(f"clean-{name}")), vsnr.denoise(image, LINES, mask=image != 75)
+    assert_array_equal(result == 75, image == 75)
+    assert abs(result.astype(int) - expected).max() == 1
+    assert Image.open(f"clean-{name}").getpalette() == picture.getpalette()
+    picture.putpalette(np.random.default_rng(0).integers(0, 256, 768).tolist())
+    picture.save(name)
+    assert "palette of colours" in clean(name, "out.tif", status=1)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
+def test_lzw_pages_are_read(clean, dtype):
+    image = striped((5, 20, 24), dtype)
+    first, *others = map(Image.fromarray, image)
+    first.save("in.tif", compression="tiff_lzw", save_all=True, append_images=others)
+    clean("in.tif", "out.tif")
+    assert_array_equal(tifffile.imread("out.tif"), vsnr.denoise(image, LINES))
+
+
+@pytest.mark.parametrize("options", [{}, {"imagej": True}, {"metadata": None}, {"ome": True}, {"compression": "zlib"}])
+@pytest.mark.parametrize("kept", [0, 0.05, 0.5])
+def test_a_tiff_that_was_cut_short_is_refused(clean, options, kept):
+    tifffile.imwrite("in.tif", striped((6, 20, 24)), **options)
+    os.truncate("in.tif", int(kept * os.path.getsize("in.tif")))
+    assert "cannot read" in clean("in.tif", "out.tif", status=1)
+    assert os.listdir() == ["in.tif"]
+
+
+def test_a_folder_is_read_in_natural_order_and_each_file_keeps_its_name_and_tags(clean):
+    image = striped((11, 20, 24), np.uint16)
+    os.mkdir("run 1")
+    for index, plane in enumerate(image):
+        tifffile.imwrite(f"run 1/slice{index}.TIF", plane, description=f"cut {index}", metadata=None)
+    Path("run 1/._slice0.TIF").write_text("what macOS leaves")
+    Path("run 1/log.txt").write_text("notes")
+    clean("run 1", "out.tif")
+    clean("run 1", "run 1.clean")
+    expected = vsnr.denoise(image, LINES)
+    assert_array_equal(tifffile.imread("out.tif"), expected)
+    with tifffile.TiffFile("run 1.clean/slice10.TIF") as file:
+        assert file.pages[0].description == "cut 10"
+        assert_array_equal(file.asarray(), expected[10])
+    tifffile.imwrite("run 1/slice3.TIF", image[0, :5])
+    assert "slice3.TIF is 5 x 24" in clean("run 1", "other.tif", status=1)
+    tifffile.imwrite("run 1/slice3.TIF", image)
+    assert "slice3.TIF holds 11 planes" in clean("run 1", "other.tif", status=1)
+
+
+def test_axes_and_calibration_survive_a_round_of_formats(command):
+    image = striped((5, 2, 20, 24), np.uint16)
+    tifffile.imwrite("a.tif", image, imagej=True, resolution=(4, 2),
+                     metadata={"axes": "ZCYX", "unit": "\\u00B5m", "spacing": 3})
+    for step in [("a.tif", "b.zarr"), ("b.zarr", "c.ome.tif"), ("c.ome.tif", "d.zarr"), ("d.zarr", "e.tif"),
+                 ("e.tif", "f")]:
+        command(*step, "--level", 0)
+    assert zarr.open("d.zarr").attrs.asdict() == {
+        "_ARRAY_DIMENSIONS": list("zcyx"), "spacing": {"z": 3, "y": 0.5, "x": 0.25}, "unit": "µm"}
+    for name, pixels in [("e.tif", image), ("f/plane_z4_c1.tif", image[4, 1])]:
+        with tifffile.TiffFile(name) as file:
+            assert (file.imagej_metadata["unit"], file.imagej_metadata["spacing"]) == ("\\u00B5m", 3)
+            assert file.pages[0].tags["YResolution"].value == (2, 1)
+            assert_array_equal(file.asarray(), pixels)
+
+
+def test_ome_zarr_keeps_its_metadata_and_only_its_full_level(clean):
+    image = striped((2, 9, 20, 24), np.uint16)
+    group = zarr.open_group("in.zarr", "w")
+    group.array("full", image, chunks=(1, 4, 8, 8), dimension_separator="/")
+    group.array("half", image[..., ::2, ::2])
+    scale = [{"type": "scale", "scale": [1, 3, 1, 1]}]
+    scales = {"version": "0.4", "axes": [{"name": "c", "type": "channel"}, *({"name": axis} for axis in "zyx")],
+              "datasets": [{"path": "full", "coordinateTransformations": scale}, {"path": "half"}]}
+    group.attrs.update(multiscales=[scales], omero={"name": "kept"})
+    assert "left out: half" in clean("in.zarr", "out.zarr", "--volume")
+    assert json.loads(Path("out.zarr/.zattrs").read_text()) == {"omero": {"name": "kept"}, "multiscales": [
+        {**scales, "datasets": [{"path": "0", "coordinateTransformations": scale}]}]}
+    assert_array_equal(zarr.open("out.zarr/0")[:], vsnr.denoise(image, LINES, volume=True, spacing=(3, 1, 1)))
+
+
+def test_a_zarr_store_that_is_ambiguous_asks(clean):
+    image = np.stack(list(striped((3, 20, 24))), -1)
+    zarr.open_group("in.zarr", "w").array("raw", image).attrs["note"] = "kept"
+    assert "members: raw" in clean("in.zarr", "out.zarr", status=1)
+    assert "--channel-axis=-1" in clean("in.zarr/raw", "out.zarr", status=1)
+    clean("in.zarr/raw", "out.zarr", "--channel-axis=-1")
+    assert_array_equal(read_output("out.zarr"), vsnr.denoise(image, LINES, channel_axis=-1))
+    assert zarr.open("out.zarr").attrs["note"] == "kept"

@@ -1,0 +1,92 @@
+"""The wheel and the git URL, installed in a new virtual environment outside the checkout."""
+import base64
+import hashlib
+import os
+import subprocess
+import sys
+import sysconfig
+import tarfile
+import venv
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+import tifffile
+from numpy.testing import assert_array_equal
+
+import vsnr
+from support import LINES, LINES_FLAGS, ROOT, striped
+
+
+@pytest.fixture
+def wheel():
+    machine = sysconfig.get_platform().split("-")[-1]
+    wheels = sorted((ROOT / "dist/python").glob(f"vsnr-{vsnr.__version__}-py3-none-*_{machine}.whl"))
+    if not wheels and machine == "universal2":
+        wheels = sorted((ROOT / "dist/python").glob("*macosx*.whl"))
+    assert wheels, "dist/python has no wheel for this machine; run ./build.sh first"
+    return wheels[-1]
+
+
+def run(*command, folder, **changes):
+    """Runs a command with nothing in its environment that leads to the checkout or to .NET's runtime."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("VSNR_", "PYTHON"))}
+    done = subprocess.run(command, cwd=folder, env={**environment, **changes}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout.strip()
+
+
+def install_and_use(requirement, folder):
+    home = folder / "mon environnement à moi"
+    venv.create(home)
+    scripts = home / ("Scripts" if os.name == "nt" else "bin")
+    python = scripts / "python"
+    packages = Path(run(python, "-c", "import sysconfig; print(ascii(sysconfig.get_path('platlib')))", folder=folder)
+                    [1:-1].encode().decode("unicode_escape"))
+    # There may be no package index, so the new environment borrows pip, NumPy and tifffile from this one.
+    (packages / "borrowed.pth").write_text("\n".join({str(Path(module.__file__).parents[1])
+                                                      for module in (np, tifffile, pytest.importorskip("pip"))}))
+    run(python, "-m", "pip", "install", "--no-index", "--no-deps", "--no-cache-dir", requirement, folder=folder)
+
+    bare = {"PATH": str(scripts), "DOTNET_ROOT": ""}
+    tifffile.imwrite(folder / "in.tif", striped())
+    run(scripts / "vsnr", "in.tif", "script.tif", *LINES_FLAGS, folder=folder, **bare)
+    run(python, "-m", "vsnr", "in.tif", "module.tif", *LINES_FLAGS, folder=folder, **bare)
+    for name in ("script.tif", "module.tif"):
+        assert_array_equal(tifffile.imread(folder / name), vsnr.denoise(striped(), LINES))
+    assert run(python, "-c", "import importlib.metadata as m, sys, vsnr;"
+               "print(m.version('vsnr'), vsnr._library.library()._name.startswith(sys.prefix), vsnr.engine())",
+               folder=folder, **bare) == f"{vsnr.__version__} True {vsnr.engine()}"
+    assert (packages / "vsnr/py.typed").exists()
+
+
+def test_the_wheel_works_without_dotnet(wheel, tmp_path):
+    install_and_use(wheel, tmp_path)
+
+
+def test_the_wheel_lists_its_files_and_extras(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        info = f"vsnr-{vsnr.__version__}.dist-info"
+        record = dict(line.split(",")[:2] for line in archive.read(f"{info}/RECORD").decode().splitlines())
+        assert sorted(record) == sorted(archive.namelist())
+        for name in record.keys() - {f"{info}/RECORD"}:
+            assert base64.urlsafe_b64decode(record[name][7:] + "=") == hashlib.sha256(archive.read(name)).digest()
+        assert f"Tag: {wheel.stem.split('-', 2)[2]}" in archive.read(f"{info}/WHEEL").decode()
+        assert 'Requires-Dist: imagecodecs; extra == "tiff"' in archive.read(f"{info}/METADATA").decode()
+
+
+def test_the_source_archive_builds_the_same_wheel(tmp_path):
+    def hook(name, root):
+        return run(sys.executable, "-B", "-c", f"import vsnr_backend; print(vsnr_backend.{name}({str(tmp_path)!r}))",
+                   folder=root / "python/backend", VSNR_NATIVE_DIR=str(Path(os.environ["VSNR_LIBRARY"]).parent))
+
+    expected = (tmp_path / hook("build_wheel", ROOT)).read_bytes()
+    with tarfile.open(tmp_path / hook("build_sdist", ROOT)) as archive:
+        archive.extractall(tmp_path)
+    assert (tmp_path / hook("build_wheel", tmp_path / f"vsnr-{vsnr.__version__}")).read_bytes() == expected
+
+
+@pytest.mark.build
+def test_pip_builds_the_library_from_a_git_url(tmp_path):
+    install_and_use(f"git+{ROOT.as_uri()}", tmp_path)

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Iterator, List, Tuple
 
@@ -58,6 +59,11 @@ class Specimen:
                 for z in range(0, self.depth, max(1, self.depth // 40))]
 
 
+def generate(path: Path, depth: int, side: int) -> None:
+    tifffile.imwrite(path, Specimen(depth, side).planes(), shape=(depth, side, side), dtype=np.uint16, bigtiff=True,
+                     photometric="minisblack")
+
+
 def forget(path: Path) -> None:
     """Has the file written out and, where the system can, dropped from its cache, so that reading it uses the disk."""
     with open(path, "rb") as file:
@@ -85,14 +91,14 @@ def main() -> None:
     parser.add_argument("--folder", help="where the temporary files go")
     options, flags = parser.parse_known_args()
     volume = options.case == "volume"
-    specimen = Specimen(options.depth or (1000 if volume else 200), options.side or (1000 if volume else 2000))
-    shape = (specimen.depth, specimen.side, specimen.side)
+    depth, side = options.depth or (1000 if volume else 200), options.side or (1000 if volume else 2000)
     flags = (["--volume", "--memory-limit", "6GB"] if volume else []) + flags
 
     with tempfile.TemporaryDirectory(dir=options.folder) as folder:
         source, result, copy = (Path(folder, name) for name in ("striped.tif", "clean.tif", "copy.tif"))
-        tifffile.imwrite(source, specimen.planes(), shape=shape, dtype=np.uint16, bigtiff=True,
-                         photometric="minisblack")
+        # In another process, since the command's peak memory would otherwise start at this one's.
+        with ProcessPoolExecutor(1) as generator:
+            generator.submit(generate, source, depth, side).result()
         forget(source)
         start = time.perf_counter()
         forget(shutil.copyfile(source, copy))
@@ -100,15 +106,16 @@ def main() -> None:
         copy.unlink()
         forget(source)
         seconds, processor, peak = measure([str(source), str(result), *flags])
+        specimen = Specimen(depth, side)
         before, after = specimen.scores(source), specimen.scores(result)
 
-    print(f"\n{' x '.join(map(str, shape))} uint16 on {os.cpu_count()} processors: vsnr IN OUT {' '.join(flags)}")
-    print(f"time         {seconds:.1f} s ({processor:.1f} s of processor), {seconds / math.prod(shape) * 1e9:.1f} ns a pixel")
+    print(f"\n{depth} x {side} x {side} uint16 on {os.cpu_count()} processors: vsnr IN OUT {' '.join(flags)}")
+    print(f"time         {seconds:.1f} s ({processor:.1f} s of processor)")
     print(f"copying      {copying:.1f} s for the same file")
     print(f"peak memory  {peak / 1e9:.2f} GB")
     print(f"PSNR         {np.mean(before):.1f} dB before, {np.mean(after):.1f} dB after, {min(after):.1f} dB at worst")
     if not volume:
-        print(f"2,000 planes {seconds * 2000 / specimen.depth:.0f} s, scaled from the above")
+        print(f"2,000 planes {seconds * 2000 / depth:.0f} s, scaled from the above")
 
 
 if __name__ == "__main__":

@@ -92,7 +92,7 @@ def distinct_planes(array: Array) -> Array:
 def _pixels_overlap(array: Array) -> bool:
     """Whether a plane's pixels share memory, as in broadcast and sliding-window views, which the library refuses."""
     extent = array.itemsize
-    for stride, size in sorted(zip(map(abs, array.strides[-2:]), array.shape[-2:])):
+    for stride, size in sorted((abs(array.strides[axis]), array.shape[axis]) for axis in (-2, -1)):
         if size > 1:
             if stride < extent:
                 return True

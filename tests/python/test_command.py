@@ -31,7 +31,8 @@ def test_each_channel_is_cleaned_automatically_as_in_memory(command, monkeypatch
     tifffile.imwrite("in.tif", image, imagej=True, metadata={"axes": "ZCYX"})
     printed = command("in.tif", "out.tif", "--save-settings", "found.txt")
     assert_array_equal(tifffile.imread("out.tif"), vsnr.denoise(image, channel_axis=1))
-    assert [vsnr.load_settings(f"found-{index}.txt")["filters"] for index in (0, 1)] == vsnr.detect(image, channel_axis=1)
+    saved = [vsnr.load_settings(f"found-{index}.txt")["filters"] for index in (0, 1)]
+    assert saved == vsnr.detect(image, channel_axis=1)
     assert "channel 1: gabor length=" in printed
 
 

@@ -57,7 +57,7 @@ def test_ome_metadata_is_kept_for_each_image_and_overviews_are_dropped(clean):
     images = [striped((2, 5, 32, 48), np.uint16), striped((20, 24))]
     with tifffile.TiffWriter("in.ome.tif") as writer:
         writer.write(images[0], subifds=1, metadata={
-            "axes": "CZYX", "PhysicalSizeX": 0.25, "PhysicalSizeXUnit": "µm", "Channel": {"Name": ["α-tubulin", "DNA"]}})
+            "axes": "CZYX", "PhysicalSizeX": 0.25, "PhysicalSizeXUnit": "µm", "Channel": {"Name": ["α-actin", "DNA"]}})
         writer.write(images[0][..., ::2, ::2], subfiletype=1)
         writer.write(images[1], metadata={"Name": "second"})
     assert "1 reduced" in clean("in.ome.tif", "out.ome.tif")

@@ -2,15 +2,16 @@
 import base64
 import hashlib
 import os
+import platform
 import subprocess
 import sys
-import sysconfig
 import tarfile
 import venv
 import zipfile
 from pathlib import Path
 
 import numpy as np
+import pip
 import pytest
 import tifffile
 from numpy.testing import assert_array_equal
@@ -21,10 +22,8 @@ from support import LINES, LINES_FLAGS, ROOT, striped
 
 @pytest.fixture
 def wheel():
-    machine = sysconfig.get_platform().split("-")[-1]
+    machine = platform.machine().lower()
     wheels = sorted((ROOT / "dist/python").glob(f"vsnr-{vsnr.__version__}-py3-none-*_{machine}.whl"))
-    if not wheels and machine == "universal2":
-        wheels = sorted((ROOT / "dist/python").glob("*macosx*.whl"))
     assert wheels, "dist/python has no wheel for this machine; run ./build.sh first"
     return wheels[-1]
 
@@ -42,11 +41,10 @@ def install_and_use(requirement, folder):
     venv.create(home)
     scripts = home / ("Scripts" if os.name == "nt" else "bin")
     python = scripts / "python"
-    packages = Path(run(python, "-c", "import sysconfig; print(ascii(sysconfig.get_path('platlib')))", folder=folder)
-                    [1:-1].encode().decode("unicode_escape"))
+    packages = next(home.rglob("site-packages"))
     # There may be no package index, so the new environment borrows pip, NumPy and tifffile from this one.
-    (packages / "borrowed.pth").write_text("\n".join({str(Path(module.__file__).parents[1])
-                                                      for module in (np, tifffile, pytest.importorskip("pip"))}))
+    borrowed = {str(Path(module.__file__).parents[1]) for module in (np, tifffile, pip)}
+    (packages / "borrowed.pth").write_text("\n".join(borrowed))
     run(python, "-m", "pip", "install", "--no-index", "--no-deps", "--no-cache-dir", requirement, folder=folder)
 
     bare = {"PATH": str(scripts), "DOTNET_ROOT": ""}

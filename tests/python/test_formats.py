@@ -1,6 +1,8 @@
 """The command keeps what each kind of file says of its pixels."""
 import json
 import os
+import struct
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,7 @@ from PIL import Image, PngImagePlugin
 
 import vsnr
 from support import LINES, LINES_FLAGS, read_output, striped
+from vsnr._files import open_source, open_target
 
 
 @pytest.fixture
@@ -227,3 +230,43 @@ def test_a_zarr_store_that_is_ambiguous_asks(clean):
     clean("in.zarr/raw", "out.zarr", "--channel-axis=-1")
     assert_array_equal(read_output("out.zarr"), vsnr.denoise(image, LINES, channel_axis=-1))
     assert zarr.open("out.zarr").attrs["note"] == "kept"
+
+
+def test_sixteen_bit_colour_png_is_refused_not_narrowed(clean):
+    def chunk(kind, content):
+        return struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
+
+    Path("in.png").write_bytes(b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", 1, 1, 16, 2, 0, 0, 0))
+                               + chunk(b"IDAT", zlib.compress(bytes(range(7)))) + chunk(b"IEND", b""))
+    assert "16-bit colour" in clean("in.png", "out.tif", status=1)
+
+
+@pytest.mark.parametrize("shape", [(5, 20, 1), (5, 1, 20), (1, 20, 24), (3, 20, 24), (4, 3, 20, 24)])
+@pytest.mark.parametrize("output", ["out.tif", "out.ome.tif", "out/"])
+def test_short_axes_are_not_taken_for_colours(clean, shape, output):
+    image = striped(shape, np.uint16)
+    zarr.save_array("in.zarr", image)
+    clean("in.zarr", output)
+    assert_array_equal(read_output(output).reshape(shape), vsnr.denoise(image, LINES))
+    if output != "out/":
+        with tifffile.TiffFile(output) as file:
+            assert (file.pages[0].imagelength, file.pages[0].imagewidth) == shape[-2:]
+
+
+@pytest.mark.parametrize("name, options", [
+    ("in.tif", {"imagej": True, "truncate": True, "metadata": {"axes": "ZYX"}}), ("in.tif", {"bigtiff": True}),
+    ("in.zarr", None),
+])
+def test_the_last_plane_past_4_gb_lands_in_its_place(tmp_path, name, options):
+    """The files are sparse, and only that plane is written."""
+    shape, plane = (600, 2048, 2048), np.tile(striped((64, 64), np.uint16), (32, 32))
+    if options:
+        tifffile.imwrite(tmp_path / name, shape=shape, dtype=np.uint16, **options)
+    else:
+        zarr.open_array(str(tmp_path / name), "w", shape=shape, dtype=np.uint16)
+    target = open_target("tiff", open_source(tmp_path / name), tmp_path / "out.tif")
+    target.create()
+    target.write(0, [599], slice(0, 1), plane[None, None])
+    [stack] = open_source(tmp_path / "out.tif").stacks
+    assert stack.shape == shape
+    assert_array_equal(stack.read([598, 599])[:, 0], [0 * plane, plane])

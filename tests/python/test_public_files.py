@@ -33,7 +33,7 @@ def check_page(old, new, shown):
     assert after.dtype == before.dtype
     reserved = [before.dtype.type(old.tags[42113].value)] if 42113 in old.tags else []
     if old.photometric == 3:
-        reserved = np.flatnonzero(np.ptp(old.colormap, axis=0) > 0)
+        reserved = np.flatnonzero(abs(old.colormap - 257 * np.arange(256)).max(axis=0) > 256)
     if old.extrasamples and old.extrasamples[-1]:
         assert_array_equal(after[-1], before[-1])
         before, after, shown = before[:-1], after[:-1], before[-1] > 0
@@ -42,7 +42,8 @@ def check_page(old, new, shown):
     assert_array_equal(after[~moved], expected[~moved])
     assert_array_equal(np.isin(after, reserved), np.isin(before, reserved))
     for tag in old.tags:
-        if tag.code not in STORAGE_TAGS and not (tag.code == 270 and old.parent.is_shaped):
+        layout_repeated = tag.code == 270 and (old.parent.is_shaped or (old.is_imagej and old.index > 0))
+        if tag.code not in STORAGE_TAGS and not layout_repeated:
             assert repr(tag.value) in [repr(kept.value) for kept in new.tags.getall(tag.code, [])] or (
                 tag.code in (282, 283) and np.divide(*tag.value) == np.divide(*new.tags[tag.code].value)), tag
 

@@ -28,12 +28,11 @@ def _blank(writer: Any, stack: Stack, leading: Sequence[int], page: Page, descri
            **options: Any) -> None:
     """Appends pages whose pixels are not written yet."""
     tags = [(270, 2, 0, description, True) for description in descriptions[1:]] + list(page.tags)
-    shape = (*leading, *stack.frame_shape)
     if stack.samples == 1 and stack.width == 1:
         # Without these, tifffile takes a last axis of length 1 for the samples.
-        shape, options = (*shape, 1), {**options, "planarconfig": "contig"}
-    writer.write(shape=shape, dtype=stack.dtype, description=descriptions[0] if descriptions else None,
-                 extratags=tags, software=False, **{"metadata": None, **page.options, **options})
+        options.update(planarconfig="contig", extrasamples=())
+    writer.write(shape=(*leading, *stack.frame_shape), dtype=stack.dtype, extratags=tags, software=False,
+                 description=descriptions[0] if descriptions else None, **{"metadata": None, **page.options, **options})
 
 
 def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:

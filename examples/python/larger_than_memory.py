@@ -14,11 +14,8 @@ curtains = vsnr.Gabor(length=math.inf, width=1, depth=1, angle=90)
 zarr.save_array("striped.zarr", vsnr.simulate(truth, curtains, sigma=100, volume=True), chunks=(16, 64, 64))
 
 stack = da.from_zarr("striped.zarr")
-vsnr.denoise(stack).rechunk((1, -1, -1)).to_zarr("planes.zarr", overwrite=True)
-
-# Each task holds one slab. Zarr needs chunks of one size, which slabs do not have.
-volume = vsnr.denoise(stack, curtains, volume=True, slab_depth=16)
-volume.rechunk((1, -1, -1)).to_zarr("volume.zarr", overwrite=True)
+vsnr.denoise(stack).to_zarr("planes.zarr", overwrite=True)
+vsnr.denoise(stack, curtains, volume=True, slab_depth=16).to_zarr("volume.zarr", overwrite=True)
 
 for name in ("striped", "planes", "volume"):
     error = zarr.load(f"{name}.zarr").astype(float) - truth

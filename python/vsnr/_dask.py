@@ -21,11 +21,12 @@ _PIXELS_IN_A_TASK = 1 << 22
 
 
 def denoise(request: Request) -> Any:
-    """The lazy result. Detection is one task, which those of the planes wait for."""
+    """The lazy result, chunked as the input is. Detection is one task, which those of the planes wait for."""
     if request.progress is not None:
         raise ValueError("progress cannot follow a lazy result; use Dask's own progress bar when you compute it")
     cleaned = [_denoise_channel(_lazy(channel), request.dtype) for channel in request.channels]
-    return cleaned[0] if request.axis is None else da.stack(cleaned, request.axis)
+    whole = cleaned[0] if request.axis is None else da.stack(cleaned, request.axis)
+    return whole.rechunk(request.image.chunks)
 
 
 def detect(request: Request) -> list[Outcome]:

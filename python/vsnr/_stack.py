@@ -117,6 +117,6 @@ def plan_slabs(settings: Settings, shape: Sequence[int], sums: Array | None = No
     depth, height, width = shape
     packed = np.ones((depth, 2)) if sums is None else np.ascontiguousarray(sums, np.float64).reshape(depth, 2)
     report = Report()
-    run(settings, 0, None, "plan_slabs", width, height, depth, packed.ctypes.data, report.address)
+    run(settings, math.prod(shape), None, "plan_slabs", width, height, depth, packed.ctypes.data, report.address)
     bounds = [map(int, report.series(name)) for name in Slab._fields]
     return Settings.read(report.options()), [Slab(*slab) for slab in zip(*bounds)]

@@ -9,6 +9,10 @@ import vsnr
 from support import LINES, relative_error, scene, striped
 
 
+def solves(lazy):
+    return sum(key[0].startswith("vsnr-denoise") for key in lazy.dask if isinstance(key, tuple))
+
+
 class Watched:
     """An array on disk, as it were, that notes which planes are read."""
 
@@ -29,6 +33,7 @@ def test_any_chunking_gives_the_same_pixels(chunks, options):
     image = striped((2, 5, 20, 24), np.uint16)
     lazy, expected = (vsnr.denoise(array, LINES, **options) for array in (da.from_array(image, chunks), image))
     assert isinstance(lazy, da.Array) and (lazy.shape, lazy.dtype) == (expected.shape, expected.dtype)
+    assert lazy.chunks == da.from_array(image, chunks).chunks
     assert_array_equal(lazy.compute(), expected)
 
 
@@ -81,7 +86,7 @@ def test_slabs_are_separate_tasks_with_the_pixels_of_slabs_in_memory(filters):
     options = {"volume": True, "slab_depth": 8, "slab_overlap": 8}
     lazy = vsnr.denoise(da.from_array(image, (1, 7, 30, 64)), filters, **options)
     result = lazy.compute()
-    assert lazy.numblocks[1] > 1
+    assert solves(lazy) == 2 * 3
     assert_array_equal(result, vsnr.denoise(image, filters, **options))
     assert relative_error(image - result, image - vsnr.denoise(image, filters, volume=True)) < 0.05
 
@@ -90,7 +95,7 @@ def test_a_memory_limit_cuts_slabs_too():
     image = striped((120, 32, 32))
     options = {"volume": True, "memory_limit": 4_000_000}
     lazy = vsnr.denoise(da.from_array(image, 16), LINES, **options)
-    assert lazy.numblocks[0] > 1
+    assert solves(lazy) > 1
     assert_array_equal(lazy.compute(), vsnr.denoise(image, LINES, **options))
 
 

@@ -185,6 +185,7 @@ def test_a_folder_is_read_in_natural_order_and_each_file_keeps_its_name_and_tags
     with tifffile.TiffFile("run 1.clean/slice10.TIF") as file:
         assert file.pages[0].description == "cut 10"
         assert_array_equal(file.asarray(), expected[10])
+    assert "part of the input" in clean("run 1", "run 1/stack.tif", status=1)
     tifffile.imwrite("run 1/slice3.TIF", image[0, :5])
     assert "slice3.TIF is 5 x 24" in clean("run 1", "other.tif", status=1)
     tifffile.imwrite("run 1/slice3.TIF", image)
@@ -207,6 +208,14 @@ def test_axes_and_calibration_survive_a_round_of_formats(command):
             assert_array_equal(file.asarray(), pixels)
 
 
+def test_a_type_that_imagej_lacks_keeps_its_calibration_too(command):
+    calibration = {"spacing": {"z": 3, "y": 2, "x": 1}, "unit": "nm"}
+    zarr.array(striped((5, 20, 24), np.int32), store="a.zarr").attrs.update(calibration)
+    command("a.zarr", "b.tif", "--level", 0)
+    command("b.tif", "c.zarr", "--level", 0)
+    assert zarr.open("c.zarr").attrs.asdict() == {"_ARRAY_DIMENSIONS": list("zyx"), **calibration}
+
+
 def test_ome_zarr_keeps_its_metadata_and_only_its_full_level(clean):
     image = striped((2, 9, 20, 24), np.uint16)
     group = zarr.open_group("in.zarr", "w")
@@ -227,9 +236,10 @@ def test_a_zarr_store_that_is_ambiguous_asks(clean):
     zarr.open_group("in.zarr", "w").array("raw", image).attrs["note"] = "kept"
     assert "members: raw" in clean("in.zarr", "out.zarr", status=1)
     assert "--channel-axis=-1" in clean("in.zarr/raw", "out.zarr", status=1)
-    clean("in.zarr/raw", "out.zarr", "--channel-axis=-1")
-    assert_array_equal(read_output("out.zarr"), vsnr.denoise(image, LINES, channel_axis=-1))
-    assert zarr.open("out.zarr").attrs["note"] == "kept"
+    assert "part of the input" in clean("in.zarr/raw", "in.zarr/raw/clean", "--channel-axis=-1", status=1)
+    clean("in.zarr/raw", "in.zarr/clean", "--channel-axis=-1")
+    assert_array_equal(zarr.open("in.zarr")["clean"], vsnr.denoise(image, LINES, channel_axis=-1))
+    assert zarr.open("in.zarr")["clean"].attrs["note"] == "kept"
 
 
 def test_sixteen_bit_colour_png_is_refused_not_narrowed(clean):

@@ -14,7 +14,8 @@ from support import LINES, LINES_FLAGS
 REFUSALS = {"palette_lzw.tif": "palette of colours"}
 if not importlib.util.find_spec("imagecodecs"):
     REFUSALS["gray12_packed.tif"] = "pip install imagecodecs"
-STORAGE_TAGS = {254, 255, 258, 259, 262, 266, 273, 278, 279, 284, 317, 322, 323, 324, 325, 339, 347, 530, 532, 34665}
+STORAGE_TAGS = {254, 255, 258, 259, 262, 266, 273, 278, 279, 284, 317, 322, 323, 324, 325, 339, 347, 530, 532}
+OFFSET_TAGS = {33560, 34665}
 
 
 def pixels_of(page):
@@ -43,7 +44,7 @@ def check_page(old, new, shown):
     assert_array_equal(np.isin(after, reserved), np.isin(before, reserved))
     for tag in old.tags:
         layout_repeated = tag.code == 270 and (old.parent.is_shaped or (old.is_imagej and old.index > 0))
-        if tag.code not in STORAGE_TAGS and not layout_repeated:
+        if tag.code not in STORAGE_TAGS | OFFSET_TAGS and not layout_repeated and repr(tag.value) != "''":
             assert repr(tag.value) in [repr(kept.value) for kept in new.tags.getall(tag.code, [])] or (
                 tag.code in (282, 283) and np.divide(*tag.value) == np.divide(*new.tags[tag.code].value)), tag
 

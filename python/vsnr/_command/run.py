@@ -23,7 +23,7 @@ from .staging import Staging, check_place, fingerprint
 def run(arguments: argparse.Namespace, console: Console) -> None:
     settings = settings_of(arguments)
     source = _files.open_source(Path(os.path.abspath(arguments.input)), arguments.channel_axis)
-    output = Path(os.path.abspath(arguments.output))
+    output = Path(os.path.realpath(arguments.output))
     format = _files.output_format(arguments.output, source)
     staging = Staging(output)
     target = _files.open_target(format, source, staging.draft)

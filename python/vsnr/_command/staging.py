@@ -17,6 +17,11 @@ def check_place(output: Path, source: Path, overwrite: bool) -> None:
     real, read = output.resolve(), source.resolve()
     if real == read or real in read.parents or (output.exists() and output.samefile(source)):
         raise ValueError(f"{output} is or holds the input, which is never written to; choose another output")
+    if read in real.parents and (is_zarr(read) or (real.parent == read and real.suffix.lower() in TIFF_SUFFIXES)):
+        raise ValueError(f"{output} would become part of the input; choose another output")
+    if os.path.ismount(output) or real == Path.cwd():
+        raise ValueError(f"{output} is a mount point or the current folder, which cannot be replaced; "
+                         "name a new folder inside it")
     if not output.parent.is_dir():
         raise ValueError(f"there is no folder {output.parent} to write {output.name} in")
     if not os.path.lexists(output) or (output.is_dir() and not any(output.iterdir())):

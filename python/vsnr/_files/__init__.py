@@ -47,6 +47,8 @@ def output_format(name: str, source: Source) -> str:
     path = Path(name)
     folder = name.endswith(("/", os.sep)) or source.format == "folder"
     format = _FORMATS.get(path.suffix.lower(), "folder" if folder else None)
+    if format == "folder" and is_zarr(path.parent):
+        format = "zarr"
     if format is None:
         raise ValueError(f"cannot write {path.suffix} files; end the output's name in .tif, .png or .zarr, "
                          "or in / for a folder of TIFF planes")

@@ -4,7 +4,7 @@ from __future__ import annotations
 import abc
 import dataclasses
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +35,18 @@ class Calibration:
             if isinstance(size, (int, float)) and 0 < size * factor < math.inf:
                 sizes[axis] = float(size * factor)
         return cls(sizes, unit) if {"X", "Y"} <= sizes.keys() else cls()
+
+    @classmethod
+    def named(cls, metadata: Mapping[str, Any]) -> Calibration:
+        """Reads what `as_metadata` wrote."""
+        sizes = metadata.get("spacing")
+        pairs = sizes.items() if isinstance(sizes, dict) else {}.items()
+        return cls.of({axis.upper(): (size, str(metadata.get("unit", ""))) for axis, size in pairs})
+
+    def as_metadata(self) -> dict[str, Any]:
+        """For formats that have no place of their own for it."""
+        sizes = {axis.lower(): size for axis, size in self.sizes.items()}
+        return {"spacing": sizes, "unit": self.unit} if sizes else {}
 
     def in_microns(self) -> dict[str, float]:
         factor = _MICRONS.get(self.unit.lower())

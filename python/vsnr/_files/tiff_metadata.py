@@ -11,12 +11,14 @@ from xml.dom import minidom
 from .model import Calibration, Page
 
 _DESCRIPTION = 270
-_NOT_COPIED = frozenset([
+# The headers of Olympus, MetaMorph, Zeiss and Hamamatsu, which hold offsets into the old file.
+_HEADERS = frozenset([33471, 33560, *range(33628, 33632), 34412, *range(65420, 65460)])
+_NOT_COPIED = _HEADERS | frozenset([
     # How the pixels are stored, which the writer says anew.
     *range(254, 260), 262, 266, _DESCRIPTION, 273, 277, 278, 279, 282, 283, 284, 288, 289, 292, 293, 296, 317, 320,
     *range(322, 326), 338, 339, 347, *range(512, 533), 32997, 32998, 50674,
-    # Offsets into the old file: sub-IFDs, Exif, GPS, and the headers of Olympus, MetaMorph, Zeiss and Hamamatsu.
-    330, 400, 34665, 34853, 40965, 33471, 33560, *range(33628, 33632), 34412, *range(65420, 65460),
+    # More offsets: sub-IFDs, Exif and GPS.
+    330, 400, 34665, 34853, 40965,
 ])
 # Types of tag.
 _TEXT, _FRACTIONS, _POINTERS = 2, {5: "I", 10: "i"}, (13, 18)
@@ -69,6 +71,11 @@ def copy_page(page: Any) -> Page:
                 tag.code not in _NOT_COPIED and tag.dtype not in _POINTERS and tag.count):
             tags.append((tag.code, int(tag.dtype), tag.count, _writable(page, tag), True))
     return Page(options, tuple(tags), tuple(filter(None, descriptions)), page.parent.byteorder, page.parent.is_bigtiff)
+
+
+def lost_headers(page: Any) -> list[str]:
+    """The names of the page's makers' tags that a copy cannot have."""
+    return [tag.name for tag in page.tags if tag.code in _HEADERS]
 
 
 def is_layout(description: bytes) -> bool:
@@ -124,6 +131,9 @@ def calibration(file: Any, series: Any, number: int) -> Calibration:
         pixels = _ome_pixels(minidom.parseString(file.ome_metadata))[number]
         return Calibration.of({axis: (float(pixels.getAttribute(f"PhysicalSize{axis}") or 0),
                                       pixels.getAttribute(f"PhysicalSize{axis}Unit") or "µm") for axis in "ZYX"})
+    written = file.shaped_metadata[number] if series.kind.lower() == "shaped" else {}
+    if isinstance(written.get("spacing"), dict):
+        return Calibration.named(written)
     page = series.keyframe
     sizes = {axis: bottom / top for axis, (top, bottom) in zip("XY", _resolution(page))}
     imagej = {key: re.sub(r"\\u([0-9A-Fa-f]{4})", lambda match: chr(int(match[1], 16)), value)

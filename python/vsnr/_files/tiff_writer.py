@@ -80,7 +80,7 @@ def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
         metadata.update(unit=unit, **({"spacing": sizes["Z"]} if "Z" in sizes else {}))
         options = {"resolution": (1 / sizes["X"], 1 / sizes["Y"]), "resolutionunit": "none"}
     elif sizes:
-        metadata.update(spacing=sizes, unit=stack.calibration.unit)
+        metadata.update(stack.calibration.as_metadata())
         if microns and max(1e4 / microns["X"], 1e4 / microns["Y"]) < 2 ** 32:
             options = {"resolution": (1e4 / microns["X"], 1e4 / microns["Y"]), "resolutionunit": "centimeter"}
     with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=big and not imagej, imagej=imagej,

@@ -66,9 +66,7 @@ def _runs(leading: Sequence[int], frames: Sequence[int]) -> Iterator[tuple[Any, 
 
 def _calibration(attributes: Any, scales: dict[str, Any], axes: list[dict[str, Any]]) -> Calibration:
     if not scales:
-        spacing = attributes.get("spacing")
-        sizes = spacing if isinstance(spacing, dict) else {}
-        return Calibration.of({axis.upper(): (size, str(attributes.get("unit", ""))) for axis, size in sizes.items()})
+        return Calibration.named(attributes)
     scale = np.ones(len(axes))
     for owner in (scales["datasets"][0], scales):
         for transformation in owner.get("coordinateTransformations", ()):
@@ -108,10 +106,8 @@ class ZarrTarget(Target):
         if not isinstance(stack, ZarrStack):
             chunks = (1,) * len(stack.leading) + tuple(min(size, _WRITTEN_CHUNK) for size in stack.frame_shape)
             array = zarr.open_array(str(self.path), mode="w", shape=stack.shape, chunks=chunks, dtype=stack.dtype)
-            array.attrs["_ARRAY_DIMENSIONS"] = list((stack.axes + stack.frame_axes).lower())
-            if stack.calibration.sizes:
-                array.attrs.update(spacing={axis.lower(): size for axis, size in stack.calibration.sizes.items()},
-                                   unit=stack.calibration.unit)
+            axes = list((stack.axes + stack.frame_axes).lower())
+            array.attrs.update(_ARRAY_DIMENSIONS=axes, **stack.calibration.as_metadata())
             return
         if stack.group:
             attributes = copy.deepcopy(stack.group)

@@ -39,6 +39,7 @@ def test_a_tiff_keeps_its_type_shape_and_axes(clean, shape, dtype, options):
         assert (series.axes, series.dtype) == (old.series[0].axes, image.dtype)
         planes = image if shape[-1] > 1 else image[..., 0]
         assert_array_equal(series.asarray(), vsnr.denoise(planes, LINES).reshape(shape))
+        assert series.dataoffset or not old.series[0].dataoffset or not old.is_shaped
         assert ("kept" in new.pages[0].description) == ("kept" in str(options))
 
 

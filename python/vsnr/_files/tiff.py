@@ -95,6 +95,8 @@ class TiffStack(Stack):
         super().__init__(series.shape[:leading], axes, page.samplesperpixel, (page.imagelength, page.imagewidth),
                          page.dtype, interleaved=page.planarconfig == 1)
         self.kind = series.kind.lower()
+        #: Whether the frames follow one another in the file, where they may have no pages of their own.
+        self.back_to_back = self.kind in ("imagej", "shaped", "stk") and series.dataoffset is not None
         self.calibration = tiff_metadata.calibration(file, series, number)
         first_extra = self.samples - len(page.extrasamples)
         for sample, meaning in enumerate(page.extrasamples, first_extra):
@@ -118,15 +120,11 @@ class TiffStack(Stack):
         # tifffile assumes that a frame is laid out as the first; its own tags say whether it is.
         return page if getattr(page, "is_virtual", False) else page.aspage()
 
-    def _back_to_back(self, series: Any) -> bool:
-        """Whether the frames follow one another in the file, where they may have no pages of their own."""
-        return self.kind in ("imagej", "shaped", "stk", "scanimage") and series.dataoffset is not None
-
     def fill(self, frames: Sequence[int], pixels: Array) -> None:
         with _reading(self.path, self.alone) as file:
             series = self._series(file)
             for frame, into in zip(frames, pixels):
-                if self._back_to_back(series):
+                if self.back_to_back:
                     file.filehandle.seek(series.dataoffset + frame * self.frame_bytes)
                     decoded = file.filehandle.read_array(self.dtype.newbyteorder(file.byteorder), into.size)
                 else:
@@ -145,7 +143,7 @@ class TiffStack(Stack):
     def tiff_page(self, frame: int) -> Page:
         with _reading(self.path, self.alone) as file:
             series = self._series(file)
-            pageless = self.kind == "imagej" or (self._back_to_back(series) and len(file.pages) < self.frames)
+            pageless = self.kind == "imagej" or self.back_to_back
             page = series.keyframe if pageless else self._page(series, frame)
             return tiff_metadata.copy_page(page.keyframe)
 

@@ -49,6 +49,10 @@ def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
     bigtiff = page.bigtiff or _needs_bigtiff(stacks)
     with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=bigtiff, ome=False) as writer:
         for stack in originals:
+            if stack.back_to_back and stack.mask_number is None:
+                # So that the copy can be memory-mapped, as the original can.
+                _blank(writer, stack, [stack.frames], stack.tiff_page(0), stack.descriptions(stacks))
+                continue
             for frame in range(stack.frames):
                 page = stack.tiff_page(frame)
                 plain = [description for description in page.descriptions if not is_layout(description)]

@@ -129,7 +129,7 @@ public sealed class Denoiser : IDisposable
         }
 
         Problem sample = stack.Pick(SamplePlanes(stack.Shape.Depth));
-        throw new ArgumentException($"give filters with weights for this image of {sample.Shape}");
+        return Detector.Resolve(sample.Input, sample.Mask, Options, team);
     }
 
     /// <summary>Leaves the idle state, and returns false if the denoiser is disposed.</summary>

@@ -1,3 +1,5 @@
+using Vsnr.Execution;
+
 namespace Vsnr.Estimation;
 
 /// <summary>Finds the stripes in an image, and how hard to remove them.</summary>
@@ -5,6 +7,7 @@ internal static class Detector
 {
     private const int StackSample = 8;
     private const int VolumeSample = 32;
+    private const int SmallestSide = 8;
 
     /// <summary>
     /// The planes on which a stack is judged: spread evenly, or for a volume a run of neighbours from the middle.
@@ -17,4 +20,56 @@ internal static class Detector
             ? [.. Enumerable.Range((depth - count) / 2, count)]
             : [.. Enumerable.Range(0, count).Select(i => (int)((2L * i + 1) * depth / (2 * count)))];
     }
+
+    /// <summary>Detects the filters if there are none, and gives an α to those without a weight. Strength is left alone.</summary>
+    /// <param name="planes">The planes that <see cref="SamplePlanes"/> names.</param>
+    /// <param name="mask">The same planes of the mask, or one for all.</param>
+    /// <param name="options">What the solve will use.</param>
+    /// <param name="team">The threads.</param>
+    public static Report Resolve(Image planes, Image? mask, Options options, Team team)
+    {
+        Sample sample = new(planes, mask, options);
+        bool judgeable = sample.Tiles.Length > 0 && Math.Min(planes.Shape.Width, planes.Shape.Height) >= SmallestSide;
+        if (options.Filters is { } given)
+        {
+            FilterWeight?[] weights = judgeable ? GivenFilters.Weigh(sample, given, options, team) : new FilterWeight?[given.Count];
+            return new Report
+            {
+                Options = options with { Filters = [.. given.Zip(weights, (filter, weight) => filter.HasWeight ? filter : ToFilter(weight ?? FilterWeight.Absent(filter), sample, options))] },
+                Message = string.Join(" ", Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight && weights[i] is null)
+                    .Select(i => $"The pattern of filter {i + 1} was not found, so it removes next to nothing; give it a level to use it anyway.")),
+            };
+        }
+
+        (List<FilterWeight> found, bool gain) = judgeable ? Detect(sample, options, team) : ([], false);
+        return new Report
+        {
+            Options = options with { Filters = [.. found.Select(weight => ToFilter(weight, sample, options))] },
+            LooksMultiplicative = gain,
+            Message = found.Count == 0 ? "No stripes were found, so the image is unchanged."
+                : gain && !options.Multiplicative ? "The stripes look multiplicative: they are stronger where the image is brighter. Try the multiplicative option."
+                : "",
+        };
+    }
+
+    private static (List<FilterWeight> Found, bool Gain) Detect(Sample sample, Options options, Team team)
+    {
+        StripeSearch search = new(sample, options.Model, null, team);
+        List<FilterWeight> found = [];
+        bool gain = false;
+        for (int i = 0; i < search.Families.Count; i++)
+        {
+            (Family family, RidgeRisk risk) = search.Fit(i);
+            gain |= i == 0 && GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative);
+            double deepest = sample.Shape.Depth < VolumeSample ? double.PositiveInfinity : VolumeSample;
+            double depth = options.Volume ? DepthFit.Of(sample, search.Field.Inputs[0].Region, family, deepest, team) : 1;
+            found.AddRange(risk.Filters().Select(weight => (weight with { Filter = (Gabor)weight.Filter with { Depth = depth } }).InVolume(family.Direction, options)));
+        }
+
+        return ([.. found, .. search.Ripples], gain);
+    }
+
+    // A volume may be deeper than its sample, which is all that is known here.
+    private static Filter ToFilter(FilterWeight weight, Sample sample, Options options) =>
+        weight.ToFilter(sample.Shape.Depth < VolumeSample ? sample.Shape : sample.Shape with { Depth = 2 * VolumeSample }, sample.Unit, options);
 }

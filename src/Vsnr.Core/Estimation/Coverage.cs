@@ -1,0 +1,109 @@
+using System.Numerics;
+using MathNet.Numerics.Statistics;
+using Vsnr.Execution;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// Whether a ridge comes from stripes, which fill an area, or from a few edges and fibres, which do not. The
+/// levelled slope is summed along pieces of the stripes, and along pieces turned a little to either side. In each
+/// stretch across, the medians of the two are compared, and a median does not see a few lines.
+/// </summary>
+internal sealed class Coverage
+{
+    // The deviation of one stretch's contrast where there are no stripes.
+    private const double Scatter = 0.25;
+
+    private readonly List<double>[] contrasts;
+
+    public Coverage(SlopeField field, Direction direction, Scale scale, Team team)
+    {
+        contrasts = new List<double>[field.Scenes.Length];
+        team.For(contrasts.Length, (i, _) => contrasts[i] = direction.IsSteep
+            ? Contrasts(field.Scenes[i], field.Knee, direction.Cos / direction.Sin, scale)
+            : Contrasts(field.Scenes[i].Transposed(), field.Knee, direction.Sin / direction.Cos, scale));
+        double[] all = [.. contrasts.SelectMany(patch => patch)];
+        Contrast = all.DefaultIfEmpty().Average();
+        Significance = contrasts.Select(Score).Append(Score(all) / Math.Pow(field.Scenes.DistinctBy(patch => patch.Region.Z).Count(), 0.25)).Max();
+    }
+
+    /// <summary>The mean logarithm of the ratio of the medians.</summary>
+    public double Contrast { get; }
+
+    /// <summary>The contrast in standard errors, overall or in the clearest patch.</summary>
+    public double Significance { get; }
+
+    /// <summary>The contrast in one patch.</summary>
+    public double In(int patch) => contrasts[patch].DefaultIfEmpty().Average();
+
+    private static double Score(IReadOnlyCollection<double> values) => values.Sum() / (Scatter * Math.Sqrt(Math.Max(1, values.Count)));
+
+    /// <summary>For stripes that move <paramref name="slope"/> columns a row.</summary>
+    private static List<double> Contrasts(Patch patch, double knee, double slope, Scale scale)
+    {
+        double stretch = double.Hypot(1, slope), width = scale.Width * stretch;
+        double wanted = Math.Min(Math.Clamp(2.5 * scale.Length / stretch, 16, 256), patch.Width / (4 * Math.Abs(slope) + 1e-9));
+        int pieces = (int)Math.Ceiling(patch.Height / Math.Max(wanted, 4)), rows = patch.Height / pieces;
+        double turn = Math.Min(0.6, (4 + 7 * width) / rows);
+        double[] slopes = [slope, slope - turn, slope + turn];
+        int margin = (int)((Math.Abs(slope) + turn) * rows / 2) + 1, box = Math.Max(1, (int)Math.Round(1.5 * width));
+        int usable = patch.Width - 2 * margin - 2 * box, stretches = usable < 8 ? 0 : Math.Max(1, usable / Math.Max(48, 10 * box));
+        float[][] sums = [.. slopes.Select(_ => new float[patch.Stride + 2 * margin])];
+        float[] values = new float[stretches == 0 ? 0 : usable / stretches];
+        double floor = 0.02 * knee * Math.Sqrt(rows * box);
+        List<double> contrasts = [];
+        for (int piece = 0; piece < pieces && stretches > 0; piece++)
+        {
+            SumAlong(patch, (float)(1 / (knee * knee)), piece * rows, rows, slopes, margin, sums);
+            for (int i = 0; i < stretches; i++)
+            {
+                double[] medians = [.. sums.Select(sum => MedianDetail(sum.AsSpan(2 * margin + i * values.Length), box, values))];
+                if (medians.Max() > floor)
+                {
+                    contrasts.Add(Math.Log((medians[0] + floor) / ((medians[1] + medians[2]) / 2 + floor)));
+                }
+            }
+        }
+
+        return contrasts;
+    }
+
+    private static void SumAlong(Patch patch, float inverseKneeSquared, int top, int rows, double[] slopes, int margin, float[][] sums)
+    {
+        Array.ForEach(sums, Array.Clear);
+        Span<int> starts = stackalloc int[slopes.Length];
+        for (int y = 0; y < rows; y++)
+        {
+            for (int s = 0; s < slopes.Length; s++)
+            {
+                starts[s] = margin - (int)Math.Round(slopes[s] * (y - rows / 2));
+            }
+
+            for (int x = 0; x < patch.Width; x += Vector<float>.Count)
+            {
+                Vector<float> levelled = SlopeField.Level(patch.Gradients(x, top + y), inverseKneeSquared).X;
+                for (int s = 0; s < slopes.Length; s++)
+                {
+                    (new Vector<float>(sums[s], starts[s] + x) + levelled).CopyTo(sums[s], starts[s] + x);
+                }
+            }
+        }
+    }
+
+    /// <summary>The median size of the difference of two neighbouring boxes, which keeps detail as wide as the stripes.</summary>
+    private static double MedianDetail(ReadOnlySpan<float> profile, int box, float[] values)
+    {
+        for (int x = 0; x < values.Length; x++)
+        {
+            float detail = 0;
+            for (int i = 0; i < box; i++)
+            {
+                detail += profile[x + i] - profile[x + box + i];
+            }
+
+            values[x] = Math.Abs(detail);
+        }
+
+        return ArrayStatistics.MedianInplace(values);
+    }
+}

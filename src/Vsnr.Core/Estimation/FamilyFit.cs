@@ -1,0 +1,78 @@
+namespace Vsnr.Estimation;
+
+/// <summary>Chooses the model of one family: its angle, how many scales it has, and which of them are whole lines.</summary>
+internal static class FamilyFit
+{
+    private const int MostScales = 4;
+
+    // Gains in log-likelihood: that make a ridge worth a closer look, that pay for one more scale, and for a finite length.
+    private const double Promising = 3;
+    private const double ScalePrice = 8;
+    private const double LengthPrice = 3;
+
+    private static readonly (double Length, double Width)[] Starts =
+        [.. new[] { 10, 35, 120, double.PositiveInfinity }.SelectMany(length => new[] { 0.25, 0.8, 2, 5, 12 }.Where(width => 5 * width <= length).Select(width => (length, width)))];
+
+    /// <summary>One scale near a proposed direction, and what it gains over the background alone; null if next to nothing.</summary>
+    public static (RidgeModel Model, double Gain)? First(Periodogram spectrum, Direction direction, double error, IReadOnlyList<Family> others)
+    {
+        RidgeModel bare = new RidgeModel(new RidgeTable(spectrum, direction, others), []).Fit();
+        if (Grow(bare) is not { } model || bare.Misfit - model.Misfit < Promising)
+        {
+            return null;
+        }
+
+        RidgeModel turned = Turn(model, error, others);
+        turned = turned.Scales[0].Length > 1.3 * model.Scales[0].Length && !turned.Table.Direction.IsAxis ? Turn(turned, error / 2, others) : turned;
+        return (turned, (turned == model ? bare : turned.With([]).Fit()).Misfit - turned.Misfit);
+    }
+
+    /// <summary>Fits a known family to a better periodogram, in full.</summary>
+    public static RidgeModel Again(Periodogram spectrum, Family family, double error, IReadOnlyList<Family> others)
+    {
+        RidgeTable table = new(spectrum, family.Direction, others);
+        RidgeModel model = Turn(new RidgeModel(table, family.Scales.Select(scale => Finite(scale, table))).Fit(), error, others);
+        while (model.Scales.Length < MostScales && model.Misfit > ScalePrice && Grow(model) is { } grown && grown.Misfit < model.Misfit * Tune.Get("rel", 0.95) - Tune.Get("price", ScalePrice))
+        {
+            model = grown;
+        }
+
+        model = Lengthen(model);
+        Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Length > 5 * scale.Width ? 1 : 1e-9));
+        return model.Keeping(scale => scale == main || scale.Length > Math.Max(10, Tune.Get("asp2", 16) * scale.Width));
+    }
+
+    /// <summary>Makes whole lines of the scales that are not clearly shorter.</summary>
+    public static RidgeModel Lengthen(RidgeModel model)
+    {
+        for (int i = 0; i < model.Scales.Length; i++)
+        {
+            if (double.IsFinite(model.Scales[i].Length) && model.Scales[i].Length > model.Table.Shapes.Chord / 4)
+            {
+                RidgeModel whole = model.With(model.Scales.Select((scale, j) => j == i ? scale with { Length = double.PositiveInfinity } : scale)).Fit();
+                Tune.Log?.Invoke($"   whole {model.Scales[i].Length:F0} {model.Misfit:F1} {whole.Misfit:F1}");
+                model = whole.Misfit < model.Misfit + Tune.Get("lp", 1.5) ? whole : model;
+            }
+
+            if (model.Table.Direction.IsAxis && model.Scales[i].Width is > Scale.OnePixel and < 0.55)
+            {
+                RidgeModel thin = model.With(model.Scales.Select((scale, j) => j == i ? scale with { Width = Scale.OnePixel } : scale)).Fit();
+                model = thin.Misfit < model.Misfit * 1.02 + LengthPrice ? thin : model;
+            }
+        }
+
+        return model;
+    }
+
+    private static RidgeModel? Grow(RidgeModel model) =>
+        model.BestAddition(Starts) is { } scale ? model.With([.. model.Scales, Finite(scale, model.Table)]).Fit() : null;
+
+    /// <summary>A length that the fit can move.</summary>
+    private static Scale Finite(Scale scale, RidgeTable table) => scale with { Length = Math.Min(scale.Length, table.Shapes.Chord), Width = Math.Max(scale.Width, table.Direction.IsAxis ? 0.35 : Scale.ThinnestOblique) };
+
+    private static RidgeModel Turn(RidgeModel model, double error, IReadOnlyList<Family> others)
+    {
+        Direction direction = error == 0 ? model.Table.Direction : AngleFit.Refine(model, error);
+        return direction == model.Table.Direction ? model : new RidgeModel(new RidgeTable(model.Table.Spectrum, direction, others), model.Scales).Fit();
+    }
+}

@@ -1,0 +1,111 @@
+using System.Numerics;
+
+namespace Vsnr.Estimation;
+
+/// <summary>A rectangle in one plane.</summary>
+internal readonly record struct Region(int X, int Y, int Z, int Width, int Height)
+{
+    public long Area => (long)Width * Height;
+}
+
+/// <summary>
+/// A copy of a region, in the sample's unit. Pixels that do not count are NaN, and so is a margin to the right
+/// and below: a difference that touches either is NaN, and every row is a whole number of vectors.
+/// </summary>
+internal sealed class Patch
+{
+    private const int WidestVector = 16;
+
+    public Patch(Region region)
+    {
+        Region = region;
+        Stride = (region.Width / WidestVector + 1) * WidestVector;
+        Pixels = GC.AllocateUninitializedArray<float>(Stride * (region.Height + 1));
+        Array.Fill(Pixels, float.NaN);
+    }
+
+    public Region Region { get; }
+
+    public int Width => Region.Width;
+
+    public int Height => Region.Height;
+
+    public int Stride { get; }
+
+    public float[] Pixels { get; }
+
+    /// <summary>Whether a noticeable share of the pixels does not count.</summary>
+    public bool HasHoles => Scatter(256).Any(pixel => float.IsNaN(this[pixel.X, pixel.Y]));
+
+    public float this[int x, int y] => Pixels[y * Stride + x];
+
+    public Image AsImage() => Image.Of(Pixels, new Shape(Stride, Height + 1)).Crop(0, 0, Width, Height);
+
+    /// <summary>The forward differences at one pixel.</summary>
+    public (float X, float Y) Gradient(int x, int y)
+    {
+        int i = y * Stride + x;
+        return (Pixels[i + 1] - Pixels[i], Pixels[i + Stride] - Pixels[i]);
+    }
+
+    /// <summary>The forward differences from pixel (x, y) on. Both are NaN where either would be.</summary>
+    public (Vector<float> X, Vector<float> Y) Gradients(int x, int y)
+    {
+        int i = y * Stride + x;
+        Vector<float> here = new(Pixels, i), gx = new Vector<float>(Pixels, i + 1) - here, gy = new Vector<float>(Pixels, i + Stride) - here;
+        return (gx | Vector.IsNaN(gy), gy | Vector.IsNaN(gx));
+    }
+
+    /// <summary>Whether the pixels within four steps along the row, the column and the diagonals all equal this one.</summary>
+    public bool IsFlatAround(int x, int y)
+    {
+        float value = this[x, y];
+        for (int step = 1; step <= 4; step++)
+        {
+            for (int way = 0; way < 9; way++)
+            {
+                if (Math.Abs(this[Math.Clamp(x + step * (way % 3 - 1), 0, Width), Math.Clamp(y + step * (way / 3 - 1), 0, Height)] - value) > 0)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A copy with rows and columns exchanged.</summary>
+    public Patch Transposed()
+    {
+        Patch turned = new(Region with { Width = Height, Height = Width });
+        for (int top = 0; top < Height; top += WidestVector)
+        {
+            int rows = Math.Min(WidestVector, Height - top);
+            for (int x = 0; x < Width; x++)
+            {
+                Span<float> target = turned.Pixels.AsSpan(x * turned.Stride + top, rows);
+                for (int y = 0; y < target.Length; y++)
+                {
+                    target[y] = this[x, top + y];
+                }
+            }
+        }
+
+        return turned;
+    }
+
+    public static Vector<float> ZeroIfNaN(Vector<float> values) => Vector.AndNot(values, Vector.IsNaN(values));
+
+    /// <summary>About <paramref name="count"/> pixels, spread evenly and in step with no period of the image.</summary>
+    public IEnumerable<(int X, int Y)> Scatter(int count)
+    {
+        // The additive recurrence of the plastic number, in 32-bit fixed point.
+        const uint stepX = 3242174889, stepY = 2447445413;
+        uint x = 0, y = 0;
+        for (long i = Math.Min(count, Region.Area); i > 0; i--)
+        {
+            (x, y) = (x + stepX, y + stepY);
+            yield return ((int)(x * (long)Width >> 32), (int)(y * (long)Height >> 32));
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using Vsnr.Execution;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// Weighs filters that are not stripes: white noise, blobs, waves, any kernel. Their variances are fitted over a scene
+/// without direction whose gradient has no more power at a finer scale, and white noise is always allowed for.
+/// </summary>
+internal static class PatternFit
+{
+    private const int Steps = 300;
+    private const double Softness = 3;
+    private const double ModelError = 0.25;
+
+    // The gain in log-likelihood from which a pattern counts as present.
+    private const double LeastGain = 12;
+
+    // What a solve leaves of the noise's own steps, which stiffens total variation no less than the scene's do.
+    private const double Leftover = 0.3;
+
+    /// <summary>A weight for each filter, null where its pattern is absent.</summary>
+    public static FilterWeight?[] Weigh(Patch[] patches, Filter[] filters, Options options, Team team)
+    {
+        SlopeField field = new(patches, patches, options.Model == Model.TV ? Softness : double.PositiveInfinity);
+        Periodogram spectrum = new(field, field.MeanGain, team);
+        int white = Array.FindIndex(filters, filter => filter is Dirac);
+        PatternCell[] cells = PatternTable.Of(spectrum, white < 0 ? [.. filters, new Dirac()] : filters, options.Volume, team);
+        if (cells.Length == 0)
+        {
+            return new FilterWeight?[filters.Length];
+        }
+
+        bool[] present = [.. cells[0].Densities.Select(_ => true)];
+        (double[] variances, double[] scene, double misfit) = Fit(cells, spectrum.Independence, present);
+        for (int j = 0; j < filters.Length; j++)
+        {
+            team.Poll();
+            present[j] = false;
+            (double[] Variances, double[] Scene, double Misfit) without = Fit(cells, spectrum.Independence, present);
+            present[j] = without.Misfit > misfit + LeastGain;
+            (variances, scene, misfit) = present[j] ? (variances, scene, misfit) : without;
+        }
+
+        // What is not to be removed counts as scene. In the linear picture, q = h·∇u.
+        double Power(PatternCell cell, int first, int end) => cell.Laplacian * Enumerable.Range(first, end - first).Sum(j => variances[j] * cell.Densities[j]);
+        double[] kept = [.. cells.Select(cell => scene[cell.Ring] + Power(cell, filters.Length, variances.Length))];
+        double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + Tune.Get("left", Leftover) * Power(cell, 0, filters.Length))).Sum();
+        double stiffness = options.Model == Model.TV ? Tune.Get("ph", 1) / Math.Sqrt(squaredStep) : 1;
+        Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, Power(cell, 0, filters.Length) / cell.Laplacian, stiffness * stiffness * kept[i]))], stiffness);
+        double factor = present.Take(filters.Length).Contains(true) ? risk.BestFactor([.. cells.Select(cell => Power(cell, 0, filters.Length) / cell.Laplacian)]) : 0;
+        Tune.Log?.Invoke($" pattern sd {string.Join(" ", variances.Select(Math.Sqrt))} factor {factor} step {Math.Sqrt(squaredStep)}");
+        return [.. filters.Select((filter, j) => present[j] ? new FilterWeight(filter, variances[j], factor) : null)];
+    }
+
+    /// <summary>Whittle's likelihood, raised by multiplicative updates.</summary>
+    private static (double[] Variances, double[] Scene, double Misfit) Fit(PatternCell[] cells, double independence, bool[] present)
+    {
+        int rings = cells.Max(cell => cell.Ring) + 1;
+        double mean = cells.Sum(cell => cell.Area * cell.Power), misfit = 0;
+        double[] variances = [.. present.Select(used => used ? mean / 10 : 0)], scene = [.. Enumerable.Repeat(mean, rings)];
+        for (int step = 0; step < Steps; step++)
+        {
+            var (patternSums, ringSums) = (new (double Up, double Down)[variances.Length], new (double Up, double Down)[rings]);
+            misfit = 0;
+            foreach (PatternCell cell in cells)
+            {
+                double expected = scene[cell.Ring] + cell.Laplacian * Statistics.Dot(variances, cell.Densities), ratio = cell.Power / expected;
+                double weight = 1 / (1 / (cell.Count * independence) + ModelError * ModelError), down = weight / expected, up = down * ratio;
+                misfit += weight * (ratio - 1 - Math.Log(ratio));
+                ringSums[cell.Ring] = (ringSums[cell.Ring].Up + up, ringSums[cell.Ring].Down + down);
+                for (int j = 0; j < variances.Length; j++)
+                {
+                    double response = cell.Laplacian * cell.Densities[j];
+                    patternSums[j] = (patternSums[j].Up + up * response, patternSums[j].Down + down * response);
+                }
+            }
+
+            variances = [.. variances.Zip(patternSums, (variance, sums) => sums.Down > 0 ? variance * sums.Up / sums.Down : 0)];
+            scene = Falling([.. scene.Zip(ringSums, (level, sums) => (level * level * sums.Up, level * sums.Down))]);
+        }
+
+        return (variances, scene, misfit);
+    }
+
+    /// <summary>The ratios sum / weight, with neighbours pooled until they never rise.</summary>
+    private static double[] Falling((double Sum, double Weight)[] parts)
+    {
+        List<(double Sum, double Weight, int Count)> pools = [];
+        foreach ((double sum, double weight) in parts)
+        {
+            pools.Add((sum, weight, 1));
+            while (pools is [.., var before, var last] && last.Sum * before.Weight >= before.Sum * last.Weight)
+            {
+                pools.RemoveAt(pools.Count - 1);
+                pools[^1] = (before.Sum + last.Sum, before.Weight + last.Weight, before.Count + last.Count);
+            }
+        }
+
+        return [.. pools.SelectMany(pool => Enumerable.Repeat(pool.Sum / pool.Weight, pool.Count))];
+    }
+}

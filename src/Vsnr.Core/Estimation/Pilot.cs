@@ -1,0 +1,26 @@
+using Vsnr.Execution;
+using Vsnr.Pipeline;
+
+namespace Vsnr.Estimation;
+
+/// <summary>A short solve on patches, which shows the scene under the stripes.</summary>
+internal static class Pilot
+{
+    /// <summary>A fixed count, so that rounding cannot decide when it stops.</summary>
+    private const int Iterations = 10;
+
+    /// <summary>The patches less their noise.</summary>
+    public static Patch[] Clean(Patch[] inputs, IEnumerable<FilterWeight> filters, Team team)
+    {
+        Shape shape = new(inputs[0].Width, inputs[0].Height);
+        Options options = new() { Filters = [.. filters.Select(filter => filter.ToFilter(shape, 1, new Options()))], Tolerance = 0, MaxIterations = (int)Tune.Get("its", Iterations) };
+        Patch[] scenes = [.. inputs.Select(input => new Patch(input.Region))];
+        using Cleaner cleaner = new(team);
+        foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
+        {
+            cleaner.Clean(Problem.Of(input.AsImage(), null), options, new Outputs { Result = scene.AsImage() }, new ProgressMeter(null));
+        }
+
+        return scenes;
+    }
+}

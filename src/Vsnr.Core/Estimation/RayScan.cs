@@ -1,0 +1,121 @@
+using Vsnr.Execution;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// Proposes directions. Stripes put a ridge into the spectrum, on the ray through the origin that lies across them;
+/// a ridge stands above both of its flanks, which the broad anisotropy of a texture does not.
+/// </summary>
+internal static class RayScan
+{
+    private const int MostRays = 900;
+    private const int RaysPerTask = 64;
+    private const int MostCandidates = 5;
+    private const double LeastScore = 6;
+    private const double LeastSeparation = 4;
+
+    // The half-widths of the ridges that are looked for, in steps of the spectrum and at most in radians of angle.
+    private const double WidestAngle = 0.12;
+    private static readonly double[] HalfWidths = [0.6, 1.8, 4.5, 10];
+
+    /// <summary>The directions of the clearest ridges, best first, each with its uncertainty in degrees.</summary>
+    public static List<(Direction Direction, double Error)> Candidates(Periodogram spectrum, Team team)
+    {
+        double step = Math.Max(Math.Min(spectrum.StepX, spectrum.StepY), Math.PI * Math.PI / MostRays);
+        int rays = 2 * (int)(Math.PI * Math.PI / step / 2), samples = (int)(Math.PI / step);
+        int octaves = Math.Max(1, (int)Math.Log2(samples / 3.0));
+        double[][] sums = [.. Enumerable.Range(0, octaves).Select(_ => new double[3 * rays + 1])];
+        team.For((rays + RaysPerTask - 1) / RaysPerTask, (task, _) =>
+        {
+            for (int ray = task * RaysPerTask; ray < Math.Min((task + 1) * RaysPerTask, rays); ray++)
+            {
+                SumRay(spectrum, step, samples, ray, rays, sums);
+            }
+        });
+
+        foreach (double[] sum in sums)
+        {
+            for (int i = 1; i < sum.Length; i++)
+            {
+                sum[i] += sum[i - 1];
+            }
+        }
+
+        var scores = new (double Score, Direction Direction, double Error)[HalfWidths.Length * rays];
+        team.For(HalfWidths.Length, (size, _) =>
+        {
+            for (int ray = 0; ray < rays; ray++)
+            {
+                Direction direction = new(180.0 * ray / rays);
+                double coarseness = Math.Max(1, spectrum.Resolution(direction) / step), halfWidth = HalfWidths[size] * coarseness;
+                double score = Score(sums, ray, rays, samples, halfWidth) * spectrum.Independence / coarseness;
+                scores[size * rays + ray] = (score, direction, Math.Min(4, double.RadiansToDegrees(3 * halfWidth / samples)));
+            }
+        });
+
+        bool IsPeak(int i)
+        {
+            int start = i - i % rays, reach = 1 + (int)(2 * scores[i].Error * rays / 180);
+            return Enumerable.Range(i + rays - reach, 2 * reach + 1).All(other => scores[start + other % rays].Score <= scores[i].Score);
+        }
+
+        List<(Direction Direction, double Error)> found = [];
+        foreach ((double score, Direction direction, double error) in scores.Where((ray, i) => ray.Score > LeastScore && IsPeak(i)).OrderByDescending(ray => ray.Score))
+        {
+            if (found.Count < MostCandidates && found.All(other => other.Direction.To(direction) > LeastSeparation))
+            {
+                Tune.Log?.Invoke($"  ray {direction.Degrees:F2} score {score:F0} err {error:F2}");
+                found.Add((direction, error));
+            }
+        }
+
+        // Scanners, sensors and beams mostly run along an axis, so those two always get a closer look.
+        found.AddRange(new Direction[] { new(0), new(90) }.Where(axis => found.All(other => other.Direction.To(axis) > other.Error)).Select(axis => (axis, 0.0)).ToArray());
+        return found;
+    }
+
+    /// <summary>Sums amplitudes rather than powers, so that one peak makes no ridge. Three turns are kept, to wrap around.</summary>
+    private static void SumRay(Periodogram spectrum, double step, int samples, int ray, int rays, double[][] sums)
+    {
+        Direction along = new(180.0 * ray / rays);
+        float dx = (float)(along.Sin * step / spectrum.StepX), dy = (float)(-along.Cos * step / spectrum.StepY);
+        for (int octave = 0; octave < sums.Length; octave++)
+        {
+            float sum = 0;
+            for (int i = samples >> (octave + 1); i < samples >> octave; i++)
+            {
+                sum += MathF.Sqrt(spectrum.At(float.ConvertToIntegerNative<int>(MathF.Round(i * dx)), float.ConvertToIntegerNative<int>(MathF.Round(i * dy))));
+            }
+
+            sums[octave][ray + 1] = sums[octave][rays + ray + 1] = sums[octave][2 * rays + ray + 1] = sum;
+        }
+    }
+
+    /// <summary>About the log-likelihood that a ridge of this half-width gains over the higher of its flanks.</summary>
+    private static double Score(double[][] sums, int ray, int rays, int samples, double halfWidth)
+    {
+        double score = 0;
+        for (int octave = 0; octave < sums.Length; octave++)
+        {
+            double[] sum = sums[octave];
+            double radius = 0.75 * (samples >> octave), angle = halfWidth / radius;
+            if (angle > 2 * WidestAngle)
+            {
+                break;
+            }
+
+            int half = (int)(Math.Min(angle, WidestAngle) * rays / Math.PI), near = 2 * half + 2, far = 6 * half + 6, centre = rays + ray;
+            double ridge = (Mean(sum, centre, half / 3) + Mean(sum, centre, 2 * half / 3) + Mean(sum, centre, half)) / 3;
+            double flank = Math.Max(sum[centre + far] - sum[centre + near], sum[centre - near + 1] - sum[centre - far + 1]) / (far - near);
+            if (ridge > flank && flank > 0)
+            {
+                double contrast = 2 * Math.Log(ridge / flank);
+                score += contrast * contrast / (2 + contrast) * (samples >> (octave + 1)) * 2 * halfWidth;
+            }
+        }
+
+        return score;
+    }
+
+    private static double Mean(double[] sums, int centre, int half) => (sums[centre + half + 1] - sums[centre - half]) / (2 * half + 1);
+}

@@ -1,0 +1,221 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// A background and stripes of some scales, held against a ridge table by Whittle's likelihood. It is immutable:
+/// each change returns a new model.
+/// </summary>
+internal sealed class RidgeModel
+{
+    private const int MostSteps = 30;
+    private const double Settled = 0.03;
+    private const double LongestStep = 1.5;
+    private const double Nudge = 0.01;
+
+    // A cell above this many times the model is an outlier, such as a peak or another ridge, and pulls no harder.
+    private const double Outlier = 5;
+
+    private readonly Background background;
+    private readonly double[] levels;
+    private readonly double[][] responses;
+    private readonly double[] total;
+
+    /// <summary>The given stripes over a first guess at the background.</summary>
+    public RidgeModel(RidgeTable table, IEnumerable<Scale> scales)
+        : this(table, new Background(table), null, [.. scales])
+    {
+    }
+
+    private RidgeModel(RidgeTable table, Background background, double[]? levels, Scale[] scales)
+    {
+        (Table, this.background, Scales) = (table, background, scales);
+        Cell[] cells = table.Cells;
+        this.levels = levels ??= background.Start(cells);
+        responses = [.. scales.Select(Response)];
+        Scene = new double[cells.Length];
+        total = new double[cells.Length];
+        Misfit = background.Penalty(levels);
+        for (int i = 0; i < cells.Length; i++)
+        {
+            total[i] = Scene[i] = background.At(i, levels);
+            foreach (double[] response in responses)
+            {
+                total[i] += response[i];
+            }
+
+            Misfit += Deviance(cells[i], total[i]);
+        }
+    }
+
+    public RidgeTable Table { get; }
+
+    public Scale[] Scales { get; }
+
+    /// <summary>The background in each cell.</summary>
+    public double[] Scene { get; }
+
+    /// <summary>Minus the log-likelihood, up to a constant of the table.</summary>
+    public double Misfit { get; }
+
+    private double Thinnest => Table.Direction.IsAxis ? Scale.Thinnest : Scale.ThinnestOblique;
+
+    private double Widest => Table.Breadth / 12;
+
+    /// <summary>The share of a cell's power that is stripes.</summary>
+    public double StripeShare(int cell) => 1 - Scene[cell] / total[cell];
+
+    /// <summary>This model with the scales that fail a test counted as scene.</summary>
+    public RidgeModel Keeping(Func<Scale, bool> isStripes)
+    {
+        RidgeModel kept = With(Scales.Where(isStripes));
+        for (int i = 0; i < total.Length; i++)
+        {
+            kept.Scene[i] += total[i] - kept.total[i];
+            kept.total[i] = total[i];
+        }
+
+        return kept;
+    }
+
+    public RidgeModel With(IEnumerable<Scale> scales) => new(Table, background, levels, [.. scales]);
+
+    /// <summary>The stripes as a family.</summary>
+    public Family ToFamily() => new(Table.Direction, Scales, Table.Spectrum.Resolution(Table.Direction)
+        + Table.Cells.Where((_, i) => StripeShare(i) > 0.15).Select(cell => 1.2 * cell.Along).DefaultIfEmpty().Max());
+
+    /// <summary>Fisher scoring with Levenberg's damping, on the logarithms of all parameters. Whole lines stay whole.</summary>
+    /// <param name="shapes">Whether lengths and widths may change too.</param>
+    public RidgeModel Fit(bool shapes = true)
+    {
+        RidgeModel best = this;
+        double damping = 0.1;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            (Matrix<double> curvature, Vector<double> descent) = best.Linearise(shapes);
+            RidgeModel next;
+            do
+            {
+                Matrix<double> damped = curvature.Clone();
+                damped.SetDiagonal(curvature.Diagonal() * (1 + 1e-9) + damping);
+                next = best.Moved(damped.Cholesky().Solve(descent));
+                damping = next.Misfit < best.Misfit ? Math.Max(damping / 5, 0.01) : damping * 10;
+            }
+            while (!(next.Misfit < best.Misfit) && damping < 1e4);
+
+            double gain = best.Misfit - next.Misfit;
+            best = gain > 0 ? next : best;
+            if (!(gain > Settled + 1e-3 * best.Misfit))
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Of the given shapes, the one that would explain the most of what is left, with a first guess at its variance.</summary>
+    public Scale? BestAddition(IEnumerable<(double Length, double Width)> shapes)
+    {
+        Cell[] cells = Table.Cells;
+        (Scale? Scale, double Misfit) best = (null, double.PositiveInfinity);
+        foreach ((double length, double width) in shapes.Where(shape => shape.Width <= Widest))
+        {
+            Scale scale = new(length, Math.Max(width, Thinnest), 1);
+            double[] response = Response(scale);
+            double variance = 0;
+            for (int pass = 0; pass < 3; pass++)
+            {
+                double slope = 0, curvature = 1e-300;
+                for (int i = 0; i < cells.Length; i++)
+                {
+                    double inverse = 1 / (total[i] + variance * response[i]), share = response[i] * inverse;
+                    slope += cells[i].Weight * share * (cells[i].Power * inverse - 1);
+                    curvature += cells[i].Weight * share * share;
+                }
+
+                variance = Math.Max(variance + slope / curvature, variance / 10);
+            }
+
+            double misfit = 0;
+            for (int i = 0; variance > 0 && i < cells.Length; i++)
+            {
+                misfit += Deviance(cells[i], total[i] + variance * response[i]);
+            }
+
+            best = variance > 0 && misfit < best.Misfit ? (scale with { Variance = variance }, misfit) : best;
+        }
+
+        return best.Scale;
+    }
+
+    private static double Deviance(in Cell cell, double expected)
+    {
+        double ratio = cell.Power / expected;
+        return cell.Weight == 0 ? 0 : cell.Weight * (ratio < Outlier ? ratio - 1 - Math.Log(ratio) : (Outlier - 1) * (1 + Math.Log(ratio / Outlier)) - Math.Log(Outlier));
+    }
+
+    private double[] Response(Scale scale)
+    {
+        double[] response = Table.Shapes.Response(scale.Length, scale.Width);
+        double factor = scale.Variance * Table.Spectrum.Gain * Table.Spectrum.Gain;
+        for (int i = 0; i < response.Length; i++)
+        {
+            response[i] *= factor;
+        }
+
+        return response;
+    }
+
+    private (Matrix<double> Curvature, Vector<double> Descent) Linearise(bool shapes)
+    {
+        int count = background.Count + 3 * Scales.Length, used = Background.PerCell + 3 * Scales.Length;
+        double[] descent = new double[count];
+        double[,] curvature = new double[count, count];
+        background.Penalty(levels, descent, curvature);
+        double[][] longer = shapes ? [.. Scales.Select(scale => Response(scale with { Length = scale.Length * (1 + Nudge) }))] : responses;
+        double[][] wider = shapes ? [.. Scales.Select(scale => Response(scale with { Width = scale.Width * (1 + Nudge) }))] : responses;
+        Span<int> indices = stackalloc int[used];
+        Span<double> slopes = stackalloc double[used];
+        for (int j = Background.PerCell; j < used; j++)
+        {
+            indices[j] = background.Count + j - Background.PerCell;
+        }
+
+        for (int i = 0; i < total.Length; i++)
+        {
+            double inverse = 1 / total[i], ratio = Table.Cells[i].Power * inverse, weight = Table.Cells[i].Weight, pull = Math.Min(ratio, Outlier) - 1;
+            background.Derivatives(i, Scene[i] * inverse, indices, slopes);
+            for (int s = 0, j = Background.PerCell; s < Scales.Length; s++, j += 3)
+            {
+                slopes[j] = responses[s][i] * inverse;
+                slopes[j + 1] = (longer[s][i] - responses[s][i]) * inverse / Nudge;
+                slopes[j + 2] = (wider[s][i] - responses[s][i]) * inverse / Nudge;
+            }
+
+            for (int a = 0; a < used; a++)
+            {
+                double weighted = weight * slopes[a];
+                descent[indices[a]] += weighted * pull;
+                for (int b = 0; b <= a; b++)
+                {
+                    curvature[indices[a], indices[b]] += weighted * slopes[b];
+                }
+            }
+        }
+
+        return (Matrix<double>.Build.Dense(count, count, (a, b) => curvature[Math.Max(a, b), Math.Min(a, b)]), Vector<double>.Build.Dense(descent));
+    }
+
+    private RidgeModel Moved(Vector<double> step)
+    {
+        double Factor(int scale, int part) => Math.Exp(Math.Clamp(step[background.Count + 3 * scale + part], -LongestStep, LongestStep));
+
+        return new RidgeModel(
+            Table, background, [.. levels.Select((level, i) => level + Math.Clamp(step[i], -LongestStep, LongestStep))],
+            [.. Scales.Select((scale, s) => new Scale(
+                double.IsInfinity(scale.Length) ? scale.Length : Math.Clamp(scale.Length * Factor(s, 1), RidgeShapes.Shortest, Table.Shapes.Longest),
+                scale.Width == Scale.OnePixel ? scale.Width : Math.Clamp(scale.Width * Factor(s, 2), Thinnest, Math.Max(Thinnest, Widest)),
+                scale.Variance * Factor(s, 0)))]);
+    }
+}

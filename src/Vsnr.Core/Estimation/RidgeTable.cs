@@ -1,0 +1,124 @@
+namespace Vsnr.Estimation;
+
+/// <summary>Frequencies that are alike to stripes of one direction.</summary>
+/// <param name="Band">The bin of the frequency across the stripes, which runs along their ridge.</param>
+/// <param name="Offset">The bin of the frequency along the stripes, which is the distance from their ridge.</param>
+/// <param name="Across">The typical frequency of the band.</param>
+/// <param name="Along">The typical frequency of the offset.</param>
+/// <param name="Area">The cell's share of all frequencies.</param>
+/// <param name="Power">The mean of the periodogram.</param>
+/// <param name="Weight">The inverse of that mean's relative variance, the model's own error included.</param>
+internal readonly record struct Cell(int Band, int Offset, double Across, double Along, double Area, double Power, double Weight);
+
+/// <summary>A periodogram boiled down to a few hundred cells around the ridge of one direction.</summary>
+internal sealed class RidgeTable
+{
+    // Cells within this slope of the ridge are modelled closely; the others only tell the scene's general level.
+    private const double Sector = 0.6;
+    private const double NearError = 0.12;
+    private const double FarError = 0.6;
+
+    /// <param name="spectrum">What to bin.</param>
+    /// <param name="direction">Along the stripes.</param>
+    /// <param name="others">Families whose ridges are left out.</param>
+    public RidgeTable(Periodogram spectrum, Direction direction, IEnumerable<Family> others)
+    {
+        (Spectrum, Direction) = (spectrum, direction);
+        FrequencyBins bands = new(spectrum.Resolution(new Direction(direction.Degrees + 90)), 1, 0.3), offsets = new(spectrum.Resolution(direction), 0.5, 0.33);
+        int[] all = new int[bands.Count * offsets.Count], used = new int[all.Length];
+        double[] sums = new double[all.Length];
+        Family[] avoided = [.. others];
+        bool[] skipped = new bool[spectrum.Columns];
+        for (int row = 0; row < spectrum.Grid.Height; row++)
+        {
+            double ky = spectrum.FrequencyY(row);
+            MarkSkipped(ky, avoided, skipped);
+            float across = (float)(ky * direction.Cos * bands.Fineness), acrossStep = (float)(-spectrum.StepX * direction.Sin * bands.Fineness);
+            float along = (float)(ky * direction.Sin * offsets.Fineness), alongStep = (float)(spectrum.StepX * direction.Cos * offsets.Fineness);
+            ReadOnlySpan<float> power = spectrum.Row(row);
+
+            // The first and the last column hold each frequency twice.
+            int first = ky > 0 ? 0 : 1, end = ky >= 0 ? power.Length : power.Length - 1;
+            for (int x = first; x < end; x++)
+            {
+                int cell = bands.Add(Math.Abs(across + x * acrossStep)) * offsets.Count + offsets.Add(Math.Abs(along + x * alongStep));
+                all[cell]++;
+                if (!skipped[x])
+                {
+                    used[cell]++;
+                    sums[cell] += power[x];
+                }
+            }
+        }
+
+        double[][] bandNodes = bands.Nodes(), offsetNodes = offsets.Nodes();
+        double[] bandMeans = [.. bandNodes.Select(Mean)], offsetMeans = [.. offsetNodes.Select(Mean)];
+        List<Cell> cells = [];
+        for (int i = 0; i < all.Length; i++)
+        {
+            (int band, int offset) = Math.DivRem(i, offsets.Count);
+            if (all[i] > 0)
+            {
+                double error = offsetMeans[offset] <= Sector * bandMeans[band] ? Tune.Get("near", NearError) : FarError;
+                double weight = sums[i] > 0 ? 1 / (1 / (used[i] * spectrum.Independence) + error * error) : 0;
+                cells.Add(new Cell(band, offset, bandMeans[band], offsetMeans[offset], 2.0 * all[i] / spectrum.Grid.Count, sums[i] / Math.Max(1, used[i]), weight));
+            }
+        }
+
+        Cells = [.. cells];
+        Shapes = new RidgeShapes(this, bandNodes, offsetNodes);
+    }
+
+    public Periodogram Spectrum { get; }
+
+    public Direction Direction { get; }
+
+    /// <summary>The size of a patch across the stripes.</summary>
+    public double Breadth => new Direction(Direction.Degrees + 90).Chord(Spectrum.Width, Spectrum.Height);
+
+    public Cell[] Cells { get; }
+
+    public RidgeShapes Shapes { get; }
+
+    private static double Mean(double[] nodes) => nodes.Length == 0 ? 0 : nodes.Average();
+
+    /// <summary>Marks the ridges of other families, and the piece of this one's that comes back in from past the Nyquist frequency.</summary>
+    private void MarkSkipped(double ky, Family[] others, bool[] skipped)
+    {
+        Array.Clear(skipped);
+        foreach (Family other in others)
+        {
+            // Near the origin every ridge meets every other; at least half of the way between them is kept.
+            double apart = Math.Sin(double.DegreesToRadians(other.Direction.To(Direction) / 2));
+            (int first, int end) = Columns(other.Direction, ky, 0, other.Reach);
+            for (int x = first; x < end; x++)
+            {
+                double kx = x * Spectrum.StepX, along = kx * other.Direction.Cos + ky * other.Direction.Sin;
+                skipped[x] |= along * along <= apart * apart * (kx * kx + ky * ky);
+            }
+        }
+
+        double shift = 2 * Math.PI * (Direction.IsSteep ? Direction.Cos : Direction.Sin);
+        for (int sign = -1; sign <= 1 && Math.Abs(shift) > 4 * Spectrum.Resolution(Direction); sign += 2)
+        {
+            (int first, int end) = Columns(Direction, ky, sign * shift, Math.Min(Math.Abs(shift) / 3, 0.3));
+            for (int x = first; x < end; x++)
+            {
+                skipped[x] |= (Direction.IsSteep ? x * Spectrum.StepX : Math.Abs(ky)) > Math.PI / 2;
+            }
+        }
+    }
+
+    /// <summary>The columns of a row whose frequency along a direction is within reach of a centre.</summary>
+    private (int First, int End) Columns(Direction direction, double ky, double centre, double reach)
+    {
+        double slope = Spectrum.StepX * direction.Cos, distance = centre - ky * direction.Sin;
+        if (slope == 0)
+        {
+            return (0, Math.Abs(distance) <= reach ? Spectrum.Columns : 0);
+        }
+
+        double middle = distance / slope, half = reach / Math.Abs(slope);
+        return ((int)Math.Clamp(Math.Ceiling(middle - half), 0, Spectrum.Columns), (int)Math.Clamp(Math.Floor(middle + half) + 1, 0, Spectrum.Columns));
+    }
+}

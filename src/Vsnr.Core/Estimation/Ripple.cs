@@ -1,0 +1,102 @@
+using Vsnr.Execution;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// Finds periodic interference: one wave over the whole image, perhaps with harmonics, whose spectrum is a point.
+/// Points in several directions are a lattice, and a lattice belongs to the specimen.
+/// </summary>
+internal static class Ripple
+{
+    // A peak fills this many steps of the spectrum to each side, and is held against the ring from there to Outer.
+    private const int Inner = 3;
+    private const int Outer = 7;
+    private const int MostWaves = 3;
+    private const double OverMean = 80;
+    private const double OverHighest = 10;
+
+    // A peak in another direction with more than this share of the strongest one's variance makes a lattice.
+    private const double LatticeShare = 0.03;
+
+    /// <summary>A filter for each wave.</summary>
+    public static List<FilterWeight> Find(Periodogram levelled, Sample sample, Team team)
+    {
+        if (Peaks(levelled).Count == 0)
+        {
+            return [];
+        }
+
+        // Levelling gives a strong wave harmonics of its own, so the decision is taken on the plain gradient.
+        SlopeField field = levelled.Field;
+        Wave[] waves = [.. Peaks(new Periodogram(new SlopeField(field.Inputs, field.Inputs, double.PositiveInfinity), 1, team)).OrderByDescending(wave => wave.Variance)];
+        Wave[] strong = [.. waves.Where(wave => wave.Variance * wave.Laplacian > LatticeShare * waves[0].Variance * waves[0].Laplacian)];
+        if (strong.Length > MostWaves || strong.Any(wave => wave.Direction.To(waves[0].Direction) > 3))
+        {
+            return [];
+        }
+
+        double side = Math.Min(levelled.Width, levelled.Height), length = Statistics.Round(side / 3, 2);
+        return [.. strong.Where(wave => Survey.IsVisible(wave.Variance, wave.Variance * wave.Laplacian, sample.Range, field)).Select(wave =>
+        {
+            Direction axis = wave.Direction.NearestAxis;
+            bool onAxis = double.DegreesToRadians(wave.Direction.To(axis)) * wave.Frequency * side < 0.3;
+            Gabor filter = new()
+            {
+                Length = length,
+                Width = length,
+                Angle = onAxis ? axis.Degrees : Math.Round(wave.Direction.Degrees, 2),
+                Frequency = Statistics.Round(wave.Frequency * length, 4),
+            };
+
+            // S = C / (h·L·N) makes the solver a Wiener filter, and 1/h is about the scene's typical step.
+            return new FilterWeight(filter, wave.Variance, Tune.Get("rip", 0.3) * field.TypicalStep / wave.Background);
+        })];
+    }
+
+    private static List<Wave> Peaks(Periodogram spectrum)
+    {
+        List<Wave> waves = [];
+        int rows = spectrum.Grid.Height;
+        for (int row = -(rows - 1) / 2; row <= rows / 2 && Math.Min(rows, spectrum.Grid.Width) > 4 * Outer; row++)
+        {
+            ReadOnlySpan<float> line = spectrum.Row((row + rows) % rows), before = spectrum.Row((row + rows - Outer) % rows), after = spectrum.Row((row + rows + Outer) % rows);
+            for (int column = row > 0 ? 0 : 1; column < line.Length - (row < 0 ? 1 : 0); column++)
+            {
+                if (line[column] > 2 * OverHighest * (before[column] + after[column]) && (column > Outer + Inner || Math.Abs(row) > Outer + Inner)
+                    && line[column] >= spectrum.At(column - 1, row) && line[column] >= spectrum.At(column + 1, row) && WaveAt(spectrum, column, row) is { } wave)
+                {
+                    waves.Add(wave);
+                }
+            }
+        }
+
+        return waves;
+    }
+
+    private static Wave? WaveAt(Periodogram spectrum, int column, int row)
+    {
+        double peak = spectrum.At(column, row), ring = 0, sum = 0, x = 0, y = 0;
+        for (int j = -Outer; j <= Outer; j++)
+        {
+            for (int i = -Outer; i <= Outer; i++)
+            {
+                double power = spectrum.At(column + i, row + j);
+                bool inside = Math.Max(Math.Abs(i), Math.Abs(j)) <= Inner;
+                if (power > (inside ? peak : peak / OverHighest))
+                {
+                    return null;
+                }
+
+                (ring, sum, x, y) = inside ? (ring, sum + power, x + i * power, y + j * power) : (ring + power, sum, x, y);
+            }
+        }
+
+        double background = ring / ((2 * Outer + 1) * (2 * Outer + 1) - (2 * Inner + 1) * (2 * Inner + 1));
+        double kx = (column + x / sum) * spectrum.StepX, ky = (row + y / sum) * spectrum.StepY, laplacian = Periodogram.Laplacian(kx, ky);
+        return peak > OverMean * background
+            ? new Wave(new Direction(double.RadiansToDegrees(Math.Atan2(ky, kx))), double.Hypot(kx, ky), laplacian, 2 * sum / spectrum.Grid.Count / laplacian, Math.Max(background, 1e-8 * peak))
+            : null;
+    }
+
+    private readonly record struct Wave(Direction Direction, double Frequency, double Laplacian, double Variance, double Background);
+}

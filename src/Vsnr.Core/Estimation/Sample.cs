@@ -1,0 +1,178 @@
+using Vsnr.Execution;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// The planes to be judged, read patch by patch. Patches hold the values that the solver would see (logarithms,
+/// if the noise is multiplicative) less a typical value and divided by <see cref="Unit"/>, so that nothing
+/// downstream knows the image's unit or offset.
+/// </summary>
+internal sealed class Sample
+{
+    private const int WholeSide = 800;
+    private const int TileSide = 512;
+    private const int MostTiles = 256;
+    private const int ProbedRows = 48;
+
+    // Hot pixels and no-data codes are cut here, where squared differences still fit a float.
+    private const double Farthest = 1e9;
+
+    private readonly Image image;
+    private readonly Image? mask;
+    private readonly Options options;
+
+    public Sample(Image image, Image? mask, Options options)
+    {
+        (this.image, this.mask, this.options) = (image, mask, options);
+        Region[] tiles = Tile(image.Shape);
+        List<double> values = [], steps = [];
+        int rows = Math.Max(3, ProbedRows / tiles.Length);
+        Tiles = [.. tiles.Where(tile => Probe(tile, rows, values, steps))];
+        if (Tiles.Length == 0)
+        {
+            Tiles = [.. tiles.Where(tile => Probe(tile, tile.Height / 8, values, steps))];
+        }
+
+        if (Tiles.Length > 0)
+        {
+            Centre = Statistics.Median(values);
+            Unit = Statistics.Median(steps);
+            Range = (Statistics.Quantile(values, 0.995) - Statistics.Quantile(values, 0.005)) / Unit;
+        }
+    }
+
+    public Shape Shape => image.Shape;
+
+    /// <summary>Regions of one size in which something varies; any run from the start is spread over the sample.</summary>
+    public Region[] Tiles { get; }
+
+    /// <summary>The value that a patch holds as 0.</summary>
+    public double Centre { get; }
+
+    /// <summary>The difference of values that a patch holds as 1: a typical step between neighbours.</summary>
+    public double Unit { get; } = 1;
+
+    /// <summary>The spread of the values without the extremes, in <see cref="Unit"/>s.</summary>
+    public double Range { get; }
+
+    public Patch[] Read(IReadOnlyList<Region> regions, Team team)
+    {
+        var patches = new Patch[regions.Count];
+        team.For(patches.Length, (i, _) => patches[i] = Read(regions[i]));
+        return patches;
+    }
+
+    /// <summary>A region of the given size, or of the image's if that is less, around the centre of a tile.</summary>
+    public Region Around(Region tile, int width, int height)
+    {
+        (width, height) = (Math.Min(width, Shape.Width), Math.Min(height, Shape.Height));
+        return new Region(
+            Math.Clamp(tile.X + (tile.Width - width) / 2, 0, Shape.Width - width),
+            Math.Clamp(tile.Y + (tile.Height - height) / 2, 0, Shape.Height - height),
+            tile.Z, width, height);
+    }
+
+    private Patch Read(Region region)
+    {
+        Patch patch = new(region);
+        RowReader reader = new(this, region);
+        double[] row = new double[region.Width];
+        for (int y = 0; y < region.Height; y++)
+        {
+            reader.Read(y, row);
+            Normalise(row, patch.Pixels.AsSpan(y * patch.Stride, row.Length));
+        }
+
+        return patch;
+    }
+
+    private void Normalise(ReadOnlySpan<double> values, Span<float> pixels)
+    {
+        double centre = Centre, scale = 1 / Unit;
+        for (int x = 0; x < values.Length; x++)
+        {
+            double value = (values[x] - centre) * scale;
+            pixels[x] = (float)(Math.Abs(value) < Farthest ? value : double.IsFinite(values[x]) ? Math.CopySign(Farthest, value) : double.NaN);
+        }
+    }
+
+    /// <summary>Gathers values and steps from a few pairs of rows, and says whether anything varies there.</summary>
+    private bool Probe(Region tile, int rows, List<double> values, List<double> steps)
+    {
+        RowReader reader = new(this, tile);
+        double[] upper = new double[tile.Width], lower = new double[tile.Width];
+        int before = steps.Count;
+        for (int i = 0; i < rows && tile.Height > 1; i++)
+        {
+            int y = (2 * i + 1) * (tile.Height - 1) / (2 * rows);
+            reader.Read(y, upper);
+            reader.Read(y + 1, lower);
+            for (int x = 0; x + 1 < tile.Width; x++)
+            {
+                double step = Math.Max(Math.Abs(upper[x + 1] - upper[x]), Math.Abs(lower[x] - upper[x]));
+                if (step is > 1e-300 and < double.PositiveInfinity)
+                {
+                    values.Add(upper[x]);
+                    steps.Add(step);
+                    x += 4;
+                }
+            }
+        }
+
+        return steps.Count > before;
+    }
+
+    /// <summary>Covers the planes with tiles of one size.</summary>
+    private static Region[] Tile(Shape shape)
+    {
+        static int Count(int side) => side <= WholeSide ? 1 : (side + TileSide - 1) / TileSide;
+        static int Start(int index, int count, int room) => count == 1 ? 0 : (int)((long)index * room / (count - 1));
+
+        int columns = Count(shape.Width), rows = Count(shape.Height);
+        int width = (shape.Width + columns - 1) / columns, height = (shape.Height + rows - 1) / rows;
+        long total = (long)columns * rows * shape.Depth;
+        List<Region> tiles = [];
+        HashSet<Region> seen = [];
+        for (int i = 0; tiles.Count < Math.Min(total, MostTiles); i++)
+        {
+            // Irrational steps visit every cell in the end, and spread evenly from the start.
+            Region tile = new(
+                Start((int)((0.6 + i * 0.6180339887) % 1 * columns), columns, shape.Width - width),
+                Start((int)((0.6 + i * 0.4142135624) % 1 * rows), rows, shape.Height - height),
+                (int)((0.5 + i * 0.7320508076) % 1 * shape.Depth), width, height);
+            if (seen.Add(tile))
+            {
+                tiles.Add(tile);
+            }
+        }
+
+        return [.. tiles];
+    }
+
+    /// <summary>Reads the rows of one region. Pixels that do not count come out NaN or infinite.</summary>
+    private sealed class RowReader(Sample sample, Region region)
+    {
+        private readonly Image pixels = Cut(sample.image, region);
+        private readonly Image? mask = sample.mask is null ? null : Cut(sample.mask, region);
+        private readonly double[] counts = new double[sample.mask is null ? 0 : region.Width];
+
+        public void Read(int y, Span<double> row)
+        {
+            pixels.ReadRow(0, y, row);
+            for (int x = 0; sample.options.Multiplicative && x < row.Length; x++)
+            {
+                row[x] = Math.Log(row[x] + sample.options.Offset);
+            }
+
+            mask?.ReadRow(0, y, counts);
+            for (int x = 0; x < counts.Length; x++)
+            {
+                row[x] = counts[x] == 0 ? double.NaN : row[x];
+            }
+        }
+
+        // A mask of one plane serves every plane.
+        private static Image Cut(Image image, Region region) =>
+            image.Pick([Math.Min(region.Z, image.Shape.Depth - 1)]).Crop(region.X, region.Y, region.Width, region.Height);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// The field whose spectrum is judged: y = h·∇b + q(∇u), where b is the noise found so far, u = u0 - b, and
+/// q(g) = g / √(1 + |g|²/ε²) levels the scene's edges as total variation does. With h the mean slope of q, y is
+/// to first order h·∇(true noise) + q(∇(true scene)), however good or bad b is.
+/// </summary>
+internal sealed class SlopeField
+{
+    private const int Probes = 8192;
+
+    /// <summary>However smooth the scene, a pilot solve leaves about this share of the stripes' steps.</summary>
+    public const double Leftover = 0.05;
+
+    private readonly List<(float X, float Y)> gradients = [];
+    private readonly double xx, xy, yy;
+
+    /// <param name="inputs">Patches of u0, all of one size.</param>
+    /// <param name="scenes">The same patches of u.</param>
+    /// <param name="softness">ε in typical steps. With infinity, q is the identity.</param>
+    public SlopeField(Patch[] inputs, Patch[] scenes, double softness = 1)
+    {
+        (Inputs, Scenes) = (inputs, scenes);
+        List<double> before = [], after = [];
+        int valid = 0;
+        foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
+        {
+            foreach ((int x, int y) in input.Scatter(Probes / inputs.Length))
+            {
+                (float gx, float gy) = input.Gradient(x, y);
+                valid += float.IsNaN(gx + gy) ? 0 : 1;
+                if (gx * gx + gy * gy > 0)
+                {
+                    before.Add(Math.Sqrt(gx * gx + gy * gy));
+                    (gx, gy) = scene.Gradient(x, y);
+                    after.Add(Math.Sqrt(gx * gx + gy * gy));
+                }
+
+                if (!float.IsNaN(gx + gy) && !input.IsFlatAround(x, y))
+                {
+                    gradients.Add(scene.Gradient(x, y));
+                }
+            }
+        }
+
+        TypicalStep = after.Count == 0 ? 1 : Math.Max(Statistics.Median(after), Leftover * Statistics.Median(before));
+        Knee = TypicalStep * softness;
+        foreach ((float gx, float gy) in gradients)
+        {
+            double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v, weight = 1 / (square * Math.Sqrt(square) * gradients.Count);
+            (xx, xy, yy) = (xx + (1 + v * v) * weight, xy - u * v * weight, yy + (1 + u * u) * weight);
+        }
+
+        LiveShare = gradients.Count == 0 ? 0 : (double)gradients.Count / valid;
+    }
+
+    public Patch[] Inputs { get; }
+
+    public Patch[] Scenes { get; }
+
+    /// <summary>The median of |∇u| where the input is not flat.</summary>
+    public double TypicalStep { get; }
+
+    /// <summary>ε.</summary>
+    public double Knee { get; }
+
+    /// <summary>The share of the valid pixels outside flat or saturated areas, which show neither scene nor stripes.</summary>
+    public double LiveShare { get; }
+
+    /// <summary>h, for noise without a direction.</summary>
+    public double MeanGain => Math.Max(1e-6, (xx + yy) / 2);
+
+    /// <summary>h, for stripes in a direction.</summary>
+    public double Gain(Direction along) => Math.Max(1e-6, xx * along.Sin * along.Sin - 2 * xy * along.Sin * along.Cos + yy * along.Cos * along.Cos);
+
+    /// <summary>The median size of the slope in one direction, which stripes along it leave alone.</summary>
+    public double TypicalSlope(Direction along) => Statistics.Median(gradients.Select(g => Math.Abs(g.X * along.Cos + g.Y * along.Sin)).Where(slope => slope > 0).DefaultIfEmpty());
+
+    /// <summary>q, with 0 for differences that do not count.</summary>
+    public static (Vector<float> X, Vector<float> Y) Level((Vector<float> X, Vector<float> Y) g, float inverseKneeSquared)
+    {
+        Vector<float> scale = Vector<float>.One / Vector.SquareRoot(Vector<float>.One + (g.X * g.X + g.Y * g.Y) * inverseKneeSquared);
+        return (Patch.ZeroIfNaN(g.X * scale), Patch.ZeroIfNaN(g.Y * scale));
+    }
+
+    /// <summary>One row of y in one patch, times a weight for the row and one for each column.</summary>
+    public void Row(int patch, int y, float gain, float rowWeight, float[] columnWeights, Span<float> fieldX, Span<float> fieldY)
+    {
+        Patch input = Inputs[patch], scene = Scenes[patch];
+        float inverse = (float)(1 / (Knee * Knee));
+        for (int x = 0; x < input.Width; x += Vector<float>.Count)
+        {
+            (Vector<float> X, Vector<float> Y) whole = input.Gradients(x, y), rest = scene.Gradients(x, y), q = Level(rest, inverse);
+            Vector<float> weight = new Vector<float>(columnWeights, x) * rowWeight;
+            ((q.X + Patch.ZeroIfNaN(whole.X - rest.X) * gain) * weight).CopyTo(fieldX[x..]);
+            ((q.Y + Patch.ZeroIfNaN(whole.Y - rest.Y) * gain) * weight).CopyTo(fieldY[x..]);
+        }
+    }
+}

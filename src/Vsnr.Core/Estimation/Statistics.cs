@@ -1,0 +1,37 @@
+using System.Globalization;
+using System.Runtime.Intrinsics;
+using MathNet.Numerics.Statistics;
+
+namespace Vsnr.Estimation;
+
+/// <summary>Order statistics, sums and rounding.</summary>
+internal static class Statistics
+{
+    public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);
+
+    /// <summary>The value that the given share of the values lie below; NaN if there are none.</summary>
+    public static double Quantile(IEnumerable<double> values, double share) => ArrayStatistics.QuantileInplace(values.ToArray(), share);
+
+    /// <summary>The sum of products over the length of <paramref name="a"/>, in an order that no processor changes.</summary>
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Vector256<double> sums = default;
+        int i = 0;
+        for (; i + 4 <= a.Length; i += 4)
+        {
+            sums += Vector256.Create(a[i..]) * Vector256.Create(b[i..]);
+        }
+
+        double sum = sums[0] + sums[1] + sums[2] + sums[3];
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Rounds to significant digits, so that the value prints short.</summary>
+    public static double Round(double value, int digits) =>
+        double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,96 @@
+using Vsnr.Execution;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// The course of an estimate. A survey of tiles finds the directions. A pilot solve then takes the stripes out of a
+/// few windows, where they are measured again against the scene that is now in view.
+/// </summary>
+internal sealed class StripeSearch
+{
+    // The pilot's S over the stripes' density, times the scene's typical |∇u|.
+    private const double PilotFactor = 0.3;
+
+    private readonly Sample sample;
+    private readonly Team team;
+    private readonly Model model;
+    private readonly List<Family> families = [];
+    private readonly List<ParallelEdges> edges = [];
+    private Periodogram spectrum;
+    private Periodogram? bare;
+
+    /// <param name="sample">What to search. It must have tiles.</param>
+    /// <param name="model">The solver's model of the scene.</param>
+    /// <param name="hints">Directions in which the user expects stripes; null to find all noise unaided, ripple included.</param>
+    /// <param name="team">The threads.</param>
+    public StripeSearch(Sample sample, Model model, IReadOnlyList<Direction>? hints, Team team)
+    {
+        (this.sample, this.model, this.team) = (sample, model, team);
+        Region[] tiles = Windows.ForSurvey(sample);
+        Patch[] inputs = sample.Read(tiles, team);
+        spectrum = Measure(inputs, inputs);
+        Ripples = hints is null ? Ripple.Find(spectrum, sample, team) : [];
+        if (Ripples.Count > 0)
+        {
+            inputs = Pilot.Clean(inputs, Ripples, team);
+            spectrum = Measure(inputs, inputs);
+        }
+
+        List<Sighting> sightings = hints is [] ? [] : Survey.Find(spectrum, [], hints ?? [], sample.Range, team);
+        if (sightings.Count == 0)
+        {
+            return;
+        }
+
+        Region[] windows = Windows.ForPilot(sample, tiles, sightings);
+        if (!windows.SequenceEqual(tiles))
+        {
+            inputs = Ripples.Count > 0 ? Pilot.Clean(sample.Read(windows, team), Ripples, team) : sample.Read(windows, team);
+        }
+
+        // Strong stripes hide weaker ones, so the survey is repeated once they are gone.
+        Refine(inputs, sightings);
+        sightings = Survey.Find(spectrum, families, hints ?? [], sample.Range, team);
+        if (sightings.Count > 0)
+        {
+            Refine(inputs, sightings);
+        }
+    }
+
+    public IReadOnlyList<FilterWeight> Ripples { get; }
+
+    /// <summary>The stripes, as far as the survey saw them.</summary>
+    public IReadOnlyList<Family> Families => families;
+
+    /// <summary>The patches last looked at, with and without their stripes.</summary>
+    public SlopeField Field => spectrum.Field;
+
+    /// <summary>Fits one family in full: in its own best direction, or else in the one given.</summary>
+    public (Family Family, RidgeRisk Risk) Fit(int index, Direction? direction = null)
+    {
+        Family family = families[index];
+        double leeway = double.Hypot(0.7 * Math.Max(spectrum.Resolution(family.Direction), 0.01), 0.5 / family.Main.Length) * Math.Max(1, family.Main.Width);
+        RidgeModel fit = FamilyFit.Again(
+            spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? double.RadiansToDegrees(leeway) : 0, [.. families.Where((_, i) => i != index)]);
+        bare ??= new Periodogram(model == Model.TV ? Field : new SlopeField(Field.Inputs, Field.Scenes, double.PositiveInfinity), 0, team);
+        Tune.Log?.Invoke($" final {fit.Table.Direction.Degrees} " + string.Join(", ", fit.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance) * sample.Unit:G3}")) + $" misfit {fit.Misfit:F0} step {Field.TypicalStep * sample.Unit:G3} edges {edges[index].Share * 500:F2} {edges[index].Length:F0} {edges[index].Height * sample.Unit:G3}");
+        return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index]));
+    }
+
+    private void Refine(Patch[] inputs, List<Sighting> sightings)
+    {
+        families.AddRange(sightings.Select(sighting => sighting.Family));
+        edges.AddRange(sightings.Select(sighting => ParallelEdges.Hide(inputs, sighting.Family.Direction)));
+
+        // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
+        double step = Math.Max(1.75 * families.Min(family => Field.TypicalSlope(family.Direction)), SlopeField.Leftover * Field.TypicalStep);
+        FilterWeight[] filters = [.. families.SelectMany(family => family.Scales.Select(scale => FilterWeight.Of(family.Direction, scale, Tune.Get("k0", PilotFactor) / step)))];
+        spectrum = Measure(inputs, Pilot.Clean(inputs, filters, team));
+    }
+
+    private Periodogram Measure(Patch[] inputs, Patch[] scenes)
+    {
+        SlopeField field = new(inputs, scenes);
+        return new Periodogram(field, families.Count > 0 ? field.Gain(families[0].Direction) : field.MeanGain, team);
+    }
+}

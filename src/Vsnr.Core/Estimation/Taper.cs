@@ -1,0 +1,47 @@
+using MathNet.Numerics.Interpolation;
+
+namespace Vsnr.Estimation;
+
+/// <summary>The window of the periodograms: flat in the middle, so that stripes near a border still count.</summary>
+internal static class Taper
+{
+    /// <summary>How many neighbouring frequencies the window, on both axes, merges into one observation.</summary>
+    public const double Redundancy = 1.8;
+
+    private const int Knots = 256;
+
+    private static readonly FftSharp.Windows.Tukey Shape = new(0.5);
+    private static readonly CubicSpline Correlation = Correlate();
+
+    /// <summary>The weights of <paramref name="count"/> samples, followed by zeros up to <paramref name="length"/>.</summary>
+    public static float[] Weights(int count, int length)
+    {
+        double[] window = Shape.Create(count + 1);
+        float[] weights = new float[length];
+        for (int i = 0; i < count; i++)
+        {
+            weights[i] = (float)window[i + 1];
+        }
+
+        return weights;
+    }
+
+    /// <summary>The window's autocorrelation, from 1 at no lag to 0 at a lag of its whole length, 1.</summary>
+    public static double Overlap(double lag) => Math.Abs(lag) >= 1 ? 0 : Correlation.Interpolate(Math.Abs(lag));
+
+    private static CubicSpline Correlate()
+    {
+        double[] window = Shape.Create(Knots), sums = new double[Knots + 1];
+        for (int lag = 0; lag < Knots; lag++)
+        {
+            for (int i = lag; i < Knots; i++)
+            {
+                sums[lag] += window[i] * window[i - lag];
+            }
+        }
+
+        return CubicSpline.InterpolateBoundariesSorted(
+            [.. Enumerable.Range(0, Knots + 1).Select(i => (double)i / Knots)], [.. sums.Select(sum => sum / sums[0])],
+            SplineBoundaryCondition.FirstDerivative, 0, SplineBoundaryCondition.FirstDerivative, 0);
+    }
+}

@@ -115,8 +115,8 @@ public sealed record Analysis
         Filter filter = Settings.OptionTable.FilterAt(paper with { Filters = filters }, index);
         if (filter.Prior != Prior.L2 || options.Model != Model.TV)
         {
-            // An α of another prior or model has another unit.
-            filter = options.Filters is null ? filter : filter with { Prior = Prior.L2, Alpha = null };
+            // An α of another prior or model has another unit. Detection above was already for total variation.
+            filter = options.Filters is null && filter.Prior == Prior.L2 ? filter : filter with { Prior = Prior.L2, Alpha = null };
             notes.Add("Alpha and the norms are for total variation with the l2 prior, the only case that the paper analyses.");
         }
 

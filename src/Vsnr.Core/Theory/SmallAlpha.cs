@@ -25,16 +25,16 @@ public static class SmallAlpha
         ArgumentNullException.ThrowIfNull(outputs);
         using var call = new Call(options, progress, cancellation);
         outputs.Validate(input);
-        if (options.Filters?.Any(filter => filter.Prior != Prior.L2) == true)
-        {
-            throw new ArgumentException("the closed form holds for Gaussian noise only; give every filter the prior l2");
-        }
 
         // A filter on its own takes everything, whatever its weight.
         options = call.Resolve(input, options with { Filters = options.Filters is [{ } only] ? [only.WithAlpha(1)] : options.Filters, Strength = 1 });
         int count = options.Filters!.Count, components = outputs.Components.Count;
         Require.That(count > 0, "the number of filters", count, "at least 1 for the closed form");
         Require.That(components == 0 || components == count, "the number of components", components, $"{count}, one for each filter");
+        if (options.Filters.Any(filter => filter.Prior != Prior.L2))
+        {
+            throw new ArgumentException("the closed form holds for Gaussian noise only; give every filter the prior l2");
+        }
 
         Shape shape = options.Volume ? input.Shape : input.Shape with { Depth = 1 };
         using var grid = new FourierGrid(shape, 2 * count, Enumerable.Repeat(shape, count), options.MemoryLimit, call.Team);

@@ -75,6 +75,20 @@ public class AnalysisTests
     }
 
     [Fact]
+    public void MissingFiltersAndWeightsAreThoseThatDenoisingWouldUse()
+    {
+        var shape = new Shape(160, 128);
+        var striped = Image.Of(Samples.Striped(shape), shape);
+        Assert.All([new Options(), new Options { Filters = [new Gabor()] }], options =>
+        {
+            using var denoiser = new Denoiser(options);
+            Assert.Equal(denoiser.Detect(striped).Options.Filters![0].Alpha, Analysis.Of(striped, options).Alpha);
+        });
+        var clean = Image.Of(Samples.Scene(shape), shape);
+        Assert.StartsWith("no stripes were found", Assert.Throws<ArgumentException>(() => Analysis.Of(clean, new Options())).Message);
+    }
+
+    [Fact]
     public void ReportsProgressAndCanBeCancelled()
     {
         List<double> told = [];

@@ -202,10 +202,8 @@ def test_pixels_more_than_4_gb_apart_are_found(tmp_path, strides):
 
 def test_a_result_past_2_gb_is_right_to_its_end():
     plane = striped((512, 512), np.uint8)
-    stack = np.broadcast_to(plane, (1026, 512, 512))
-    wanted = np.zeros((1026, 1, 1), bool)
-    wanted[-1] = True
-    result = vsnr.denoise(stack, WHOLE, mask=np.where(wanted, True, np.zeros((512, 512), bool)), dtype=float)
-    assert result.nbytes > 2 ** 31
-    assert_array_equal(result[-2], plane)
+    stack = np.full((1026, 512, 512), 7, np.uint8)
+    stack[-1] = plane
+    result = vsnr.denoise(stack, WHOLE, dtype=float)
+    assert result.nbytes > 2 ** 31 and (result[:-1:64] == 7).all()
     assert_array_equal(result[-1], vsnr.denoise(plane, WHOLE, dtype=float))

@@ -38,7 +38,7 @@ def check_page(old, new, shown):
     if old.extrasamples and old.extrasamples[-1]:
         assert_array_equal(after[-1], before[-1])
         before, after, shown = before[:-1], after[:-1], before[-1] > 0
-    expected = vsnr.denoise(before, LINES, mask=~np.isin(before, reserved) & shown)
+    expected = vsnr.denoise(before, LINES, mask=~np.isin(before, reserved) & shown, tolerance=0, max_iterations=3)
     moved = np.isin(expected, reserved) & ~np.isin(before, reserved)
     assert_array_equal(after[~moved], expected[~moved])
     assert_array_equal(np.isin(after, reserved), np.isin(before, reserved))
@@ -49,7 +49,6 @@ def check_page(old, new, shown):
                 tag.code in (282, 283) and np.divide(*tag.value) == np.divide(*new.tags[tag.code].value)), tag
 
 
-@pytest.mark.filterwarnings("ignore::vsnr.VsnrWarning")
 def test_no_file_is_misread(data, command):
     paths = sorted((data / "tiff").glob("*.tif"))
     assert paths
@@ -57,7 +56,7 @@ def test_no_file_is_misread(data, command):
         if path.name in REFUSALS:
             assert REFUSALS[path.name] in command(path, path.name, *LINES_FLAGS, status=1)
             continue
-        command(path, path.name, *LINES_FLAGS)
+        command(path, path.name, *LINES_FLAGS, "--tolerance", 0, "--max-iterations", 3)
         with tifffile.TiffFile(path, is_scanimage=False) as old, tifffile.TiffFile(path.name) as new:
             pages = [[page.aspage() for page in file.pages if not page.keyframe.is_reduced] for file in (old, new)]
             masks = [page.asarray() for page in pages[0] if page.is_mask]

@@ -14,7 +14,7 @@ import numpy as np
 import pip
 import pytest
 import tifffile
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose
 
 import vsnr
 from support import LINES, LINES_FLAGS, ROOT, striped
@@ -36,7 +36,7 @@ def run(*command, folder, **changes):
     return done.stdout.strip()
 
 
-def install_and_use(requirement, folder):
+def install_and_use(requirement, folder, error=0):
     home = folder / "mon environnement à moi"
     venv.create(home)
     scripts = home / ("Scripts" if os.name == "nt" else "bin")
@@ -52,7 +52,7 @@ def install_and_use(requirement, folder):
     run(scripts / "vsnr", "in.tif", "script.tif", *LINES_FLAGS, folder=folder, **bare)
     run(python, "-m", "vsnr", "in.tif", "module.tif", *LINES_FLAGS, folder=folder, **bare)
     for name in ("script.tif", "module.tif"):
-        assert_array_equal(tifffile.imread(folder / name), vsnr.denoise(striped(), LINES))
+        assert_allclose(tifffile.imread(folder / name), vsnr.denoise(striped(), LINES), rtol=0, atol=error)
     assert run(python, "-c", "import importlib.metadata as m, sys, vsnr;"
                "print(m.version('vsnr'), vsnr._library.library()._name.startswith(sys.prefix), vsnr.engine())",
                folder=folder, **bare) == f"{vsnr.__version__} True {vsnr.engine()}"
@@ -87,4 +87,5 @@ def test_the_source_archive_builds_the_same_wheel(tmp_path):
 
 @pytest.mark.build
 def test_pip_builds_the_library_from_a_git_url(tmp_path):
-    install_and_use(f"git+{ROOT.as_uri()}", tmp_path)
+    # That builds the last commit, whose solver may differ a little from the working tree's. The stripes are 0.04.
+    install_and_use(f"git+{ROOT.as_uri()}", tmp_path, error=0.004)

@@ -64,7 +64,16 @@ public sealed class Denoiser : IDisposable
                 int filters = found.Options.Filters!.Count, components = outputs.Components.Count;
                 Require.That(components == 0 || components == filters, "the number of components", components, $"{filters}, one for each filter");
                 Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter);
-                return found with { Iterations = outcome.Errors.Count, Converged = outcome.Converged, Convergence = outcome.Errors, Alphas = outcome.Alphas };
+                string unfinished = outcome.Converged || Options.Tolerance == 0 ? "" : FormattableString.Invariant(
+                    $"The noise did not settle to a tolerance of {Options.Tolerance} in {Options.MaxIterations} iterations; raise max_iterations or tolerance.");
+                return found with
+                {
+                    Iterations = outcome.Errors.Count,
+                    Converged = outcome.Converged,
+                    Convergence = outcome.Errors,
+                    Alphas = outcome.Alphas,
+                    Message = $"{found.Message} {unfinished}".Trim(),
+                };
             },
             cancellation);
     }

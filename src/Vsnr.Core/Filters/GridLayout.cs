@@ -55,10 +55,10 @@ internal sealed class GridLayout
             return n;
         }
 
-        // Noise is correlated over about three reaches. The gap also has to take up the jump between opposite
-        // edges, which takes more iterations the narrower it is.
-        double gap = finite.Length == 0 ? 0 : Math.Min(Math.Max(Tune.Get("REACH", 3) * finite.Max() + 2, n * Tune.Get("GAP", 1.0 / 16)), n * Tune.Get("MAXGAP", 0.5) + 2);
-        return FastLength.AtLeast(n + (int)gap);
+        // Past three reaches more padding gains nothing. Long stripes still gain up to the image's own size, which only
+        // small planes can afford.
+        double largest = Image.Depth > 1 ? n / 2 : Math.Max(n / 3, Math.Min(n, 512));
+        return FastLength.AtLeast(n + (finite.Length == 0 ? 0 : 2 + (int)Math.Min(3 * finite.Max(), largest)));
     }
 
     private static bool IsConstant(Pattern pattern, int axis) => pattern.Bandwidth(axis) == 0;

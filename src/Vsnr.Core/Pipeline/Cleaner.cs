@@ -19,7 +19,7 @@ internal sealed class Cleaner(Team team) : IDisposable
         bool withComponents = outputs.Components.Count > 0;
         SlabPlan plan = options.Volume
             ? PlanSlabs(stack.Shape, options, withComponents, () => Magnitude.Sum(Measure(stack, options)))
-            : new SlabPlan(options, [.. Enumerable.Range(0, stack.Shape.Depth).Select(z => new Slab(z, z + 1, z, z + 1))]);
+            : PlaneByPlane(stack.Shape, options);
         var outcomes = new Outcome[plan.Slabs.Count];
         meter.Expect(outcomes.Length);
         pool.For(outcomes.Length, SlabShape(stack.Shape, plan.Slabs), options, withComponents, (i, runner) =>
@@ -36,14 +36,21 @@ internal sealed class Cleaner(Team team) : IDisposable
 
     public SlabPlan PlanSlabs(Shape shape, Options options, bool withComponents, Func<Magnitude> signal)
     {
-        IReadOnlyList<Slab> slabs = RemovesNothing(options)
-            ? [.. Enumerable.Range(0, shape.Depth).Select(z => new Slab(z, z + 1, z, z + 1))]
-            : SlabPlanner.Cut(shape, options, withComponents);
-        Options each = options;
-        if (slabs.Count > 1 && !RemovesNothing(options))
+        if (RemovesNothing(options))
         {
-            SlabPlanner.RequireNoFraction(options);
-            pool.For(1, SlabShape(shape, slabs), options, withComponents, (_, runner) => each = SlabPlanner.ForSlabs(options, signal(), runner.Work));
+            return PlaneByPlane(shape, options);
+        }
+
+        IReadOnlyList<Slab> slabs = SlabPlanner.Cut(shape, options, withComponents);
+        if (slabs.Count == 1)
+        {
+            return new SlabPlan(options, slabs);
+        }
+
+        Options each = SlabPlanner.ForSlabs(options);
+        if (options.Filters!.Any(filter => filter.Level is not null))
+        {
+            pool.For(1, SlabShape(shape, slabs), options, withComponents, (_, runner) => each = SlabPlanner.FixLevels(each, signal(), runner.Work));
         }
 
         return new SlabPlan(each, slabs);
@@ -52,6 +59,9 @@ internal sealed class Cleaner(Team team) : IDisposable
     public void Dispose() => pool.Dispose();
 
     private static bool RemovesNothing(Options options) => options.Strength == 0 || options.Filters!.All(filter => filter.Level == 0);
+
+    private static SlabPlan PlaneByPlane(Shape shape, Options options) =>
+        new(options, [.. Enumerable.Range(0, shape.Depth).Select(z => new Slab(z, z + 1, z, z + 1))]);
 
     private static Shape SlabShape(Shape shape, IReadOnlyList<Slab> slabs) => shape with { Depth = slabs[0].Stop - slabs[0].Start };
 }

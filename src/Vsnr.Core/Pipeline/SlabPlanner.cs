@@ -29,8 +29,20 @@ internal static class SlabPlanner
         })];
     }
 
-    /// <summary>The options for each slab: every level becomes the α that it means for the whole volume.</summary>
-    public static Options ForSlabs(Options options, Magnitude signal, Workspace work)
+    /// <summary>The options for each slab, but for <see cref="FixLevels"/>.</summary>
+    public static Options ForSlabs(Options options)
+    {
+        if (options.Filters!.Any(filter => filter.Fraction is not null))
+        {
+            throw new ArgumentException("a fraction needs the whole volume at once, but this one is cut into slabs; give level or alpha, or raise memory_limit");
+        }
+
+        // Each slab keeping its own mean would leave steps between them.
+        return options with { KeepMean = false, MemoryLimit = 0, SlabDepth = 0, SlabOverlap = null };
+    }
+
+    /// <summary>Turns every level into the α that it means for the whole volume, whose signal this is.</summary>
+    public static Options FixLevels(Options options, Magnitude signal, Workspace work)
     {
         Filter Fixed(Filter filter, int i)
         {
@@ -38,16 +50,7 @@ internal static class SlabPlanner
             return filter.Level is { } level && unit.ToAlpha(unit.FromLevel(level, signal.Rms)) is var alpha && double.IsNormal(alpha) ? filter.WithAlpha(alpha) : filter;
         }
 
-        // Each slab keeping its own mean would leave steps between them.
-        return options with { Filters = [.. options.Filters!.Select(Fixed)], KeepMean = false, MemoryLimit = 0, SlabDepth = 0, SlabOverlap = null };
-    }
-
-    public static void RequireNoFraction(Options options)
-    {
-        if (options.Filters!.Any(filter => filter.Fraction is not null))
-        {
-            throw new ArgumentException("a fraction needs the whole volume at once, but this one is cut into slabs; give level or alpha, or raise memory_limit");
-        }
+        return options with { Filters = [.. options.Filters!.Select(Fixed)] };
     }
 
     /// <summary>The planes over which the noise in one plane still feels another.</summary>

@@ -1,39 +1,74 @@
+using System.Numerics;
 using Vsnr.Simd;
 
 namespace Vsnr.Solvers;
 
-/// <summary>Estimates the relative error of the noise from how its sketch has been moving.</summary>
-internal sealed class ErrorEstimate(int sketchLength)
+/// <summary>
+/// Estimates the relative error of the noise from its sketches (see <see cref="Tally"/>). It compares how far the
+/// noise moved in the last stretch of iterations and in the one before, and sums the geometric series that they
+/// begin. The stretches grow with the iterations, so slow creep adds up and is seen.
+/// </summary>
+/// <param name="sketchLength">The floats in a sketch.</param>
+/// <param name="smallestNorm">A smaller noise counts as this large.</param>
+internal sealed class ErrorEstimate(int sketchLength, double smallestNorm)
 {
-    private readonly List<float[]> sketches = [];
+    private const int Kept = 32;
+    private const double SlowestRatio = 0.85;
+
+    private readonly SortedList<int, float[]> sketches = [];
+    private readonly Stack<float[]> spare = [];
     private readonly float[] difference = new float[sketchLength];
+    private int latest = -1;
+    private int origin;
 
     public static List<float[]>? Trace { get; set; }
 
+    /// <summary>Where to write the sketch of the next iterate.</summary>
     public Span<float> NextSketch()
     {
-        sketches.Add(new float[sketchLength]);
-        Trace?.Add(sketches[^1]);
-        return sketches[^1];
+        latest++;
+        int stride = (int)BitOperations.RoundUpToPowerOf2((uint)(latest / Kept + 1));
+        for (int i = sketches.Count - 1; i >= 0; i--)
+        {
+            if (sketches.Keys[i] % stride != 0)
+            {
+                spare.Push(sketches.Values[i]);
+                sketches.RemoveAt(i);
+            }
+        }
+
+        return sketches[latest] = spare.TryPop(out float[]? sketch) ? sketch : new float[sketchLength];
     }
 
+    /// <summary>Notes that the problem has changed, so that earlier iterates say nothing of the solution.</summary>
+    public void Restart() => origin = latest;
+
+    /// <summary>The estimate, at most 1.</summary>
     public double Estimate()
     {
-        int k = sketches.Count - 1;
-        double norm = Math.Sqrt(Sums.OfSquares(sketches[k]));
-        if (k < 3)
+        Trace?.Add([.. sketches[latest]]);
+        int age = latest - origin;
+        if (age < 4)
         {
             return 1;
         }
 
-        return norm == 0 ? 0 : Distance(k, k - Math.Max(2, k / 4)) / norm;
+        // A solve that takes long has slow parts, which move only at one end of the step size's swing.
+        int stretch = Math.Max(2, (int)(age * Math.Min(0.45, 0.15 + age * 0.008)));
+        int middle = AtOrBefore(latest - stretch), first = AtOrBefore(Math.Max(0, 2 * middle - latest));
+        double recent = Distance(latest, middle), ratio = Math.Min(recent / Distance(middle, first), SlowestRatio);
+        double norm = Math.Max(smallestNorm, Math.Sqrt(Sums.OfSquares(sketches[latest])));
+        return recent == 0 ? 0 : Math.Min(1, recent * Math.Max(1, ratio / (1 - ratio)) / norm);
     }
+
+    private int AtOrBefore(int iteration) => sketches.Keys.Last(kept => kept <= iteration);
 
     private double Distance(int a, int b)
     {
-        for (int i = 0; i < difference.Length; i++)
+        ReadOnlySpan<float> left = sketches[a], right = sketches[b];
+        for (int i = 0; i < difference.Length; i += Lanes.Count)
         {
-            difference[i] = sketches[a][i] - sketches[b][i];
+            (new Vector<float>(left[i..]) - new Vector<float>(right[i..])).CopyTo(difference, i);
         }
 
         return Math.Sqrt(Sums.OfSquares(difference));

@@ -3,13 +3,13 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Vsnr.Solvers;
 
 /// <summary>
-/// Morozov's principle within one solve: after each iteration it moves the weights of the filters that have a
-/// fraction, so that their components reach the wanted norms as the solver converges.
+/// Morozov's principle within one solve: it moves the weights of the filters that have a fraction while the solver
+/// iterates, so that their components have the wanted norms when it converges.
 /// </summary>
 /// <remarks>
-/// Merged filters take a joint Newton step on norms and slopes that the spectral step gives for free. Those norms
-/// include the padding, so now and then the true ones are measured to correct them. A split filter has no such
-/// slope, and takes steps that grow while its error keeps its sign.
+/// Merged filters take damped joint Newton steps on norms and slopes that the spectral step gives almost for free.
+/// Those norms include the padding, so now and then the true ones are measured to correct them. A split filter has
+/// no such slope, and takes steps that grow while its error keeps its sign.
 /// </remarks>
 /// <param name="work">The workspace that is being solved.</param>
 /// <param name="wanted">Each filter's fraction, or NaN.</param>
@@ -17,8 +17,12 @@ namespace Vsnr.Solvers;
 /// <param name="measure">Gives each filter's true fraction from the workspace's components.</param>
 internal sealed class FractionSearch(Workspace work, double[] wanted, double firstGuess, Func<double[]> measure)
 {
-    private const double Accepted = 0.01;
-    private const double LargestWeight = 1e9;
+    // Misses are logarithms of wanted over reached. Weights rest while they are small, so that the solver can settle.
+    private const double Accepted = 0.015;
+    private const double Resting = 0.01;
+    private const double Damping = 0.8;
+    private const double LargestStep = 3;
+    private const double LargestWeight = 1e7;
     private const int SplitPeriod = 4;
 
     private readonly int[] merged = work.Sensitivity?.Filters ?? [];
@@ -29,23 +33,31 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
     private double[] reached = [];
     private int iteration;
     private int lastMeasured;
+    private int nextSplitMove = SplitPeriod;
 
     /// <summary>Whether the next spectral step should keep the components, to have them measured.</summary>
     public bool WantsComponents => split.Length > 0
-        ? (iteration + 1) % SplitPeriod == 0
-        : iteration >= 3 && (lastMeasured == 0 ? merged.All(i => Math.Abs(misses[i]) < 0.15) || iteration > 8 : iteration >= 2 * lastMeasured);
+        ? iteration + 1 >= nextSplitMove
+        : iteration >= 3 && iteration >= Math.Min(lastMeasured * 1.8, lastMeasured + 12);
+
+    /// <summary>Whether the last <see cref="Advance"/> changed a weight.</summary>
+    public bool Moved { get; private set; }
 
     /// <summary>The filter whose fraction cannot be reached, if any, and the largest that can.</summary>
     public (int Filter, double Largest)? Unreachable { get; private set; }
 
-    /// <summary>Returns whether the search is over; if not, and there is another iteration, it moves the weights.</summary>
+    /// <summary>Returns whether the search is over; if not, and there is another iteration, it may move the weights.</summary>
+    /// <param name="weights">All the filters' weights.</param>
+    /// <param name="measured">Whether the workspace's components are those of this iteration.</param>
+    /// <param name="settled">Whether the solver has converged for these weights.</param>
+    /// <param name="last">Whether this is the last iteration allowed.</param>
     public bool Advance(double[] weights, bool measured, bool settled, bool last)
     {
         iteration++;
+        Moved = false;
         if (measured)
         {
-            reached = measure();
-            lastMeasured = iteration;
+            (reached, lastMeasured) = (measure(), iteration);
         }
 
         for (int k = 0; k < merged.Length; k++)
@@ -55,46 +67,59 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
             misses[merged[k]] = Miss(merged[k], perNorm[merged[k]] * norm);
         }
 
-        bool IsCapped(int i) => weights[i] >= LargestWeight && Miss(i, reached[i]) > 0;
-        bool IsMet(int i) => Math.Abs(Miss(i, reached[i])) <= Accepted;
-        int[] all = [.. merged, .. split];
-        if (last || (settled && (all.All(IsMet) || all.Any(i => IsCapped(i) && !IsMet(i)))))
+        if (settled || last)
         {
-            Unreachable = all.Where(i => IsCapped(i) && !IsMet(i)).Select(i => ((int, double)?)(i, reached[i])).FirstOrDefault();
-            return settled && all.All(IsMet) || Unreachable is not null;
+            int[] unmet = [.. merged.Concat(split).Where(i => Math.Abs(Miss(i, reached[i])) > Accepted)];
+            Unreachable = unmet.Where(i => IsCapped(weights[i], Miss(i, reached[i]))).Select(i => ((int, double)?)(i, reached[i])).FirstOrDefault();
+            if (last || unmet.Length == 0 || Unreachable is not null)
+            {
+                return settled && unmet.Length == 0 || Unreachable is not null;
+            }
         }
 
         MoveMerged(weights);
-        foreach (int i in iteration % SplitPeriod == 0 ? split : [])
+        bool due = iteration >= nextSplitMove;
+        nextSplitMove = due ? iteration + SplitPeriod + (int)(iteration * 0.03) : nextSplitMove;
+        foreach (int i in due ? split : [])
         {
             double miss = Math.Clamp(Miss(i, reached[i]), -1, 1);
-            splitGain[i] = Math.Clamp(splitGain[i] * (miss * misses[i] < 0 ? 0.5 : Math.Abs(miss) > 0.9 * Math.Abs(misses[i]) ? 1.3 : 1), 0.02, 1000);
-            misses[i] = miss;
-            Move(weights, i, splitGain[i] * miss);
+            if (Math.Abs(miss) > Resting)
+            {
+                splitGain[i] = Math.Clamp(splitGain[i] * (miss * misses[i] < 0 ? 0.5 : Math.Abs(miss) > 0.9 * Math.Abs(misses[i]) ? 1.3 : 1), 0.01, 30);
+                misses[i] = miss;
+                Move(weights, i, splitGain[i] * miss);
+            }
         }
 
         return false;
     }
 
-    private static void Move(double[] weights, int i, double logStep) =>
-        weights[i] = Math.Min(weights[i] * Math.Exp(Math.Clamp(logStep, -Tune.Get("MAXSTEP", 3), Tune.Get("MAXSTEP", 3))), LargestWeight);
+    private static bool IsCapped(double weight, double miss) => weight >= LargestWeight && miss > 0;
+
+    private void Move(double[] weights, int i, double logStep)
+    {
+        double weight = Math.Clamp(weights[i] * Math.Exp(Math.Clamp(logStep, -LargestStep, LargestStep)), 1e-30, LargestWeight);
+        Moved |= weight != weights[i];
+        weights[i] = weight;
+    }
 
     private double Miss(int i, double fraction) => Math.Log(wanted[i] / Math.Max(fraction, 1e-300));
 
     private void MoveMerged(double[] weights)
     {
-        if (merged.Length == 0)
+        int[] free = [.. Enumerable.Range(0, merged.Length).Where(k => !IsCapped(weights[merged[k]], misses[merged[k]]))];
+        if (free.All(k => Math.Abs(misses[merged[k]]) < Resting))
         {
             return;
         }
 
-        // The small ridge keeps the step finite where the norms no longer respond, or two filters are the same.
-        Matrix<double> slopes = Matrix<double>.Build.Dense(merged.Length, merged.Length, (i, j) => work.Sensitivity!.Slope(i, j) + (i == j ? 0.002 : 0));
-        Vector<double> step = slopes.Solve(Vector<double>.Build.Dense([.. merged.Select(i => Math.Clamp(misses[i], -10, 10))]));
-        double shrink = Math.Min(Tune.Get("DAMP", 1), Tune.Get("MAXSTEP", 3) / step.AbsoluteMaximum());
-        for (int k = 0; k < merged.Length; k++)
+        // The ridge keeps the step finite where the norms no longer respond, or two filters are the same.
+        Matrix<double> slopes = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => work.Sensitivity!.Slope(free[i], free[j]) + (i == j ? 0.01 : 0));
+        Vector<double> step = slopes.Solve(Vector<double>.Build.Dense([.. free.Select(k => Math.Clamp(misses[merged[k]], -10, 10))]));
+        double damping = Math.Min(Damping, LargestStep / step.AbsoluteMaximum());
+        for (int i = 0; i < free.Length; i++)
         {
-            Move(weights, merged[k], double.IsFinite(step[k]) ? shrink * step[k] : 0);
+            Move(weights, merged[free[i]], double.IsFinite(step[i]) ? damping * step[i] : 0);
         }
     }
 }

@@ -16,8 +16,8 @@ namespace Vsnr.Solvers;
 /// </summary>
 internal unsafe ref struct GradientRow
 {
-    /// <summary>The floats in <see cref="Tallies"/>: a fold of b with random signs, then one of |w|/|t|.</summary>
-    public const int TallyLength = 2 * Lanes.Widest;
+    /// <summary>The floats in <see cref="Tallies"/>: a fold of b with random signs, and plain folds of |∇b|⁴ and of b.</summary>
+    public const int TallyLength = 3 * Lanes.Widest;
 
     public int Width;
     public float WeightX, WeightY, WeightZ;
@@ -63,39 +63,41 @@ internal unsafe ref struct GradientRow
         where TThreeD : struct
     {
         bool threeD = typeof(TThreeD) == typeof(Yes);
-        Vector<float> hx = new(WeightX), hy = new(WeightY), hz = new(WeightZ);
-        Vector<float> backX = new(-step.OldRho * WeightX), backY = new(-step.OldRho * WeightY), backZ = new(-step.OldRho * WeightZ);
+        Vector<float> hx = new(WeightX), hy = new(WeightY), hz = new(WeightZ), back = new(-step.OldRho);
         Vector<float> radius = new(1 / step.OldBeta), rescale = new(step.OldBeta / step.Beta), relax = new(step.Rho - 1);
         Vector<float> slope = new(Quadratic ? 0 : 1), floor = new(Quadratic ? 1 + 1 / step.OldBeta : 0);
+        Vector<float> started = new(step.First && !Quadratic ? 0 : 1);
         float* image = U, imageBelow = UBelow, noise = B, noiseBelow = BBelow, stateX = EX, stateY = EY, carryY = CarryY, signs = Signs, tallies = Tallies;
         Vector<float> px = default;
         for (nint x = 0, width = Width; x < width; x += Lanes.Count)
         {
             Vector<float> u = Vector.Load(image + x), b = Vector.Load(noise + x);
-            Vector<float> ex = Vector.MultiplyAddEstimate(Vector.Load(noise + x + 1) - b, backX, Vector.Load(stateX + x));
-            Vector<float> ey = Vector.MultiplyAddEstimate(Vector.Load(noiseBelow + x) - b, backY, Vector.Load(stateY + x));
+            Vector<float> dx = (Vector.Load(noise + x + 1) - b) * hx, ex = Vector.MultiplyAddEstimate(dx, back, Vector.Load(stateX + x));
+            Vector<float> dy = (Vector.Load(noiseBelow + x) - b) * hy, ey = Vector.MultiplyAddEstimate(dy, back, Vector.Load(stateY + x));
             Vector<float> tx = Vector.MultiplyAddEstimate(Vector.Load(image + x + 1) - u, hx, ex);
             Vector<float> ty = Vector.MultiplyAddEstimate(Vector.Load(imageBelow + x) - u, hy, ey);
             tx = ZeroIfNaN(tx, tx);
             ty = ZeroIfNaN(ty, ty);
-            Vector<float> squared = Vector.MultiplyAddEstimate(tx, tx, ty * ty), ez = default, tz = default;
+            Vector<float> squared = Vector.MultiplyAddEstimate(tx, tx, ty * ty), roughness = Vector.MultiplyAddEstimate(dx, dx, dy * dy), ez = default, tz = default;
             if (threeD)
             {
-                ez = Vector.MultiplyAddEstimate(Vector.Load(BBehind + x) - b, backZ, Vector.Load(EZ + x));
+                Vector<float> dz = (Vector.Load(BBehind + x) - b) * hz;
+                ez = Vector.MultiplyAddEstimate(dz, back, Vector.Load(EZ + x));
                 tz = Vector.MultiplyAddEstimate(Vector.Load(UBehind + x) - u, hz, ez);
                 tz = ZeroIfNaN(tz, tz);
                 squared = Vector.MultiplyAddEstimate(tz, tz, squared);
+                roughness = Vector.MultiplyAddEstimate(dz, dz, roughness);
             }
 
             Vector<float> share = radius / Vector.MaxNative(radius, Vector.MultiplyAddEstimate(Vector.SquareRoot(squared), slope, floor));
-            Vector<float> newShare = share * rescale, before = px;
-            px = Flux(tx, ex, share, newShare, relax, stateX + x) * hx;
-            Vector<float> py = Flux(ty, ey, share, newShare, relax, stateY + x) * hy;
+            Vector<float> newShare = share * rescale, oldShare = share * started, before = px;
+            px = Flux(tx, ex, oldShare, newShare, relax, stateX + x) * hx;
+            Vector<float> py = Flux(ty, ey, oldShare, newShare, relax, stateY + x) * hy;
             Vector<float> divergence = Lanes.OneBack(before, px) - px - py + Vector.Load(carryY + x);
             py.Store(carryY + x);
             if (threeD)
             {
-                Vector<float> pz = Flux(tz, ez, share, newShare, relax, EZ + x) * hz;
+                Vector<float> pz = Flux(tz, ez, oldShare, newShare, relax, EZ + x) * hz;
                 divergence = divergence - pz + Vector.Load(CarryZ + x);
                 pz.Store(CarryZ + x);
             }
@@ -106,7 +108,8 @@ internal unsafe ref struct GradientRow
             Vector<float> sign = ZeroIfNaN(Vector.Load(signs + x), u);
             float* tally = tallies + (x & (Lanes.Widest - 1));
             Vector.MultiplyAddEstimate(sign, b, Vector.Load(tally)).Store(tally);
-            Vector.MultiplyAddEstimate(Vector.Abs(sign), share, Vector.Load(tally + Lanes.Widest)).Store(tally + Lanes.Widest);
+            Vector.MultiplyAddEstimate(Vector.Abs(sign), b, Vector.Load(tally + 2 * Lanes.Widest)).Store(tally + 2 * Lanes.Widest);
+            Vector.MultiplyAddEstimate(Vector.Abs(sign) * roughness, roughness, Vector.Load(tally + Lanes.Widest)).Store(tally + Lanes.Widest);
         }
 
         return px[(Width - 1) % Lanes.Count];

@@ -20,7 +20,8 @@ namespace Vsnr.Solvers;
 internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum kernel, RealFft fft, int workers, Arena arena)
 {
     private readonly RealGrid state = new(fft.Grid, arena);
-    private readonly RealGrid[] buffers = [.. Enumerable.Range(0, workers).Select(_ => new RealGrid(new Shape(fft.Grid.Width, fft.GroupRows), arena))];
+    private readonly RealGrid[] buffers = [.. Enumerable.Range(0, workers).Select(_ => new RealGrid(new Shape(fft.Grid.Width, fft.GroupRows + 2), arena))];
+    private readonly double* squares = arena.Take<double>(2 * fft.Grid.Rows);
 
     /// <summary>The filter's index.</summary>
     public int Filter => filter;
@@ -29,13 +30,16 @@ internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum
 
     public Spectrum Spectrum { get; } = fft.NewSpectrum(arena);
 
-    /// <summary>γ, which follows β so that both splits stay equally stiff at the filter's strongest frequencies.</summary>
-    public float Penalty(float beta) => (float)(beta * Tune.Get(prior == Prior.L1 ? "G1" : "GI", 0.1) * Math.Max(kernel.MaxPowerLaplacian, 1e-12));
+    /// <summary>γ.</summary>
+    public float Penalty { get; private set; }
 
     /// <summary>Sweeps with the weight of <see cref="Weights"/>: one over the l1 norm's factor, or the bound on |λ|.</summary>
-    public void Apply(Step step, double weight, Team team)
+    public void Apply(Step step, int iteration, double weight, Team team)
     {
-        float limit = (float)Math.Min(prior == Prior.L1 ? 1 / (weight * Penalty(step.OldBeta)) : weight, 1e30);
+        float before = Penalty;
+        Penalty = (float)NextPenalty(step, iteration);
+        before = step.First ? Penalty : before;
+        float limit = (float)Math.Min(prior == Prior.L1 ? 1 / (weight * before) : weight, 1e30);
         team.For(fft.Groups, (group, worker) =>
         {
             RealGrid buffer = buffers[worker];
@@ -53,17 +57,41 @@ internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum
                     state.WholeRow(row).Clear();
                 }
 
-                UpdateRow(state.Row(row), buffer.Row(i), step, limit);
+                // Two rows past the group take v and the dual variable, to have their sizes summed.
+                UpdateRow(state.Row(row), buffer.Row(i), buffer.Row(fft.GroupRows), buffer.Row(fft.GroupRows + 1), step, limit, before / Penalty);
+                squares[2 * row] = Sums.OfSquares(buffer.Values(0, fft.GroupRows));
+                squares[2 * row + 1] = Sums.OfSquares(buffer.Values(0, fft.GroupRows + 1));
             }
 
             fft.ForwardGroup(buffer.Row(0), Spectrum, group, worker);
         });
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateRow(float* partial, float* values, Step step, float limit)
+    /// <summary>γ heads for the size of the dual variable over that of λ, by steps that shrink so that ADMM converges.</summary>
+    private double NextPenalty(Step step, int iteration)
     {
-        Vector<float> high = new(limit), low = -high, oldRho = new(step.OldRho), rescale = new(step.OldBeta / step.Beta), relax = new(1 - step.Rho);
+        double usual = Math.Max(kernel.MaxPowerLaplacian, 1e-12);
+        if (step.First)
+        {
+            return 0.02 * usual;
+        }
+
+        double primal = 0, dual = 0;
+        for (long row = 0; row < fft.Grid.Rows; row++)
+        {
+            primal += squares[2 * row];
+            dual += squares[2 * row + 1];
+        }
+
+        double change = 1 + 10 / (iteration + 20.0);
+        double wanted = primal + dual == 0 ? Penalty : Penalty * Math.Sqrt(dual / primal);
+        return Math.Clamp(Math.Clamp(wanted, Penalty / change, Penalty * change), 1e-4 * usual, 100 * usual);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void UpdateRow(float* partial, float* values, float* primals, float* duals, Step step, float limit, float dualScale)
+    {
+        Vector<float> high = new(limit), low = -high, oldRho = new(step.OldRho), rescale = new(dualScale), relax = new(1 - step.Rho);
         for (int x = 0, width = fft.Grid.Width; x < width; x += Lanes.Count)
         {
             Vector<float> s = Vector.MultiplyAddEstimate(oldRho, Vector.Load(values + x), Vector.Load(partial + x));
@@ -71,6 +99,8 @@ internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum
             Vector<float> v = prior == Prior.L1 ? rest : clamped, dual = (prior == Prior.L1 ? clamped : rest) * rescale;
             Vector.MultiplyAddEstimate(relax, dual, v).Store(partial + x);
             (v - dual).Store(values + x);
+            v.Store(primals + x);
+            dual.Store(duals + x);
         }
     }
 }

@@ -13,6 +13,9 @@ namespace Vsnr.Solvers;
 /// </summary>
 internal sealed class Solver(Workspace work, Options options, Team team)
 {
+    // While weights are being searched for, the step size goes no further than this many iterations into its swing.
+    private const int SearchingAge = 16;
+
     private readonly List<double> errors = [];
 
     /// <summary>The estimated relative error after each iteration.</summary>
@@ -30,40 +33,52 @@ internal sealed class Solver(Workspace work, Options options, Team team)
         // With nothing but quadratic terms and every difference counting, the first step at β = 1 is the closed form.
         bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
-        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength);
+
+        // The noise can be exactly 0, as it often is under an l1 prior, and then has no relative error.
+        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, (work.Splits.Length > 0 ? 1e-2 : 1e-5) * Math.Sqrt(validCount));
         Step step = StepSize.First(work.Model);
         work.Merged.SetWeights(weights, team);
-        for (int iteration = 1; ; iteration++)
+        for (int iteration = 1, age = 1; ; iteration++, age++)
         {
             work.Sweep.Apply(step, team);
             foreach (PriorSplit split in work.Splits)
             {
-                split.Apply(step, weights[split.Filter], team);
+                split.Apply(step, iteration, weights[split.Filter], team);
             }
 
-            double share = work.Sweep.Tally.Collect(estimate.NextSketch()) / validCount;
+            double noiseGradient = work.Sweep.Tally.Collect(estimate.NextSketch(), step.First);
             errors.Add(closedForm ? 0 : estimate.Estimate());
-            Converged = closedForm || (options.Tolerance > 0 && errors[^1] <= options.Tolerance);
-            bool last = iteration == options.MaxIterations, measure = search?.WantsComponents ?? false;
-            work.Spectral.Apply(step.Beta, withComponents: Converged || last || measure, team);
-            if (Converged || last || measure)
+            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= options.Tolerance), last = iteration == options.MaxIterations;
+            bool withComponents = settled || last || search is { WantsComponents: true };
+            work.Spectral.Apply(step.Beta, withComponents, team);
+            if (withComponents)
             {
                 work.TakeComponents(team);
             }
 
-            if (search is not null)
-            {
-                Converged = search.Advance(weights, measured: Converged || last || measure, settled: Converged, last);
-                work.Merged.SetWeights(weights, team);
-            }
-
+            Converged = search?.Advance(weights, withComponents, settled, last) ?? settled;
             if (Converged || last)
             {
                 return;
             }
 
-            progress(Math.Max((double)iteration / options.MaxIterations, options.Tolerance > 0 ? Math.Log(errors[^1] + 1e-30) / Math.Log(options.Tolerance) : 0));
-            step = StepSize.Next(work.Model, step, iteration, share);
+            if (search is { Moved: true })
+            {
+                work.Merged.SetWeights(weights, team);
+                estimate.Restart();
+                age = Math.Min(age, SearchingAge);
+            }
+
+            progress(ShareDone(iteration));
+            step = StepSize.Next(work.Model, step, age, noiseGradient, Strongest(weights));
         }
     }
+
+    private double ShareDone(int iteration) =>
+        Math.Max((double)iteration / options.MaxIterations, options.Tolerance > 0 ? Math.Log(errors[^1] + 1e-30) / Math.Log(options.Tolerance) : 0);
+
+    /// <summary>About the largest S L. Split filters are as free as their splits let them be.</summary>
+    private double Strongest(double[] weights) => work.Splits.Length > 0
+        ? double.PositiveInfinity
+        : work.Merged.Members.Sum(i => Math.Min(weights[i], Weights.Largest) * work.Spectra[i].MaxPowerLaplacian);
 }

@@ -22,6 +22,7 @@ internal sealed unsafe class SpectralStep
     private readonly RealFft fft;
     private readonly Spectrum spectrum;
     private readonly Laplacian laplacian;
+    private readonly FreeGap? gap;
     private readonly MergedPower merged;
     private readonly PriorSplit[] splits;
     private readonly Spectrum[] components;
@@ -31,11 +32,12 @@ internal sealed unsafe class SpectralStep
     private float beta;
     private bool keepComponents;
 
-    public SpectralStep(RealFft fft, Spectrum spectrum, Laplacian laplacian, MergedPower merged, PriorSplit[] splits, Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
+    public SpectralStep(RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, MergedPower merged, PriorSplit[] splits, Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
     {
         this.fft = fft;
         this.spectrum = spectrum;
         this.laplacian = laplacian;
+        this.gap = gap;
         this.merged = merged;
         this.splits = splits;
         this.components = components;
@@ -61,7 +63,7 @@ internal sealed unsafe class SpectralStep
                 Vector<float>* power = merged.Line(line, buffers[worker].Power);
                 if (plain)
                 {
-                    Filter(line, values, power);
+                    Filter(line, values, power, worker);
                 }
                 else
                 {
@@ -73,51 +75,67 @@ internal sealed unsafe class SpectralStep
         });
     }
 
-    /// <summary>1 / (1/β + T L), and 0 at the mean, which the total variation does not see.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Resolvent(Vector<float> power, Vector<float> laplacian, Vector<float> inverseBeta, Vector<float> scale) =>
-        scale / Vector.MultiplyAddEstimate(power, laplacian, inverseBeta) & Vector.GreaterThan<float>(laplacian, default);
-
-    /// <summary>The whole step when there are only merged filters.</summary>
+    /// <summary>Writes 1 / (1/β + T L), and 0 at the mean, which the total variation does not see. Then frees the gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Filter(int line, ComplexLanes* values, Vector<float>* power)
+    private void Resolve(int line, ComplexLanes* values, ComplexLanes* prior, Vector<float>* power, int worker)
     {
-        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), inverseBeta = new(1 / beta), scale = new(inverseCount);
+        Vector<float>* resolvent = buffers[worker].Resolvent;
+        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), inverseBeta = new(1 / beta);
         float[] along = laplacian.AlongLine;
         for (int i = 0; i < along.Length; i++)
         {
-            values[i] = values[i] * Resolvent(power[i], across + new Vector<float>(along[i]), inverseBeta, scale) * power[i];
+            resolvent[i] = Vector<float>.One / Vector.MultiplyAddEstimate(power[i], across + new Vector<float>(along[i]), inverseBeta);
+        }
+
+        resolvent[0] &= Vector.GreaterThan<float>(across, default);
+        gap?.Correct(values, prior, power, resolvent, across, beta, worker);
+    }
+
+    /// <summary>The whole step when there are only merged filters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Filter(int line, ComplexLanes* values, Vector<float>* power, int worker)
+    {
+        Resolve(line, values, null, power, worker);
+        Vector<float>* resolvent = buffers[worker].Resolvent;
+        Vector<float> scale = new(inverseCount);
+        for (int i = 0, count = fft.LineLength; i < count; i++)
+        {
+            values[i] = values[i] * (resolvent[i] * scale) * power[i];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(int task, int line, ComplexLanes* values, Vector<float>* power, int worker)
     {
+        // The line y holds m at first, and the line of damping holds the resolvent. The damping is that at a β of at
+        // most 1, about the total variation's own curvature, because it is to tell how the converged noise responds.
         Buffers work = buffers[worker];
         ComplexLanes* y = work.Solution;
-        Vector<float>* total = work.Total, damping = work.Damping;
-        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), inverseBeta = new(1 / beta), scale = new(inverseCount);
+        Vector<float>* total = work.Total, damping = work.Resolvent;
+        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), scale = new(inverseCount), softness = new(1 / Math.Min(beta, 1));
         float[] along = laplacian.AlongLine;
         new Span<ComplexLanes>(y, along.Length).Clear();
         new Span<Vector<float>>(power, along.Length).CopyTo(new Span<Vector<float>>(total, along.Length));
         for (int s = 0; s < splits.Length; s++)
         {
             ComplexLanes* c = Open(splits[s].Spectrum, line, work.SplitLine(s), worker), kernel = splits[s].Kernel.Response(line);
-            Vector<float> inverseGamma = new(1 / splits[s].Penalty(beta));
+            Vector<float> inverseGamma = new(1 / splits[s].Penalty);
             for (int i = 0; i < along.Length; i++)
             {
-                y[i] += c[i] = c[i] * kernel[i];
+                y[i] += c[i] *= kernel[i];
+                values[i] -= c[i] * (across + new Vector<float>(along[i]));
                 total[i] += kernel[i].Power * inverseGamma;
             }
         }
 
+        Resolve(line, values, y, total, worker);
         for (int i = 0; i < along.Length; i++)
         {
-            Vector<float> l = across + new Vector<float>(along[i]), resolvent = Resolvent(total[i], l, inverseBeta, scale);
+            Vector<float> resolvent = damping[i] * scale, l = across + new Vector<float>(along[i]);
             ComplexLanes m = y[i];
-            y[i] = values[i].PlusScaled(-l, m) * resolvent;
+            y[i] = values[i] * resolvent;
             values[i] = y[i] * total[i] + m * scale;
-            damping[i] = l * resolvent;
+            damping[i] = l * scale / Vector.MultiplyAddEstimate(total[i], l, softness);
         }
 
         for (int s = 0; s < splits.Length; s++)
@@ -144,7 +162,7 @@ internal sealed unsafe class SpectralStep
     private void Correct(PriorSplit split, int line, ComplexLanes* values, int worker)
     {
         ComplexLanes* y = buffers[worker].Solution, kernel = split.Kernel.Response(line);
-        Vector<float> inverseGamma = new(1 / split.Penalty(beta)), scale = new(inverseCount);
+        Vector<float> inverseGamma = new(1 / split.Penalty), scale = new(inverseCount);
         if (keepComponents)
         {
             ComplexLanes* component = fft.BlankLine(components[split.Filter], line, buffers[worker].Component);
@@ -192,7 +210,7 @@ internal sealed unsafe class SpectralStep
 
         public Vector<float>* Total { get; } = arena.Take<Vector<float>>(fft.LineLength);
 
-        public Vector<float>* Damping { get; } = arena.Take<Vector<float>>(fft.LineLength);
+        public Vector<float>* Resolvent { get; } = arena.Take<Vector<float>>(fft.LineLength);
 
         public ComplexLanes* SplitLine(int split) => splitLines + (long)split * fft.LineBufferLength;
     }

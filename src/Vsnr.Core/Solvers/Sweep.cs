@@ -22,6 +22,7 @@ internal sealed unsafe class Sweep
     private readonly Run[] runs;
     private readonly bool quadratic;
     private readonly bool threeD;
+    private readonly int firstFreeSlice;
     private Step step;
 
     public Sweep(GridLayout layout, Model model, RealFft fft, Spectrum spectrum, int workers, Arena arena)
@@ -30,6 +31,7 @@ internal sealed unsafe class Sweep
         this.fft = fft;
         this.spectrum = spectrum;
         quadratic = model == Model.H1;
+        firstFreeSlice = FreeGap.Suits(layout) ? layout.Image[layout.Dimensions - 1] - 1 : int.MaxValue;
         threeD = layout.Dimensions == 3;
         Image = new RealGrid(layout.Grid, arena);
         state = [.. Enumerable.Range(0, layout.Dimensions).Select(_ => new RealGrid(layout.Grid, arena))];
@@ -125,9 +127,10 @@ internal sealed unsafe class Sweep
             return;
         }
 
+        // A constant has no gradient, so it starts the solve as 0 would, and it shows the tally what a mean looks like.
         for (long row = 0; row < fft.RowsIn(group); row++)
         {
-            new Span<float>(noise + row * Pitch, Pitch).Clear();
+            new Span<float>(noise + row * Pitch, Pitch).Fill(1);
         }
     }
 
@@ -176,12 +179,13 @@ internal sealed unsafe class Sweep
             state[axis].WholeRow(index).Clear();
         }
 
+        float lastAxis = (threeD ? z : y) < firstFreeSlice ? 1 : MathF.Sqrt(FreeGap.Remainder);
         return new GradientRow
         {
             Width = width,
             WeightX = layout.DifferenceWeights[0],
-            WeightY = layout.DifferenceWeights[1],
-            WeightZ = layout.DifferenceWeights[2],
+            WeightY = layout.DifferenceWeights[1] * (threeD ? 1 : lastAxis),
+            WeightZ = layout.DifferenceWeights[2] * lastAxis,
             Quadratic = quadratic,
             U = Image.Row(index),
             UBelow = y + 1 < height ? Image.Row(z, y + 1) : layout.Periodic ? Image.Row(z, 0) : missing.Row(0),

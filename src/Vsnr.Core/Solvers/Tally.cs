@@ -15,6 +15,8 @@ internal sealed unsafe class Tally(Shape grid, Arena arena)
 
     private readonly RealGrid signs = new(new Shape(grid.Width, SignRows), arena);
     private readonly float* rows = arena.Take<float>(grid.Rows * GradientRow.TallyLength);
+    private float[] ones = [];
+    private double validCount;
 
     public int SketchLength => (int)Math.Min(grid.Rows, Buckets) * Lanes.Widest;
 
@@ -33,35 +35,52 @@ internal sealed unsafe class Tally(Shape grid, Arena arena)
         }
     }
 
-    /// <summary>Writes the last sweep's sketch, and returns its sum of |w|/|t| over the valid pixels.</summary>
-    public double Collect(Span<float> sketch)
+    /// <summary>
+    /// Writes the sketch of the last sweep's noise less its mean, and returns the root mean square of |∇b|. The first sweep
+    /// of a solve, whose noise is 1, gives the sketch of a mean.
+    /// </summary>
+    public double Collect(Span<float> sketch, bool first)
     {
         sketch.Clear();
-        double shares = 0;
+        double roughness = 0, total = 0;
         fixed (float* buckets = sketch)
         {
-            float* block = stackalloc float[Lanes.Widest];
-            for (long first = 0; first < grid.Rows; first += Buckets)
+            float* block = stackalloc float[2 * Lanes.Widest];
+            for (long start = 0; start < grid.Rows; start += Buckets)
             {
-                int count = (int)Math.Min(Buckets, grid.Rows - first);
+                int count = (int)Math.Min(Buckets, grid.Rows - start);
                 for (int lane = 0; lane < Lanes.Widest; lane += Lanes.Count)
                 {
-                    Vector<float> sum = default;
+                    Vector<float> roughnessSum = default, noiseSum = default;
                     for (int i = 0; i < count; i++)
                     {
-                        float* row = Row(first + i) + lane, bucket = buckets + i * Lanes.Widest + lane;
-                        (Vector.Load(bucket) + Vector.Load(row) * Sign(~(first + i))).Store(bucket);
-                        sum += Vector.Load(row + Lanes.Widest);
+                        float* row = Row(start + i) + lane, bucket = buckets + i * Lanes.Widest + lane;
+                        (Vector.Load(bucket) + Vector.Load(row) * Sign(~(start + i))).Store(bucket);
+                        roughnessSum += Vector.Load(row + Lanes.Widest);
+                        noiseSum += Vector.Load(row + 2 * Lanes.Widest);
                     }
 
-                    sum.Store(block + lane);
+                    roughnessSum.Store(block + lane);
+                    noiseSum.Store(block + Lanes.Widest + lane);
                 }
 
-                shares += Sums.Of(new Span<float>(block, Lanes.Widest));
+                roughness += Sums.Of(new Span<float>(block, Lanes.Widest));
+                total += Sums.Of(new Span<float>(block + Lanes.Widest, Lanes.Widest));
             }
         }
 
-        return shares;
+        if (first)
+        {
+            (ones, validCount) = (sketch.ToArray(), total);
+        }
+
+        float mean = (float)(total / validCount);
+        for (int i = 0; i < sketch.Length; i++)
+        {
+            sketch[i] -= mean * ones[i];
+        }
+
+        return Math.Sqrt(Math.Sqrt(roughness / validCount));
     }
 
     private static float Sign(long index)

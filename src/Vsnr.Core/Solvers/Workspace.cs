@@ -33,7 +33,8 @@ internal sealed class Workspace
         bool needsComponents = filters.Any(filter => filter.Fraction is not null) || (withComponents && filters.Count > 1);
         componentSpectra = needsComponents ? [.. filters.Select(_ => fft.NewSpectrum(arena))] : [];
         Components = [.. componentSpectra.Select(_ => new RealGrid(layout.Grid, arena))];
-        Spectral = new SpectralStep(fft, spectrum, laplacian, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
+        FreeGap? gap = FreeGap.Suits(layout) ? new FreeGap(layout, fft, workers, arena) : null;
+        Spectral = new SpectralStep(fft, spectrum, laplacian, gap, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
     }
 
     public GridLayout Layout { get; }
@@ -65,14 +66,12 @@ internal sealed class Workspace
     }
 
     /// <summary>Brings the components of the last spectral step, which must have kept them, to real space.</summary>
-    public RealGrid[] TakeComponents(Team team)
+    public void TakeComponents(Team team)
     {
         for (int i = 0; i < Components.Length; i++)
         {
             Fft.InverseGroups(componentSpectra[i], Components[i], team);
         }
-
-        return Components;
     }
 
     /// <summary>Brings the noise of the last spectral step to real space, which ends the solve.</summary>

@@ -29,7 +29,8 @@ def test_a_constant_plane_is_unchanged_alone_and_in_a_stack(value, filters, opti
 
 @pytest.mark.parametrize("options", [*MODES, {"volume": True}])
 def test_nan_and_infinity_stay_and_do_not_spread(options):
-    image = striped((2, 48, 56))
+    truth = np.stack([scene()] * 2)
+    image = (truth + stripes(truth.shape)).astype(np.float32)
     holes = np.random.default_rng(0).random(image.shape) < 0.03
     holes[0, 10:20, 30:40] = True
     spoiled = image.copy()
@@ -37,7 +38,7 @@ def test_nan_and_infinity_stay_and_do_not_spread(options):
     result = vsnr.denoise(spoiled, LINES, **options)
     assert_array_equal(result[holes], spoiled[holes])
     assert_array_equal(result[~holes], vsnr.denoise(image, LINES, mask=~holes, **options)[~holes])
-    assert gain(result[~holes], image[~holes], scene(image.shape)[~holes]) > 2
+    assert gain(result[~holes], image[~holes], truth[~holes]) > 4
 
 
 def test_masked_pixels_neither_change_nor_count():

@@ -11,9 +11,8 @@ internal static class SlabPlanner
 
     public static IReadOnlyList<Slab> Cut(Shape shape, Options options, bool withComponents)
     {
-        int depth = shape.Depth, overlap = Math.Min(options.SlabOverlap ?? Overlap(options, depth), depth);
-        bool Fits(int planes) => options.MemoryLimit == 0 || new Plan(shape with { Depth = planes }, options, withComponents, PlannedWorkers).Bytes <= options.MemoryLimit;
-        int solved = options.SlabDepth > 0 ? (int)Math.Min(depth, options.SlabDepth + 2L * overlap) : Deepest(Math.Min(2 * overlap + 1, depth), depth, Fits);
+        int depth = shape.Depth;
+        (int solved, int overlap) = Size(shape, options, withComponents);
         if (solved == depth)
         {
             return [new Slab(0, depth, 0, depth)];
@@ -37,8 +36,9 @@ internal static class SlabPlanner
             throw new ArgumentException("a fraction needs the whole volume at once, but this one is cut into slabs; give level or alpha, or raise memory_limit");
         }
 
-        // Each slab keeping its own mean would leave steps between them.
-        return options with { KeepMean = false, MemoryLimit = 0, SlabDepth = 0, SlabOverlap = null };
+        // An added noise has next to no mean, and taking it off slab by slab would only leave steps. A gain's logarithm
+        // needs a real shift to keep the brightness, and it is much the same in every slab.
+        return options with { KeepMean = options.KeepMean && options.Multiplicative, MemoryLimit = 0, SlabDepth = 0, SlabOverlap = null };
     }
 
     /// <summary>Turns every level into the α that it means for the whole volume, whose signal this is.</summary>
@@ -53,9 +53,22 @@ internal static class SlabPlanner
         return options with { Filters = [.. options.Filters!.Select(Fixed)] };
     }
 
-    /// <summary>The planes over which the noise in one plane still feels another.</summary>
-    private static int Overlap(Options options, int depth) =>
-        (int)Math.Min(depth, Tune.Get("OV", 8) + 4 * options.Filters!.Max(filter => Pattern.Of(filter, volume: true).Reach(2)));
+    /// <summary>The most planes in a slab, and its overlap on each side.</summary>
+    private static (int Solved, int Overlap) Size(Shape shape, Options options, bool withComponents)
+    {
+        // A plane feels others through the kernel, and further through the total variation: about 1 % at the usual overlap.
+        int depth = shape.Depth, reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => Pattern.Of(filter, volume: true).Reach(2))));
+        int least = Math.Min(depth, options.SlabOverlap ?? 8 + 3 * reach), usual = options.SlabOverlap ?? 20 + 4 * reach;
+        if (options.SlabDepth > 0)
+        {
+            return ((int)Math.Min(depth, options.SlabDepth + 2L * usual), usual);
+        }
+
+        bool Fits(int planes) =>
+            options.MemoryLimit == 0 || new Plan(shape with { Depth = planes }, options, withComponents, PlannedWorkers).Bytes <= options.MemoryLimit;
+        int solved = Deepest(Math.Min(2 * least + 1, depth), depth, Fits);
+        return (solved, options.SlabOverlap ?? Math.Max(least, Math.Min(Math.Max(usual, solved / 8), solved * 2 / 5)));
+    }
 
     private static int Deepest(int low, int high, Func<int, bool> fits)
     {

@@ -10,9 +10,11 @@ namespace Vsnr.Solvers;
 /// </summary>
 /// <param name="sketchLength">The floats in a sketch.</param>
 /// <param name="smallestNorm">A smaller noise counts as this large.</param>
-internal sealed class ErrorEstimate(int sketchLength, double smallestNorm)
+/// <param name="tolerance">The error that is aimed at.</param>
+internal sealed class ErrorEstimate(int sketchLength, double smallestNorm, double tolerance)
 {
     private const int Kept = 32;
+    private const double FineTolerance = 0.003;
     private const double SlowestRatio = 0.85;
 
     private readonly SortedList<int, float[]> sketches = [];
@@ -20,8 +22,6 @@ internal sealed class ErrorEstimate(int sketchLength, double smallestNorm)
     private readonly float[] difference = new float[sketchLength];
     private int latest = -1;
     private int origin;
-
-    public static List<float[]>? Trace { get; set; }
 
     /// <summary>Where to write the sketch of the next iterate.</summary>
     public Span<float> NextSketch()
@@ -46,7 +46,6 @@ internal sealed class ErrorEstimate(int sketchLength, double smallestNorm)
     /// <summary>The estimate, at most 1.</summary>
     public double Estimate()
     {
-        Trace?.Add([.. sketches[latest]]);
         int age = latest - origin;
         if (age < 4)
         {
@@ -57,8 +56,12 @@ internal sealed class ErrorEstimate(int sketchLength, double smallestNorm)
         int stretch = Math.Max(2, (int)(age * Math.Min(0.45, 0.15 + age * 0.008)));
         int middle = AtOrBefore(latest - stretch), first = AtOrBefore(Math.Max(0, 2 * middle - latest));
         double recent = Distance(latest, middle), ratio = Math.Min(recent / Distance(middle, first), SlowestRatio);
+
+        // Fast parts can hide slow ones, so never expect much less than the last stretch again. That is cautious for a
+        // long stretch, but the finer the tolerance, the more there is that could be hidden.
+        double leastShare = tolerance < FineTolerance ? 1 : Math.Clamp(5.0 / stretch, 0.5, 1);
         double norm = Math.Max(smallestNorm, Math.Sqrt(Sums.OfSquares(sketches[latest])));
-        return recent == 0 ? 0 : Math.Min(1, recent * Math.Max(1, ratio / (1 - ratio)) / norm);
+        return recent == 0 ? 0 : Math.Min(1, recent * Math.Max(leastShare, ratio / (1 - ratio)) / norm);
     }
 
     private int AtOrBefore(int iteration) => sketches.Keys.Last(kept => kept <= iteration);

@@ -66,6 +66,8 @@ internal unsafe ref struct GradientRow
         Vector<float> hx = new(WeightX), hy = new(WeightY), hz = new(WeightZ), back = new(-step.OldRho);
         Vector<float> radius = new(1 / step.OldBeta), rescale = new(step.OldBeta / step.Beta), relax = new(step.Rho - 1);
         Vector<float> slope = new(Quadratic ? 0 : 1), floor = new(Quadratic ? 1 + 1 / step.OldBeta : 0);
+
+        // The first sweep takes d = 0, that is no noise, except under H1, where d = w gives the closed form.
         Vector<float> started = new(step.First && !Quadratic ? 0 : 1);
         float* image = U, imageBelow = UBelow, noise = B, noiseBelow = BBelow, stateX = EX, stateY = EY, carryY = CarryY, signs = Signs, tallies = Tallies;
         Vector<float> px = default;

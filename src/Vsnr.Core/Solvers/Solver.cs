@@ -16,6 +16,9 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     // While weights are being searched for, the step size goes no further than this many iterations into its swing.
     private const int SearchingAge = 16;
 
+    // Rounding moves the noise by about this much, so a finer tolerance could never be seen to be met.
+    private const double FloatAccuracy = 1e-5;
+
     private readonly List<double> errors = [];
 
     /// <summary>The estimated relative error after each iteration.</summary>
@@ -35,7 +38,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
 
         // The noise can be exactly 0, as it often is under an l1 prior, and then has no relative error.
-        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, (work.Splits.Length > 0 ? 1e-2 : 1e-5) * Math.Sqrt(validCount));
+        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, (work.Splits.Length > 0 ? 1e-2 : 1e-5) * Math.Sqrt(validCount), options.Tolerance);
         Step step = StepSize.First(work.Model);
         work.Merged.SetWeights(weights, team);
         for (int iteration = 1, age = 1; ; iteration++, age++)
@@ -48,7 +51,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
 
             double noiseGradient = work.Sweep.Tally.Collect(estimate.NextSketch(), step.First);
             errors.Add(closedForm ? 0 : estimate.Estimate());
-            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= options.Tolerance), last = iteration == options.MaxIterations;
+            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= Math.Max(options.Tolerance, FloatAccuracy)), last = iteration == options.MaxIterations;
             bool withComponents = settled || last || search is { WantsComponents: true };
             work.Spectral.Apply(step.Beta, withComponents, team);
             if (withComponents)

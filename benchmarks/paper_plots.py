@@ -11,9 +11,10 @@ from paper_experiments import GAMMAS, Curves, Trial
 from scenes import Array
 
 
-def _save(figure: Figure, path: Path) -> None:
+def _save(figure: Figure, path: Path, mode: str = "P") -> None:
     figure.savefig(path, dpi=90)
-    Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
+    picture = Image.open(path).convert("RGB")
+    picture.convert(mode, palette=Image.Palette.ADAPTIVE, colors=64).save(path, optimize=True)
 
 
 def _pictures(rows: Sequence[Sequence[Tuple[str, Array]]], path: Path) -> None:
@@ -24,7 +25,7 @@ def _pictures(rows: Sequence[Sequence[Tuple[str, Array]]], path: Path) -> None:
             axis.imshow(image, cmap="gray", vmin=0, vmax=1)
             axis.set_title(title, fontsize=10)
             axis.set_axis_off()
-    _save(figure, path)
+    _save(figure, path, "L")
 
 
 def restorations(lines: Trial, gains: Trial, sparse: Tuple[Trial, Trial], path: Path) -> None:

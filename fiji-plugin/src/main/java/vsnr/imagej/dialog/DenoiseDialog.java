@@ -124,11 +124,13 @@ public final class DenoiseDialog implements Previewer.Listener {
         top.add(status.panel, BorderLayout.NORTH);
         top.add(strength.panel);
         JButton cancel = Widgets.button("Cancel", null, this::close);
+        SettingsMenu settings =
+            new SettingsMenu(window, () -> filters.spellOut(gather().options()), this::load, this::attempt);
         JPanel side = new JPanel(new BorderLayout(0, Widgets.GAP));
         side.add(top, BorderLayout.NORTH);
         side.add(tabs);
         side.add(Widgets.row(Widgets.button("Help", "Open the manual", () -> Manual.open("fiji.md")),
-            new SettingsMenu(window, () -> gather().options(), this::load, this::attempt).button, null, cancel, ok),
+            settings.button, null, cancel, ok),
             BorderLayout.SOUTH);
         JPanel content = padded(preview.panel, BorderLayout.CENTER);
         content.add(side, BorderLayout.EAST);

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import javax.swing.BorderFactory;
 import javax.swing.DefaultListModel;
 import javax.swing.JButton;
 import javax.swing.JList;
@@ -45,6 +46,8 @@ final class FilterPanel {
         this.attempt = attempt;
         list.setSelectionMode(ListSelectionModel.SINGLE_SELECTION);
         list.setVisibleRowCount(3);
+        list.setFixedCellHeight(list.getFontMetrics(list.getFont()).getHeight() + Widgets.GAP);
+        list.setBorder(BorderFactory.createEmptyBorder(2, 2, 2, 2));
         list.addListSelectionListener(event -> {
             showSelected();
             if (!detecting) {
@@ -67,8 +70,12 @@ final class FilterPanel {
     Options applyTo(Options options) {
         form.check();
         form.setVolume(options.number("volume") != 0);
-        return detecting ? options
-            : options.withFilters(all().stream().map(FilterRow::filter).collect(Collectors.toList()));
+        return detecting ? options : withListed(options);
+    }
+
+    /** The same with detected filters spelled out, where they are those of the whole image. */
+    Options spellOut(Options options) {
+        return severalChannels || rows.isEmpty() ? options : withListed(options);
     }
 
     List<String> kernelNames() {
@@ -120,6 +127,10 @@ final class FilterPanel {
         }
         edited();
         showSelected();
+    }
+
+    private Options withListed(Options options) {
+        return options.withFilters(all().stream().map(FilterRow::filter).collect(Collectors.toList()));
     }
 
     private List<FilterRow> all() {

@@ -62,7 +62,8 @@ final class FilterRow {
         filter = changed;
         if (isGabor()) {
             double length = filter.number("length");
-            summary = (Double.isInfinite(length) ? "Whole lines" : "Stripes") + " at "
+            summary = (Double.isInfinite(length) ? "Whole lines" : filter.number("frequency") != 0 ? "Ripple"
+                : "Stripes") + " at "
                 + Widgets.rounded(filter.number("angle"), 3) + "\u00b0, "
                 + (Double.isInfinite(length) ? "" : Widgets.rounded(length, 3) + " long, ")
                 + Widgets.rounded(filter.number("width"), 2) + " wide";
@@ -70,5 +71,7 @@ final class FilterRow {
             summary = filter.type().equals("dirac") ? "White noise"
                 : "Kernel from " + (kernelName == null ? "a settings file" : kernelName);
         }
+        summary += filter.text("prior").equals("l1") ? ", sparse" : filter.text("prior").equals("linf") ? ", uniform"
+            : "";
     }
 }

@@ -3,7 +3,10 @@ package vsnr.imagej.dialog;
 import ij.Prefs;
 import ij.gui.GenericDialog;
 import ij.plugin.frame.Recorder;
+import java.awt.Choice;
+import java.awt.Component;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +21,7 @@ final class Form {
     private final GenericDialog dialog;
     private final String preferences;
     private final Map<String, Supplier<String>> readers = new LinkedHashMap<>();
+    private final Map<String, Component> controls = new LinkedHashMap<>();
     private final Map<String, String> values = new LinkedHashMap<>();
 
     Form(String title, String name) {
@@ -32,7 +36,7 @@ final class Form {
     /** Numbers are text too: the library reads them, with decimal commas and "inf". */
     void text(String key, String label, String first) {
         dialog.addStringField(label, remembered(key, first), 8);
-        readers.put(key, () -> dialog.getNextString().trim());
+        register(key, dialog.getStringFields(), () -> dialog.getNextString().trim());
     }
 
     /** Starts a field with {@code value}, whatever it last held. */
@@ -42,22 +46,30 @@ final class Form {
 
     void folder(String key, String label) {
         dialog.addDirectoryField(label, remembered(key, ""), PATH_COLUMNS);
-        readers.put(key, () -> path(dialog.getNextString()));
+        register(key, dialog.getStringFields(), () -> path(dialog.getNextString()));
     }
 
     void file(String key, String label) {
         dialog.addFileField(label, remembered(key, ""), PATH_COLUMNS);
-        readers.put(key, () -> path(dialog.getNextString()));
+        register(key, dialog.getStringFields(), () -> path(dialog.getNextString()));
     }
 
     void choice(String key, String label, String... items) {
         dialog.addChoice(label, items, remembered(key, items[0]));
-        readers.put(key, dialog::getNextChoice);
+        register(key, dialog.getChoices(), dialog::getNextChoice);
     }
 
     void flag(String key, String label) {
         dialog.addCheckbox(label, Boolean.parseBoolean(remembered(key, "")));
         readers.put(key, () -> String.valueOf(dialog.getNextBoolean()));
+    }
+
+    /** Greys a field out unless a choice is on one of {@code items}. */
+    void onlyFor(String key, String choiceKey, String... items) {
+        Choice choice = (Choice) controls.get(choiceKey);
+        Runnable update = () -> controls.get(key).setEnabled(Arrays.asList(items).contains(choice.getSelectedItem()));
+        choice.addItemListener(event -> update.run());
+        update.run();
     }
 
     /** Shows the dialog, and tells whether OK was pressed. */
@@ -88,6 +100,11 @@ final class Form {
             }
         });
         return Optional.of(String.join(" ", parts).trim());
+    }
+
+    private void register(String key, List<?> ofItsKind, Supplier<String> reader) {
+        controls.put(key, (Component) ofItsKind.get(ofItsKind.size() - 1));
+        readers.put(key, reader);
     }
 
     private String remembered(String key, String first) {

@@ -31,9 +31,11 @@ public final class Forms {
             form.choice("source", "Clean", SEPARATE, PLANES);
         }
         form.folder("input", "Input folder");
+        form.onlyFor("input", "source", SEPARATE, PLANES);
         form.folder("output", "Output folder");
         form.choice("filters", "Filters and model", DETECTED, LAST_USED, FROM_FILE);
         form.file("settings", "Settings file");
+        form.onlyFor("settings", "filters", FROM_FILE);
         form.flag("float", "32-bit results");
         form.preset("overwrite", "false");
         form.flag("overwrite", "Replace existing results");
@@ -64,6 +66,7 @@ public final class Forms {
         form.choice("distribution", "Distribution", "gaussian", "bernoulli");
         form.text("sigma", "Standard deviation (sigma)", "10");
         form.text("gamma", "Bernoulli share (gamma)", "0.01");
+        form.onlyFor("gamma", "distribution", "bernoulli");
         form.text("seed", "Seed", "0");
         form.flag("multiplicative", "Multiply by a gain (sigma is that of its logarithm)");
         form.flag("float", "32-bit result");
@@ -80,10 +83,13 @@ public final class Forms {
         form.text("angle", "Angle (90 is vertical)", "90");
         form.text("length", "Length in pixels", "60");
         form.text("width", "Width in pixels", "1");
+        Stream.of("angle", "length", "width").forEach(key -> form.onlyFor(key, "filters", STRIPES));
         if (choices[0].equals(DETECTED)) {
             form.text("level", "Level (empty: estimated)", "");
+            form.onlyFor("level", "filters", STRIPES, WHITE);
         }
         form.file("settings", "Settings file");
+        form.onlyFor("settings", "filters", FROM_FILE);
     }
 
     /** Takes the fields about filters, and gives the options of those that the choice calls for. */

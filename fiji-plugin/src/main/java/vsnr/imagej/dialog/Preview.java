@@ -1,9 +1,11 @@
 package vsnr.imagej.dialog;
 
 import ij.CompositeImage;
+import ij.IJ;
 import ij.ImagePlus;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
+import ij.process.LUT;
 import java.awt.image.BufferedImage;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,9 +37,12 @@ final class Preview {
         ImagePlus image = source.image();
         ImageProcessor plane = source.processorOf(bands);
         if (image.isComposite()) {
-            plane.setLut(((CompositeImage) image).getChannelLut(channel + 1));
+            LUT colours = ((CompositeImage) image).getChannelLut(channel + 1);
+            if (image.getCompositeMode() != IJ.GRAYSCALE) {
+                plane.setLut(colours);
+            }
+            plane.setMinAndMax(colours.min, colours.max);
         } else if (source.bands() == 1) {
-            plane.setColorModel(image.getProcessor().getColorModel());
             plane.setMinAndMax(image.getDisplayRangeMin(), image.getDisplayRangeMax());
         }
         return picture(plane);

@@ -13,10 +13,10 @@ import java.awt.event.MouseEvent;
 import java.awt.event.MouseWheelEvent;
 import java.awt.geom.AffineTransform;
 import java.awt.image.BufferedImage;
-import javax.swing.JComponent;
+import javax.swing.JPanel;
 
 /** Shows two pictures on either side of a divider. Dragging moves them or the divider, and the wheel zooms. */
-final class PreviewCanvas extends JComponent {
+final class PreviewCanvas extends JPanel {
     private static final long serialVersionUID = 1;
     private static final Color BACKGROUND = new Color(0x303030);
     private static final Color TAG = new Color(0, 0, 0, 170);
@@ -42,9 +42,10 @@ final class PreviewCanvas extends JComponent {
         this.imageHeight = imageHeight;
         centreX = imageWidth / 2.0;
         centreY = imageHeight / 2.0;
-        setPreferredSize(new Dimension(512, 448));
-        // Stripes are about a pixel wide, so a large image cannot be judged shrunk.
-        zoom = Math.max(imageWidth, imageHeight) > getPreferredSize().width ? 1 : 0;
+        Dimension view = new Dimension(512, 448);
+        setPreferredSize(view);
+        // Stripes are about a pixel wide, so they can only be judged at a whole zoom, and not shrunk.
+        zoom = Math.max(1, Math.min(view.width / imageWidth, view.height / imageHeight));
         Mouse mouse = new Mouse();
         addMouseListener(mouse);
         addMouseMotionListener(mouse);

@@ -96,7 +96,9 @@ final class SettingsMenu {
         dialog.setDirectory(OpenDialog.getDefaultDirectory());
         dialog.setFile(mode == FileDialog.SAVE ? "vsnr-settings.txt" : null);
         dialog.setVisible(true);
+        String name = dialog.getFile();
+        String folder = dialog.getDirectory();
         dialog.dispose();
-        return dialog.getFile() == null ? null : new File(dialog.getDirectory(), dialog.getFile()).toPath();
+        return name == null ? null : new File(folder, name).toPath();
     }
 }

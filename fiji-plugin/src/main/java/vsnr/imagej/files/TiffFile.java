@@ -43,6 +43,9 @@ public final class TiffFile {
     static ImagePlus open(Path file) throws IOException {
         FileInfo[] pages = pages(file);
         FileInfo first = pages[0];
+        if (first.samplesPerPixel > 3) {
+            IJ.log("VSNR: " + file.getFileName() + " has a fourth sample in each pixel, which ImageJ drops.");
+        }
         if (!Arrays.stream(pages).allMatch(page -> page.width == first.width && page.height == first.height
             && page.fileType == first.fileType)) {
             IJ.log("VSNR: " + file.getFileName() + " has pages of several sizes or types; only the first is read.");
@@ -50,7 +53,10 @@ public final class TiffFile {
         }
         boolean onePlaneAPage = first.samplesPerPixel == 1 || first.fileType == FileInfo.RGB;
         boolean reordered = first.description != null && first.description.contains("order=zct");
-        return pages.length > 1 && onePlaneAPage && !reordered ? openByPlanes(pages)
+        if (pages.length > 1 && onePlaneAPage && !reordered) {
+            return openByPlanes(pages);
+        }
+        return first.fileType == FileInfo.GRAY32_UNSIGNED && pages.length == 1 ? new FileOpener(first).openImage()
             : new Opener().openTiff(folderOf(file), file.getFileName().toString());
     }
 
@@ -90,6 +96,8 @@ public final class TiffFile {
             throw new IOException("it is not a TIFF file that ImageJ reads (BigTIFF is not)");
         }
         FileInfo first = pages[0];
+        TiffTags tags = new TiffTags(file);
+        tags.requireReadable(first);
         long length = Files.size(file);
         if (pages.length == 1 && first.nImages > 1 && first.compression == FileInfo.COMPRESSION_NONE) {
             // ImageJ's own stacks describe the first plane only.
@@ -102,6 +110,10 @@ public final class TiffFile {
         }
         for (FileInfo page : pages) {
             page.nImages = 1;
+            // The decoder takes all 32-bit integers for signed ones.
+            if (page.fileType == FileInfo.GRAY32_INT && tags.isUnsigned()) {
+                page.fileType = FileInfo.GRAY32_UNSIGNED;
+            }
             if (page.width < 1 || page.height < 1 || page.getOffset() < 0) {
                 throw new IOException("its header is damaged");
             }

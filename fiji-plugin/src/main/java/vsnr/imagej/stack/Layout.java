@@ -104,9 +104,8 @@ public final class Layout {
     }
 
     private ImageStack emptyStack() {
-        ImagePlus like = source.image;
-        boolean coloured = kind != Kind.NOISE && source.bands() == 1 && !like.isComposite();
-        return new ImageStack(like.getWidth(), like.getHeight(), coloured ? like.getProcessor().getColorModel() : null);
+        return new ImageStack(source.image.getWidth(), source.image.getHeight(),
+            kind == Kind.NOISE ? null : source.colours());
     }
 
     private String label(int index) {
@@ -144,8 +143,10 @@ public final class Layout {
         image.setOpenAsHyperStack(like.getOpenAsHyperStack() || like.isHyperStack() || image.getNDimensions() > 3);
         Calibration calibration = like.getCalibration().copy();
         if (kind != Kind.SAME_TYPE && calibration.calibrated()) {
-            calibration.setFunction(Calibration.NONE, null,
-                kind == Kind.FLOAT ? calibration.getValueUnit() : Calibration.DEFAULT_VALUE_UNIT);
+            calibration.disableDensityCalibration();
+            if (kind == Kind.FLOAT) {
+                calibration.setValueUnit(like.getCalibration().getValueUnit());
+            }
         }
         image.setCalibration(calibration);
         if (like.getOverlay() != null && stack.getSize() == like.getStackSize()) {

@@ -5,7 +5,7 @@ import ij.ImageStack;
 import ij.gui.Roi;
 import ij.process.ByteProcessor;
 import ij.process.ImageProcessor;
-import java.awt.image.IndexColorModel;
+import java.awt.image.ColorModel;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,9 +19,6 @@ import vsnr.imagej.files.FileStack;
  * A channel's planes run through the slices of the first frame, then of the next. The image is only ever read.
  */
 public final class Source {
-    /** Lookup tables that show intensities step by 1 to 6 levels on average; palettes jump by dozens. */
-    private static final int PALETTE_STEP = 16;
-
     final ImagePlus image;
     final Encoding encoding;
     private final ImageStack stack;
@@ -61,7 +58,7 @@ public final class Source {
         // Asking a single image for its stack would give it one, with a label.
         stack = image.getStackSize() > 1 ? FileStack.strict(image.getImageStack(), image.getBitDepth()) : null;
         selection = roi != null && roi.isArea() ? fill(roi) : null;
-        if (encoding == Encoding.BYTE && !image.isComposite() && hasPalette(image.getProcessor())) {
+        if (encoding == Encoding.BYTE && !image.isComposite() && Palette.isIndexed(image.getProcessor())) {
             throw new IllegalArgumentException("the pixels are indices into a palette, not intensities; choose "
                 + "Image>Type>RGB Color first, or the Grays lookup table if they are intensities after all");
         }
@@ -153,11 +150,16 @@ public final class Source {
             masks == null ? null : Pixels.of(dimensions[0], dimensions[1], masks));
     }
 
-    /** One of ImageJ's planes, given the values of each band. */
+    /** One of ImageJ's planes, given the values of each band, in the colours of a result that is no composite. */
     public ImageProcessor processorOf(Object[] bands) {
-        ImageStack one = new ImageStack(dimensions[0], dimensions[1]);
+        ImageStack one = new ImageStack(dimensions[0], dimensions[1], colours());
         one.addSlice(null, encoding.join(bands));
         return one.getProcessor(1);
+    }
+
+    /** The lookup table for results; null where the image has none, or one for each channel. */
+    ColorModel colours() {
+        return bands() > 1 || image.isComposite() ? null : Palette.forResult(image.getProcessor());
     }
 
     /** The label of one of ImageJ's planes, or null. */
@@ -178,16 +180,5 @@ public final class Source {
         mask.setValue(1);
         mask.fill(roi);
         return (byte[]) mask.getPixels();
-    }
-
-    private static boolean hasPalette(ImageProcessor plane) {
-        IndexColorModel colours = (IndexColorModel) plane.getColorModel();
-        int steps = 0;
-        for (int i = 1; i < colours.getMapSize(); i++) {
-            steps += Math.abs(colours.getRed(i) - colours.getRed(i - 1))
-                + Math.abs(colours.getGreen(i) - colours.getGreen(i - 1))
-                + Math.abs(colours.getBlue(i) - colours.getBlue(i - 1));
-        }
-        return steps > 3 * 255 * PALETTE_STEP;
     }
 }

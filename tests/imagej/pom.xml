@@ -23,6 +23,18 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <user.home>${project.build.directory}/home</user.home>
+            <sun.awt.disableGtkFileDialogs>true</sun.awt.disableGtkFileDialogs>
+            <user.language>de</user.language>
+            <user.country>DE</user.country>
+          </systemPropertyVariables>
+          <forkedProcessTimeoutInSeconds>600</forkedProcessTimeoutInSeconds>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <skipIfEmpty>true</skipIfEmpty>

@@ -1,0 +1,265 @@
+package vsnr.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static vsnr.tests.Gui.await;
+import static vsnr.tests.Gui.awaitText;
+import static vsnr.tests.Gui.choose;
+import static vsnr.tests.Gui.click;
+import static vsnr.tests.Gui.find;
+import static vsnr.tests.Gui.type;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.WindowManager;
+import ij.gui.GenericDialog;
+import ij.gui.Roi;
+import ij.io.FileSaver;
+import ij.plugin.frame.Recorder;
+import java.awt.Button;
+import java.awt.Component;
+import java.awt.FileDialog;
+import java.awt.Point;
+import java.awt.TextField;
+import java.awt.event.KeyEvent;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.swing.JEditorPane;
+import javax.swing.JList;
+import javax.swing.text.html.HTMLDocument;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DialogTest extends RunningImageJ {
+    /** Chooses the command as the menu does, and waits for the first preview. */
+    private static void openDialog(ImagePlus image, String headline) throws Exception {
+        IJ.doCommand(image, "VSNR Denoise...");
+        awaitText("headline", headline);
+    }
+
+    private static ImagePlus pressOk(String title) throws Exception {
+        click("OK");
+        return awaitImage(title);
+    }
+
+    private static ImagePlus awaitImage(String title) throws Exception {
+        await(title, () -> WindowManager.getImage(title) != null && WindowManager.getImage(title).isVisible());
+        ImagePlus result = WindowManager.getImage(title);
+        await("the command to end", () -> IntStream.of(WindowManager.getIDList())
+            .noneMatch(id -> WindowManager.getImage(id).isLocked()));
+        result.setTitle("from the dialog " + result.getID());
+        return result;
+    }
+
+    private static void startRecorder() {
+        Recorder recorder = new Recorder();
+        recorder.setLocation(0, 650);
+    }
+
+    /** The one VSNR line that was recorded. */
+    private static String recordedLine() {
+        Object[] lines = Stream.of(Recorder.getInstance().getText().split("\n"))
+            .filter(line -> line.contains("VSNR")).toArray();
+        assertEquals(1, lines.length, Recorder.getInstance().getText());
+        return (String) lines[0];
+    }
+
+    private static void assertReplays(ImagePlus image, ImagePlus result) throws Exception {
+        assertTrue(samePixels(result, macro("selectImage(" + image.getID() + ");" + recordedLine())), recordedLine());
+    }
+
+    /** Answers Java's own file chooser, whose last field takes a path. */
+    private static void answerFileDialog(String command, Path file) throws Exception {
+        assumeTrue(IJ.isLinux(), "the system's file chooser cannot be driven");
+        click("Settings...");
+        click(command);
+        FileDialog chooser = (FileDialog) find("a file dialog", each -> each instanceof FileDialog);
+        ((TextField) Gui.tree(chooser).filter(each -> each instanceof TextField).reduce((a, b) -> b).get())
+            .setText(file.toString());
+        Gui.click(Gui.tree(chooser).filter(each -> each instanceof Button).findFirst().get(), new Point(9, 9));
+        await("the chooser to close", () -> !chooser.isVisible());
+    }
+
+    @Test
+    void okAloneRemovesTheStripesThatThePreviewShowedGone() throws Exception {
+        ImagePlus image = open("cells.tif", 2);
+        ImagePlus original = image.duplicate();
+        startRecorder();
+        openDialog(image, "Stripes found");
+        awaitText("angle", "90|89\\.9.*|90\\.0.*");
+        Component preview = find("preview");
+        await("stripes on the left only", () -> Gui.contrast(preview, -140) > 5 * Gui.contrast(preview, 140));
+        double cleaned = Gui.contrast(preview, 140);
+        click("Removed noise");
+        await("stripes on the right", () -> Gui.contrast(preview, 140) > 5 * cleaned);
+        assertFalse(image.isLocked() || image.changes);
+
+        ImagePlus result = pressOk("vsnr_cells.tif");
+        assertTrue(stripes(result) < 15 && stripes(image) > 100, "left " + stripes(result));
+        assertTrue(samePixels(original, image));
+        assertEquals("run(\"VSNR Denoise...\", \"\");", recordedLine());
+        assertReplays(image, result);
+    }
+
+    @Test
+    void everyEditIsRecordedAndRememberedButNeverReachesAMacro() throws Exception {
+        ImagePlus kernel = IJ.createImage("it's \"my\" \\ kernel]", "32-bit ramp", 5, 3, 1);
+        kernel.show();
+        kernel.getWindow().setLocation(10, 450);
+        ImagePlus image = open("cells.tif", 3);
+        ImagePlus automatic = denoise(image, "");
+        automatic.hide();
+        startRecorder();
+        openDialog(image, "Stripes found");
+        type("length", "40,5");
+        choose("weight", 1);
+        type("weight value", "6");
+        click("Add...");
+        click("White noise");
+        click("Remove");
+        click("Add...");
+        click("Kernel from " + kernel.getTitle());
+        choose("prior", 1);
+        choose("weight", 1);
+        type("weight value", "0.01");
+        Component slider = find("strength slider");
+        Gui.drag(slider, new Point(slider.getWidth() / 2, 8), new Point(slider.getWidth() * 3 / 4, 8));
+        awaitText("strength", "[234].*");
+        Gui.tab(1);
+        choose("volume", 1);
+        choose("boundary", 1);
+        type("max_iterations", "9");
+        Gui.tab(2);
+        click("float");
+        click("noise");
+
+        ImagePlus result = pressOk("vsnr_cells.tif");
+        assertTrue(recordedLine()
+            .matches(".*length=40.5 .*level=6 .*kernel_\\d=.*prior_\\d=l1 .*strength=[234].* volume "
+            + "boundary=periodic max_iterations=9 float noise.*"), recordedLine());
+        assertEquals(32, WindowManager.getImage("vsnr_noise_cells.tif").getBitDepth());
+        assertReplays(image, result);
+        assertTrue(samePixels(automatic, denoise(image, "")));
+
+        openDialog(image, "Stripes found");
+        awaitText("strength", "[234].*");
+        awaitText("details", ".*boundary=periodic.*");
+        click("Settings...");
+        click("Last used, with its filters");
+        awaitText("length", "40.5");
+        click("Cancel");
+    }
+
+    @Test
+    void aDrawnLineSetsTheAngleAndAnAreaLimitsTheChange() throws Exception {
+        ImagePlus image = open("cells.tif", 1);
+        openDialog(image, "Stripes found");
+        IJ.setTool("line");
+        Gui.drag(image.getCanvas(), new Point(20, 30), new Point(120, 130));
+        awaitText("angle", "45");
+        IJ.setTool("rectangle");
+        type("angle", "90");
+        image.setRoi(new Roi(0, 0, WIDTH, HEIGHT / 2));
+        awaitText("details", ".*Only the selection.*");
+        ImagePlus result = pressOk("vsnr_cells.tif");
+        assertTrue(stripes(result) < 15, "left " + stripes(result));
+        for (int i = WIDTH * HEIGHT / 2; i < WIDTH * HEIGHT; i++) {
+            assertEquals(image.getProcessor().get(i), result.getProcessor().get(i));
+        }
+    }
+
+    @Test
+    void aBadValueIsExplainedAndSettingsGoThroughAFile(@TempDir Path folder) throws Exception {
+        ImagePlus image = IJ.createImage("flat", "8-bit white", 100, 100, 1);
+        image.show();
+        openDialog(image, "No stripes found");
+        click("Add...");
+        click("Stripes");
+        type("width", "-1");
+        awaitText("details", "width is -1.*");
+        assertFalse(find("OK").isEnabled());
+        type("width", "2");
+        awaitText("headline", "Your filters");
+
+        Path file = folder.resolve("my settings.txt");
+        answerFileDialog("Save...", file);
+        await("the file", () -> Files.exists(file));
+        assertTrue(Files.readAllLines(file).contains("width: 2"));
+        click("Detect");
+        awaitText("headline", "No stripes found");
+        assertEquals(0, ((JList<?>) find("filters")).getModel().getSize());
+        answerFileDialog("Load...", file);
+        awaitText("width", "2");
+        image.close();
+        await("the dialog to follow its image", () -> Gui.showing(each -> "preview".equals(each.getName())) == null);
+    }
+
+    @Test
+    void savedDetectedFiltersGiveTheSameResult(@TempDir Path folder) throws Exception {
+        ImagePlus image = open("cells.tif", 2);
+        openDialog(image, "Stripes found");
+        Path file = folder.resolve("found.txt");
+        answerFileDialog("Save...", file);
+        ImagePlus result = pressOk("vsnr_cells.tif");
+        assertTrue(Files.readAllLines(file).contains("filter: gabor"));
+        assertTrue(samePixels(result, denoise(image, "settings=[" + file + "]")));
+    }
+
+    @Test
+    void anEndlessSolveFreezesNothingAndEscapeEndsIt() throws Exception {
+        ImagePlus image = open("cells.tif", 1);
+        openDialog(image, "Stripes found");
+        type("length", "60");
+        Gui.tab(1);
+        type("tolerance", "0");
+        type("max_iterations", "999999999");
+        Gui.tab(0);
+        click("OK");
+        await("the work to start", image::isLocked);
+        Gui.click(image.getCanvas(), new Point(5, 5));
+        await("the image to have the focus", () -> image.getWindow().isFocused());
+        Gui.press(KeyEvent.VK_ESCAPE);
+        await("the work to stop", () -> !image.isLocked());
+        assertEquals(1, WindowManager.getImageCount());
+    }
+
+    @Test
+    void helpOpensTheManualFromTheJar() throws Exception {
+        openDialog(open("cells.tif", 1), "Stripes found");
+        click("Help");
+        JEditorPane manual = (JEditorPane) find("manual");
+        awaitText("manual", ".*<img .*");
+        assertEquals("jar", ((HTMLDocument) manual.getDocument()).getBase().getProtocol());
+    }
+
+    @Test
+    void thePlainDialogsRecordLinesThatReplay(@TempDir Path folder) throws Exception {
+        ImagePlus image = open("cells.tif", 2);
+        startRecorder();
+        IJ.doCommand(image, "VSNR Simulate Noise...");
+        assertReplays(image, pressOk("noisy_cells.tif"));
+
+        Recorder.getInstance().close();
+        startRecorder();
+        IJ.doCommand(image, "VSNR Analyze...");
+        pressOk("vsnr_analysis_cells.tif");
+        assertEquals("run(\"VSNR Analyze...\", \"gamma=1 points=12\");", recordedLine());
+
+        Recorder.getInstance().close();
+        startRecorder();
+        Path input = Files.createDirectory(folder.resolve("raw data"));
+        new FileSaver(image).saveAsTiff(input.resolve("a.tif").toString());
+        IJ.doCommand(image, "VSNR Batch...");
+        GenericDialog batch = (GenericDialog) find("the batch dialog", each -> each instanceof GenericDialog);
+        ((TextField) batch.getStringFields().get(0)).setText("\"" + input + "\"");
+        ((TextField) batch.getStringFields().get(1)).setText(folder.resolve("clean").toString());
+        click("OK");
+        await("the batch to end", () -> String.valueOf(IJ.getLog()).contains("1 written"));
+        macro(recordedLine());
+        assertTrue(IJ.getLog().contains("0 written, 1 already done"), IJ.getLog());
+    }
+}

@@ -28,6 +28,10 @@ foreach ($part in 'common', 'setup', 'native', 'java', 'packages', 'run', 'check
 
 # The compiler server saves time between steps; other build processes would only outlive the command.
 $env:MSBUILDDISABLENODEREUSE = '1'
+# With no locale, as in most containers, Java cannot open a file whose name has an accent.
+if ($IsLinux -and "$env:LC_ALL$env:LC_CTYPE$env:LANG" -match '^(C|POSIX)*$') {
+    $env:LC_ALL = 'C.UTF-8'
+}
 $processFolder = [Environment]::CurrentDirectory
 Push-Location -LiteralPath $Root
 [Environment]::CurrentDirectory = $Root

@@ -35,8 +35,8 @@ $Needs = @{
     }
     'test-python'  = @{
         Programs = @{ git = 'git' }
-        Apt      = 'tifffile', 'pil', 'zarr', 'dask', 'distributed', 'venv' | ForEach-Object { "python3-$_" }
-        Pip      = 'tifffile', 'imagecodecs', 'pillow', 'zarr<3', 'dask[array,distributed]'
+        Apt      = 'tifffile', 'pil', 'zarr', 'dask', 'distributed', 'scipy', 'matplotlib', 'venv' | ForEach-Object { "python3-$_" }
+        Pip      = 'tifffile', 'imagecodecs', 'pillow', 'zarr<3', 'dask[array,distributed]', 'scipy', 'matplotlib'
     }
     # A JDK that was installed without a display's libraries cannot open ImageJ's windows.
     'test-java'    = @{ Apt = 'default-jre', 'xvfb', 'xauth', 'fonts-dejavu-core', 'groovy', 'jython' }

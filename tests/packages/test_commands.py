@@ -45,10 +45,10 @@ def test_install_refuses_a_folder_that_is_not_fiji(tmp_path):
 
 def test_run_takes_relative_names_and_filter_options(tmp_path):
     image = striped((96, 128))
-    tifffile.imwrite(tmp_path / "dose=2 [a] $x.tif", image)
+    tifffile.imwrite(tmp_path / "dose=2 [é] $x.tif", image)
     runs = {"along.tif": ["angle=90 length=60 width=0.5 level=8"], "across.tif": ["angle=0", "level=1"]}
     for name, options in runs.items():
-        run(BUILD, "run", "dose=2 [a] $x.tif", name, *options, cwd=tmp_path, env={"LC_ALL": "C.UTF-8"})
+        run(BUILD, "run", "dose=2 [é] $x.tif", name, *options, cwd=tmp_path)
 
     def stripes(pixels):
         return np.diff(pixels.mean(axis=0)).std()

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace Vsnr.Execution;
 
 /// <summary>The tasks of one parallel loop: which is next, how many are unfinished, and the first failure.</summary>
-internal sealed class Job(int count, Action<int, int> body)
+internal sealed class Job(int count, int workers, Action<int, int> body)
 {
     private readonly object gate = new();
     private int taken;
@@ -11,6 +11,9 @@ internal sealed class Job(int count, Action<int, int> body)
     private ExceptionDispatchInfo? failure;
 
     public Action<int, int> Body => body;
+
+    /// <summary>Only workers with an index below this take part.</summary>
+    public int Workers => workers;
 
     public bool HasTasks => Volatile.Read(ref taken) < count;
 

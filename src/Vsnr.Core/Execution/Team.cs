@@ -19,18 +19,18 @@ internal sealed class Team : IDisposable
     /// <summary>A team of <paramref name="size"/> threads; 0 means one for each processor.</summary>
     public Team(int size) => Size = size > 0 ? size : Environment.ProcessorCount;
 
-    private Team(Team parent)
+    private Team(Team parent, int size)
     {
         this.parent = parent;
-        Size = 1;
+        Size = size;
     }
 
     public int Size { get; }
 
     public CancellationToken Cancellation { get; private set; }
 
-    /// <summary>A team of one for use inside this team's tasks, cancelled with it.</summary>
-    public Team Solo() => new(this);
+    /// <summary>Some of this team's threads, cancelled with it. A part of one can work inside this team's tasks.</summary>
+    public Team Part(int size) => new(parent ?? this, Math.Min(size, Size));
 
     /// <summary>Starts a call. <paramref name="beat"/> runs at every <see cref="Poll"/> on this thread, and may throw.</summary>
     public void Begin(Action? beat, CancellationToken cancellation)
@@ -75,18 +75,7 @@ internal sealed class Team : IDisposable
             return;
         }
 
-        Hire(Math.Min(Size, count) - 1);
-        var job = new Job(count, body);
-        lock (gate)
-        {
-            current = job;
-            Monitor.PulseAll(gate);
-        }
-
-        Work(job, 0);
-        Await(job);
-        current = null;
-        job.Failure?.Throw();
+        (parent ?? this).Run(new Job(count, Math.Min(Size, count), body));
     }
 
     public void Dispose()
@@ -107,6 +96,23 @@ internal sealed class Team : IDisposable
         return Stopwatch.GetTimestamp() - since < SpinTicks;
     }
 
+    private void Run(Job job)
+    {
+        Hire(job.Workers - 1);
+        lock (gate)
+        {
+            current = job;
+            Monitor.PulseAll(gate);
+        }
+
+        Work(job, 0);
+        Await(job);
+        current = null;
+        job.Failure?.Throw();
+    }
+
+    private Job? JobFor(int worker) => current is { HasTasks: true } job && worker < job.Workers ? job : null;
+
     private void Hire(int count)
     {
         while (workers.Count < count)
@@ -123,11 +129,11 @@ internal sealed class Team : IDisposable
         while (!stopping)
         {
             long since = Stopwatch.GetTimestamp();
-            while (current is not { HasTasks: true } && !stopping && Spin(since))
+            while (JobFor(worker) is null && !stopping && Spin(since))
             {
             }
 
-            if (current is { HasTasks: true } job)
+            if (JobFor(worker) is { } job)
             {
                 Work(job, worker);
                 continue;
@@ -135,7 +141,7 @@ internal sealed class Team : IDisposable
 
             lock (gate)
             {
-                if (current is not { HasTasks: true } && !stopping)
+                if (JobFor(worker) is null && !stopping)
                 {
                     Monitor.Wait(gate);
                 }

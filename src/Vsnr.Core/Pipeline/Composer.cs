@@ -30,24 +30,23 @@ internal sealed class Composer(int width, Options options, Team team)
     }
 
     /// <summary>The norm of each component that <see cref="Write"/> would give, over that of the image.</summary>
-    public double[] Fractions(Problem problem, NoiseField field)
+    /// <param name="problem">The problem.</param>
+    /// <param name="field">One part for each filter.</param>
+    /// <param name="size">About the size of a pixel's value, to keep the squares in range.</param>
+    public double[] Fractions(Problem problem, NoiseField field, double size)
     {
         int parts = field.Parts.Length;
-        double[][] norms = NewTable(problem, parts + 1);
-        Walk(problem, field, Centres(problem, field), 0, problem.Shape.Depth, (rows, band, _) =>
+        double[] squares = Totals(problem, field, Centres(problem, field), parts + 1, (rows, add) =>
         {
             rows.Compose(options.Multiplicative);
             ZeroNaN(rows.Reader.Values, rows.Work);
             for (int part = 0; part <= parts; part++)
             {
-                norms[part][band.Index] = double.Hypot(norms[part][band.Index], Magnitude.NormOf(part < parts ? rows.Parts[part] : rows.Work));
+                add[part] += Math.Pow(Magnitude.NormOf(part < parts ? rows.Parts[part] : rows.Work) / size, 2);
             }
         });
-        double image = Magnitude.NormOf(norms[parts]);
-        return [.. norms[..parts].Select(bands => Magnitude.NormOf(bands) / image)];
+        return [.. squares[..parts].Select(square => Math.Sqrt(square / squares[parts]))];
     }
-
-    private static double[][] NewTable(Problem problem, int columns) => [.. Enumerable.Range(0, columns).Select(_ => new double[Bands.Count(problem.Shape)])];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Subtract(double[] left, double[] right, double[] difference)
@@ -74,41 +73,47 @@ internal sealed class Composer(int width, Options options, Team team)
     private double[] Centres(Problem problem, NoiseField field)
     {
         int parts = field.Parts.Length;
-        double[] none = new double[parts];
         if (!field.KeepMean)
         {
-            return none;
+            return new double[parts];
         }
 
-        double[][] sums = NewTable(problem, parts), squares = NewTable(problem, parts), totals = NewTable(problem, 3);
-        Walk(problem, field, none, 0, problem.Shape.Depth, (rows, band, _) =>
+        double[] sums = Totals(problem, field, new double[parts], parts + 1, (rows, add) =>
         {
-            double[] counts = rows.Reader.Counts;
-            totals[0][band.Index] += Sums.Dot(counts, counts);
-            for (int part = 0; part < parts; part++)
+            for (int part = 0; part <= parts; part++)
             {
-                sums[part][band.Index] += Sums.Dot(rows.Parts[part], counts);
-                squares[part][band.Index] += options.Multiplicative ? Sums.Dot(rows.Parts[part], rows.Parts[part]) : 0;
-            }
-
-            if (options.Multiplicative)
-            {
-                rows.Compose(multiplicative: true);
-                ZeroNaN(rows.Reader.Values, rows.Work);
-                totals[1][band.Index] += Sums.Dot(rows.Work, counts);
-                totals[2][band.Index] += Sums.Dot(rows.Noise, counts);
+                add[part] += Sums.Dot(part < parts ? rows.Parts[part] : rows.Reader.Counts, rows.Reader.Counts);
             }
         });
-
-        double[] means = [.. sums.Select(sum => sum.Sum() / totals[0].Sum())];
+        double[] means = [.. sums[..parts].Select(sum => sum / sums[parts])];
         if (!options.Multiplicative)
         {
             return means;
         }
 
         // Brightness needs a little more than a logarithm of mean 0. The parts share it by their energy.
-        double rest = -Math.Log(1 - totals[2].Sum() / totals[1].Sum()) - means.Sum(), energy = squares.Sum(square => square.Sum());
-        return [.. means.Select((mean, part) => mean + (energy > 0 && double.IsFinite(rest) ? rest * squares[part].Sum() / energy : 0))];
+        sums = Totals(problem, field, means, parts + 2, (rows, add) =>
+        {
+            for (int part = 0; part < parts; part++)
+            {
+                add[part] += Sums.Dot(rows.Parts[part], rows.Parts[part]);
+            }
+
+            rows.Compose(multiplicative: true);
+            ZeroNaN(rows.Reader.Values, rows.Work);
+            add[parts] += Sums.Dot(rows.Work, rows.Reader.Counts);
+            add[parts + 1] += Sums.Dot(rows.Noise, rows.Reader.Counts);
+        });
+        double rest = -Math.Log(1 - sums[parts + 1] / sums[parts]), energy = sums[..parts].Sum();
+        return [.. means.Select((mean, part) => mean + (energy > 0 && double.IsFinite(rest) ? rest * sums[part] / energy : 0))];
+    }
+
+    /// <summary>Adds up <paramref name="count"/> numbers over all rows, band by band and so in a fixed order.</summary>
+    private double[] Totals(Problem problem, NoiseField field, double[] centres, int count, Action<NoiseRows, double[]> addRow)
+    {
+        double[][] bands = new double[Bands.Count(problem.Shape)][];
+        Walk(problem, field, centres, 0, problem.Shape.Depth, (rows, band, _) => addRow(rows, bands[band.Index] ??= new double[count]));
+        return [.. Enumerable.Range(0, count).Select(i => bands.Sum(band => band[i]))];
     }
 
     private void Walk(Problem problem, NoiseField field, double[] centres, int first, int count, Action<NoiseRows, Band, int> visit) =>

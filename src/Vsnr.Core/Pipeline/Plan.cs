@@ -38,18 +38,17 @@ internal sealed class Plan
     public bool Serves(Shape shape, IReadOnlyList<Filter> filters, bool withComponents) =>
         shape == Shape && withComponents == WithComponents && filters.Select(Unweighted).SequenceEqual(Filters.Select(Unweighted));
 
-    /// <summary>How many workspaces there is memory for, up to <paramref name="wanted"/>.</summary>
-    /// <exception cref="InsufficientMemoryException">Not even one.</exception>
-    public int Affordable(int wanted)
-    {
-        long limit = options.MemoryLimit > 0 ? options.MemoryLimit : long.MaxValue;
-        long free = Bytes * wanted > SmallBytes ? FreeMemory.Bytes() : long.MaxValue;
-        if (Bytes > Math.Min(limit, free))
-        {
-            throw Shortage(Bytes > limit ? $"memory_limit is {FreeMemory.Describe(limit)}" : $"only {FreeMemory.Describe(free)} is free");
-        }
+    /// <summary>The bytes that may be used, by a caller who would like this many workspaces.</summary>
+    public long Room(int wanted) =>
+        Math.Min(options.MemoryLimit > 0 ? options.MemoryLimit : long.MaxValue, Bytes * wanted > SmallBytes ? FreeMemory.Bytes() : long.MaxValue);
 
-        return (int)Math.Min(wanted, Math.Min(limit, free) / Bytes);
+    /// <summary>Throws <see cref="InsufficientMemoryException"/> unless one workspace fits the <see cref="Room"/>.</summary>
+    public void Require(long room)
+    {
+        if (Bytes > room)
+        {
+            throw Shortage(room == options.MemoryLimit ? $"memory_limit is {FreeMemory.Describe(room)}" : $"only {FreeMemory.Describe(room)} is free");
+        }
     }
 
     public Arena Allocate(out Workspace workspace)

@@ -61,7 +61,7 @@ internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisp
             work,
             [.. filters.Select(filter => options.Strength * filter.Fraction ?? double.NaN)],
             scale.Unit / (fractionOf * Math.Sqrt(work.Layout.Grid.Count)),
-            () => composer.Fractions(problem, Field(work.Components)));
+            () => composer.Fractions(problem, Field(work.Components), options.Multiplicative ? Math.Exp(scale.Centre) : signal.Rms));
 
         var solver = new Solver(work, options, team);
         solver.Run(weights, (long)signal.Count, search, progress);
@@ -79,7 +79,7 @@ internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisp
     private static ArgumentException Unreachable(int index, double largest, IReadOnlyList<Filter> filters)
     {
         // Rounded down, so that the user can ask for it.
-        double step = largest > 0 ? Math.Pow(10, Math.Floor(Math.Log10(largest)) - 2) : 1, reachable = Math.Floor(0.995 * largest / step) * step;
+        double step = largest > 0 ? Math.Pow(10, Math.Floor(Math.Log10(largest)) - 2) : 1, reachable = Math.Floor(0.99 * largest / step) * step;
         string which = filters.Count > 1 ? $" of filter {index + 1}" : "", beside = filters.Count > 1 ? " beside the other filters" : "";
         return new(FormattableString.Invariant(
             $"fraction{which} is {filters[index].Fraction}, which cannot be reached; the largest that this filter can remove from this image{beside} is {reachable:G3}"));

@@ -9,14 +9,11 @@ namespace Vsnr.Pipeline;
 internal sealed class RunnerPool(Team team) : IDisposable
 {
     private const long SmallProblem = 1 << 20;
-    private const long TinyProblem = 1 << 14;
+    private const long PixelsPerWorker = 1 << 14;
 
     private Runner[] runners = [];
     private Plan? plan;
     private int wantedRunners;
-
-    /// <summary>The threads that one problem gets when it runs alone.</summary>
-    public int WorkersFor(Shape shape) => (int)Math.Clamp(shape.Count / TinyProblem, 1, team.Size);
 
     /// <summary>Runs body(problem, runner) for <paramref name="count"/> problems of one shape.</summary>
     public void For(int count, Shape shape, Options options, bool withComponents, Action<int, Runner> body)
@@ -47,19 +44,27 @@ internal sealed class RunnerPool(Team team) : IDisposable
         (runners, plan) = ([], null);
     }
 
+    /// <summary>The threads that are worth giving to one problem.</summary>
+    private int WorkersFor(Shape shape) => (int)Math.Clamp(shape.Count / PixelsPerWorker, 1, team.Size);
+
     private void Build(int wanted, Shape shape, Options options, bool withComponents)
     {
-        Plan? solo = wanted > 1 || WorkersFor(shape) == 1 ? new Plan(shape, options, withComponents, 1) : null;
-        if (solo is not null && solo.Affordable(wanted) == wanted)
+        var chosen = new Plan(shape, options, withComponents, wanted > 1 ? 1 : WorkersFor(shape));
+        long room = chosen.Room(wanted);
+        int count = chosen.Bytes * wanted <= room ? wanted : 1;
+
+        // Each thread has buffers of its own, so where memory is short, fewer of them may still fit.
+        for (int workers = WorkersFor(shape); count == 1 && workers > 0; workers /= 2)
         {
-            runners = [.. Enumerable.Range(0, wanted).Select(_ => new Runner(solo, options, team.Solo()))];
-            (plan, wantedRunners) = (solo, wanted);
-            return;
+            chosen = workers == chosen.Workers ? chosen : new Plan(shape, options, withComponents, workers);
+            if (chosen.Bytes <= room)
+            {
+                break;
+            }
         }
 
-        var shared = new Plan(shape, options, withComponents, team.Size);
-        shared.Affordable(1);
-        runners = [new Runner(shared, options, team)];
-        (plan, wantedRunners) = (shared, wanted);
+        chosen.Require(room);
+        runners = [.. Enumerable.Range(0, count).Select(_ => new Runner(chosen, options, team.Part(chosen.Workers)))];
+        (plan, wantedRunners) = (chosen, wanted);
     }
 }

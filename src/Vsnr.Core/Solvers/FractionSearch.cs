@@ -23,6 +23,7 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
     private const double Damping = 0.8;
     private const double LargestStep = 3;
     private const double LargestWeight = 1e7;
+    private const int RestAtCap = 40;
     private const int SplitPeriod = 4;
 
     private readonly int[] merged = work.Sensitivity?.Filters ?? [];
@@ -32,6 +33,9 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
     private readonly double[] misses = [.. wanted.Select(_ => 1.0)];
     private double[] reached = [];
     private int iteration;
+    private int rested;
+    private double caution = 1;
+    private double[] actedOn = [];
     private int lastMeasured;
     private int nextSplitMove = SplitPeriod;
 
@@ -54,6 +58,7 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
     public bool Advance(double[] weights, bool measured, bool settled, bool last)
     {
         iteration++;
+        rested = Moved ? 0 : rested + 1;
         Moved = false;
         if (measured)
         {
@@ -70,7 +75,7 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
         if (settled || last)
         {
             int[] unmet = [.. merged.Concat(split).Where(i => Math.Abs(Miss(i, reached[i])) > Accepted)];
-            Unreachable = unmet.Where(i => IsCapped(weights[i], Miss(i, reached[i]))).Select(i => ((int, double)?)(i, reached[i])).FirstOrDefault();
+            Unreachable = unmet.Where(i => IsCapped(weights[i], Miss(i, reached[i])) && (rested >= RestAtCap || last)).Select(i => ((int, double)?)(i, reached[i])).FirstOrDefault();
             if (last || unmet.Length == 0 || Unreachable is not null)
             {
                 return settled && unmet.Length == 0 || Unreachable is not null;
@@ -116,7 +121,11 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
         // The ridge keeps the step finite where the norms no longer respond, or two filters are the same.
         Matrix<double> slopes = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => work.Sensitivity!.Slope(free[i], free[j]) + (i == j ? 0.01 : 0));
         Vector<double> step = slopes.Solve(Vector<double>.Build.Dense([.. free.Select(k => Math.Clamp(misses[merged[k]], -10, 10))]));
-        double damping = Math.Min(Damping, LargestStep / step.AbsoluteMaximum());
+
+        // Misses that keep changing sign late in the search are the solver's own swings, answered too eagerly.
+        bool flipped = iteration > 12 && merged.Sum(i => misses[i] * actedOn.ElementAtOrDefault(i)) < 0;
+        (caution, actedOn) = (Math.Clamp(caution * (flipped ? 0.6 : 1.05), 0.05, 1), [.. misses]);
+        double damping = caution * Math.Min(Damping, LargestStep / step.AbsoluteMaximum());
         for (int i = 0; i < free.Length; i++)
         {
             Move(weights, merged[free[i]], double.IsFinite(step[i]) ? damping * step[i] : 0);

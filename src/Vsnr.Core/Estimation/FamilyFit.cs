@@ -38,6 +38,7 @@ internal static class FamilyFit
         }
 
         model = Lengthen(model);
+        Tune.Log?.Invoke("   all " + string.Join(", ", model.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance):G3}")) + $" misfit {model.Misfit:F0}");
         Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Length > 5 * scale.Width ? 1 : 1e-9));
         return model.Keeping(scale => scale == main || scale.Length > Math.Max(10, Tune.Get("asp2", 16) * scale.Width));
     }

@@ -26,9 +26,12 @@ internal sealed class StripeSearch
     public StripeSearch(Sample sample, Model model, IReadOnlyList<Direction>? hints, Team team)
     {
         (this.sample, this.model, this.team) = (sample, model, team);
+        Tune.Log?.Invoke("#probe");
         Region[] tiles = Windows.ForSurvey(sample);
         Patch[] inputs = sample.Read(tiles, team);
+        Tune.Log?.Invoke("#read");
         spectrum = Measure(inputs, inputs);
+        Tune.Log?.Invoke("#pgram");
         Ripples = hints is null ? Ripple.Find(spectrum, sample, team) : [];
         if (Ripples.Count > 0)
         {
@@ -36,12 +39,14 @@ internal sealed class StripeSearch
             spectrum = Measure(inputs, inputs);
         }
 
+        Tune.Log?.Invoke("#ripple");
         List<Sighting> sightings = hints is [] ? [] : Survey.Find(spectrum, [], hints ?? [], sample.Range, team);
         if (sightings.Count == 0)
         {
             return;
         }
 
+        Tune.Log?.Invoke("#survey");
         Region[] windows = Windows.ForPilot(sample, tiles, sightings);
         if (!windows.SequenceEqual(tiles))
         {
@@ -68,10 +73,12 @@ internal sealed class StripeSearch
     /// <summary>Fits one family in full: in its own best direction, or else in the one given.</summary>
     public (Family Family, RidgeRisk Risk) Fit(int index, Direction? direction = null)
     {
+        Tune.Log?.Invoke("#survey2");
         Family family = families[index];
         double leeway = double.Hypot(0.7 * Math.Max(spectrum.Resolution(family.Direction), 0.01), 0.5 / family.Main.Length) * Math.Max(1, family.Main.Width);
         RidgeModel fit = FamilyFit.Again(
             spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? double.RadiansToDegrees(leeway) : 0, [.. families.Where((_, i) => i != index)]);
+        Tune.Log?.Invoke("#again");
         bare ??= new Periodogram(model == Model.TV ? Field : new SlopeField(Field.Inputs, Field.Scenes, double.PositiveInfinity), 0, team);
         Tune.Log?.Invoke($" final {fit.Table.Direction.Degrees} " + string.Join(", ", fit.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance) * sample.Unit:G3}")) + $" misfit {fit.Misfit:F0} step {Field.TypicalStep * sample.Unit:G3} edges {edges[index].Share * 500:F2} {edges[index].Length:F0} {edges[index].Height * sample.Unit:G3}");
         return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index]));
@@ -85,7 +92,11 @@ internal sealed class StripeSearch
         // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
         double step = Math.Max(1.75 * families.Min(family => Field.TypicalSlope(family.Direction)), SlopeField.Leftover * Field.TypicalStep);
         FilterWeight[] filters = [.. families.SelectMany(family => family.Scales.Select(scale => FilterWeight.Of(family.Direction, scale, Tune.Get("k0", PilotFactor) / step)))];
-        spectrum = Measure(inputs, Pilot.Clean(inputs, filters, team));
+        Tune.Log?.Invoke("#edges");
+        Patch[] scenes = Pilot.Clean(inputs, filters, team);
+        Tune.Log?.Invoke("#pilot");
+        spectrum = Measure(inputs, scenes);
+        Tune.Log?.Invoke("#pgram");
     }
 
     private Periodogram Measure(Patch[] inputs, Patch[] scenes)

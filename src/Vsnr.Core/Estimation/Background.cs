@@ -27,7 +27,7 @@ internal sealed class Background
         {
             double place = KnotsPerE * Math.Log(Math.Clamp(double.Hypot(cell.Across, cell.Along), lowest, Highest) / lowest);
             double angle = double.RadiansToDegrees(Math.Atan2(cell.Along, cell.Across));
-            double broad = Bell(angle / 40), middle = Bell(angle / 14), fineness = Math.Max(-Tune.Get("fin", 1), (place / KnotsPerE + Math.Log(lowest / Pivot)) / 1.5);
+            double broad = Bell(angle / 40), middle = Bell(angle / 14), fineness = (place / KnotsPerE + Math.Log(lowest / Pivot)) / 1.5;
             return ((int)place, place % 1, new[] { broad, broad * fineness, middle, middle * fineness, Bell(cell.Along / 1.2), Bell(cell.Along / 0.5), Bell(angle / 5) });
         })];
     }

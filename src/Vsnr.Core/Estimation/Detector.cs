@@ -41,10 +41,10 @@ internal static class Detector
             };
         }
 
-        (List<FilterWeight> found, bool gain) = judgeable ? Detect(sample, options, team) : ([], false);
+        (List<Filter> found, bool gain) = judgeable ? Detect(sample, options, team) : ([], false);
         return new Report
         {
-            Options = options with { Filters = [.. found.Select(weight => ToFilter(weight, sample, options))] },
+            Options = options with { Filters = found },
             LooksMultiplicative = gain,
             Message = found.Count == 0 ? "No stripes were found, so the image is unchanged."
                 : gain && !options.Multiplicative ? "The stripes look multiplicative: they are stronger where the image is brighter. Try the multiplicative option."
@@ -52,7 +52,7 @@ internal static class Detector
         };
     }
 
-    private static (List<FilterWeight> Found, bool Gain) Detect(Sample sample, Options options, Team team)
+    private static (List<Filter> Found, bool Gain) Detect(Sample sample, Options options, Team team)
     {
         StripeSearch search = new(sample, options.Model, null, team);
         List<FilterWeight> found = [];
@@ -66,7 +66,7 @@ internal static class Detector
             found.AddRange(risk.Filters().Select(weight => (weight with { Filter = (Gabor)weight.Filter with { Depth = depth } }).InVolume(family.Direction, options)));
         }
 
-        return ([.. found, .. search.Ripples], gain);
+        return ([.. found.Concat(search.Ripples).Select(weight => ToFilter(weight, sample, options)), .. search.Lines.Select(lines => lines.ToFilter(sample.Shape, options.Volume))], gain);
     }
 
     // A volume may be deeper than its sample, which is all that is known here.

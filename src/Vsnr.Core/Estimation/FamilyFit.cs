@@ -1,3 +1,5 @@
+using Vsnr.Execution;
+
 namespace Vsnr.Estimation;
 
 /// <summary>Chooses the model of one family: its angle, how many scales it has, and which of them are whole lines.</summary>
@@ -7,34 +9,47 @@ internal static class FamilyFit
 
     // Gains in log-likelihood: that make a ridge worth a closer look, that pay for one more scale, and for a finite length.
     private const double Promising = 3;
-    private const double ScalePrice = 8;
+    private const double ScalePrice = 4;
     private const double LengthPrice = 3;
 
     private static readonly (double Length, double Width)[] Starts =
-        [.. new[] { 10, 35, 120, double.PositiveInfinity }.SelectMany(length => new[] { 0.25, 0.8, 2, 5, 12 }.Where(width => 5 * width <= length).Select(width => (length, width)))];
+    [
+        (10, 0.25), (35, 0.25), (double.PositiveInfinity, 0.25), (10, 0.9), (35, 0.9), (120, 0.9), (double.PositiveInfinity, 0.9),
+        (20, 2.5), (90, 2.5), (double.PositiveInfinity, 2.5), (120, 6), (double.PositiveInfinity, 6), (double.PositiveInfinity, 15),
+    ];
 
     /// <summary>One scale near a proposed direction, and what it gains over the background alone; null if next to nothing.</summary>
     public static (RidgeModel Model, double Gain)? First(Periodogram spectrum, Direction direction, double error, IReadOnlyList<Family> others)
     {
         RidgeModel bare = new RidgeModel(new RidgeTable(spectrum, direction, others), []).Fit();
-        if (Grow(bare) is not { } model || bare.Misfit - model.Misfit < Promising)
+        if (Grow(bare, Starts) is not { } model || bare.Misfit - model.Misfit < Promising)
         {
             return null;
         }
 
-        RidgeModel turned = Turn(model, error, others);
+        // Turning would not make stripes of something this stubby.
+        RidgeModel turned = model.Scales[0].Length < 3 * Math.Max(1, model.Scales[0].Width) ? model : Turn(model, error, others);
         turned = turned.Scales[0].Length > 1.3 * model.Scales[0].Length && !turned.Table.Direction.IsAxis ? Turn(turned, error / 2, others) : turned;
         return (turned, (turned == model ? bare : turned.With([]).Fit()).Misfit - turned.Misfit);
     }
 
     /// <summary>Fits a known family to a better periodogram, in full.</summary>
-    public static RidgeModel Again(Periodogram spectrum, Family family, double error, IReadOnlyList<Family> others)
+    public static RidgeModel Again(Periodogram spectrum, Family family, double error, IReadOnlyList<Family> others, Team team)
     {
         RidgeTable table = new(spectrum, family.Direction, others);
         RidgeModel model = Turn(new RidgeModel(table, family.Scales.Select(scale => Finite(scale, table))).Fit(), error, others);
-        while (model.Scales.Length < MostScales && model.Misfit > ScalePrice && Grow(model) is { } grown && grown.Misfit < model.Misfit * Tune.Get("rel", 0.95) - Tune.Get("price", ScalePrice))
+
+        // Fine scales have many more frequencies to show themselves in, so broad ones are tried apart from them.
+        var grown = new RidgeModel?[2];
+        while (model.Scales.Length < MostScales)
         {
-            model = grown;
+            team.For(grown.Length, (i, _) => grown[i] = Grow(model, Starts.Where(start => start.Width > 2 == (i == 1))));
+            if (grown.MinBy(other => other?.Misfit ?? double.MaxValue) is not { } best || !(best.Misfit < 0.98 * model.Misfit - ScalePrice))
+            {
+                break;
+            }
+
+            model = best;
         }
 
         model = Lengthen(model);
@@ -65,8 +80,8 @@ internal static class FamilyFit
         return model;
     }
 
-    private static RidgeModel? Grow(RidgeModel model) =>
-        model.BestAddition(Starts) is { } scale ? model.With([.. model.Scales, Finite(scale, model.Table)]).Fit() : null;
+    private static RidgeModel? Grow(RidgeModel model, IEnumerable<(double Length, double Width)> starts) =>
+        model.BestAddition(starts) is { } scale ? model.With([.. model.Scales, Finite(scale, model.Table)]).Fit() : null;
 
     /// <summary>A length that the fit can move.</summary>
     private static Scale Finite(Scale scale, RidgeTable table) => scale with { Length = Math.Min(scale.Length, table.Shapes.Chord), Width = Math.Max(scale.Width, table.Direction.IsAxis ? 0.35 : Scale.ThinnestOblique) };

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -26,8 +24,8 @@ internal readonly record struct ParallelEdges(double Share, double Length, doubl
         List<(int Pieces, double Height)> edges = [];
         foreach (Patch patch in patches)
         {
-            Sheared lines = new(patch, direction);
-            float[][] jumps = [.. Enumerable.Range(0, lines.Length / Piece).Select(piece => Jumps(lines.Profile(piece)))];
+            ShearedPatch lines = new(patch, direction);
+            float[][] jumps = [.. Enumerable.Range(0, lines.Length / Piece).Select(piece => Jumps(lines.Profile(piece * Piece, Piece)))];
             for (int piece = 0; piece < jumps.Length; piece++)
             {
                 for (int line = 0; line < lines.Count; line++)
@@ -35,7 +33,7 @@ internal readonly record struct ParallelEdges(double Share, double Length, doubl
                     if (jumps[piece][line] != 0 && Follow(jumps, piece, line) is { Pieces: >= LeastPieces } edge)
                     {
                         edges.Add(edge);
-                        lines.Hide(line, piece * Piece - Piece / 2, (piece + edge.Pieces) * Piece + Piece / 2);
+                        lines.Hide(line - Half, line + Half, piece * Piece - Piece / 2, (piece + edge.Pieces) * Piece + Piece / 2);
                     }
                 }
             }
@@ -74,78 +72,20 @@ internal readonly record struct ParallelEdges(double Share, double Length, doubl
         float[] rises = new float[profile.Length], jumps = new float[profile.Length];
         for (int x = Half; x < profile.Length - Half; x++)
         {
-            float rise = Math.Abs(profile[x + Half] - profile[x - Half]);
-            rises[x] = float.IsNaN(rise) ? 0 : rise;
+            rises[x] = Math.Abs(profile[x + Half] - profile[x - Half]);
         }
 
-        float usual = Median(rises.Where((rise, x) => x % 3 == 0 && rise > 0));
+        float usual = Statistics.Median(rises, stride: 5);
         for (int x = 2 * Half; x < profile.Length - 2 * Half; x++)
         {
             if (rises[x] > Prominence * usual && rises[x] > rises[x - 1] && rises[x] >= rises[x + 1])
             {
                 (int start, int end) = (Math.Max(0, x - Side), Math.Min(profile.Length, x + Side + 1));
-                float jump = profile[x + Half] - profile[x - Half], shift = Median(profile[(x + Half)..end]) - Median(profile[start..(x - Half + 1)]);
-                jumps[x] = shift / jump > 0.6 && rises[x] > Prominence * Median(rises[start..end]) ? shift : 0;
+                float jump = profile[x + Half] - profile[x - Half], shift = Statistics.Median(profile.AsSpan((x + Half)..end)) - Statistics.Median(profile.AsSpan(start..(x - Half + 1)));
+                jumps[x] = shift / jump > 0.6 && rises[x] > Prominence * Statistics.Median(rises.AsSpan(start..end)) ? shift : 0;
             }
         }
 
         return jumps;
-    }
-
-    private static float Median(IEnumerable<float> values) => ArrayStatistics.MedianInplace(values.Where(float.IsFinite).ToArray());
-
-    /// <summary>A patch as lines in one direction, each pixel on one line.</summary>
-    private sealed class Sheared
-    {
-        private readonly Patch patch;
-        private readonly int across, alongStride, acrossStride, lowest;
-        private readonly double slope;
-
-        public Sheared(Patch patch, Direction direction)
-        {
-            this.patch = patch;
-            (Length, across, alongStride, acrossStride, slope) = direction.IsSteep
-                ? (patch.Height, patch.Width, patch.Stride, 1, direction.Cos / direction.Sin)
-                : (patch.Width, patch.Height, 1, patch.Stride, direction.Sin / direction.Cos);
-            int drift = (int)Math.Round(slope * Length);
-            (lowest, Count) = (Math.Max(0, drift), across + Math.Abs(drift));
-        }
-
-        public int Length { get; }
-
-        public int Count { get; }
-
-        /// <summary>The mean of every other pixel of each line in one piece; NaN where one is missing.</summary>
-        public float[] Profile(int piece)
-        {
-            float[] means = new float[Count], pixels = patch.Pixels;
-            for (int t = piece * Piece; t < (piece + 1) * Piece; t += 2)
-            {
-                int first = FirstLine(t);
-                Span<float> inside = means.AsSpan(first, across);
-                for (int x = 0, i = t * alongStride; x < inside.Length; x++, i += acrossStride)
-                {
-                    inside[x] += pixels[i] * (2f / Piece);
-                }
-
-                means.AsSpan(0, first).Fill(float.NaN);
-                means.AsSpan(first + across).Fill(float.NaN);
-            }
-
-            return means;
-        }
-
-        public void Hide(int line, int start, int end)
-        {
-            for (int t = Math.Max(0, start); t < Math.Min(Length, end); t++)
-            {
-                for (int middle = line - FirstLine(t), x = Math.Max(0, middle - Half); x <= Math.Min(across - 1, middle + Half); x++)
-                {
-                    patch.Pixels[t * alongStride + x * acrossStride] = float.NaN;
-                }
-            }
-        }
-
-        private int FirstLine(int t) => lowest - (int)Math.Round(slope * t);
     }
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using Vsnr.Simd;
 
 namespace Vsnr.Estimation;
 
@@ -14,14 +16,17 @@ internal readonly record struct Region(int X, int Y, int Z, int Width, int Heigh
 /// </summary>
 internal sealed class Patch
 {
-    private const int WidestVector = 16;
-
+    /// <summary>Room for a region, whose pixels are still to be written.</summary>
     public Patch(Region region)
     {
         Region = region;
-        Stride = (region.Width / WidestVector + 1) * WidestVector;
-        Pixels = GC.AllocateUninitializedArray<float>(Stride * (region.Height + 1));
-        Array.Fill(Pixels, float.NaN);
+        Stride = Lanes.RoundUp(region.Width + 1, Lanes.Widest);
+        Pixels = GC.AllocateUninitializedArray<float>(Stride * Lanes.RoundUp(region.Height + 1, Lanes.Widest));
+        Pixels.AsSpan(Height * Stride).Fill(float.NaN);
+        for (int y = 0; y < Height; y++)
+        {
+            Pixels.AsSpan(y * Stride + Width, Stride - Width).Fill(float.NaN);
+        }
     }
 
     public Region Region { get; }
@@ -39,7 +44,7 @@ internal sealed class Patch
 
     public float this[int x, int y] => Pixels[y * Stride + x];
 
-    public Image AsImage() => Image.Of(Pixels, new Shape(Stride, Height + 1)).Crop(0, 0, Width, Height);
+    public Image AsImage() => Image.Of(Pixels, new Shape(Stride, Pixels.Length / Stride)).Crop(0, 0, Width, Height);
 
     /// <summary>The forward differences at one pixel.</summary>
     public (float X, float Y) Gradient(int x, int y)
@@ -49,6 +54,7 @@ internal sealed class Patch
     }
 
     /// <summary>The forward differences from pixel (x, y) on. Both are NaN where either would be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Vector<float> X, Vector<float> Y) Gradients(int x, int y)
     {
         int i = y * Stride + x;
@@ -75,18 +81,16 @@ internal sealed class Patch
     }
 
     /// <summary>A copy with rows and columns exchanged.</summary>
-    public Patch Transposed()
+    public unsafe Patch Transposed()
     {
         Patch turned = new(Region with { Width = Height, Height = Width });
-        for (int top = 0; top < Height; top += WidestVector)
+        fixed (float* source = Pixels, target = turned.Pixels)
         {
-            int rows = Math.Min(WidestVector, Height - top);
-            for (int x = 0; x < Width; x++)
+            for (int y = 0; y < Height; y += Lanes.Count)
             {
-                Span<float> target = turned.Pixels.AsSpan(x * turned.Stride + top, rows);
-                for (int y = 0; y < target.Length; y++)
+                for (int x = 0; x < Width; x += Lanes.Count)
                 {
-                    target[y] = this[x, top + y];
+                    Lanes.Transpose(source + y * Stride + x, Stride, target + x * turned.Stride + y, turned.Stride);
                 }
             }
         }

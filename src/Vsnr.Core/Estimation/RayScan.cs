@@ -2,6 +2,12 @@ using Vsnr.Execution;
 
 namespace Vsnr.Estimation;
 
+/// <summary>A direction in which there may be stripes.</summary>
+/// <param name="Direction">Along the stripes.</param>
+/// <param name="Error">How many degrees it may be off.</param>
+/// <param name="Score">How clear its ridge is.</param>
+internal readonly record struct Ray(Direction Direction, double Error, double Score);
+
 /// <summary>
 /// Proposes directions. Stripes put a ridge into the spectrum, on the ray through the origin that lies across them;
 /// a ridge stands above both of its flanks, which the broad anisotropy of a texture does not.
@@ -10,16 +16,17 @@ internal static class RayScan
 {
     private const int MostRays = 900;
     private const int RaysPerTask = 64;
-    private const int MostCandidates = 5;
-    private const double LeastScore = 6;
+    private const int MostCandidates = 4;
+    private const double LeastScore = 7;
+    private const double LeastAxisScore = 2.5;
     private const double LeastSeparation = 4;
 
     // The half-widths of the ridges that are looked for, in steps of the spectrum and at most in radians of angle.
     private const double WidestAngle = 0.12;
     private static readonly double[] HalfWidths = [0.6, 1.8, 4.5, 10];
 
-    /// <summary>The directions of the clearest ridges, best first, each with its uncertainty in degrees.</summary>
-    public static List<(Direction Direction, double Error)> Candidates(Periodogram spectrum, Team team)
+    /// <summary>The directions of the clearest ridges, best first.</summary>
+    public static List<Ray> Candidates(Periodogram spectrum, Team team)
     {
         double step = Math.Max(Math.Min(spectrum.StepX, spectrum.StepY), Math.PI * Math.PI / MostRays);
         int rays = 2 * (int)(Math.PI * Math.PI / step / 2), samples = (int)(Math.PI / step);
@@ -41,7 +48,7 @@ internal static class RayScan
             }
         }
 
-        var scores = new (double Score, Direction Direction, double Error)[HalfWidths.Length * rays];
+        var scores = new Ray[HalfWidths.Length * rays];
         team.For(HalfWidths.Length, (size, _) =>
         {
             for (int ray = 0; ray < rays; ray++)
@@ -49,29 +56,34 @@ internal static class RayScan
                 Direction direction = new(180.0 * ray / rays);
                 double coarseness = Math.Max(1, spectrum.Resolution(direction) / step), halfWidth = HalfWidths[size] * coarseness;
                 double score = Score(sums, ray, rays, samples, halfWidth) * spectrum.Independence / coarseness;
-                scores[size * rays + ray] = (score, direction, Math.Min(4, double.RadiansToDegrees(3 * halfWidth / samples)));
+                scores[size * rays + ray] = new Ray(direction, Math.Min(4, double.RadiansToDegrees(3 * halfWidth / samples)), score);
             }
         });
 
+        return Choose(scores, rays);
+    }
+
+    /// <summary>The best local maxima, apart from each other.</summary>
+    private static List<Ray> Choose(Ray[] scores, int rays)
+    {
         bool IsPeak(int i)
         {
             int start = i - i % rays, reach = 1 + (int)(2 * scores[i].Error * rays / 180);
             return Enumerable.Range(i + rays - reach, 2 * reach + 1).All(other => scores[start + other % rays].Score <= scores[i].Score);
         }
 
-        List<(Direction Direction, double Error)> found = [];
-        foreach ((double score, Direction direction, double error) in scores.Where((ray, i) => ray.Score > LeastScore && IsPeak(i)).OrderByDescending(ray => ray.Score))
+        List<Ray> found = [];
+        foreach (Ray ray in scores.Where((ray, i) => ray.Score > LeastScore && IsPeak(i)).OrderByDescending(ray => ray.Score))
         {
-            if (found.Count < MostCandidates && found.All(other => other.Direction.To(direction) > LeastSeparation))
+            if (found.Count < MostCandidates && found.All(other => other.Direction.To(ray.Direction) > LeastSeparation))
             {
-                Tune.Log?.Invoke($"  ray {direction.Degrees:F2} score {score:F0} err {error:F2}");
-                found.Add((direction, error));
+                found.Add(ray);
             }
         }
 
-        // Scanners, sensors and beams mostly run along an axis, so those two always get a closer look.
-        found.AddRange(new Direction[] { new(0), new(90) }.Where(axis => found.All(other => other.Direction.To(axis) > other.Error)).Select(axis => (axis, 0.0)).ToArray());
-        return found;
+        // Scanners, sensors and beams mostly run along an axis, so a faint ridge there is worth a closer look.
+        Ray[] axes = [.. scores.Where(ray => ray.Direction.IsAxis && ray.Score > LeastAxisScore && found.All(other => other.Direction.To(ray.Direction) > other.Error))];
+        return [.. found, .. axes.OrderByDescending(ray => ray.Score).DistinctBy(ray => ray.Direction).Select(ray => ray with { Error = 0 })];
     }
 
     /// <summary>Sums amplitudes rather than powers, so that one peak makes no ridge. Three turns are kept, to wrap around.</summary>

@@ -6,7 +6,7 @@ internal sealed class RidgeRisk
     // For total variation: h times the typical |∇u|, and P over that of the softer q of a SlopeField. Both were
     // chosen on the tuning set of the quality benchmark.
     private const double Stiffness = 1.0;
-    private const double Hardness = 2.3;
+    private const double Hardness = 3;
 
     // The scene under a ridge is taken from this far around it: in nepers of the radius, and in radians.
     private const double RadialReach = 0.5;

@@ -61,7 +61,7 @@ internal sealed class RidgeShapes
     public double[] Kernel(double length, double width)
     {
         double[] across = Across(width, weighted: false), along = Along(length);
-        double half = 0.75 * Chord, ends = onAxis ? 0 : Tune.Get("tail", 2) * Math.Exp(-Math.Pow(half / length, 2)) / Math.Min(Chord, Math.Sqrt(Math.PI) * length);
+        double half = 0.75 * Chord, ends = onAxis ? 0 : Tune.Get("tail", 4) * Math.Exp(-Math.Pow(half / length, 2)) / Math.Min(Chord, Math.Sqrt(Math.PI) * length);
         return [.. cells.Select(cell => across[cell.Band] * (along[cell.Offset] + ends / (alongSquared[cell.Offset] + 16 / (half * half))))];
     }
 

@@ -23,7 +23,7 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, double edgeHeight
     private const int Decades = 5;
     private const int Sweeps = 4;
 
-    private readonly double force = Tune.Get("force", 2), hold = Tune.Get("hold", 0.1);
+    private readonly double force = Tune.Get("force", 4), hold = Tune.Get("hold", 0.1);
 
     /// <summary>The error left by a spectrum S.</summary>
     public double Of(double[] power) => Of(power, power, 0);

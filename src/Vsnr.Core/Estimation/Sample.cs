@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 
 namespace Vsnr.Estimation;
@@ -76,25 +78,24 @@ internal sealed class Sample
     {
         Patch patch = new(region);
         RowReader reader = new(this, region);
-        double[] row = new double[region.Width];
+        double[] row = new double[patch.Stride];
+        row.AsSpan(region.Width).Fill(double.NaN);
         for (int y = 0; y < region.Height; y++)
         {
-            reader.Read(y, row);
-            Normalise(row, patch.Pixels.AsSpan(y * patch.Stride, row.Length));
+            reader.Read(y, row.AsSpan(0, region.Width));
+            for (int x = 0; x < row.Length; x += Vector<float>.Count)
+            {
+                Vector.Narrow(Normalise(new Vector<double>(row, x)), Normalise(new Vector<double>(row, x + Vector<double>.Count))).CopyTo(patch.Pixels, y * patch.Stride + x);
+            }
         }
 
         return patch;
     }
 
-    private void Normalise(ReadOnlySpan<double> values, Span<float> pixels)
-    {
-        double centre = Centre, scale = 1 / Unit;
-        for (int x = 0; x < values.Length; x++)
-        {
-            double value = (values[x] - centre) * scale;
-            pixels[x] = (float)(Math.Abs(value) < Farthest ? value : double.IsFinite(values[x]) ? Math.CopySign(Farthest, value) : double.NaN);
-        }
-    }
+    /// <summary>0 times a value is NaN just where that is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector<double> Normalise(Vector<double> values) =>
+        Vector.ClampNative((values - new Vector<double>(Centre)) * (1 / Unit), new Vector<double>(-Farthest), new Vector<double>(Farthest)) + values * 0;
 
     /// <summary>Gathers values and steps from a few pairs of rows, and says whether anything varies there.</summary>
     private bool Probe(Region tile, int rows, List<double> values, List<double> steps)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Vsnr.Estimation;
 
@@ -9,7 +10,7 @@ namespace Vsnr.Estimation;
 /// </summary>
 internal sealed class SlopeField
 {
-    private const int Probes = 8192;
+    private const int Probes = 6000;
 
     /// <summary>However smooth the scene, a pilot solve leaves about this share of the stripes' steps.</summary>
     public const double Leftover = 0.05;
@@ -79,6 +80,7 @@ internal sealed class SlopeField
     public double TypicalSlope(Direction along) => Statistics.Median(gradients.Select(g => Math.Abs(g.X * along.Cos + g.Y * along.Sin)).Where(slope => slope > 0).DefaultIfEmpty());
 
     /// <summary>q, with 0 for differences that do not count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<float> X, Vector<float> Y) Level((Vector<float> X, Vector<float> Y) g, float inverseKneeSquared)
     {
         Vector<float> scale = Vector<float>.One / Vector.SquareRoot(Vector<float>.One + (g.X * g.X + g.Y * g.Y) * inverseKneeSquared);

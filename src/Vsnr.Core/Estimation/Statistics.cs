@@ -9,6 +9,20 @@ internal static class Statistics
 {
     public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);
 
+    /// <summary>The median of every <paramref name="stride"/>th value, without those that are NaN; NaN if none is left.</summary>
+    public static float Median(ReadOnlySpan<float> values, int stride = 1)
+    {
+        float[] kept = new float[(values.Length + stride - 1) / stride];
+        int count = 0;
+        for (int i = 0; i < values.Length; i += stride)
+        {
+            kept[count] = values[i];
+            count += float.IsNaN(values[i]) ? 0 : 1;
+        }
+
+        return ArrayStatistics.MedianInplace(count == kept.Length ? kept : kept[..count]);
+    }
+
     /// <summary>The value that the given share of the values lie below; NaN if there are none.</summary>
     public static double Quantile(IEnumerable<double> values, double share) => ArrayStatistics.QuantileInplace(values.ToArray(), share);
 

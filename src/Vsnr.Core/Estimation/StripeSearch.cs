@@ -9,7 +9,10 @@ namespace Vsnr.Estimation;
 internal sealed class StripeSearch
 {
     // The pilot's S over the stripes' density, times the scene's typical |∇u|.
-    private const double PilotFactor = 0.3;
+    private const double PilotFactor = 0.2;
+
+    // The gain in log-likelihood of a ridge on an axis from which dead lines are looked for.
+    private const double LeastLineGain = 30;
 
     private readonly Sample sample;
     private readonly Team team;
@@ -40,7 +43,10 @@ internal sealed class StripeSearch
         }
 
         Tune.Log?.Invoke("#ripple");
-        List<Sighting> sightings = hints is [] ? [] : Survey.Find(spectrum, [], hints ?? [], sample.Range, team);
+        Survey survey = new(hints ?? [], sample.Range, team);
+        List<Sighting> sightings = hints is [] ? [] : survey.Find(spectrum, []);
+        Lines = hints is null && model == Model.TV ? FindLines(inputs, sightings) : [];
+        sightings.RemoveAll(sighting => !sighting.IsStripes);
         if (sightings.Count == 0)
         {
             return;
@@ -53,9 +59,11 @@ internal sealed class StripeSearch
             inputs = Ripples.Count > 0 ? Pilot.Clean(sample.Read(windows, team), Ripples, team) : sample.Read(windows, team);
         }
 
+        Lines.ForEach(lines => lines.Hide(inputs));
+
         // Strong stripes hide weaker ones, so the survey is repeated once they are gone.
         Refine(inputs, sightings);
-        sightings = Survey.Find(spectrum, families, hints ?? [], sample.Range, team);
+        sightings = survey.Find(spectrum, families).FindAll(sighting => sighting.IsStripes);
         if (sightings.Count > 0)
         {
             Refine(inputs, sightings);
@@ -63,6 +71,8 @@ internal sealed class StripeSearch
     }
 
     public IReadOnlyList<FilterWeight> Ripples { get; }
+
+    public List<DeadLines> Lines { get; }
 
     /// <summary>The stripes, as far as the survey saw them.</summary>
     public IReadOnlyList<Family> Families => families;
@@ -77,12 +87,19 @@ internal sealed class StripeSearch
         Family family = families[index];
         double leeway = double.Hypot(0.7 * Math.Max(spectrum.Resolution(family.Direction), 0.01), 0.5 / family.Main.Length) * Math.Max(1, family.Main.Width);
         RidgeModel fit = FamilyFit.Again(
-            spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? double.RadiansToDegrees(leeway) : 0, [.. families.Where((_, i) => i != index)]);
+            spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? double.RadiansToDegrees(leeway) : 0, [.. families.Where((_, i) => i != index)], team);
         Tune.Log?.Invoke("#again");
         bare ??= new Periodogram(model == Model.TV ? Field : new SlopeField(Field.Inputs, Field.Scenes, double.PositiveInfinity), 0, team);
         Tune.Log?.Invoke($" final {fit.Table.Direction.Degrees} " + string.Join(", ", fit.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance) * sample.Unit:G3}")) + $" misfit {fit.Misfit:F0} step {Field.TypicalStep * sample.Unit:G3} edges {edges[index].Share * 500:F2} {edges[index].Length:F0} {edges[index].Height * sample.Unit:G3}");
         return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index]));
     }
+
+    private List<DeadLines> FindLines(Patch[] inputs, List<Sighting> sightings) =>
+    [
+        .. sightings.Where(sighting => sighting.Gain > LeastLineGain && sighting.Family.Direction.To(sighting.Family.Direction.NearestAxis) < 0.5)
+            .DistinctBy(sighting => sighting.Family.Direction.IsSteep)
+            .Select(sighting => DeadLines.Find(inputs, sighting.Family.Direction.NearestAxis, sighting.Coverage is not null, sample.Range, team)).OfType<DeadLines>(),
+    ];
 
     private void Refine(Patch[] inputs, List<Sighting> sightings)
     {

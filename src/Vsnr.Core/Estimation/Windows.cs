@@ -5,7 +5,8 @@ internal static class Windows
 {
     private const int SurveyPixels = 2_200_000;
     private const int MostSurveyTiles = 48;
-    private const int PilotPixels = 640_000;
+    private const int WholePixels = 1_500_000;
+    private const int PilotPixels = 400_000;
     private const int MostPilotPlanes = 4;
     private const int Longest = 2048;
 
@@ -17,8 +18,8 @@ internal static class Windows
     public static Region[] ForPilot(Sample sample, Region[] tiles, IReadOnlyList<Sighting> sightings)
     {
         (int width, int height, int depth) = sample.Shape;
-        long area = (long)width * height, budget = Math.Clamp(area / 12, PilotPixels, 4 * PilotPixels);
-        if (area > budget * Tune.Get("whole", 1))
+        long area = (long)width * height, budget = Math.Clamp(area / 12, PilotPixels, WholePixels);
+        if (area > WholePixels)
         {
             (Direction direction, Scale scale) = (sightings[0].Family.Direction, sightings[0].Family.Main);
             (int alongRoom, int acrossRoom) = direction.IsSteep ? (height, width) : (width, height);
@@ -29,7 +30,7 @@ internal static class Windows
             (width, height) = direction.IsSteep ? (across, along) : (along, across);
         }
 
-        int count = (int)Math.Max(1, budget * Math.Min(depth, MostPilotPlanes) / ((long)width * height));
-        return [.. Enumerable.Range(0, tiles.Length).OrderByDescending(sightings[0].Coverage.In).Select(i => sample.Around(tiles[i], width, height)).Distinct().Take(count)];
+        int count = (int)Math.Clamp(WholePixels / ((long)width * height), 1, Math.Min(depth, MostPilotPlanes));
+        return [.. Enumerable.Range(0, tiles.Length).OrderByDescending(sightings[0].Coverage!.In).Select(i => sample.Around(tiles[i], width, height)).Distinct().Take(count)];
     }
 }

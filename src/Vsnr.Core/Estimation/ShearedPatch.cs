@@ -1,0 +1,60 @@
+namespace Vsnr.Estimation;
+
+/// <summary>A patch as lines in one direction, each pixel on one line. Places along a line are rows or columns.</summary>
+internal sealed class ShearedPatch
+{
+    private readonly Patch patch;
+    private readonly int across, alongStride, acrossStride, lowest;
+    private readonly double slope;
+
+    public ShearedPatch(Patch patch, Direction direction)
+    {
+        this.patch = patch;
+        (Length, across, alongStride, acrossStride, slope) = direction.IsSteep
+            ? (patch.Height, patch.Width, patch.Stride, 1, direction.Cos / direction.Sin)
+            : (patch.Width, patch.Height, 1, patch.Stride, direction.Sin / direction.Cos);
+        int drift = (int)Math.Round(slope * Length);
+        (lowest, Count) = (Math.Max(0, drift), across + Math.Abs(drift));
+    }
+
+    /// <summary>The number of places along a line.</summary>
+    public int Length { get; }
+
+    /// <summary>The number of lines.</summary>
+    public int Count { get; }
+
+    /// <summary>Each line's mean over every other place of a piece; NaN where one is missing.</summary>
+    public float[] Profile(int start, int length)
+    {
+        float[] means = new float[Count], pixels = patch.Pixels;
+        float share = 1f / ((length + 1) / 2);
+        for (int t = start; t < start + length; t += 2)
+        {
+            int first = FirstLine(t);
+            Span<float> inside = means.AsSpan(first, across);
+            for (int x = 0, i = t * alongStride; x < inside.Length; x++, i += acrossStride)
+            {
+                inside[x] += pixels[i] * share;
+            }
+
+            means.AsSpan(0, first).Fill(float.NaN);
+            means.AsSpan(first + across).Fill(float.NaN);
+        }
+
+        return means;
+    }
+
+    /// <summary>Makes a piece of some lines NaN, as far as it is in the patch.</summary>
+    public void Hide(int firstLine, int lastLine, int start, int end)
+    {
+        for (int t = Math.Max(0, start); t < Math.Min(Length, end); t++)
+        {
+            for (int x = Math.Max(0, firstLine - FirstLine(t)); x <= Math.Min(across - 1, lastLine - FirstLine(t)); x++)
+            {
+                patch.Pixels[t * alongStride + x * acrossStride] = float.NaN;
+            }
+        }
+    }
+
+    private int FirstLine(int t) => lowest - (int)Math.Round(slope * t);
+}

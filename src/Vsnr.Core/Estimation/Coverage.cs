@@ -20,17 +20,17 @@ internal sealed class Coverage
     {
         contrasts = new List<double>[field.Scenes.Length];
         team.For(contrasts.Length, (i, _) => contrasts[i] = direction.IsSteep
-            ? Contrasts(field.Scenes[i], field.Knee, direction.Cos / direction.Sin, scale)
-            : Contrasts(field.Scenes[i].Transposed(), field.Knee, direction.Sin / direction.Cos, scale));
+            ? Contrasts(field.Scenes[i], field, direction.Cos / direction.Sin, scale)
+            : Contrasts(field.Scenes[i].Transposed(), field, direction.Sin / direction.Cos, scale));
         double[] all = [.. contrasts.SelectMany(patch => patch)];
         Contrast = all.DefaultIfEmpty().Average();
-        Significance = contrasts.Select(Score).Append(Score(all) / Math.Pow(field.Scenes.DistinctBy(patch => patch.Region.Z).Count(), 0.25)).Max();
+        Significance = contrasts.Select(patch => Score(patch) - 1).Append(Score(all) / Math.Pow(field.Scenes.DistinctBy(patch => patch.Region.Z).Count(), 0.25)).Max();
     }
 
     /// <summary>The mean logarithm of the ratio of the medians.</summary>
     public double Contrast { get; }
 
-    /// <summary>The contrast in standard errors, overall or in the clearest patch.</summary>
+    /// <summary>The contrast in standard errors, overall or, less one for the choice, in the clearest patch.</summary>
     public double Significance { get; }
 
     /// <summary>The contrast in one patch.</summary>
@@ -39,7 +39,7 @@ internal sealed class Coverage
     private static double Score(IReadOnlyCollection<double> values) => values.Sum() / (Scatter * Math.Sqrt(Math.Max(1, values.Count)));
 
     /// <summary>For stripes that move <paramref name="slope"/> columns a row.</summary>
-    private static List<double> Contrasts(Patch patch, double knee, double slope, Scale scale)
+    private static List<double> Contrasts(Patch patch, SlopeField field, double slope, Scale scale)
     {
         double stretch = double.Hypot(1, slope), width = scale.Width * stretch;
         double wanted = Math.Min(Math.Clamp(2.5 * scale.Length / stretch, 16, 256), patch.Width / (4 * Math.Abs(slope) + 1e-9));
@@ -50,11 +50,11 @@ internal sealed class Coverage
         int usable = patch.Width - 2 * margin - 2 * box, stretches = usable < 8 ? 0 : Math.Max(1, usable / Math.Max(48, 10 * box));
         float[][] sums = [.. slopes.Select(_ => new float[patch.Stride + 2 * margin])];
         float[] values = new float[stretches == 0 ? 0 : usable / stretches];
-        double floor = 0.02 * knee * Math.Sqrt(rows * box);
+        double floor = 0.02 * field.Knee * Math.Sqrt(rows * box);
         List<double> contrasts = [];
         for (int piece = 0; piece < pieces && stretches > 0; piece++)
         {
-            SumAlong(patch, (float)(1 / (knee * knee)), piece * rows, rows, slopes, margin, sums);
+            SumAlong(patch, field, piece * rows, rows, slopes, margin, sums);
             for (int i = 0; i < stretches; i++)
             {
                 double[] medians = [.. sums.Select(sum => MedianDetail(sum.AsSpan(2 * margin + i * values.Length), box, values))];
@@ -68,7 +68,7 @@ internal sealed class Coverage
         return contrasts;
     }
 
-    private static void SumAlong(Patch patch, float inverseKneeSquared, int top, int rows, double[] slopes, int margin, float[][] sums)
+    private static void SumAlong(Patch patch, SlopeField field, int top, int rows, double[] slopes, int margin, float[][] sums)
     {
         Array.ForEach(sums, Array.Clear);
         Span<int> starts = stackalloc int[slopes.Length];
@@ -81,7 +81,7 @@ internal sealed class Coverage
 
             for (int x = 0; x < patch.Width; x += Vector<float>.Count)
             {
-                Vector<float> levelled = SlopeField.Level(patch.Gradients(x, top + y), inverseKneeSquared).X;
+                Vector<float> levelled = field.Level(patch.Gradients(x, top + y)).X;
                 for (int s = 0; s < slopes.Length; s++)
                 {
                     (new Vector<float>(sums[s], starts[s] + x) + levelled).CopyTo(sums[s], starts[s] + x);

@@ -2,13 +2,22 @@ using Vsnr.Execution;
 
 namespace Vsnr.Estimation;
 
+/// <summary>Neighbouring rows or columns that stand out together.</summary>
+/// <param name="First">The first line.</param>
+/// <param name="Last">The last line.</param>
+/// <param name="Steady">Whether they are off by the same amount all along. A stuck line is not, because the scene varies.</param>
+internal readonly record struct LineRun(int First, int Last, bool Steady)
+{
+    public int Width => Last - First + 1;
+}
+
 /// <summary>
 /// Whole rows or columns that stand far out from their neighbours, as dead and hot detector cells leave them. A Gaussian
 /// prior strong enough for these would take the scene too, so they get a filter of their own with the sparse prior.
 /// </summary>
 /// <param name="Axis">Along the lines.</param>
-/// <param name="Runs">The first and the last line of each, in the image.</param>
-internal sealed record DeadLines(Direction Axis, IReadOnlyList<(int First, int Last)> Runs)
+/// <param name="Runs">Where they are in the image.</param>
+internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
 {
     // Without ordinary stripes beside them, fewer lines than this may well be the specimen.
     private const int LeastAlone = 6;
@@ -17,38 +26,51 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<(int First, int L
     private const int Piece = 6;
     private const int Side = 32;
 
-    // A line stands out by this many times the median departure around it, and by this share of the image's range.
+    // A line stands out by this many times the median departure around it, by this share of the image's range, and
+    // by this many deviations of the ordinary stripes.
     private const double Prominence = 10;
     private const double Visible = 0.015;
+    private const double OverStripes = 8;
 
-    /// <summary>Finds the lines along an axis; null if there are none, or too few to trust.</summary>
-    /// <param name="patches">Where to look.</param>
-    /// <param name="axis">Along the lines.</param>
-    /// <param name="striped">Whether ordinary stripes run the same way.</param>
-    /// <param name="range">The spread of the image's values.</param>
-    /// <param name="team">The threads.</param>
-    public static DeadLines? Find(Patch[] patches, Direction axis, bool striped, double range, Team team)
+    // Unsteady lines are followed by a kernel this many times as long as they are wide.
+    private const double Slenderness = 10;
+
+    /// <summary>Finds the lines along a ridge's axis; null if there are none, or too few to trust.</summary>
+    public static DeadLines? Find(Patch[] patches, Sighting ridge, double range, Team team)
     {
-        var found = new List<(int First, int Last)>[patches.Length];
-        team.For(patches.Length, (i, _) => found[i] = [.. FindRuns(new ShearedPatch(patches[i], axis), range)
-            .Select(run => (run.First + Origin(patches[i], axis), run.Last + Origin(patches[i], axis)))]);
-        (int First, int Last)[] runs = [.. found.SelectMany(list => list).Distinct()];
-        return runs.DistinctBy(run => (run.First + run.Last) / 8).Count() >= (striped ? 1 : LeastAlone) ? new DeadLines(axis, runs) : null;
+        Direction axis = ridge.Family.Direction.NearestAxis;
+        bool striped = ridge.Coverage is not null;
+        double least = Math.Max(Visible * range, striped ? OverStripes * Math.Sqrt(ridge.Family.Variance) : 0);
+        var found = new LineRun[patches.Length][];
+        team.For(patches.Length, (i, _) => found[i] = [.. FindRuns(new ShearedPatch(patches[i], axis), least)
+            .Select(run => new LineRun(run.First + Origin(patches[i], axis), run.Last + Origin(patches[i], axis), run.Steady))]);
+
+        // A whole line shows in most patches that it crosses.
+        bool IsWhole(LineRun run) => found.Count(runs => runs.Any(other => other.First <= run.Last && run.First <= other.Last))
+            > 0.6 * patches.Count(patch => Origin(patch, axis) == Origin(patches[Array.FindIndex(found, runs => runs.Contains(run))], axis));
+        LineRun[] whole = [.. found.SelectMany(runs => runs).Distinct().Where(IsWhole)];
+        return whole.DistinctBy(run => (run.First + run.Last) / 8).Count() >= (striped ? 1 : LeastAlone) ? new DeadLines(axis, whole) : null;
     }
 
     /// <summary>
     /// Taking out a band of m lines saves a total variation of 2 for each pixel of their length and unit of their height,
-    /// and costs α·m. So α sets the widest band that goes, and a step, which saves nothing, stays.
+    /// and costs m·α/Σψ. So α sets the widest band that goes, and a step, which saves nothing, stays.
     /// </summary>
-    public Gabor ToFilter(Shape image, bool volume) => new()
+    public Gabor ToFilter(Shape image, bool volume)
     {
-        Length = double.PositiveInfinity,
-        Width = Scale.OnePixel,
-        Depth = volume ? Scale.OnePixel : 1,
-        Angle = Axis.Degrees,
-        Prior = Prior.L1,
-        Alpha = Statistics.Round((Axis.IsSteep ? image.Height : image.Width) * Math.Min(Tune.Get("dmax", 0.4), Tune.Get("dk", 1.2) / Runs.Max(run => run.Last - run.First + 1)), 2),
-    };
+        int widest = Runs.Max(run => run.Width), pixels = Axis.IsSteep ? image.Height : image.Width;
+        double length = Slenderness * widest, sum = Math.Sqrt(2 * Math.PI) * length;
+        bool whole = 2 * sum > pixels || Runs.Count(run => run.Steady) > 0.75 * Runs.Count;
+        return new Gabor
+        {
+            Length = whole ? double.PositiveInfinity : length,
+            Width = Scale.OnePixel,
+            Depth = volume ? Scale.OnePixel : 1,
+            Angle = Axis.Degrees,
+            Prior = Prior.L1,
+            Alpha = Statistics.Round((whole ? pixels : sum) * Math.Min(Tune.Get("dmax", 0.6), Tune.Get("dk", 1.2) / widest), 2),
+        };
+    }
 
     /// <summary>Makes the lines NaN, so that they do not count as ordinary stripes.</summary>
     public void Hide(Patch[] patches)
@@ -56,7 +78,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<(int First, int L
         foreach (Patch patch in patches)
         {
             ShearedPatch lines = new(patch, Axis);
-            foreach ((int first, int last) in Runs)
+            foreach ((int first, int last, _) in Runs)
             {
                 lines.Hide(first - Origin(patch, Axis), last - Origin(patch, Axis), 0, lines.Length);
             }
@@ -65,49 +87,61 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<(int First, int L
 
     private static int Origin(Patch patch, Direction axis) => axis.IsSteep ? patch.Region.X : patch.Region.Y;
 
-    private static IEnumerable<(int First, int Last)> FindRuns(ShearedPatch lines, double range)
+    private static List<LineRun> FindRuns(ShearedPatch lines, double least)
     {
-        // Medians of the steps between lines, summed up, follow what all pieces share and nothing else.
         float[][] pieces = [.. Enumerable.Range(0, Pieces).Select(i => lines.Profile(i * (lines.Length - Piece) / (Pieces - 1), Piece))];
-        float[] profile = new float[lines.Count], steps = new float[Pieces];
-        for (int x = 1; x < profile.Length; x++)
+
+        // Medians of the steps between lines, summed up, follow what all pieces share and nothing else. A stuck line
+        // is above the scene here and below it there, and shows only in how far it is outside both its neighbours.
+        float[] profile = new float[lines.Count], spikes = new float[lines.Count], steps = new float[Pieces], outside = new float[Pieces];
+        for (int x = 1; x < profile.Length - 1; x++)
         {
             for (int i = 0; i < Pieces; i++)
             {
-                steps[i] = pieces[i][x] - pieces[i][x - 1];
+                (float before, float after) = (pieces[i][x] - pieces[i][x - 1], pieces[i][x] - pieces[i][x + 1]);
+                (steps[i], outside[i]) = (before, before * after > 0 ? Math.Min(Math.Abs(before), Math.Abs(after)) : 0);
             }
 
             float step = Statistics.Median(steps);
-            profile[x] = profile[x - 1] + (float.IsNaN(step) ? 0 : step);
+            profile[x] = profile[x + 1] = profile[x - 1] + (float.IsNaN(step) ? 0 : step);
+            spikes[x] = outside.Count(size => size > least / 2) >= 0.7 * Pieces ? Statistics.Median(outside) : 0;
         }
 
-        float[] departures = Departures(profile), sizes = [.. departures.Select(Math.Abs)];
-        double least = Math.Max(Visible * range, Prominence / 2 * Statistics.Median(sizes));
+        float[] departures = Departures(profile), sizes = [.. departures.Zip(spikes, (departure, spike) => Math.Max(Math.Abs(departure), spike))];
+        List<LineRun> runs = [];
         for (int x = 1; x < profile.Length - 1; x++)
         {
-            if (sizes[x] <= least || sizes[x] < sizes[x - 1] || sizes[x] < sizes[x + 1])
+            if (sizes[x] > least && sizes[x] >= sizes[x - 1] && sizes[x] >= sizes[x + 1]
+                && sizes[x] > Prominence * Statistics.Median(sizes.AsSpan(Math.Max(0, x - 2 * Side)..Math.Min(sizes.Length, x + 2 * Side)))
+                && (RunAround(x, pieces, departures) ?? (spikes[x] > least ? new LineRun(x, x, false) : null)) is { } run)
             {
-                continue;
-            }
-
-            (int first, int last, float peak) = (x, x, departures[x]);
-            for (; first > 1 && departures[first - 1] / peak > 0.1; first--)
-            {
-            }
-
-            for (; last < profile.Length - 2 && departures[last + 1] / peak > 0.1; last++)
-            {
-            }
-
-            bool Shows(float[] piece) => Math.Min((piece[x] - piece[first - 1]) / peak, (piece[x] - piece[last + 1]) / peak) > 0.15;
-            float rise = Enumerable.Range(first, last - first + 2).Max(i => Math.Abs(profile[i] - profile[i - 1]));
-            if (rise > sizes[x] / 6 && pieces.Count(Shows) >= Pieces - 3
-                && sizes[x] > Prominence * Statistics.Median(sizes.AsSpan(Math.Max(0, x - 2 * Side)..Math.Min(sizes.Length, x + 2 * Side))))
-            {
-                yield return (first, last);
-                x = last;
+                runs.Add(run);
+                x = run.Last;
             }
         }
+
+        return runs;
+    }
+
+    /// <summary>The lines around a peak of the departures, if they have sharp sides and show in nearly every piece.</summary>
+    private static LineRun? RunAround(int x, float[][] pieces, float[] departures)
+    {
+        (int first, int last, float peak) = (x, x, departures[x]);
+        while (first > 1 && departures[first - 1] / peak > 0.1)
+        {
+            first--;
+        }
+
+        while (last < departures.Length - 2 && departures[last + 1] / peak > 0.1)
+        {
+            last++;
+        }
+
+        float[] shares = [.. pieces.Select(piece => Math.Min((piece[x] - piece[first - 1]) / peak, (piece[x] - piece[last + 1]) / peak))];
+        float rise = Enumerable.Range(first, last - first + 2).Max(i => Math.Abs(departures[i] - departures[i - 1]));
+        return peak != 0 && rise > Math.Abs(peak) / 6 && shares.Count(share => share > 0.15) >= Pieces - 2
+            ? new LineRun(first, last, shares.Count(share => share is > 0.5f and < 1.5f) >= 0.75 * Pieces)
+            : null;
     }
 
     /// <summary>The profile less its running median, which follows steps and slopes.</summary>

@@ -54,7 +54,7 @@ internal static class FamilyFit
 
         model = Lengthen(model);
         Tune.Log?.Invoke("   all " + string.Join(", ", model.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance):G3}")) + $" misfit {model.Misfit:F0}");
-        Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Length > 5 * scale.Width ? 1 : 1e-9));
+        Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Length > 5 * Math.Max(1, scale.Width) ? 1 : 1e-9));
         return model.Keeping(scale => scale == main || scale.Length > Math.Max(10, Tune.Get("asp2", 16) * scale.Width));
     }
 
@@ -67,7 +67,7 @@ internal static class FamilyFit
             {
                 RidgeModel whole = model.With(model.Scales.Select((scale, j) => j == i ? scale with { Length = double.PositiveInfinity } : scale)).Fit();
                 Tune.Log?.Invoke($"   whole {model.Scales[i].Length:F0} {model.Misfit:F1} {whole.Misfit:F1}");
-                model = whole.Misfit < model.Misfit + Tune.Get("lp", 1.5) ? whole : model;
+                model = whole.Misfit < model.Misfit + (model.Table.Direction.IsAxis && model.Scales[i].Width < 2.5 ? 1.5 : 0.3) ? whole : model;
             }
 
             if (model.Table.Direction.IsAxis && model.Scales[i].Width is > Scale.OnePixel and < 0.55)

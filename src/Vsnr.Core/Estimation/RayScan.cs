@@ -77,7 +77,10 @@ internal static class RayScan
         {
             if (found.Count < MostCandidates && found.All(other => other.Direction.To(ray.Direction) > LeastSeparation))
             {
-                found.Add(ray);
+                // A wide window scores a narrow ridge wherever in it that lies, so the angle is a narrow window's if one does about as well.
+                Ray sharp = scores.Chunk(rays).Select(size => size.Where(other => other.Score > ray.Score / 3 && other.Direction.To(ray.Direction) <= ray.Error))
+                    .First(near => near.Any()).MaxBy(other => other.Score);
+                found.Add(sharp with { Score = ray.Score });
             }
         }
 

@@ -60,7 +60,7 @@ internal sealed class RidgeModel
 
     private double Thinnest => Table.Direction.IsAxis ? Scale.Thinnest : Scale.ThinnestOblique;
 
-    private double Widest => Table.Breadth / 12;
+    private double Widest => Math.Max(3, Table.Breadth / 25);
 
     /// <summary>The share of a cell's power that is stripes.</summary>
     public double StripeShare(int cell) => 1 - Scene[cell] / total[cell];

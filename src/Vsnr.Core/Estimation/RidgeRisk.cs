@@ -31,7 +31,7 @@ internal sealed class RidgeRisk
         double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
         risk = new Risk(
             [.. Table.Cells.Select((cell, i) => new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], unit * scene[i], edges.Share * steps[i]))],
-            linear ? 1 : Tune.Get("h", Stiffness) / bare.Field.TypicalStep, edges.Height);
+            linear ? 1 : Tune.Get("h", Stiffness) * 1.15 / (bare.Field.TypicalStep * Math.Pow(bare.Field.Unevenness, Tune.Get("un", 0.3))), edges.Height);
     }
 
     private RidgeTable Table => model.Table;
@@ -68,7 +68,7 @@ internal sealed class RidgeRisk
         for (int i = 0; i < cells.Length; i++)
         {
             double angle = Math.Atan2(cells[i].Along, cells[i].Across) / AngularReach;
-            double weight = cells[i].Area * Math.Exp(2 * step * rings[i] - angle * angle / 2) * (1 - model.StripeShare(i)) * Math.Sign(model.Table.Cells[i].Weight);
+            double weight = cells[i].Area * Math.Exp(2 * step * rings[i] - angle * angle / 2) * (1 - model.StripeShare(i)) * (model.Table.Cells[i].Power > 0 ? 1 : 0);
             sums[rings[i]] += weight * Math.Sqrt(cells[i].Power);
             weights[rings[i]] += weight;
         }

@@ -24,7 +24,8 @@ internal sealed class RidgeTable
     public RidgeTable(Periodogram spectrum, Direction direction, IEnumerable<Family> others)
     {
         (Spectrum, Direction) = (spectrum, direction);
-        FrequencyBins bands = new(spectrum.Resolution(new Direction(direction.Degrees + 90)), 1, 0.3), offsets = new(spectrum.Resolution(direction), 0.5, 0.33);
+        double acrossStepSize = spectrum.Resolution(new Direction(direction.Degrees + 90)), alongStepSize = spectrum.Resolution(direction);
+        FrequencyBins bands = new(acrossStepSize, 1, 0.3), offsets = new(alongStepSize, 0.5, 0.33);
         int[] all = new int[bands.Count * offsets.Count], used = new int[all.Length];
         double[] sums = new double[all.Length];
         Family[] avoided = [.. others];
@@ -60,7 +61,8 @@ internal sealed class RidgeTable
             if (all[i] > 0)
             {
                 double error = offsetMeans[offset] <= Sector * bandMeans[band] ? Tune.Get("near", NearError) : FarError;
-                double weight = sums[i] > 0 ? 1 / (1 / (used[i] * spectrum.Independence) + error * error) : 0;
+                bool tilt = double.Hypot(bandMeans[band] / acrossStepSize, offsetMeans[offset] / alongStepSize) < Tune.Get("tilt", 2.5);
+                double weight = sums[i] > 0 && !tilt ? 1 / (1 / (used[i] * spectrum.Independence) + error * error) : 0;
                 cells.Add(new Cell(band, offset, bandMeans[band], offsetMeans[offset], 2.0 * all[i] / spectrum.Grid.Count, sums[i] / Math.Max(1, used[i]), weight));
             }
         }

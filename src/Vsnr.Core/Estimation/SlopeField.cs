@@ -17,13 +17,15 @@ internal sealed class SlopeField
 
     private readonly List<(float X, float Y)> gradients = [];
     private readonly double xx, xy, yy;
+    private readonly float inverseKneeSquared;
 
     /// <param name="inputs">Patches of u0, all of one size.</param>
     /// <param name="scenes">The same patches of u.</param>
     /// <param name="softness">ε in typical steps. With infinity, q is the identity.</param>
-    public SlopeField(Patch[] inputs, Patch[] scenes, double softness = 1)
+    /// <param name="quiet">Whether q is g / (1 + |g|²/ε²) instead, which silences edges and listens to the calm parts alone.</param>
+    public SlopeField(Patch[] inputs, Patch[] scenes, double softness = 1, bool quiet = false)
     {
-        (Inputs, Scenes) = (inputs, scenes);
+        (Inputs, Scenes, Quiet) = (inputs, scenes, quiet);
         List<double> before = [], after = [];
         int valid = 0;
         foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
@@ -47,11 +49,13 @@ internal sealed class SlopeField
         }
 
         TypicalStep = after.Count == 0 ? 1 : Math.Max(Statistics.Median(after), Leftover * Statistics.Median(before));
+        Unevenness = Math.Max(1, after.DefaultIfEmpty().Average(step => Math.Min(step, 100 * TypicalStep)) / TypicalStep);
         Knee = TypicalStep * softness;
+        inverseKneeSquared = (float)(1 / (Knee * Knee));
         foreach ((float gx, float gy) in gradients)
         {
-            double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v, weight = 1 / (square * Math.Sqrt(square) * gradients.Count);
-            (xx, xy, yy) = (xx + (1 + v * v) * weight, xy - u * v * weight, yy + (1 + u * u) * weight);
+            double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v, weight = 1 / ((quiet ? square : Math.Sqrt(square)) * gradients.Count), bend = (quiet ? 2 : 1) / square;
+            (xx, xy, yy) = (xx + (1 - bend * u * u) * weight, xy - bend * u * v * weight, yy + (1 - bend * v * v) * weight);
         }
 
         LiveShare = gradients.Count == 0 ? 0 : (double)gradients.Count / valid;
@@ -63,6 +67,11 @@ internal sealed class SlopeField
 
     /// <summary>The median of |∇u| where the input is not flat.</summary>
     public double TypicalStep { get; }
+
+    /// <summary>The mean of |∇u| over its median: large where a few objects lie on a calm background.</summary>
+    public double Unevenness { get; }
+
+    public bool Quiet { get; }
 
     /// <summary>ε.</summary>
     public double Knee { get; }
@@ -81,9 +90,9 @@ internal sealed class SlopeField
 
     /// <summary>q, with 0 for differences that do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector<float> X, Vector<float> Y) Level((Vector<float> X, Vector<float> Y) g, float inverseKneeSquared)
+    public (Vector<float> X, Vector<float> Y) Level((Vector<float> X, Vector<float> Y) g)
     {
-        Vector<float> scale = Vector<float>.One / Vector.SquareRoot(Vector<float>.One + (g.X * g.X + g.Y * g.Y) * inverseKneeSquared);
+        Vector<float> square = Vector<float>.One + (g.X * g.X + g.Y * g.Y) * inverseKneeSquared, scale = Vector<float>.One / (Quiet ? square : Vector.SquareRoot(square));
         return (Patch.ZeroIfNaN(g.X * scale), Patch.ZeroIfNaN(g.Y * scale));
     }
 
@@ -91,10 +100,9 @@ internal sealed class SlopeField
     public void Row(int patch, int y, float gain, float rowWeight, float[] columnWeights, Span<float> fieldX, Span<float> fieldY)
     {
         Patch input = Inputs[patch], scene = Scenes[patch];
-        float inverse = (float)(1 / (Knee * Knee));
         for (int x = 0; x < input.Width; x += Vector<float>.Count)
         {
-            (Vector<float> X, Vector<float> Y) whole = input.Gradients(x, y), rest = scene.Gradients(x, y), q = Level(rest, inverse);
+            (Vector<float> X, Vector<float> Y) whole = input.Gradients(x, y), rest = scene.Gradients(x, y), q = Level(rest);
             Vector<float> weight = new Vector<float>(columnWeights, x) * rowWeight;
             ((q.X + Patch.ZeroIfNaN(whole.X - rest.X) * gain) * weight).CopyTo(fieldX[x..]);
             ((q.Y + Patch.ZeroIfNaN(whole.Y - rest.Y) * gain) * weight).CopyTo(fieldY[x..]);

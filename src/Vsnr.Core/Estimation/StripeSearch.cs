@@ -10,6 +10,7 @@ internal sealed class StripeSearch
 {
     // The pilot's S over the stripes' density, times the scene's typical |∇u|.
     private const double PilotFactor = 0.2;
+    private const double QuietSoftness = 1.5;
 
     // The gain in log-likelihood of a ridge on an axis from which dead lines are looked for.
     private const double LeastLineGain = 30;
@@ -19,6 +20,7 @@ internal sealed class StripeSearch
     private readonly Model model;
     private readonly List<Family> families = [];
     private readonly List<ParallelEdges> edges = [];
+    private readonly bool quiet;
     private Periodogram spectrum;
     private Periodogram? bare;
 
@@ -46,7 +48,15 @@ internal sealed class StripeSearch
         Survey survey = new(hints ?? [], sample.Range, team);
         List<Sighting> sightings = hints is [] ? [] : survey.Find(spectrum, []);
         Lines = hints is null && model == Model.TV ? FindLines(inputs, sightings) : [];
+        List<Sighting> stubby = sightings.FindAll(sighting => sighting.Family.Main.Length < 15 * sighting.Family.Main.Width);
         sightings.RemoveAll(sighting => !sighting.IsStripes);
+        if (sightings.Count == 0 && hints is not [])
+        {
+            quiet = true;
+            spectrum = Measure(inputs, inputs);
+            sightings = survey.Find(spectrum, []).FindAll(sighting => sighting.IsStripes && !stubby.Any(other => other.Gain > sighting.Gain && !Survey.IsApart(sighting.Family, other.Family.Direction)));
+        }
+
         if (sightings.Count == 0)
         {
             return;
@@ -89,7 +99,7 @@ internal sealed class StripeSearch
         RidgeModel fit = FamilyFit.Again(
             spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? double.RadiansToDegrees(leeway) : 0, [.. families.Where((_, i) => i != index)], team);
         Tune.Log?.Invoke("#again");
-        bare ??= new Periodogram(model == Model.TV ? Field : new SlopeField(Field.Inputs, Field.Scenes, double.PositiveInfinity), 0, team);
+        bare ??= new Periodogram(model == Model.TV && !Field.Quiet ? Field : new SlopeField(Field.Inputs, Field.Scenes, model == Model.TV ? 1 : double.PositiveInfinity), 0, team);
         Tune.Log?.Invoke($" final {fit.Table.Direction.Degrees} " + string.Join(", ", fit.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance) * sample.Unit:G3}")) + $" misfit {fit.Misfit:F0} step {Field.TypicalStep * sample.Unit:G3} edges {edges[index].Share * 500:F2} {edges[index].Length:F0} {edges[index].Height * sample.Unit:G3}");
         return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index]));
     }
@@ -98,7 +108,7 @@ internal sealed class StripeSearch
     [
         .. sightings.Where(sighting => sighting.Gain > LeastLineGain && sighting.Family.Direction.To(sighting.Family.Direction.NearestAxis) < 0.5)
             .DistinctBy(sighting => sighting.Family.Direction.IsSteep)
-            .Select(sighting => DeadLines.Find(inputs, sighting.Family.Direction.NearestAxis, sighting.Coverage is not null, sample.Range, team)).OfType<DeadLines>(),
+            .Select(sighting => DeadLines.Find(inputs, sighting, sample.Range, team)).OfType<DeadLines>(),
     ];
 
     private void Refine(Patch[] inputs, List<Sighting> sightings)
@@ -118,7 +128,7 @@ internal sealed class StripeSearch
 
     private Periodogram Measure(Patch[] inputs, Patch[] scenes)
     {
-        SlopeField field = new(inputs, scenes);
+        SlopeField field = new(inputs, scenes, quiet ? QuietSoftness : 1, quiet);
         return new Periodogram(field, families.Count > 0 ? field.Gain(families[0].Direction) : field.MeanGain, team);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, Team 
 
     /// <summary>Whether a ray leaves a family's ridge while that still has power.</summary>
     public static bool IsApart(Family family, Direction direction) =>
-        family.Direction.To(direction) > Math.Clamp(double.RadiansToDegrees(family.Reach * Math.Max(1, family.Main.Width) / 2), 3, 20);
+        family.Direction.To(direction) > Math.Clamp(double.RadiansToDegrees(family.Reach * Math.Max(1, family.Main.Width) / 2), 8, 20);
 
     /// <summary>The ridges of a periodogram other than those of the known families, the clearest first.</summary>
     public List<Sighting> Find(Periodogram spectrum, IReadOnlyList<Family> known)
@@ -86,7 +86,7 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, Team 
         bool shaped = hinted || (aspect >= LeastAspect && LeastWidths * scale.Width < Math.Max(model.Table.Breadth, 2 * LeastWidths));
         Coverage? coverage = shaped && gain > (hinted || direction.IsAxis ? 4 : 9) + 60 * doubt ? new Coverage(spectrum.Field, direction, scale, threads) : null;
         Tune.Log?.Invoke($"  no? {direction.Degrees:F2} ray {ray.Score:F0} gain {gain:F0} misfit {model.Misfit:F0} l {scale.Length:F0} w {scale.Width:F2} sd {Math.Sqrt(scale.Variance) / range:G3} step {Math.Sqrt(scale.StepVariance) / spectrum.Field.TypicalStep:F3} cov {coverage?.Contrast:F2} z {coverage?.Significance:F1}");
-        bool dense = coverage?.Significance > (hinted ? 2 : 3.5) && coverage.Contrast > 0.45 * doubt;
+        bool dense = coverage?.Significance > (hinted ? 2.5 : direction.IsAxis ? 3.5 : 4.5) && coverage.Contrast > 0.45 * doubt;
         return new Sighting(model.ToFamily(), gain, dense ? coverage : null, hinted || IsVisible(scale.Variance, scale.StepVariance, range, spectrum.Field));
     }
 }

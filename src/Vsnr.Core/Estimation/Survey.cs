@@ -53,7 +53,7 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, Team 
             Ray[] taken = [.. rays.Take(batch)];
             var judged = new Sighting?[taken.Length];
             rays.RemoveRange(0, taken.Length);
-            team.For(taken.Length, (i, _) => judged[i] = Judge(spectrum, taken[i], families, taken.Length == 1 ? team : team.Solo()));
+            team.For(taken.Length, (i, _) => judged[i] = Judge(spectrum, taken[i], families, taken.Length == 1 ? team : team.Part(1)));
             foreach ((Ray ray, Sighting? sighting) in taken.Zip(judged))
             {
                 if (sighting is not null && IsNew(sighting.Family.Direction) && (families.Count < MostFamilies || IsHinted(ray)))

@@ -17,16 +17,27 @@ internal static class FastLength
             }
         }
 
+        // Two passes of 4 do less arithmetic than one of 8 and one of 2.
+        if (radices is [8, .., 2])
+        {
+            radices = [.. radices[1..^1], 4, 4];
+        }
+
         return length == 1 ? radices : null;
     }
 
+    /// <summary>The length from <paramref name="length"/> up at which a solver's iteration is quickest.</summary>
     public static int AtLeast(int length)
     {
-        while (!Is(length))
+        int first = length;
+        while (!Is(first))
         {
-            length++;
+            first++;
         }
 
-        return length;
+        return Enumerable.Range(first, 1 + Math.Min(first / 24, 4096)).Where(Is).MinBy(Cost);
     }
+
+    /// <summary>A pass costs a trip through the cache and a little arithmetic; the rest of an iteration about ten passes.</summary>
+    private static double Cost(int length) => length * (10 + Factor(length)!.Sum(radix => radix is 5 or 7 ? 1.3 : 1));
 }

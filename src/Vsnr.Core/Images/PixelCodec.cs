@@ -44,9 +44,9 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
 
         public override void Read(byte* pixels, long stride, Span<double> values)
         {
-            for (int x = 0; x < values.Length; x++, pixels += stride)
+            for (int x = stride == sizeof(T) ? PackedPixels<T>.Read((T*)pixels, values) : 0; x < values.Length; x++)
             {
-                values[x] = double.CreateTruncating(Unsafe.ReadUnaligned<T>(pixels));
+                values[x] = double.CreateTruncating(Unsafe.ReadUnaligned<T>(pixels + x * stride));
             }
         }
 
@@ -54,7 +54,7 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
         {
             double lowest = double.CreateTruncating(T.MinValue), highest = double.CreateTruncating(T.MaxValue);
             bool isFloat = typeof(T) == typeof(float) || typeof(T) == typeof(double);
-            for (int x = 0; x < values.Length; x++, pixels += stride)
+            for (int x = stride == sizeof(T) ? PackedPixels<T>.Write(values, (T*)pixels, lowest, highest) : 0; x < values.Length; x++)
             {
                 double value = values[x];
                 if (!(value >= lowest && value <= highest))
@@ -62,7 +62,8 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
                     value = isFloat && !double.IsFinite(value) ? value : value < lowest ? lowest : value > highest ? highest : 0;
                 }
 
-                Unsafe.WriteUnaligned(pixels, isFloat ? T.CreateTruncating(value) : T.CreateTruncating(double.ConvertToIntegerNative<long>(Math.Round(value))));
+                T pixel = isFloat ? T.CreateTruncating(value) : T.CreateTruncating(double.ConvertToIntegerNative<long>(Math.Round(value)));
+                Unsafe.WriteUnaligned(pixels + x * stride, pixel);
             }
         }
     }

@@ -26,11 +26,11 @@ internal sealed unsafe class FreeGap(GridLayout layout, RealFft fft, int workers
     private readonly int count = fft.LineLength - layout.Image[layout.Dimensions - 1] + 1;
     private readonly ComplexLanes* scratch = arena.Take<ComplexLanes>(5L * workers * fft.LineLength);
 
-    /// <summary>Whether there is padding on the last axis, and little enough that M is cheap beside a line's transform.</summary>
+    /// <summary>Whether there is padding on the last axis, and little enough that M is cheap beside the transforms.</summary>
     public static bool Suits(GridLayout layout)
     {
         long length = layout.Grid[layout.Dimensions - 1], gap = length - layout.Image[layout.Dimensions - 1];
-        return gap > 0 && gap * gap <= 16 * length;
+        return gap > 0 && gap * gap <= (8 * layout.Band <= RealFft.FullBand(layout.Grid) ? 32 : 4) * length;
     }
 
     /// <summary>Corrects one line of r̂ - Lm.</summary>

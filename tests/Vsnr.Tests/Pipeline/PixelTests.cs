@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Vsnr.Tests.Support;
 using static Vsnr.Tests.Support.Samples;
 
@@ -81,5 +82,29 @@ public class PixelTests
         AssertClose(truth, [.. result.Select(value => factor * value)], 0.15);
         Assert.InRange(Error(truth, [.. image.Select(value => factor * value)]), 0.4, 1);
         AssertClose(result, [.. scaled.Select(value => 1e9 * value)], 1e-4);
+    }
+
+    [Fact]
+    public void PackedAndStridedPixelsConvertAlike()
+    {
+        double[] odd = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1e300, -1e300, 0.5, 1.5, -2.5, 254.5, 65535.4, -0.0];
+        double[] values = [.. Enumerable.Range(0, 150).Select(i => i % 2 == 0 ? odd[i / 2 % odd.Length] : 37.3 * i - 200)];
+        var shape = new Shape(values.Length, 1);
+        foreach (PixelType type in Enum.GetValues<PixelType>())
+        {
+            double[] RoundTrip(int spread)
+            {
+                int stride = spread * Images.PixelCodec.Of(type).Size;
+                byte[] memory = GC.AllocateArray<byte>((values.Length + 1) * stride, pinned: true);
+                var image = Image.Wrap([Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0)], type, shape, stride, 0);
+                double[] read = new double[values.Length];
+                image.WriteRow(0, 0, values);
+                image.ReadRow(0, 0, read);
+                Assert.All(memory[^stride..], past => Assert.Equal(0, past));
+                return read;
+            }
+
+            Assert.Equal(RoundTrip(2), RoundTrip(1));
+        }
     }
 }

@@ -57,6 +57,9 @@ internal sealed class ErrorEstimate(int sketchLength, double smallestNorm, doubl
         int middle = AtOrBefore(latest - stretch), first = AtOrBefore(Math.Max(0, 2 * middle - latest));
         double recent = Distance(latest, middle), ratio = Math.Min(recent / Distance(middle, first), SlowestRatio);
 
+        // A swing whose period fits the stretch comes back to where it was, so a long stretch is also looked into.
+        recent = stretch < 6 ? recent : Math.Max(recent, Distance(latest, AtOrBefore(latest - (int)(0.62 * stretch))));
+
         // Fast parts can hide slow ones, so never expect much less than the last stretch again. That is cautious for a
         // long stretch, but the finer the tolerance, the more there is that could be hidden.
         double leastShare = tolerance < FineTolerance ? 1 : Math.Clamp(5.0 / stretch, 0.5, 1);

@@ -28,8 +28,6 @@
           <systemPropertyVariables>
             <user.home>${project.build.directory}/home</user.home>
             <sun.awt.disableGtkFileDialogs>true</sun.awt.disableGtkFileDialogs>
-            <user.language>de</user.language>
-            <user.country>DE</user.country>
           </systemPropertyVariables>
           <forkedProcessTimeoutInSeconds>600</forkedProcessTimeoutInSeconds>
         </configuration>

@@ -1,5 +1,6 @@
 package vsnr.imagej.old_macros;
 
+import ij.IJ;
 import ij.ImagePlus;
 import ij.Macro;
 import ij.io.OpenDialog;
@@ -66,7 +67,8 @@ public final class OldCommand extends Command {
         whileLocked(image, () -> {
             Outcome outcome = new Outcome(new Source(gpu ? image : currentPart(image, volume), null), request,
                 PROGRESS);
-            log(image.getTitle(), outcome.messages());
+            // A Log window would come between the windows that old macros close by their order.
+            IJ.showStatus(String.join(" ", outcome.messages()));
             if (gpu) {
                 outcome.result().show();
                 return;

@@ -24,7 +24,6 @@ final class ChannelCleaner implements AutoCloseable {
     private Pixels noise;
     private Pixels[] components;
     private Report slowest;
-    private boolean converged = true;
 
     ChannelCleaner(Source source, int channel, Request request, Verdict verdict, int planesAtOnce) {
         this.source = source;
@@ -74,10 +73,6 @@ final class ChannelCleaner implements AutoCloseable {
         return slowest;
     }
 
-    boolean converged() {
-        return converged;
-    }
-
     @Override
     public void close() {
         if (denoiser != null) {
@@ -105,7 +100,6 @@ final class ChannelCleaner implements AutoCloseable {
         }
         denoiser.setProgress(progress);
         Report report = denoiser.decompose(input, chunk.mask(), result, noise, components);
-        converged &= report.converged();
         if (slowest == null || report.iterations() > slowest.iterations()) {
             slowest = report;
         }

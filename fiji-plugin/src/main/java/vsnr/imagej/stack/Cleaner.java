@@ -104,10 +104,6 @@ public final class Cleaner implements AutoCloseable {
         if (channel.slowest() != null && !channel.verdict.options().filters().isEmpty()) {
             messages.add(channel.slowest().message());
         }
-        if (!channel.converged() && channel.verdict.options().number("tolerance") > 0
-            && !channel.slowest().message().contains("max_iterations")) {
-            messages.add("The solver stopped at max_iterations before it met the tolerance.");
-        }
         messages.remove("");
         return messages;
     }

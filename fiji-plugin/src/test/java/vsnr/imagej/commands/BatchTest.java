@@ -157,6 +157,26 @@ class BatchTest {
     }
 
     @Test
+    void aStackOfOneReadableFileKeepsItsName() throws IOException {
+        savePlanes(striped(8, 1, 2, 1));
+        cutShort("z1.tif");
+        assertAccount("1 written, 0 already done, 1 not done", batch(null, GIVEN + " stack"));
+        assertEquals("z2.tif", written());
+    }
+
+    @Test
+    void aVirtualHyperstackGivesAFileForEachPosition() {
+        ImagePlus stack = striped(16, 2, 2, 2);
+        ImagePlus image = virtual(stack, n -> { });
+        image.setDimensions(2, 2, 2);
+        assertAccount("4 written", batch(new CompositeImage(image, IJ.COLOR), GIVEN + " volume"));
+        ImagePlus last = result("run_1_0004.tif");
+        assertEquals(2, last.getNChannels());
+        assertSamePlane(Vsnr.denoise(stack, GIVEN + " volume").getStack().getProcessor(8),
+            last.getStack().getProcessor(2));
+    }
+
+    @Test
     void aBadPlaneOfAnImageSequenceIsNeverTakenForData() throws IOException {
         savePlanes(striped(8, 1, 4, 1));
         ImagePlus sequence = FolderOpener.open(input.toString(), "virtual");

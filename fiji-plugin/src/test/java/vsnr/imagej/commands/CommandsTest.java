@@ -57,6 +57,13 @@ class CommandsTest {
     }
 
     @Test
+    void denoiseSaysWhenItStopsShort() {
+        String log = new Headless(new Denoise(), striped(8, 1, 2, 1), GIVEN + " max_iterations=2").log;
+        assertEquals(1, log.split("\n").length, log);
+        assertTrue(log.contains("max_iterations"), log);
+    }
+
+    @Test
     void everyCommandNamesItsErrors() {
         ImagePlus image = striped(8, 1, 1, 1);
         Object[][] cases = {{new Denoise(), "width=0", "width is 0"}, {new Denoise(), "fraction=1", "fraction"},

@@ -26,6 +26,7 @@ import java.awt.TextField;
 import java.awt.event.KeyEvent;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.swing.JEditorPane;
@@ -207,6 +208,24 @@ class DialogTest extends RunningImageJ {
         ImagePlus result = pressOk("vsnr_cells.tif");
         assertTrue(Files.readAllLines(file).contains("filter: gabor"));
         assertTrue(samePixels(result, denoise(image, "settings=[" + file + "]")));
+    }
+
+    @Test
+    void thePreviewFollowsTheChannelAndOffersAGain() throws Exception {
+        ImagePlus image = IJ.createImage("gains", "32-bit grayscale-mode", 256, 256, 2, 1, 1);
+        Random random = new Random(3);
+        double[] columns = random.doubles(256, 0.7, 1.3).toArray();
+        for (int i = 0; i < 256 * 256; i++) {
+            double scene = Math.hypot(i % 256 - 128, i / 256 - 128) < 90 ? 1000 : 100;
+            image.getStack().setVoxel(i % 256, i / 256, 1, scene * columns[i % 256] + random.nextGaussian());
+        }
+        image.show();
+        openDialog(image, "No stripes found");
+        image.setC(2);
+        awaitText("details", ".*look multiplicative.*");
+        click("Treat as a gain");
+        awaitText("details", ".*Model: multiplicative.*");
+        assertEquals("multiplicative", pressOk("vsnr_gains").getProp("VSNR_options"));
     }
 
     @Test

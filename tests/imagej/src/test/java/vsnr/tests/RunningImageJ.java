@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -52,6 +53,7 @@ abstract class RunningImageJ {
             Files.copy(jar, plugins.resolve(jar.getFileName()), StandardCopyOption.REPLACE_EXISTING);
         }
         System.setProperty("plugins.dir", plugins.getParent().toString());
+        Locale.setDefault(Locale.GERMANY);
         Thread.setDefaultUncaughtExceptionHandler((thread, e) -> UNCAUGHT.add(e));
         new ImageJ(null, ImageJ.EMBEDDED).setLocation(0, 0);
     }

@@ -14,32 +14,45 @@ internal sealed class Coverage
     // The deviation of one stretch's contrast where there are no stripes.
     private const double Scatter = 0.25;
 
-    private readonly List<double>[] contrasts;
+    // Stripes may keep to one of this many parts of a patch, across or along. A part needs this much more significance.
+    private const int Parts = 4;
+    private const double PartPrice = 2;
+
+    private readonly List<Stretch>[] contrasts;
 
     public Coverage(SlopeField field, Direction direction, Scale scale, Team team)
     {
-        contrasts = new List<double>[field.Scenes.Length];
-        team.For(contrasts.Length, (i, _) => contrasts[i] = direction.IsSteep
+        contrasts = new List<Stretch>[field.Scenes.Length];
+        Region size = field.Scenes[0].Region;
+        using PatchStore store = new();
+        Patch[] turned = direction.IsSteep ? [] : store.Allocate(Enumerable.Repeat(size with { Width = size.Height, Height = size.Width }, Math.Min(team.Size, contrasts.Length)));
+        team.For(contrasts.Length, (i, worker) => contrasts[i] = direction.IsSteep
             ? Contrasts(field.Scenes[i], field, direction.Cos / direction.Sin, scale)
-            : Contrasts(field.Scenes[i].Transposed(), field, direction.Sin / direction.Cos, scale));
-        double[] all = [.. contrasts.SelectMany(patch => patch)];
-        Contrast = all.DefaultIfEmpty().Average();
-        Significance = contrasts.Select(patch => Score(patch) - 1).Append(Score(all) / Math.Pow(field.Scenes.DistinctBy(patch => patch.Region.Z).Count(), 0.25)).Max();
+            : Contrasts(field.Scenes[i].TransposeTo(turned[team.Size < contrasts.Length ? worker : i]), field, direction.Sin / direction.Cos, scale));
+
+        // Planes may repeat each other, so they count for less than as many independent ones.
+        Stretch[] all = [.. contrasts.SelectMany(patch => patch)];
+        (Significance, Stretch[] clearest) = contrasts
+            .SelectMany(patch => Enumerable.Range(0, 2 * Parts).Select(part => patch.Where(stretch => part == stretch.PartAcross || part == Parts + stretch.PartAlong).ToArray()).Append([.. patch]))
+            .Select(part => (Score: Score(part) - PartPrice, part))
+            .Append((Score: Score(all) / Math.Pow(field.Scenes.DistinctBy(patch => patch.Region.Z).Count(), 0.25), all))
+            .MaxBy(choice => choice.Score);
+        Contrast = clearest.DefaultIfEmpty().Average(stretch => stretch.Contrast);
     }
 
-    /// <summary>The mean logarithm of the ratio of the medians.</summary>
+    /// <summary>The mean logarithm of the ratio of the medians, where that is most significant.</summary>
     public double Contrast { get; }
 
-    /// <summary>The contrast in standard errors, overall or, less one for the choice, in the clearest patch.</summary>
+    /// <summary>The contrast in standard errors: overall, or in the clearest patch or part of one.</summary>
     public double Significance { get; }
 
     /// <summary>The contrast in one patch.</summary>
-    public double In(int patch) => contrasts[patch].DefaultIfEmpty().Average();
+    public double In(int patch) => contrasts[patch].DefaultIfEmpty().Average(stretch => stretch.Contrast);
 
-    private static double Score(IReadOnlyCollection<double> values) => values.Sum() / (Scatter * Math.Sqrt(Math.Max(1, values.Count)));
+    private static double Score(Stretch[] values) => values.Sum(stretch => stretch.Contrast) / (Scatter * Math.Sqrt(Math.Max(1, values.Length)));
 
     /// <summary>For stripes that move <paramref name="slope"/> columns a row.</summary>
-    private static List<double> Contrasts(Patch patch, SlopeField field, double slope, Scale scale)
+    private static List<Stretch> Contrasts(Patch patch, SlopeField field, double slope, Scale scale)
     {
         double stretch = double.Hypot(1, slope), width = scale.Width * stretch;
         double wanted = Math.Min(Math.Clamp(2.5 * scale.Length / stretch, 16, 256), patch.Width / (4 * Math.Abs(slope) + 1e-9));
@@ -51,7 +64,7 @@ internal sealed class Coverage
         float[][] sums = [.. slopes.Select(_ => new float[patch.Stride + 2 * margin])];
         float[] values = new float[stretches == 0 ? 0 : usable / stretches];
         double floor = 0.02 * field.Knee * Math.Sqrt(rows * box);
-        List<double> contrasts = [];
+        List<Stretch> contrasts = [];
         for (int piece = 0; piece < pieces && stretches > 0; piece++)
         {
             SumAlong(patch, field, piece * rows, rows, slopes, margin, sums);
@@ -60,7 +73,7 @@ internal sealed class Coverage
                 double[] medians = [.. sums.Select(sum => MedianDetail(sum.AsSpan(2 * margin + i * values.Length), box, values))];
                 if (medians.Max() > floor)
                 {
-                    contrasts.Add(Math.Log((medians[0] + floor) / ((medians[1] + medians[2]) / 2 + floor)));
+                    contrasts.Add(new Stretch(Math.Log((medians[0] + floor) / ((medians[1] + medians[2]) / 2 + floor)), Parts * i / stretches, Parts * piece / pieces));
                 }
             }
         }
@@ -106,4 +119,6 @@ internal sealed class Coverage
 
         return ArrayStatistics.MedianInplace(values);
     }
+
+    private readonly record struct Stretch(double Contrast, int PartAcross, int PartAlong);
 }

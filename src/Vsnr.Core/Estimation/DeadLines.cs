@@ -23,12 +23,12 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
     private const int LeastAlone = 6;
 
     private const int Pieces = 12;
-    private const int Piece = 6;
+    private const int Piece = 16;
     private const int Side = 32;
 
     // A line stands out by this many times the median departure around it, by this share of the image's range, and
     // by this many deviations of the ordinary stripes.
-    private const double Prominence = 10;
+    private const double Prominence = 7.5;
     private const double Visible = 0.015;
     private const double OverStripes = 8;
 
@@ -68,7 +68,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
             Depth = volume ? Scale.OnePixel : 1,
             Angle = Axis.Degrees,
             Prior = Prior.L1,
-            Alpha = Statistics.Round((whole ? pixels : sum) * Math.Min(Tune.Get("dmax", 0.6), Tune.Get("dk", 1.2) / widest), 2),
+            Alpha = Statistics.Round((whole ? pixels : sum) * Math.Min(whole ? 0.3 : 0.6, 1.2 / widest), 2),
         };
     }
 
@@ -89,7 +89,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
 
     private static List<LineRun> FindRuns(ShearedPatch lines, double least)
     {
-        float[][] pieces = [.. Enumerable.Range(0, Pieces).Select(i => lines.Profile(i * (lines.Length - Piece) / (Pieces - 1), Piece))];
+        float[][] pieces = [.. Enumerable.Range(0, Pieces).Select(i => lines.Profile(i * Math.Max(0, lines.Length - Piece) / (Pieces - 1), Math.Min(Piece, lines.Length)))];
 
         // Medians of the steps between lines, summed up, follow what all pieces share and nothing else. A stuck line
         // is above the scene here and below it there, and shows only in how far it is outside both its neighbours.

@@ -11,6 +11,11 @@ namespace Vsnr.Estimation;
 internal static class DepthFit
 {
     private const int Pairs = 4;
+    private const int Side = 512;
+    private const int Probes = 16384;
+
+    // The frequency, in radians a pixel, around which the scene is most easily taken for stripes.
+    private const double Coarse = 0.15;
 
     // Hardly any levelling, so that planes and their differences are measured alike.
     private const double Softness = 3;
@@ -20,31 +25,43 @@ internal static class DepthFit
     private const double Independent = 0.15;
     private const double Constant = 0.97;
 
-    /// <summary>The family's depth as a Gabor's, in round numbers.</summary>
+    /// <summary>Measures a family and the scene along z.</summary>
     /// <param name="sample">A run of neighbouring planes.</param>
-    /// <param name="place">Where in a plane to look.</param>
+    /// <param name="window">Where in a plane to look.</param>
     /// <param name="family">The stripes.</param>
-    /// <param name="deepest">The most that may be returned.</param>
     /// <param name="team">The threads.</param>
-    public static double Of(Sample sample, Region place, Family family, double deepest, Team team)
+    public static Layers Of(Sample sample, Region window, Family family, Team team)
     {
+        // Behind a sample of full size there may be many more planes, and α cannot be set for a length that is not known.
         int planes = sample.Shape.Depth;
-        for (int lag = 1; lag < planes; lag *= 2)
+        double deepest = planes < Detector.VolumeSample ? double.PositiveInfinity : Detector.VolumeSample, scene = 0;
+        Region place = sample.Around(window, Math.Min(window.Width, Side), Math.Min(window.Height, Side));
+        for (int lag = 1; ; lag *= 2)
         {
             int[] starts = [.. Enumerable.Range(0, Pairs).Select(i => (2 * i + 1) * (planes - lag) / (2 * Pairs)).Distinct()];
-            Patch[] patches = sample.Read([.. starts.Concat(starts.Select(z => z + lag)).Select(z => place with { Z = z })], team);
-            double whole = Strength(patches, family, team), difference = Strength([.. starts.Select((_, i) => Subtract(patches[i], patches[starts.Length + i]))], family, team);
-            double correlation = whole > 0 ? 1 - difference / (2 * whole) : 0;
-            Tune.Log?.Invoke($" lag {lag} rho {correlation:F3}");
+            using PatchStore store = new();
+            Patch[] patches = sample.Read(starts.Concat(starts.Select(z => z + lag)).Select(z => place with { Z = z }), store, team);
+            (double Stripes, double Scene) whole = Variances(patches, family, team);
+            (double Stripes, double Scene) difference = Variances([.. starts.Select((_, i) => Subtract(patches[i], patches[starts.Length + i]))], family, team);
+            double correlation = whole.Stripes > 0 ? 1 - difference.Stripes / (2 * whole.Stripes) : 0;
+            scene = lag == 1 && whole.Scene > 0 ? Math.Clamp(1 - difference.Scene / (2 * whole.Scene), 0, Constant) : scene;
             if (correlation < Faded || 2 * lag >= planes)
             {
-                return correlation > Constant ? deepest
+                double depth = correlation > Constant ? deepest
                     : lag == 1 && correlation < Independent ? Scale.OnePixel
-                    : Math.Min(deepest, Statistics.Round(Brent.FindRoot(depth => Correlation(depth, lag) - Math.Max(correlation, Independent), Scale.OnePixel, 10.0 * lag, 1e-6), 2));
+                    : Statistics.Round(Brent.FindRoot(guess => Correlation(guess, lag) - Math.Max(correlation, Independent), Scale.OnePixel, 10.0 * lag, 1e-6), 2);
+                Tune.Log?.Invoke($" depth {depth} scene {scene}");
+                return new Layers(Math.Min(depth, deepest), scene, [.. Enumerable.Range(0, planes).Select(z => Mean(sample, place with { Z = z }, team))]);
             }
         }
+    }
 
-        return Scale.OnePixel;
+    private static double Mean(Sample sample, Region region, Team team)
+    {
+        using PatchStore store = new();
+        Patch patch = sample.Read([region], store, team)[0];
+        double limit = 2 * sample.Range;
+        return patch.Scatter(Probes).Select(pixel => Math.Clamp(patch[pixel.X, pixel.Y], -limit, limit)).Where(double.IsFinite).DefaultIfEmpty().Average();
     }
 
     /// <summary>The autocorrelation of a sampled Gaussian.</summary>
@@ -54,20 +71,23 @@ internal static class DepthFit
         return Sum(lag) / Sum(0);
     }
 
-    /// <summary>The variance of the family's main scale in some patches.</summary>
-    private static double Strength(Patch[] patches, Family family, Team team)
+    /// <summary>The variance in some patches of the family's main scale, and of the scene's coarse structure.</summary>
+    private static (double Stripes, double Scene) Variances(Patch[] patches, Family family, Team team)
     {
         SlopeField field = new(patches, patches, Softness);
         RidgeTable table = new(new Periodogram(field, field.Gain(family.Direction), team), family.Direction, []);
-        RidgeModel bare = new RidgeModel(table, []).Fit();
-        return bare.BestAddition([(family.Main.Length, family.Main.Width)]) is { } scale ? bare.With([scale]).Fit(shapes: false).Scales[0].Variance * field.LiveShare : 0;
+        RidgeModel model = new RidgeModel(table, []).Fit();
+        model = model.BestAddition([(family.Main.Length, family.Main.Width)]) is { } scale ? model.With([scale]).Fit(shapes: false) : model;
+        double scene = table.Cells.Select((cell, i) => cell.Weight > 0 ? cell.Area * model.Scene[i] / (table.Shapes.Laplacian(cell) + Coarse * Coarse) : 0)
+            .Where((_, i) => double.Hypot(table.Cells[i].Across, table.Cells[i].Along) < 3 * Coarse).Sum();
+        return (field.LiveShare * model.Scales.Sum(found => found.Variance), field.LiveShare * scene / (table.Spectrum.Gain * table.Spectrum.Gain));
     }
 
     private static Patch Subtract(Patch first, Patch second)
     {
         for (int i = 0; i < first.Pixels.Length; i += Vector<float>.Count)
         {
-            (new Vector<float>(first.Pixels, i) - new Vector<float>(second.Pixels, i)).CopyTo(first.Pixels, i);
+            (new Vector<float>(first.Pixels[i..]) - new Vector<float>(second.Pixels[i..])).CopyTo(first.Pixels[i..]);
         }
 
         return first;

@@ -5,8 +5,9 @@ namespace Vsnr.Estimation;
 /// <summary>Finds the stripes in an image, and how hard to remove them.</summary>
 internal static class Detector
 {
+    public const int VolumeSample = 32;
+
     private const int StackSample = 8;
-    private const int VolumeSample = 32;
     private const int SmallestSide = 8;
 
     /// <summary>
@@ -36,7 +37,7 @@ internal static class Detector
             return new Report
             {
                 Options = options with { Filters = [.. given.Zip(weights, (filter, weight) => filter.HasWeight ? filter : ToFilter(weight ?? FilterWeight.Absent(filter), sample, options))] },
-                Message = string.Join(" ", Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight && weights[i] is null)
+                Message = string.Join(" ", Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight && weights[i] is null && (given[i].Prior, options.Model) != (Prior.L1, Model.TV))
                     .Select(i => $"The pattern of filter {i + 1} was not found, so it removes next to nothing; give it a level to use it anyway.")),
             };
         }
@@ -54,16 +55,15 @@ internal static class Detector
 
     private static (List<Filter> Found, bool Gain) Detect(Sample sample, Options options, Team team)
     {
-        StripeSearch search = new(sample, options.Model, null, team);
+        using PatchStore store = new();
+        StripeSearch search = new(sample, options, null, store, team);
         List<FilterWeight> found = [];
         bool gain = false;
         for (int i = 0; i < search.Families.Count; i++)
         {
             (Family family, RidgeRisk risk) = search.Fit(i);
             gain |= i == 0 && GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative);
-            double deepest = sample.Shape.Depth < VolumeSample ? double.PositiveInfinity : VolumeSample;
-            double depth = options.Volume ? DepthFit.Of(sample, search.Field.Inputs[0].Region, family, deepest, team) : 1;
-            found.AddRange(risk.Filters().Select(weight => (weight with { Filter = (Gabor)weight.Filter with { Depth = depth } }).InVolume(family.Direction, options)));
+            found.AddRange(risk.Filters());
         }
 
         return ([.. found.Concat(search.Ripples).Select(weight => ToFilter(weight, sample, options)), .. search.Lines.Select(lines => lines.ToFilter(sample.Shape, options.Volume))], gain);

@@ -37,14 +37,14 @@ internal sealed class FrequencyBins
 
     public int Count { get; } = 1;
 
-    /// <summary>What a frequency is multiplied by before it is passed to <see cref="Add"/>.</summary>
+    /// <summary>What a frequency is multiplied by before it is passed in.</summary>
     public double Fineness => 1 / fineStep;
 
-    /// <summary>Counts a magnitude, and returns its bin.</summary>
-    public int Add(float scaledMagnitude)
+    /// <summary>Counts a frequency some times, and returns its bin.</summary>
+    public int Add(float scaled, int times)
     {
-        int fine = float.ConvertToIntegerNative<int>(scaledMagnitude + 0.5f);
-        counts[fine]++;
+        int fine = float.ConvertToIntegerNative<int>(Math.Abs(scaled) + 0.5f);
+        counts[fine] += times;
         return bins[fine];
     }
 

@@ -3,12 +3,12 @@ namespace Vsnr.Estimation;
 /// <summary>Tells a gain from an offset, by how strong the stripes are in the dark and in the bright parts of the scene.</summary>
 internal static class GainCheck
 {
-    private const int Probes = 3000;
+    private const int Probes = 2000;
     private const int LeastProbes = 40;
     private const int Reach = 8;
 
-    // Less of a difference than this factor tells nothing, in brightness or in the stripes.
-    private const double LeastRatio = 1.4;
+    // Near black, a ratio of brightness says more about the offset than about the scene.
+    private const double MostContrast = 8;
 
     /// <summary>Whether the stripes grow at least like the square root of the brightness.</summary>
     /// <param name="field">The patches, with and without stripes.</param>
@@ -30,22 +30,20 @@ internal static class GainCheck
             return false;
         }
 
-        // The dark stripes are taken at the most, and the bright ones at the least, that the probes allow.
-        (double darkLevel, double darkSize) = Summarise(dark, 1);
-        (double brightLevel, double brightSize) = Summarise(bright, -1);
-        (darkLevel, brightLevel) = (sample.Centre + sample.Unit * darkLevel, sample.Centre + sample.Unit * brightLevel);
-        double brighter = logarithmic ? Math.Exp(brightLevel - darkLevel) : darkLevel > 0 ? brightLevel / darkLevel : double.PositiveInfinity;
-        double stronger = brightSize / darkSize * (logarithmic ? brighter : 1);
-        Tune.Log?.Invoke($" gain brighter {brighter:F2} stronger {stronger:F2} n {dark.Length} {bright.Length}");
-        return stronger > Math.Clamp(Math.Sqrt(brighter), LeastRatio, 2 * LeastRatio);
+        (Summary dim, Summary lit) = (Summarise(dark, sample), Summarise(bright, sample));
+        double brighter = logarithmic ? Math.Exp(lit.Level - dim.Level) : dim.Level > 0 ? lit.Level / dim.Level : double.PositiveInfinity;
+        double scale = logarithmic ? brighter * brighter : 1, exponent = Math.Log(scale * lit.Variance / Math.Max(dim.Variance, dim.Error)) / 2 / Math.Log(Math.Min(brighter, MostContrast));
+        Tune.Log?.Invoke($" gain brighter {brighter:F2} exponent {exponent:F2} z {(scale * lit.Variance - dim.Variance) / double.Hypot(scale * lit.Error, dim.Error):F1}");
+
+        // Stripes that grow far faster than the brightness merely happen to lie in the bright part.
+        return exponent is > 0.55 and < 2.2 && scale * lit.Variance - dim.Variance > 3 * double.Hypot(scale * lit.Error, dim.Error);
     }
 
-    /// <summary>The median level, and the stripes' size moved by one standard error in the direction of <paramref name="sign"/>.</summary>
-    private static (double Level, double Size) Summarise(Probe[] probes, int sign)
+    private static Summary Summarise(Probe[] probes, Sample sample)
     {
+        // The standard error of the median of a squared normal value is 2.3 / √n of it.
         double on = Statistics.Median(probes.Select(probe => probe.On)), off = Statistics.Median(probes.Select(probe => probe.Off));
-        double error = 2.3 * double.Hypot(on, off) / Math.Sqrt(probes.Length);
-        return (Statistics.Median(probes.Select(probe => probe.Level)), Math.Sqrt(Math.Max(0, Math.Max(0, on - off) + sign * error)));
+        return new Summary(sample.Centre + sample.Unit * Statistics.Median(probes.Select(probe => probe.Level)), on - off, 2.3 * double.Hypot(on, off) / Math.Sqrt(probes.Length));
     }
 
     /// <summary>The squared slope across the stripes, summed along them and along a line that crosses them, and the scene's level there.</summary>
@@ -68,4 +66,6 @@ internal static class GainCheck
     private static double At(Patch patch, int x, int y) => x >= 0 && x < patch.Width && y >= 0 && y < patch.Height ? patch[x, y] : double.NaN;
 
     private readonly record struct Probe(double On, double Off, double Level);
+
+    private readonly record struct Summary(double Level, double Variance, double Error);
 }

@@ -16,20 +16,18 @@ internal static class GivenFilters
     /// <summary>A weight for every filter, null where its pattern is absent. Those that have one already count as if they had not.</summary>
     public static FilterWeight?[] Weigh(Sample sample, IReadOnlyList<Filter> filters, Options options, Team team)
     {
-        (Direction Direction, Scale Scale)?[] shapes = [.. filters.Select(AsStripes)];
-        int[] striped = [.. Enumerable.Range(0, filters.Count).Where(i => shapes[i] is not null)], others = [.. Enumerable.Range(0, filters.Count).Except(striped)];
-        StripeSearch search = new(sample, options.Model, [.. striped.Select(i => shapes[i]!.Value.Direction).Distinct()], team);
+        Gabor?[] shapes = [.. filters.Select(AsStripes)];
+        ILookup<Direction, int> striped = Enumerable.Range(0, filters.Count).Where(i => shapes[i] is not null).ToLookup(i => new Direction(shapes[i]!.Angle));
+        int[] others = [.. Enumerable.Range(0, filters.Count).Where(i => shapes[i] is null)];
+        using PatchStore store = new();
+        StripeSearch search = new(sample, options, [.. striped.Select(group => group.Key)], store, team);
         var weights = new FilterWeight?[filters.Count];
-        foreach (IGrouping<Direction, int> group in striped.GroupBy(i => shapes[i]!.Value.Direction))
+        foreach (IGrouping<Direction, int> group in striped.Where(group => group.Any(i => !filters[i].HasWeight)))
         {
             int index = Enumerable.Range(0, search.Families.Count).Where(i => !Survey.IsApart(search.Families[i], group.Key)).DefaultIfEmpty(-1).First();
-            if (index >= 0)
+            foreach ((int i, FilterWeight weight) in group.Zip(index < 0 ? [] : search.Fit(index, group.Key).Risk.Weights([.. group.Select(i => (filters[i], shapes[i]!))])))
             {
-                (Family family, RidgeRisk risk) = search.Fit(index, group.Key);
-                foreach ((int i, double factor) in group.Zip(risk.Factors(group.Select(i => shapes[i]!.Value.Scale))))
-                {
-                    weights[i] = new FilterWeight(filters[i], family.Variance, factor).InVolume(group.Key, options);
-                }
+                weights[i] = weight;
             }
         }
 
@@ -44,14 +42,19 @@ internal static class GivenFilters
         return weights;
     }
 
-    private static (Direction Direction, Scale Scale)? AsStripes(Filter filter) => (filter is Kernel kernel ? NearestGabor(kernel) : filter) switch
+    /// <summary>A Gabor that is longer than wide and stands for the filter; null if the filter is not a stripe.</summary>
+    private static Gabor? AsStripes(Filter filter)
     {
-        Gabor { Frequency: 0 } gabor when gabor.Length >= LeastAspect * Math.Max(1, gabor.Width) && double.IsFinite(gabor.Width) =>
-            (new Direction(gabor.Angle), new Scale(gabor.Length, Math.Max(gabor.Width, Scale.OnePixel), 1)),
-        Gabor { Frequency: 0 } gabor when gabor.Width >= LeastAspect * Math.Max(1, gabor.Length) && double.IsFinite(gabor.Length) =>
-            (new Direction(gabor.Angle + 90), new Scale(gabor.Width, Math.Max(gabor.Length, Scale.OnePixel), 1)),
-        _ => null,
-    };
+        if ((filter is Kernel kernel ? NearestGabor(kernel) : filter) is not Gabor { Frequency: 0 } gabor)
+        {
+            return null;
+        }
+
+        (double length, double width) = (Math.Max(gabor.Length, gabor.Width), Math.Max(Math.Min(gabor.Length, gabor.Width), Scale.OnePixel));
+        return double.IsFinite(width) && length >= LeastAspect * Math.Max(1, width)
+            ? new Gabor { Length = length, Width = width, Depth = Math.Max(gabor.Depth, Scale.OnePixel), Angle = gabor.Angle % 180 + (gabor.Width > gabor.Length ? 90 : 0) }
+            : null;
+    }
 
     /// <summary>The Gabor with the second moments of a flat kernel's square, if the two are alike.</summary>
     private static Gabor? NearestGabor(Kernel kernel)
@@ -70,7 +73,7 @@ internal static class GivenFilters
             return Math.Exp(-(Math.Pow((x * Math.Cos(angle) + y * Math.Sin(angle)) / length, 2) + Math.Pow((y * Math.Cos(angle) - x * Math.Sin(angle)) / width, 2)) / 2);
         })];
         return kernel.Shape.Depth == 1 && Math.Abs(Statistics.Dot(values, bell)) > Likeness * Math.Sqrt(energy * Statistics.Dot(bell, bell))
-            ? new Gabor { Length = length, Width = width, Angle = Math.Round(double.RadiansToDegrees(angle), 2) }
+            ? new Gabor { Length = length, Width = width, Depth = Scale.OnePixel, Angle = Math.Round(double.RadiansToDegrees(angle), 2) }
             : null;
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Vsnr.Memory;
 using Vsnr.Simd;
 
 namespace Vsnr.Estimation;
@@ -14,51 +15,50 @@ internal readonly record struct Region(int X, int Y, int Z, int Width, int Heigh
 /// A copy of a region, in the sample's unit. Pixels that do not count are NaN, and so is a margin to the right
 /// and below: a difference that touches either is NaN, and every row is a whole number of vectors.
 /// </summary>
-internal sealed class Patch
+internal sealed unsafe class Patch(Region region, Arena arena)
 {
-    /// <summary>Room for a region, whose pixels are still to be written.</summary>
-    public Patch(Region region)
-    {
-        Region = region;
-        Stride = Lanes.RoundUp(region.Width + 1, Lanes.Widest);
-        Pixels = GC.AllocateUninitializedArray<float>(Stride * Lanes.RoundUp(region.Height + 1, Lanes.Widest));
-        Pixels.AsSpan(Height * Stride).Fill(float.NaN);
-        for (int y = 0; y < Height; y++)
-        {
-            Pixels.AsSpan(y * Stride + Width, Stride - Width).Fill(float.NaN);
-        }
-    }
+    private readonly float* pixels = arena.Take<float>((long)StrideOf(region) * RowsOf(region));
 
-    public Region Region { get; }
+    public Region Region => region;
 
     public int Width => Region.Width;
 
     public int Height => Region.Height;
 
-    public int Stride { get; }
+    public int Stride { get; } = StrideOf(region);
 
-    public float[] Pixels { get; }
+    /// <summary>All rows, with the margin.</summary>
+    public Span<float> Pixels => new(pixels, Stride * RowsOf(region));
 
     /// <summary>Whether a noticeable share of the pixels does not count.</summary>
     public bool HasHoles => Scatter(256).Any(pixel => float.IsNaN(this[pixel.X, pixel.Y]));
 
-    public float this[int x, int y] => Pixels[y * Stride + x];
+    public float this[int x, int y] => pixels[y * Stride + x];
 
-    public Image AsImage() => Image.Of(Pixels, new Shape(Stride, Pixels.Length / Stride)).Crop(0, 0, Width, Height);
+    public Image AsImage() => Image.Wrap([(nint)pixels], PixelType.Float32, new Shape(Width, Height), sizeof(float), Stride * sizeof(float));
+
+    public void MarkMargin()
+    {
+        Pixels[(Height * Stride)..].Fill(float.NaN);
+        for (int y = 0; y < Height; y++)
+        {
+            Pixels.Slice(y * Stride + Width, Stride - Width).Fill(float.NaN);
+        }
+    }
 
     /// <summary>The forward differences at one pixel.</summary>
     public (float X, float Y) Gradient(int x, int y)
     {
         int i = y * Stride + x;
-        return (Pixels[i + 1] - Pixels[i], Pixels[i + Stride] - Pixels[i]);
+        return (pixels[i + 1] - pixels[i], pixels[i + Stride] - pixels[i]);
     }
 
     /// <summary>The forward differences from pixel (x, y) on. Both are NaN where either would be.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Vector<float> X, Vector<float> Y) Gradients(int x, int y)
     {
-        int i = y * Stride + x;
-        Vector<float> here = new(Pixels, i), gx = new Vector<float>(Pixels, i + 1) - here, gy = new Vector<float>(Pixels, i + Stride) - here;
+        float* start = pixels + y * Stride + x;
+        Vector<float> here = Vector.Load(start), gx = Vector.Load(start + 1) - here, gy = Vector.Load(start + Stride) - here;
         return (gx | Vector.IsNaN(gy), gy | Vector.IsNaN(gx));
     }
 
@@ -80,18 +80,14 @@ internal sealed class Patch
         return true;
     }
 
-    /// <summary>A copy with rows and columns exchanged.</summary>
-    public unsafe Patch Transposed()
+    /// <summary>Copies this patch to one of the transposed size, and returns that.</summary>
+    public Patch TransposeTo(Patch turned)
     {
-        Patch turned = new(Region with { Width = Height, Height = Width });
-        fixed (float* source = Pixels, target = turned.Pixels)
+        for (int y = 0; y < Height; y += Lanes.Count)
         {
-            for (int y = 0; y < Height; y += Lanes.Count)
+            for (int x = 0; x < Width; x += Lanes.Count)
             {
-                for (int x = 0; x < Width; x += Lanes.Count)
-                {
-                    Lanes.Transpose(source + y * Stride + x, Stride, target + x * turned.Stride + y, turned.Stride);
-                }
+                Lanes.Transpose(pixels + y * Stride + x, Stride, turned.pixels + x * turned.Stride + y, turned.Stride);
             }
         }
 
@@ -112,4 +108,8 @@ internal sealed class Patch
             yield return ((int)(x * (long)Width >> 32), (int)(y * (long)Height >> 32));
         }
     }
+
+    private static int StrideOf(Region region) => Lanes.RoundUp(region.Width + 1, Lanes.Widest);
+
+    private static int RowsOf(Region region) => Lanes.RoundUp(region.Height + 1, Lanes.Widest);
 }

@@ -12,6 +12,13 @@ internal static class PatternFit
     private const double Softness = 3;
     private const double ModelError = 0.25;
 
+    // Past this value of L the scene is taken to have next to no power, so what is left there is white noise.
+    private const double Finest = 4.5;
+    private const double Nothing = 1e-9;
+
+    // Total variation's stiffness times the root mean square of the slopes, against noise that fills much of the spectrum.
+    private const double Stiffness = 0.55;
+
     // The gain in log-likelihood from which a pattern counts as present.
     private const double LeastGain = 12;
 
@@ -44,18 +51,20 @@ internal static class PatternFit
         // What is not to be removed counts as scene. In the linear picture, q = h·∇u.
         double Power(PatternCell cell, int first, int end) => cell.Laplacian * Enumerable.Range(first, end - first).Sum(j => variances[j] * cell.Densities[j]);
         double[] kept = [.. cells.Select(cell => scene[cell.Ring] + Power(cell, filters.Length, variances.Length))];
-        double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + Tune.Get("left", Leftover) * Power(cell, 0, filters.Length))).Sum();
-        double stiffness = options.Model == Model.TV ? Tune.Get("ph", 1) / Math.Sqrt(squaredStep) : 1;
-        Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, Power(cell, 0, filters.Length) / cell.Laplacian, stiffness * stiffness * kept[i]))], stiffness);
+        double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + Leftover * Power(cell, 0, filters.Length))).Sum();
+        double stiffness = options.Model == Model.TV ? Stiffness / Math.Sqrt(squaredStep) : 1;
+        Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, Power(cell, 0, filters.Length) / cell.Laplacian, stiffness * stiffness * kept[i] / (options.Model == Model.TV ? Stiffness * Stiffness : 1)))], stiffness);
         double factor = present.Take(filters.Length).Contains(true) ? risk.BestFactor([.. cells.Select(cell => Power(cell, 0, filters.Length) / cell.Laplacian)]) : 0;
+        double Recovered(int j) => risk.Recovered([.. cells.Select(cell => factor * variances[j] * cell.Densities[j])]);
         Tune.Log?.Invoke($" pattern sd {string.Join(" ", variances.Select(Math.Sqrt))} factor {factor} step {Math.Sqrt(squaredStep)}");
-        return [.. filters.Select((filter, j) => present[j] ? new FilterWeight(filter, variances[j], factor) : null)];
+        return [.. filters.Select((filter, j) => present[j] ? new FilterWeight(filter, variances[j], factor, Recovered(j)) : null)];
     }
 
     /// <summary>Whittle's likelihood, raised by multiplicative updates.</summary>
     private static (double[] Variances, double[] Scene, double Misfit) Fit(PatternCell[] cells, double independence, bool[] present)
     {
         int rings = cells.Max(cell => cell.Ring) + 1;
+        int finest = cells.Where(cell => cell.Laplacian < Finest).Select(cell => cell.Ring + 1).DefaultIfEmpty(rings).Max();
         double mean = cells.Sum(cell => cell.Area * cell.Power), misfit = 0;
         double[] variances = [.. present.Select(used => used ? mean / 10 : 0)], scene = [.. Enumerable.Repeat(mean, rings)];
         for (int step = 0; step < Steps; step++)
@@ -76,7 +85,7 @@ internal static class PatternFit
             }
 
             variances = [.. variances.Zip(patternSums, (variance, sums) => sums.Down > 0 ? variance * sums.Up / sums.Down : 0)];
-            scene = Falling([.. scene.Zip(ringSums, (level, sums) => (level * level * sums.Up, level * sums.Down))]);
+            scene = [.. Falling([.. scene.Zip(ringSums, (level, sums) => (level * level * sums.Up, level * sums.Down)).Take(finest)]), .. Enumerable.Repeat(Nothing * mean, rings - finest)];
         }
 
         return (variances, scene, misfit);

@@ -7,14 +7,14 @@ namespace Vsnr.Estimation;
 internal static class Pilot
 {
     /// <summary>A fixed count, so that rounding cannot decide when it stops.</summary>
-    private const int Iterations = 10;
+    private const int Iterations = 8;
 
     /// <summary>The patches less their noise.</summary>
-    public static Patch[] Clean(Patch[] inputs, IEnumerable<FilterWeight> filters, Team team)
+    public static Patch[] Clean(Patch[] inputs, IEnumerable<FilterWeight> filters, PatchStore store, Team team)
     {
         Shape shape = new(inputs[0].Width, inputs[0].Height);
         Options options = new() { Filters = [.. filters.Select(filter => filter.ToFilter(shape, 1, new Options()))], Tolerance = 0, MaxIterations = (int)Tune.Get("its", Iterations) };
-        Patch[] scenes = [.. inputs.Select(input => new Patch(input.Region))];
+        Patch[] scenes = store.Allocate(inputs.Select(input => input.Region));
         using Cleaner cleaner = new(team);
         foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
         {

@@ -65,6 +65,18 @@ internal sealed class RidgeModel
     /// <summary>The share of a cell's power that is stripes.</summary>
     public double StripeShare(int cell) => 1 - Scene[cell] / total[cell];
 
+    /// <summary>
+    /// The share of the modelled stripes that is really there outside the strongest band. It is about 1 for stripes,
+    /// and about 0 for the fringes of a lattice, which have one period.
+    /// </summary>
+    public double Spread()
+    {
+        (Cell Cell, double Share, double Excess)[] parts = [.. Table.Cells.Select((cell, i) => (cell, StripeShare(i), (cell.Power - Scene[i]) / total[i]))];
+        int strongest = parts.GroupBy(part => part.Cell.Band).MaxBy(band => band.Sum(part => part.Cell.Weight * part.Share * part.Excess))!.Key;
+        parts = [.. parts.Where(part => part.Cell.Band != strongest)];
+        return parts.Sum(part => part.Cell.Weight * part.Share * part.Excess) / parts.Sum(part => part.Cell.Weight * part.Share * part.Share);
+    }
+
     /// <summary>This model with the scales that fail a test counted as scene.</summary>
     public RidgeModel Keeping(Func<Scale, bool> isStripes)
     {

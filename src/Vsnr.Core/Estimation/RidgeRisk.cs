@@ -5,33 +5,45 @@ internal sealed class RidgeRisk
 {
     // For total variation: h times the typical |∇u|, and P over that of the softer q of a SlopeField. Both were
     // chosen on the tuning set of the quality benchmark.
-    private const double Stiffness = 1.0;
+    private const double Stiffness = 1.15;
     private const double Hardness = 3;
 
+    // The typical |∇u| lies this far from the median towards the mean, in proportion: the errors are in the objects.
+    private const double UnevenShare = 0.3;
+
     // The scene under a ridge is taken from this far around it: in nepers of the radius, and in radians.
-    private const double RadialReach = 0.5;
+    private const double RadialReach = 0.4;
     private const double AngularReach = 0.7;
 
     // A scale stays if the error would be this much larger without it.
     private const double LeastBenefit = 1.015;
 
     private readonly RidgeModel model;
+    private readonly Layers? layers;
     private readonly Risk risk;
 
     /// <param name="model">The stripes.</param>
     /// <param name="bare">The periodogram of q alone.</param>
     /// <param name="edges">The edges that run along the stripes.</param>
-    public RidgeRisk(RidgeModel model, Periodogram bare, ParallelEdges edges)
+    /// <param name="layers">What is known along z, if the planes are one volume.</param>
+    /// <param name="spacing">The size of a voxel.</param>
+    public RidgeRisk(RidgeModel model, Periodogram bare, ParallelEdges edges, Layers? layers, Spacing spacing)
     {
-        this.model = model;
-        double knee = bare.Field.Knee;
-        bool linear = double.IsInfinity(knee);
-        double unit = linear ? 1 : Tune.Get("p", Hardness) / (knee * knee);
+        (this.model, this.layers) = (model, layers);
+        SlopeField field = bare.Field;
+        bool linear = double.IsInfinity(field.Knee);
+        double stiffness = linear ? 1 : Tune.Get("h", Stiffness) / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare));
+        double unit = linear ? 1 : Tune.Get("p", Hardness) / (field.Knee * field.Knee);
         double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneUnder(model, bare);
         double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
+        RiskCell[] cells = [.. Table.Cells.Select((cell, i) => new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], unit * scene[i], edges.Share * steps[i]))];
+
+        // Spacing scales each difference. Here they are all taken relative to the one across the stripes.
+        double smallest = Math.Min(Math.Min(spacing.X, spacing.Y), layers is null ? spacing.X : spacing.Z);
+        double across = smallest * double.Hypot(Table.Direction.Sin / spacing.X, Table.Direction.Cos / spacing.Y), through = smallest / spacing.Z / across;
+        double change = linear ? across * across : across * (layers is null ? 1 : Layers.Softening(through));
         risk = new Risk(
-            [.. Table.Cells.Select((cell, i) => new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], unit * scene[i], edges.Share * steps[i]))],
-            linear ? 1 : Tune.Get("h", Stiffness) * 1.15 / (bare.Field.TypicalStep * Math.Pow(bare.Field.Unevenness, Tune.Get("un", 0.3))), edges.Height);
+            [.. (layers is null ? cells : Stack(cells, layers, through, stiffness)).Select(cell => cell with { Scene = cell.Scene * change * change })], stiffness * change, edges.Height);
     }
 
     private RidgeTable Table => model.Table;
@@ -51,12 +63,16 @@ internal sealed class RidgeRisk
             }
         }
 
-        return [.. scales.Select(scale => FilterWeight.Of(Table.Direction, scale, factor))];
+        return [.. scales.Select(scale => FilterWeight.Of(Table.Direction, scale, factor, layers?.Depth ?? 1))];
     }
 
-    /// <summary>The best factors for filters of given shapes, each taken to have the family's variance.</summary>
-    public double[] Factors(IEnumerable<Scale> shapes) =>
-        risk.BestFactors([.. shapes.Select(shape => Sum([shape with { Variance = model.ToFamily().Variance }], scale => Table.Shapes.Kernel(scale.Length, scale.Width)))]);
+    /// <summary>The best weights for the user's filters, each with the Gabor that stands for it.</summary>
+    public IEnumerable<FilterWeight> Weights(IReadOnlyList<(Filter Filter, Gabor Shape)> filters)
+    {
+        double variance = model.Scales.Sum(scale => scale.Variance);
+        double[][] shapes = [.. filters.Select(filter => Power([new Scale(filter.Shape.Length, filter.Shape.Width, variance)], filter.Shape.Depth))];
+        return risk.BestFactors(shapes).Select((factor, i) => new FilterWeight(filters[i].Filter, variance, factor, risk.Recovered([.. shapes[i].Select(value => factor * value)])));
+    }
 
     /// <summary>Under the ridge the pilot has taken the scene too, so each cell gets the mean of the free cells at its radius.</summary>
     private static double[] SceneUnder(RidgeModel model, Periodogram bare)
@@ -68,7 +84,7 @@ internal sealed class RidgeRisk
         for (int i = 0; i < cells.Length; i++)
         {
             double angle = Math.Atan2(cells[i].Along, cells[i].Across) / AngularReach;
-            double weight = cells[i].Area * Math.Exp(2 * step * rings[i] - angle * angle / 2) * (1 - model.StripeShare(i)) * (model.Table.Cells[i].Power > 0 ? 1 : 0);
+            double weight = cells[i].Area * Math.Exp(2 * step * rings[i] - angle * angle / 2) * (model.Table.Cells[i].Power > 0 ? Freedom(model, i) : 0);
             sums[rings[i]] += weight * Math.Sqrt(cells[i].Power);
             weights[rings[i]] += weight;
         }
@@ -78,9 +94,41 @@ internal sealed class RidgeRisk
         return [.. rings.Select(ring => means[ring])];
     }
 
+    /// <summary>About the share of the scene that the pilot has left in a cell. The window widens the ridge, but not the pilot's filter.</summary>
+    private static double Freedom(RidgeModel model, int i)
+    {
+        (Cell cell, RidgeTable table) = (model.Table.Cells[i], model.Table);
+        double stripes = model.Scales.Sum(scale =>
+        {
+            double length = Math.Min(scale.Length, table.Shapes.Chord / 2);
+            return scale.Variance * 4 * Math.PI * length * Math.Max(scale.Width, Scale.Thinnest) * Math.Exp(-Math.Pow(scale.Width * cell.Across, 2) - Math.Pow(length * cell.Along, 2));
+        });
+        return 1 / (1 + Math.Pow(table.Spectrum.Gain, 2) * table.Shapes.Laplacian(cell) * stripes / model.Scene[i]);
+    }
+
+    /// <summary>The cells of a plane at each frequency along z. The last of each stands for the planes' means.</summary>
+    private IEnumerable<RiskCell> Stack(RiskCell[] cells, Layers known, double through, double stiffness)
+    {
+        double[] stripes = known.Stripes(known.Depth), scene = known.Scene(), drift = known.Drift();
+        double origin = 1.0 / Table.Spectrum.Width / Table.Spectrum.Height;
+        return Layers.Nodes.SelectMany((node, j) =>
+        {
+            double lz = Math.Max(1e-12, through * through * Periodogram.Laplacian(node.Frequency, 0));
+            return cells.Select(cell => new RiskCell(cell.Area * node.Share, cell.Laplacian + lz, cell.Noise * stripes[j], cell.Scene * scene[j] * (1 + lz / cell.Laplacian), cell.Edges * scene[j]))
+                .Append(new RiskCell(origin * node.Share, lz, cells[0].Noise * stripes[j], stiffness * stiffness * lz * drift[j] / (origin * node.Share)));
+        });
+    }
+
+    /// <summary>S in each of the risk's cells, up to a factor.</summary>
+    private double[] Power(IEnumerable<Scale> scales, double depth)
+    {
+        double[] plane = Sum(scales, scale => Table.Shapes.Kernel(scale.Length, scale.Width));
+        return layers is null ? plane : [.. layers.Stripes(depth).SelectMany(through => plane.Append(plane[0]).Select(value => value * through))];
+    }
+
     private (double Factor, double Error) Weigh(IEnumerable<Scale> scales)
     {
-        double[] shape = Sum(scales, scale => Table.Shapes.Kernel(scale.Length, FilterWeight.Narrowing * scale.Width));
+        double[] shape = Power(scales.Select(scale => scale with { Width = FilterWeight.Narrowing * scale.Width }), layers?.Depth ?? 1);
         double factor = risk.BestFactor(shape);
         return (factor, risk.Of([.. shape.Select(value => factor * value)]));
     }

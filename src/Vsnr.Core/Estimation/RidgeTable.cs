@@ -18,56 +18,43 @@ internal sealed class RidgeTable
     private const double NearError = 0.12;
     private const double FarError = 0.6;
 
+    // A tilt of the whole image leaks this many steps from the origin, in the shape of a cross.
+    private const double Tilt = 2.5;
+
+    // Far from the ridge, cells are so large that neighbouring frequencies can be binned this many at a time.
+    private const int Run = 8;
+
+    private readonly FrequencyBins bands;
+    private readonly FrequencyBins offsets;
+    private readonly (int All, int Used, double Sum)[] tallies;
+
     /// <param name="spectrum">What to bin.</param>
     /// <param name="direction">Along the stripes.</param>
     /// <param name="others">Families whose ridges are left out.</param>
     public RidgeTable(Periodogram spectrum, Direction direction, IEnumerable<Family> others)
     {
         (Spectrum, Direction) = (spectrum, direction);
-        double acrossStepSize = spectrum.Resolution(new Direction(direction.Degrees + 90)), alongStepSize = spectrum.Resolution(direction);
-        FrequencyBins bands = new(acrossStepSize, 1, 0.3), offsets = new(alongStepSize, 0.5, 0.33);
-        int[] all = new int[bands.Count * offsets.Count], used = new int[all.Length];
-        double[] sums = new double[all.Length];
+        double acrossStep = spectrum.Resolution(new Direction(direction.Degrees + 90)), alongStep = spectrum.Resolution(direction);
+        (bands, offsets) = (new FrequencyBins(acrossStep, 1, 0.3), new FrequencyBins(alongStep, 0.5, 0.33));
+        tallies = new (int, int, double)[bands.Count * offsets.Count];
         Family[] avoided = [.. others];
         bool[] skipped = new bool[spectrum.Columns];
         for (int row = 0; row < spectrum.Grid.Height; row++)
         {
-            double ky = spectrum.FrequencyY(row);
-            MarkSkipped(ky, avoided, skipped);
-            float across = (float)(ky * direction.Cos * bands.Fineness), acrossStep = (float)(-spectrum.StepX * direction.Sin * bands.Fineness);
-            float along = (float)(ky * direction.Sin * offsets.Fineness), alongStep = (float)(spectrum.StepX * direction.Cos * offsets.Fineness);
-            ReadOnlySpan<float> power = spectrum.Row(row);
-
-            // The first and the last column hold each frequency twice.
-            int first = ky > 0 ? 0 : 1, end = ky >= 0 ? power.Length : power.Length - 1;
-            for (int x = first; x < end; x++)
-            {
-                int cell = bands.Add(Math.Abs(across + x * acrossStep)) * offsets.Count + offsets.Add(Math.Abs(along + x * alongStep));
-                all[cell]++;
-                if (!skipped[x])
-                {
-                    used[cell]++;
-                    sums[cell] += power[x];
-                }
-            }
+            MarkSkipped(spectrum.FrequencyY(row), avoided, skipped);
+            Tally(spectrum.Row(row), spectrum.FrequencyY(row), skipped);
         }
 
         double[][] bandNodes = bands.Nodes(), offsetNodes = offsets.Nodes();
         double[] bandMeans = [.. bandNodes.Select(Mean)], offsetMeans = [.. offsetNodes.Select(Mean)];
-        List<Cell> cells = [];
-        for (int i = 0; i < all.Length; i++)
+        Cells = [.. Enumerable.Range(0, tallies.Length).Where(i => tallies[i].All > 0).Select(i =>
         {
-            (int band, int offset) = Math.DivRem(i, offsets.Count);
-            if (all[i] > 0)
-            {
-                double error = offsetMeans[offset] <= Sector * bandMeans[band] ? Tune.Get("near", NearError) : FarError;
-                bool tilt = double.Hypot(bandMeans[band] / acrossStepSize, offsetMeans[offset] / alongStepSize) < Tune.Get("tilt", 2.5);
-                double weight = sums[i] > 0 && !tilt ? 1 / (1 / (used[i] * spectrum.Independence) + error * error) : 0;
-                cells.Add(new Cell(band, offset, bandMeans[band], offsetMeans[offset], 2.0 * all[i] / spectrum.Grid.Count, sums[i] / Math.Max(1, used[i]), weight));
-            }
-        }
-
-        Cells = [.. cells];
+            ((int band, int offset), (int all, int used, double sum)) = (Math.DivRem(i, offsets.Count), tallies[i]);
+            (double across, double along) = (bandMeans[band], offsetMeans[offset]);
+            double error = along <= Sector * across ? NearError : FarError;
+            double weight = sum > 0 && double.Hypot(across / acrossStep, along / alongStep) >= Tilt ? 1 / (1 / (used * spectrum.Independence) + error * error) : 0;
+            return new Cell(band, offset, across, along, 2.0 * all / spectrum.Grid.Count, sum / Math.Max(1, used), weight);
+        })];
         Shapes = new RidgeShapes(this, bandNodes, offsetNodes);
     }
 
@@ -83,6 +70,27 @@ internal sealed class RidgeTable
     public RidgeShapes Shapes { get; }
 
     private static double Mean(double[] nodes) => nodes.Length == 0 ? 0 : nodes.Average();
+
+    private void Tally(ReadOnlySpan<float> power, double ky, bool[] skipped)
+    {
+        float across = (float)(ky * Direction.Cos * bands.Fineness), acrossStep = (float)(-Spectrum.StepX * Direction.Sin * bands.Fineness);
+        float along = (float)(ky * Direction.Sin * offsets.Fineness), alongStep = (float)(Spectrum.StepX * Direction.Cos * offsets.Fineness);
+
+        // The first and the last column hold each frequency twice.
+        for (int x = ky > 0 ? 0 : 1, end = ky >= 0 ? power.Length : power.Length - 1, count; x < end; x += count)
+        {
+            bool far = Math.Abs(across + x * acrossStep) >= 5 * Run * Math.Abs(acrossStep) && Math.Abs(along + x * alongStep) >= 5 * Run * Math.Abs(alongStep);
+            count = far && x + Run <= end && skipped[x] == skipped[x + Run - 1] ? Run : 1;
+            float middle = x + (count - 1) / 2f, sum = 0;
+            ref (int All, int Used, double Sum) tally = ref tallies[bands.Add(across + middle * acrossStep, count) * offsets.Count + offsets.Add(along + middle * alongStep, count)];
+            foreach (float value in power.Slice(x, count))
+            {
+                sum += value;
+            }
+
+            tally = skipped[x] ? (tally.All + count, tally.Used, tally.Sum) : (tally.All + count, tally.Used + count, tally.Sum + sum);
+        }
+    }
 
     /// <summary>Marks the ridges of other families, and the piece of this one's that comes back in from past the Nyquist frequency.</summary>
     private void MarkSkipped(double ky, Family[] others, bool[] skipped)

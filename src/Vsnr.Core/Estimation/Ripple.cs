@@ -12,8 +12,11 @@ internal static class Ripple
     private const int Inner = 3;
     private const int Outer = 7;
     private const int MostWaves = 3;
-    private const double OverMean = 80;
-    private const double OverHighest = 10;
+    private const double OverMean = 50;
+    private const double OverHighest = 8;
+
+    // A wave is strong if its slope is above this share of the typical step.
+    private const double Strong = 0.5;
 
     // A peak in another direction with more than this share of the strongest one's variance makes a lattice.
     private const double LatticeShare = 0.03;
@@ -21,14 +24,15 @@ internal static class Ripple
     /// <summary>A filter for each wave.</summary>
     public static List<FilterWeight> Find(Periodogram levelled, Sample sample, Team team)
     {
-        if (Peaks(levelled).Count == 0)
+        // Levelling gives a strong wave harmonics of its own, so then the decision is taken on the plain gradient.
+        SlopeField field = levelled.Field;
+        List<Wave> peaks = Peaks(levelled);
+        if (peaks.Any(wave => wave.Variance * wave.Laplacian > Math.Pow(Strong * field.TypicalStep, 2)))
         {
-            return [];
+            peaks = Peaks(new Periodogram(new SlopeField(field.Inputs, field.Inputs, double.PositiveInfinity), 1, team));
         }
 
-        // Levelling gives a strong wave harmonics of its own, so the decision is taken on the plain gradient.
-        SlopeField field = levelled.Field;
-        Wave[] waves = [.. Peaks(new Periodogram(new SlopeField(field.Inputs, field.Inputs, double.PositiveInfinity), 1, team)).OrderByDescending(wave => wave.Variance)];
+        Wave[] waves = [.. peaks.OrderByDescending(wave => wave.Variance * wave.Laplacian)];
         Wave[] strong = [.. waves.Where(wave => wave.Variance * wave.Laplacian > LatticeShare * waves[0].Variance * waves[0].Laplacian)];
         if (strong.Length > MostWaves || strong.Any(wave => wave.Direction.To(waves[0].Direction) > 3))
         {
@@ -49,7 +53,7 @@ internal static class Ripple
             };
 
             // S = C / (h·L·N) makes the solver a Wiener filter, and 1/h is about the scene's typical step.
-            return new FilterWeight(filter, wave.Variance, Tune.Get("rip", 0.3) * field.TypicalStep / wave.Background);
+            return new FilterWeight(filter, wave.Variance, 0.25 * field.TypicalStep / wave.Background);
         })];
     }
 
@@ -92,9 +96,9 @@ internal static class Ripple
         }
 
         double background = ring / ((2 * Outer + 1) * (2 * Outer + 1) - (2 * Inner + 1) * (2 * Inner + 1));
-        double kx = (column + x / sum) * spectrum.StepX, ky = (row + y / sum) * spectrum.StepY, laplacian = Periodogram.Laplacian(kx, ky);
+        double kx = (column + x / sum) * spectrum.StepX, ky = (row + y / sum) * spectrum.StepY, laplacian = Periodogram.Laplacian(kx, ky), gain = spectrum.Gain * spectrum.Gain;
         return peak > OverMean * background
-            ? new Wave(new Direction(double.RadiansToDegrees(Math.Atan2(ky, kx))), double.Hypot(kx, ky), laplacian, 2 * sum / spectrum.Grid.Count / laplacian, Math.Max(background, 1e-8 * peak))
+            ? new Wave(new Direction(double.RadiansToDegrees(Math.Atan2(ky, kx))), double.Hypot(kx, ky), laplacian, 2 * sum / spectrum.Grid.Count / laplacian / gain, Math.Max(background, 1e-8 * peak) / gain)
             : null;
     }
 

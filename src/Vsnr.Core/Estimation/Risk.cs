@@ -28,6 +28,9 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, double edgeHeight
     /// <summary>The error left by a spectrum S.</summary>
     public double Of(double[] power) => Of(power, power, 0);
 
+    /// <summary>The mean over all frequencies of the share of the noise that a spectrum S removes.</summary>
+    public double Recovered(double[] power) => cells.Select((cell, i) => cell.Area * (1 - 1 / (1 + stiffness * power[i] * cell.Laplacian))).Sum();
+
     /// <summary>The factor of <paramref name="shape"/> that leaves the least error, for a shape about as large as the noise's density.</summary>
     /// <param name="shape">S, up to the factor.</param>
     /// <param name="others">What other filters add to S.</param>

@@ -15,6 +15,7 @@ internal sealed class Sample
     private const int TileSide = 512;
     private const int MostTiles = 256;
     private const int ProbedRows = 48;
+    private const int BandsPerPatch = 4;
 
     // Hot pixels and no-data codes are cut here, where squared differences still fit a float.
     private const double Farthest = 1e9;
@@ -57,10 +58,11 @@ internal sealed class Sample
     /// <summary>The spread of the values without the extremes, in <see cref="Unit"/>s.</summary>
     public double Range { get; }
 
-    public Patch[] Read(IReadOnlyList<Region> regions, Team team)
+    /// <summary>Reads regions of one size.</summary>
+    public Patch[] Read(IEnumerable<Region> regions, PatchStore store, Team team)
     {
-        var patches = new Patch[regions.Count];
-        team.For(patches.Length, (i, _) => patches[i] = Read(regions[i]));
+        Patch[] patches = store.Allocate(regions);
+        team.For(patches.Length * BandsPerPatch, (task, _) => Read(patches[task / BandsPerPatch], task % BandsPerPatch));
         return patches;
     }
 
@@ -74,22 +76,20 @@ internal sealed class Sample
             tile.Z, width, height);
     }
 
-    private Patch Read(Region region)
+    private void Read(Patch patch, int band)
     {
-        Patch patch = new(region);
+        Region region = patch.Region;
         RowReader reader = new(this, region);
         double[] row = new double[patch.Stride];
         row.AsSpan(region.Width).Fill(double.NaN);
-        for (int y = 0; y < region.Height; y++)
+        for (int y = band * region.Height / BandsPerPatch; y < (band + 1) * region.Height / BandsPerPatch; y++)
         {
             reader.Read(y, row.AsSpan(0, region.Width));
             for (int x = 0; x < row.Length; x += Vector<float>.Count)
             {
-                Vector.Narrow(Normalise(new Vector<double>(row, x)), Normalise(new Vector<double>(row, x + Vector<double>.Count))).CopyTo(patch.Pixels, y * patch.Stride + x);
+                Vector.Narrow(Normalise(new Vector<double>(row, x)), Normalise(new Vector<double>(row, x + Vector<double>.Count))).CopyTo(patch.Pixels[(y * patch.Stride + x)..]);
             }
         }
-
-        return patch;
     }
 
     /// <summary>0 times a value is NaN just where that is not finite.</summary>

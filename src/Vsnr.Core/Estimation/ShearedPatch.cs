@@ -26,7 +26,8 @@ internal sealed class ShearedPatch
     /// <summary>Each line's mean over every other place of a piece; NaN where one is missing.</summary>
     public float[] Profile(int start, int length)
     {
-        float[] means = new float[Count], pixels = patch.Pixels;
+        float[] means = new float[Count];
+        ReadOnlySpan<float> pixels = patch.Pixels;
         float share = 1f / ((length + 1) / 2);
         for (int t = start; t < start + length; t += 2)
         {

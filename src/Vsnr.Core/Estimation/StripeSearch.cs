@@ -16,8 +16,9 @@ internal sealed class StripeSearch
     private const double LeastLineGain = 30;
 
     private readonly Sample sample;
+    private readonly PatchStore store;
     private readonly Team team;
-    private readonly Model model;
+    private readonly Options options;
     private readonly List<Family> families = [];
     private readonly List<ParallelEdges> edges = [];
     private readonly bool quiet;
@@ -25,29 +26,30 @@ internal sealed class StripeSearch
     private Periodogram? bare;
 
     /// <param name="sample">What to search. It must have tiles.</param>
-    /// <param name="model">The solver's model of the scene.</param>
+    /// <param name="options">What the solve will use.</param>
     /// <param name="hints">Directions in which the user expects stripes; null to find all noise unaided, ripple included.</param>
+    /// <param name="store">Holds the patches, and must outlive the search.</param>
     /// <param name="team">The threads.</param>
-    public StripeSearch(Sample sample, Model model, IReadOnlyList<Direction>? hints, Team team)
+    public StripeSearch(Sample sample, Options options, IReadOnlyList<Direction>? hints, PatchStore store, Team team)
     {
-        (this.sample, this.model, this.team) = (sample, model, team);
+        (this.sample, this.options, this.store, this.team) = (sample, options, store, team);
         Tune.Log?.Invoke("#probe");
         Region[] tiles = Windows.ForSurvey(sample);
-        Patch[] inputs = sample.Read(tiles, team);
+        Patch[] inputs = sample.Read(tiles, store, team);
         Tune.Log?.Invoke("#read");
         spectrum = Measure(inputs, inputs);
         Tune.Log?.Invoke("#pgram");
         Ripples = hints is null ? Ripple.Find(spectrum, sample, team) : [];
         if (Ripples.Count > 0)
         {
-            inputs = Pilot.Clean(inputs, Ripples, team);
+            inputs = Pilot.Clean(inputs, Ripples, store, team);
             spectrum = Measure(inputs, inputs);
         }
 
         Tune.Log?.Invoke("#ripple");
         Survey survey = new(hints ?? [], sample.Range, team);
         List<Sighting> sightings = hints is [] ? [] : survey.Find(spectrum, []);
-        Lines = hints is null && model == Model.TV ? FindLines(inputs, sightings) : [];
+        Lines = hints is null && options.Model == Model.TV ? FindLines(inputs, sightings) : [];
         List<Sighting> stubby = sightings.FindAll(sighting => sighting.Family.Main.Length < 15 * sighting.Family.Main.Width);
         sightings.RemoveAll(sighting => !sighting.IsStripes);
         if (sightings.Count == 0 && hints is not [])
@@ -66,7 +68,7 @@ internal sealed class StripeSearch
         Region[] windows = Windows.ForPilot(sample, tiles, sightings);
         if (!windows.SequenceEqual(tiles))
         {
-            inputs = Ripples.Count > 0 ? Pilot.Clean(sample.Read(windows, team), Ripples, team) : sample.Read(windows, team);
+            inputs = Ripples.Count > 0 ? Pilot.Clean(sample.Read(windows, store, team), Ripples, store, team) : sample.Read(windows, store, team);
         }
 
         Lines.ForEach(lines => lines.Hide(inputs));
@@ -99,9 +101,10 @@ internal sealed class StripeSearch
         RidgeModel fit = FamilyFit.Again(
             spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? double.RadiansToDegrees(leeway) : 0, [.. families.Where((_, i) => i != index)], team);
         Tune.Log?.Invoke("#again");
-        bare ??= new Periodogram(model == Model.TV && !Field.Quiet ? Field : new SlopeField(Field.Inputs, Field.Scenes, model == Model.TV ? 1 : double.PositiveInfinity), 0, team);
+        bare ??= new Periodogram(options.Model == Model.TV && !Field.Quiet ? Field : new SlopeField(Field.Inputs, Field.Scenes, options.Model == Model.TV ? 1 : double.PositiveInfinity), 0, team);
         Tune.Log?.Invoke($" final {fit.Table.Direction.Degrees} " + string.Join(", ", fit.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance) * sample.Unit:G3}")) + $" misfit {fit.Misfit:F0} step {Field.TypicalStep * sample.Unit:G3} edges {edges[index].Share * 500:F2} {edges[index].Length:F0} {edges[index].Height * sample.Unit:G3}");
-        return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index]));
+        Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, Field.Inputs[0].Region, fit.ToFamily(), team) : null;
+        return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index], layers, options.Spacing));
     }
 
     private List<DeadLines> FindLines(Patch[] inputs, List<Sighting> sightings) =>
@@ -120,7 +123,7 @@ internal sealed class StripeSearch
         double step = Math.Max(1.75 * families.Min(family => Field.TypicalSlope(family.Direction)), SlopeField.Leftover * Field.TypicalStep);
         FilterWeight[] filters = [.. families.SelectMany(family => family.Scales.Select(scale => FilterWeight.Of(family.Direction, scale, Tune.Get("k0", PilotFactor) / step)))];
         Tune.Log?.Invoke("#edges");
-        Patch[] scenes = Pilot.Clean(inputs, filters, team);
+        Patch[] scenes = Pilot.Clean(inputs, filters, store, team);
         Tune.Log?.Invoke("#pilot");
         spectrum = Measure(inputs, scenes);
         Tune.Log?.Invoke("#pgram");

@@ -6,11 +6,12 @@ namespace Vsnr.Estimation;
 internal static class Taper
 {
     /// <summary>How many neighbouring frequencies the window, on both axes, merges into one observation.</summary>
-    public const double Redundancy = 1.8;
+    public const double Redundancy = 1.35;
 
     private const int Knots = 256;
 
-    private static readonly FftSharp.Windows.Tukey Shape = new(0.5);
+    // FftSharp closes the window smoothly only where the share that falls is 1 over a whole number.
+    private static readonly FftSharp.Windows.Tukey Shape = new(0.25);
     private static readonly CubicSpline Correlation = Correlate();
 
     /// <summary>The weights of <paramref name="count"/> samples, followed by zeros up to <paramref name="length"/>.</summary>

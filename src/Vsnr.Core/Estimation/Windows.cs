@@ -6,7 +6,7 @@ internal static class Windows
     private const int SurveyPixels = 2_200_000;
     private const int MostSurveyTiles = 48;
     private const int WholePixels = 1_500_000;
-    private const int PilotPixels = 400_000;
+    private const int PilotPixels = 330_000;
     private const int MostPilotPlanes = 4;
     private const int Longest = 2048;
 

@@ -2,7 +2,6 @@
 import importlib.util
 
 import numpy as np
-import pytest
 import tifffile
 from numpy.testing import assert_array_equal
 from PIL import Image

@@ -58,6 +58,16 @@ def test_the_dotnet_example(build_project, tmp_path):
     assert_stripes_were_removed(run(*build_project(copy_example("dotnet", tmp_path))))
 
 
+def test_the_documented_variable_widens_the_vectors(from_csharp, from_c, tmp_path):
+    image = striped((150, 203))
+    in_c, (engine, *_) = clean_file(from_c, tmp_path, image, env=finding(LIBRARIES))
+    if engine != "avx512":
+        pytest.skip("this processor has no AVX-512")
+    in_csharp, lanes = clean_file(from_csharp, tmp_path, image, env={"DOTNET_MaxVectorTBitWidth": "512"})
+    assert lanes == ["16"]
+    assert np.array_equal(in_csharp, in_c)
+
+
 @pytest.mark.parametrize("settings, filters", [
     (ONE_FILTER, "[vsnr.Gabor(angle=90, length=60, width=0.5, level=7.5)]"),
     (AUTOMATIC, "None"),

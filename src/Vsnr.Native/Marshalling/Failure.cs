@@ -3,6 +3,7 @@ using System.Text.Unicode;
 namespace Vsnr.Native;
 
 /// <summary>Turns an exception into a status and this thread's last error.</summary>
+/// <remarks>Each export has its own try block: a shared one would need a closure, whose allocation could throw outside it.</remarks>
 internal static unsafe class Failure
 {
     private const int MessageBytes = 4096;

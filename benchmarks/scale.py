@@ -2,6 +2,7 @@
 
     ./build.sh bench scale volume    10^9 voxels in true 3D, under a memory limit
     ./build.sh bench scale planes    200 planes of 2000 x 2000, a tenth of a FIB-SEM run
+    ./build.sh bench scale slabs     how far a volume that is solved in slabs is from the whole one
 
 The files are generated in a temporary folder, and removed. Linux and macOS only.
 """
@@ -20,6 +21,7 @@ from typing import Iterator, List, Tuple
 import numpy as np
 import tifffile
 
+import vsnr
 from scenes import Array, psnr, scene, stripes
 
 PEAK = 3000
@@ -83,13 +85,29 @@ def measure(arguments: List[str]) -> Tuple[float, float, float]:
     return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit
 
 
+def compare_slabs(specimen: Specimen) -> None:
+    """Prints the distance of the noise from the whole volume's. A seam would show in the worst plane."""
+    image = np.array(list(specimen.planes()))
+    filters = vsnr.detect(image, volume=True)
+    whole = image - vsnr.denoise(image, filters, volume=True, dtype=np.float32)
+    print(f"{' x '.join(map(str, image.shape))}, {filters}")
+    for limit in (300, 200, 100):
+        result = vsnr.denoise(image, filters, volume=True, dtype=np.float32, memory_limit=limit * 10 ** 6)
+        error = image - result - whole
+        worst = (np.linalg.norm(error, axis=(1, 2)) / np.linalg.norm(whole, axis=(1, 2))).max()
+        print(f"memory_limit {limit} MB: {np.linalg.norm(error) / np.linalg.norm(whole):.2%}, worst plane {worst:.2%}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("case", choices=["volume", "planes"], nargs="?", default="planes")
+    parser.add_argument("case", choices=["volume", "planes", "slabs"], nargs="?", default="planes")
     parser.add_argument("--depth", type=int, help="the number of planes")
     parser.add_argument("--side", type=int, help="the pixels along a plane's side")
     parser.add_argument("--folder", help="where the temporary files go")
     options, flags = parser.parse_known_args()
+    if options.case == "slabs":
+        compare_slabs(Specimen(options.depth or 300, options.side or 256))
+        return
     volume = options.case == "volume"
     depth, side = options.depth or (1000 if volume else 200), options.side or (1000 if volume else 2000)
     flags = (["--volume", "--memory-limit", "6GB"] if volume else []) + flags

@@ -8,5 +8,5 @@ prior = "l2";
 if (getResult("berry_esseen") > 0.4)
     prior = "l1";
 selectImage("noisy_blank");
-run("VSNR Denoise...", streaks + " level=4 tolerance=0 max_iterations=1000 prior=" + prior);
+run("VSNR Denoise...", streaks + " level=4 prior=" + prior);
 print("With the " + prior + " prior, the standard deviation fell from 10 to " + getValue("StdDev"));

@@ -50,7 +50,6 @@ internal static class DepthFit
                 double depth = correlation > Constant ? deepest
                     : lag == 1 && correlation < Independent ? Scale.OnePixel
                     : Statistics.Round(Brent.FindRoot(guess => Correlation(guess, lag) - Math.Max(correlation, Independent), Scale.OnePixel, 10.0 * lag, 1e-6), 2);
-                Tune.Log?.Invoke($" depth {depth} scene {scene}");
                 return new Layers(Math.Min(depth, deepest), scene, [.. Enumerable.Range(0, planes).Select(z => Mean(sample, place with { Z = z }, team))]);
             }
         }

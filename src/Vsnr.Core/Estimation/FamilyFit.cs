@@ -7,10 +7,22 @@ internal static class FamilyFit
 {
     private const int MostScales = 4;
 
-    // Gains in log-likelihood: that make a ridge worth a closer look, that pay for one more scale, and for a finite length.
+    // Gains in log-likelihood: that make a ridge worth a closer look, that pay for one more scale, and for a width of
+    // more than one pixel.
     private const double Promising = 3;
-    private const double ScalePrice = 4;
-    private const double LengthPrice = 3;
+    private const double ScalePrice = 2.5;
+    private const double WidthPrice = 3;
+
+    // The gain that pays for a finite length. Whole lines are mostly thin and along an axis.
+    private const double UsualLinePrice = 1.5;
+    private const double OtherLinePrice = 0.3;
+
+    // A model that fits badly can always be bettered by this share of its misfit, which then proves nothing.
+    private const double ModelSlack = 0.015;
+
+    // Beside the main scale, anything stubbier than this is taken for the scene.
+    private const double LeastLength = 10;
+    private const double LeastAspect = 16;
 
     private static readonly (double Length, double Width)[] Starts =
     [
@@ -44,7 +56,7 @@ internal static class FamilyFit
         while (model.Scales.Length < MostScales)
         {
             team.For(grown.Length, (i, _) => grown[i] = Grow(model, Starts.Where(start => start.Width > 2 == (i == 1))));
-            if (grown.MinBy(other => other?.Misfit ?? double.MaxValue) is not { } best || !(best.Misfit < 0.98 * model.Misfit - ScalePrice))
+            if (grown.MinBy(other => other?.Misfit ?? double.MaxValue) is not { } best || !(best.Misfit < (1 - ModelSlack) * model.Misfit - ScalePrice))
             {
                 break;
             }
@@ -52,28 +64,26 @@ internal static class FamilyFit
             model = best;
         }
 
-        model = Lengthen(model);
-        Tune.Log?.Invoke("   all " + string.Join(", ", model.Scales.Select(s => $"{s.Length:F0}/{s.Width:F2}/{Math.Sqrt(s.Variance):G3}")) + $" misfit {model.Misfit:F0}");
+        model = Simplify(model);
         Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Length > 5 * Math.Max(1, scale.Width) ? 1 : 1e-9));
-        return model.Keeping(scale => scale == main || scale.Length > Math.Max(10, Tune.Get("asp2", 16) * scale.Width));
+        return model.Keeping(scale => scale == main || scale.Length > Math.Max(LeastLength, LeastAspect * scale.Width));
     }
 
-    /// <summary>Makes whole lines of the scales that are not clearly shorter.</summary>
-    public static RidgeModel Lengthen(RidgeModel model)
+    /// <summary>Makes whole lines of the scales that are not clearly shorter, and single lines of those that are not clearly wider.</summary>
+    private static RidgeModel Simplify(RidgeModel model)
     {
         for (int i = 0; i < model.Scales.Length; i++)
         {
             if (double.IsFinite(model.Scales[i].Length) && model.Scales[i].Length > model.Table.Shapes.Chord / 4)
             {
                 RidgeModel whole = model.With(model.Scales.Select((scale, j) => j == i ? scale with { Length = double.PositiveInfinity } : scale)).Fit();
-                Tune.Log?.Invoke($"   whole {model.Scales[i].Length:F0} {model.Misfit:F1} {whole.Misfit:F1}");
-                model = whole.Misfit < model.Misfit + (model.Table.Direction.IsAxis && model.Scales[i].Width < 2.5 ? 1.5 : 0.3) ? whole : model;
+                model = whole.Misfit < model.Misfit + (model.Table.Direction.IsAxis && model.Scales[i].Width < 2.5 ? UsualLinePrice : OtherLinePrice) ? whole : model;
             }
 
             if (model.Table.Direction.IsAxis && model.Scales[i].Width is > Scale.OnePixel and < 0.55)
             {
                 RidgeModel thin = model.With(model.Scales.Select((scale, j) => j == i ? scale with { Width = Scale.OnePixel } : scale)).Fit();
-                model = thin.Misfit < model.Misfit * 1.02 + LengthPrice ? thin : model;
+                model = thin.Misfit < (1 + ModelSlack) * model.Misfit + WidthPrice ? thin : model;
             }
         }
 
@@ -83,7 +93,7 @@ internal static class FamilyFit
     private static RidgeModel? Grow(RidgeModel model, IEnumerable<(double Length, double Width)> starts) =>
         model.BestAddition(starts) is { } scale ? model.With([.. model.Scales, Finite(scale, model.Table)]).Fit() : null;
 
-    /// <summary>A length that the fit can move.</summary>
+    /// <summary>A length and a width that the fit can move.</summary>
     private static Scale Finite(Scale scale, RidgeTable table) => scale with { Length = Math.Min(scale.Length, table.Shapes.Chord), Width = Math.Max(scale.Width, table.Direction.IsAxis ? 0.35 : Scale.ThinnestOblique) };
 
     private static RidgeModel Turn(RidgeModel model, double error, IReadOnlyList<Family> others)

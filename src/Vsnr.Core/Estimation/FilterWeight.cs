@@ -8,7 +8,7 @@ namespace Vsnr.Estimation;
 internal sealed record FilterWeight(Filter Filter, double Variance, double Factor, double Recovered = 1)
 {
     /// <summary>A scene has less power the finer the scale, so the best filter is a little narrower than the stripes.</summary>
-    public const double Narrowing = 0.85;
+    public const double Narrowing = 0.8;
 
     // Sparse noise hardly shows in a levelled spectrum. Under total variation it needs no estimate, though: a lone
     // copy of the kernel goes, however strong, if α is below ‖∇ψ‖₁. This share of that leaves room for the scene.
@@ -24,7 +24,7 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
             Length = double.IsInfinity(scale.Length) ? scale.Length : Statistics.Round(scale.Length, 2),
             Width = scale.Width * Narrowing < 1.1 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(direction.IsAxis ? scale.Width * Narrowing : Math.Max(Scale.ThinnestOblique, scale.Width * Narrowing), 2),
             Depth = depth,
-            Angle = direction.Degrees,
+            Angle = direction.Degrees > 179 ? Math.Round(direction.Degrees - 180, 3) : Math.Round(direction.Degrees, 3),
         },
         scale.Variance, factor);
 
@@ -37,9 +37,9 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
         {
             (Prior.L2, Model.TV) => gaussian / unit,
             (Prior.L2, _) => gaussian,
-            (Prior.L1, Model.TV) => Math.Min(Tune.Get("l1", 1) * gaussian * deviation, Tune.Get("sp", Sparse) * KernelSums.Variation(Filter, image, options.Volume)),
-            (Prior.L1, _) => Tune.Get("l1", 1) * gaussian * deviation * unit,
-            _ => Tune.Get("li", 1) * deviation * unit,
+            (Prior.L1, Model.TV) => Math.Min(gaussian * deviation, Sparse * KernelSums.Variation(Filter, image, options.Volume)),
+            (Prior.L1, _) => gaussian * deviation * unit,
+            _ => deviation * unit,
         };
         return Filter.WithAlpha(Statistics.Round(double.IsNaN(alpha) ? 1 : Math.Clamp(alpha, 1e-305, 1e305), 4));
     }

@@ -33,7 +33,6 @@ internal static class GainCheck
         (Summary dim, Summary lit) = (Summarise(dark, sample), Summarise(bright, sample));
         double brighter = logarithmic ? Math.Exp(lit.Level - dim.Level) : dim.Level > 0 ? lit.Level / dim.Level : double.PositiveInfinity;
         double scale = logarithmic ? brighter * brighter : 1, exponent = Math.Log(scale * lit.Variance / Math.Max(dim.Variance, dim.Error)) / 2 / Math.Log(Math.Min(brighter, MostContrast));
-        Tune.Log?.Invoke($" gain brighter {brighter:F2} exponent {exponent:F2} z {(scale * lit.Variance - dim.Variance) / double.Hypot(scale * lit.Error, dim.Error):F1}");
 
         // Stripes that grow far faster than the brightness merely happen to lie in the bright part.
         return exponent is > 0.55 and < 2.2 && scale * lit.Variance - dim.Variance > 3 * double.Hypot(scale * lit.Error, dim.Error);

@@ -56,7 +56,6 @@ internal static class PatternFit
         Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, Power(cell, 0, filters.Length) / cell.Laplacian, stiffness * stiffness * kept[i] / (options.Model == Model.TV ? Stiffness * Stiffness : 1)))], stiffness);
         double factor = present.Take(filters.Length).Contains(true) ? risk.BestFactor([.. cells.Select(cell => Power(cell, 0, filters.Length) / cell.Laplacian)]) : 0;
         double Recovered(int j) => risk.Recovered([.. cells.Select(cell => factor * variances[j] * cell.Densities[j])]);
-        Tune.Log?.Invoke($" pattern sd {string.Join(" ", variances.Select(Math.Sqrt))} factor {factor} step {Math.Sqrt(squaredStep)}");
         return [.. filters.Select((filter, j) => present[j] ? new FilterWeight(filter, variances[j], factor, Recovered(j)) : null)];
     }
 

@@ -32,8 +32,8 @@ internal sealed class RidgeRisk
         (this.model, this.layers) = (model, layers);
         SlopeField field = bare.Field;
         bool linear = double.IsInfinity(field.Knee);
-        double stiffness = linear ? 1 : Tune.Get("h", Stiffness) / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare));
-        double unit = linear ? 1 : Tune.Get("p", Hardness) / (field.Knee * field.Knee);
+        double stiffness = linear ? 1 : Stiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare));
+        double unit = linear ? 1 : Hardness / (field.Knee * field.Knee);
         double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneUnder(model, bare);
         double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
         RiskCell[] cells = [.. Table.Cells.Select((cell, i) => new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], unit * scene[i], edges.Share * steps[i]))];

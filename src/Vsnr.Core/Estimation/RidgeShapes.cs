@@ -14,6 +14,9 @@ internal sealed class RidgeShapes
     // A window's spectrum is about as wide as that of stripes whose length is this share of it.
     private const double WindowLength = 0.22;
 
+    // The two ends of a cut kernel give tails of 2 / frequency², and their aliases about as much again.
+    private const double Tails = 4;
+
     private readonly Cell[] cells;
     private readonly bool onAxis;
     private readonly double[][] bandNodes;
@@ -61,7 +64,7 @@ internal sealed class RidgeShapes
     public double[] Kernel(double length, double width)
     {
         double[] across = Across(width, weighted: false), along = Along(length);
-        double half = 0.75 * Chord, ends = onAxis ? 0 : Tune.Get("tail", 4) * Math.Exp(-Math.Pow(half / length, 2)) / Math.Min(Chord, Math.Sqrt(Math.PI) * length);
+        double half = 0.75 * Chord, ends = onAxis ? 0 : Tails * Math.Exp(-Math.Pow(half / length, 2)) / Math.Min(Chord, Math.Sqrt(Math.PI) * length);
         return [.. cells.Select(cell => across[cell.Band] * (along[cell.Offset] + ends / (alongSquared[cell.Offset] + 16 / (half * half))))];
     }
 

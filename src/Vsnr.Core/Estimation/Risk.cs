@@ -23,7 +23,9 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, double edgeHeight
     private const int Decades = 5;
     private const int Sweeps = 4;
 
-    private readonly double force = Tune.Get("force", 4), hold = Tune.Get("hold", 0.1);
+    // An edge's pull, and the share of the stiffness that resists it; chosen on the tuning set of the quality benchmark.
+    private const double Force = 4;
+    private const double Hold = 0.1;
 
     /// <summary>The error left by a spectrum S.</summary>
     public double Of(double[] power) => Of(power, power, 0);
@@ -72,7 +74,7 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, double edgeHeight
         {
             (double area, double laplacian, double noise, double scene, double edges) = cells[i];
             double s = others[i] + factor * shape[i], divisor = 1 + stiffness * s * laplacian;
-            double pull = force * s * laplacian / (1 + hold * stiffness * s * laplacian), taken = edges > 0 ? pull * edgeHeight / (pull + edgeHeight) : 0;
+            double pull = Force * s * laplacian / (1 + Hold * stiffness * s * laplacian), taken = edges > 0 ? pull * edgeHeight / (pull + edgeHeight) : 0;
             sum += area * ((noise + s * s * laplacian * scene) / (divisor * divisor) + edges * taken * taken / laplacian);
         }
 

@@ -86,7 +86,6 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, Team 
         double aspect = scale.Length / Math.Max(1, scale.Width), doubt = Math.Pow((hinted ? 3 : 10) / aspect, 2);
         bool shaped = hinted || (aspect >= LeastAspect && LeastWidths * scale.Width < Math.Max(model.Table.Breadth, 2 * LeastWidths) && model.Spread() > LeastSpread);
         Coverage? coverage = shaped && gain > (hinted || direction.IsAxis ? 4 : 9) + 60 * doubt ? new Coverage(spectrum.Field, direction, scale, threads) : null;
-        Tune.Log?.Invoke($"  no? {direction.Degrees:F2} ray {ray.Score:F0} gain {gain:F0} misfit {model.Misfit:F0} l {scale.Length:F0} w {scale.Width:F2} sd {Math.Sqrt(scale.Variance) / range:G3} step {Math.Sqrt(scale.StepVariance) / spectrum.Field.TypicalStep:F3} spr {model.Spread():F2} cov {coverage?.Contrast:F2} z {coverage?.Significance:F1}");
         bool dense = coverage?.Significance > (hinted ? 2.5 : direction.IsAxis ? 3.5 : 4.5) && coverage.Contrast > 0.45 * doubt;
         return new Sighting(model.ToFamily(), gain, dense ? coverage : null, hinted || IsVisible(scale.Variance, scale.StepVariance, range, spectrum.Field));
     }

@@ -38,7 +38,7 @@ def test_nan_and_infinity_stay_and_do_not_spread(options):
     result = vsnr.denoise(spoiled, LINES, **options)
     assert_array_equal(result[holes], spoiled[holes])
     assert_array_equal(result[~holes], vsnr.denoise(image, LINES, mask=~holes, **options)[~holes])
-    assert gain(result[~holes], image[~holes], truth[~holes]) > (1 if "model" in options else 4)
+    assert gain(result[~holes], image[~holes], truth[~holes]) > 4
 
 
 def test_masked_pixels_neither_change_nor_count():

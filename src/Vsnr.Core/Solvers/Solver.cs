@@ -16,6 +16,9 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     // While weights are being searched for, the step size goes no further than this many iterations into its swing.
     private const int SearchingAge = 16;
 
+    // Split priors converge with a longer tail than the geometric one that the estimate assumes.
+    private const double SplitCaution = 2;
+
     // Rounding moves the noise by about this much, so a finer tolerance could never be seen to be met.
     private const double FloatAccuracy = 1e-5;
 
@@ -50,7 +53,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             }
 
             double noiseGradient = work.Sweep.Tally.Collect(estimate.NextSketch(), step.First);
-            errors.Add(closedForm ? 0 : estimate.Estimate());
+            errors.Add(closedForm ? 0 : Math.Min(1, estimate.Estimate() * (work.Splits.Length > 0 ? SplitCaution : 1)));
             bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= Math.Max(options.Tolerance, FloatAccuracy)), last = iteration == options.MaxIterations;
             bool withComponents = settled || last || search is { WantsComponents: true };
             work.Spectral.Apply(step.Beta, withComponents, team);
@@ -80,8 +83,8 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     private double ShareDone(int iteration) =>
         Math.Max((double)iteration / options.MaxIterations, options.Tolerance > 0 ? Math.Log(errors[^1] + 1e-30) / Math.Log(options.Tolerance) : 0);
 
-    /// <summary>About the largest S L. Split filters are as free as their splits let them be.</summary>
-    private double Strongest(double[] weights) => work.Splits.Length > 0
-        ? double.PositiveInfinity
-        : work.Merged.Members.Sum(i => Math.Min(weights[i], Weights.Largest) * work.Spectra[i].MaxPowerLaplacian);
+    /// <summary>About the largest S L, or T L where there are split filters.</summary>
+    private double Strongest(double[] weights) =>
+        work.Merged.Members.Sum(i => Math.Min(weights[i], Weights.Largest) * work.Spectra[i].MaxPowerLaplacian)
+        + work.Splits.Sum(split => split.Kernel.MaxPowerLaplacian / split.Penalty);
 }

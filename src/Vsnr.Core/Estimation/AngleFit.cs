@@ -30,7 +30,8 @@ internal static class AngleFit
         double step = limit / Steps, best = step * Enumerable.Range(-Steps, 2 * Steps + 1).OrderBy(Math.Abs).MinBy(i => Cost(i * step));
         if (Cost(best) < Math.Min(Cost(best - step), Cost(best + step)))
         {
-            best = GoldenSectionMinimizer.Minimum(ObjectiveFunction.ScalarValue(Cost), best - step, best + step, xTolerance: 2e-3 * spread).MinimizingPoint;
+            best = GoldenSectionMinimizer.Minimum(ObjectiveFunction.ScalarValue(Cost), best - step, best + step, xTolerance: 2e-3 * spread)
+                .MinimizingPoint;
         }
 
         // The plainest angle that is as good: an axis, or else the one with the fewest digits.
@@ -40,7 +41,8 @@ internal static class AngleFit
 
         double axis = 90 * Math.Round(degrees / 90);
         return new Direction(Serves(axis, 1) ? axis
-            : Enumerable.Range(0, 3).Select(digits => Math.Round(degrees, digits)).FirstOrDefault(angle => Serves(angle, 0.02), Math.Round(degrees, 3)));
+            : Enumerable.Range(0, 3).Select(digits => Math.Round(degrees, digits))
+                .FirstOrDefault(angle => Serves(angle, 0.02), Math.Round(degrees, 3)));
     }
 
     /// <summary>The frequencies near the ridge, in bell radii, each weighted by the trust that its band deserves.</summary>
@@ -48,14 +50,16 @@ internal static class AngleFit
     {
         (Periodogram spectrum, Direction start) = (model.Table.Spectrum, model.Table.Direction);
         (double Across, double Scene, double Share)[] bands =
-            [.. model.Table.Cells.Select((cell, i) => (cell, i)).DistinctBy(pair => pair.cell.Band).Select(pair => (pair.cell.Across, model.Scene[pair.i], model.StripeShare(pair.i)))];
+            [.. model.Table.Cells.Select((cell, i) => (cell, i)).DistinctBy(pair => pair.cell.Band)
+                .Select(pair => (pair.cell.Across, model.Scene[pair.i], model.StripeShare(pair.i)))];
         bool steep = start.IsSteep;
         double radius = 3.2 * spread, major = steep ? spectrum.StepX : spectrum.StepY, minor = steep ? spectrum.StepY : spectrum.StepX;
         double lean = steep ? start.Sin : start.Cos, slope = -(steep ? start.Cos : start.Sin) / lean;
         List<(float Across, float Along, float Weight)> crest = [];
         for (int i = 2, band = 0; i * major < Math.PI; i++)
         {
-            double distance = i * major / Math.Abs(lean), centre = slope * i * major / minor, reach = (radius + 1.3 * limit * distance) / Math.Abs(lean) / minor;
+            double distance = i * major / Math.Abs(lean), centre = slope * i * major / minor,
+                reach = (radius + 1.3 * limit * distance) / Math.Abs(lean) / minor;
             for (; band + 1 < bands.Length && bands[band].Across + bands[band + 1].Across < 2 * distance; band++)
             {
             }
@@ -67,7 +71,8 @@ internal static class AngleFit
                 (int column, int row) = steep ? (i, j) : (j, i);
                 double kx = column * spectrum.StepX, ky = row * spectrum.StepY;
                 double excess = Math.Min(10, (spectrum.At(column, row) - scene) * (1 - share) / scene);
-                crest.Add(((float)((ky * start.Cos - kx * start.Sin) / radius), (float)((kx * start.Cos + ky * start.Sin) / radius), (float)(share * excess)));
+                crest.Add(((float)((ky * start.Cos - kx * start.Sin) / radius),
+                    (float)((kx * start.Cos + ky * start.Sin) / radius), (float)(share * excess)));
             }
         }
 

@@ -13,6 +13,8 @@ internal sealed class Background
     // What is expected, in nepers: of the step from knot to knot, and of the height of a wedge.
     private const double LevelStep = 0.7;
     private const double WedgeHeight = 0.7;
+
+    // The frequency at which a wedge has its usual height, and the number of wedges and slabs.
     private const double Pivot = 0.7;
     private const int Wedges = 7;
 
@@ -25,10 +27,8 @@ internal sealed class Background
         knots = (int)(KnotsPerE * Math.Log(Highest / lowest)) + 2;
         places = [.. table.Cells.Select(cell =>
         {
-            double place = KnotsPerE * Math.Log(Math.Clamp(double.Hypot(cell.Across, cell.Along), lowest, Highest) / lowest);
-            double angle = double.RadiansToDegrees(Math.Atan2(cell.Along, cell.Across));
-            double broad = Bell(angle / 40), middle = Bell(angle / 14), fineness = (place / KnotsPerE + Math.Log(lowest / Pivot)) / 1.5;
-            return ((int)place, place % 1, new[] { broad, broad * fineness, middle, middle * fineness, Bell(cell.Along / 1.2), Bell(cell.Along / 0.5), Bell(angle / 5) });
+            double place = KnotsPerE * Math.Log(Math.Clamp(cell.Radius, lowest, Highest) / lowest);
+            return ((int)place, place % 1, WedgesAt(cell, Math.Log(Math.Max(cell.Radius, lowest) / Pivot)));
         })];
     }
 
@@ -84,7 +84,8 @@ internal sealed class Background
         for (int i = 1; i < Count; i++)
         {
             bool level = i < knots;
-            double excess = level ? parameters[i] - parameters[i - 1] : parameters[i], spread = level ? LevelStep : WedgeHeight, stiffness = 1 / (spread * spread);
+            double excess = level ? parameters[i] - parameters[i - 1] : parameters[i];
+            double stiffness = Math.Pow(level ? LevelStep : WedgeHeight, -2);
             penalty += stiffness * excess * excess / 2;
             if (descent is not null && curvature is not null)
             {
@@ -100,6 +101,17 @@ internal sealed class Background
         }
 
         return penalty;
+    }
+
+    /// <summary>
+    /// Wedges of 40 and 14 degrees, which may grow or fade with the scale; two slabs, for a blur along the scan; and a
+    /// wedge of 5 degrees, the narrowest that tissue is allowed.
+    /// </summary>
+    private static double[] WedgesAt(Cell cell, double logRadius)
+    {
+        double angle = double.RadiansToDegrees(Math.Atan2(cell.Along, cell.Across));
+        (double broad, double middle, double fineness) = (Bell(angle / 40), Bell(angle / 14), logRadius / 1.5);
+        return [broad, broad * fineness, middle, middle * fineness, Bell(cell.Along / 1.2), Bell(cell.Along / 0.5), Bell(angle / 5)];
     }
 
     private static double Bell(double x) => Math.Exp(-x * x / 2);

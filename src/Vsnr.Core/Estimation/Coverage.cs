@@ -25,17 +25,18 @@ internal sealed class Coverage
         contrasts = new List<Stretch>[field.Scenes.Length];
         Region size = field.Scenes[0].Region;
         using PatchStore store = new();
-        Patch[] turned = direction.IsSteep ? [] : store.Allocate(Enumerable.Repeat(size with { Width = size.Height, Height = size.Width }, Math.Min(team.Size, contrasts.Length)));
+        Patch[] turned = direction.IsSteep ? []
+            : store.Allocate(Enumerable.Repeat(size with { Width = size.Height, Height = size.Width }, Math.Min(team.Size, contrasts.Length)));
         team.For(contrasts.Length, (i, worker) => contrasts[i] = direction.IsSteep
             ? Contrasts(field.Scenes[i], field, direction.Cos / direction.Sin, scale)
             : Contrasts(field.Scenes[i].TransposeTo(turned[team.Size < contrasts.Length ? worker : i]), field, direction.Sin / direction.Cos, scale));
 
         // Planes may repeat each other, so they count for less than as many independent ones.
         Stretch[] all = [.. contrasts.SelectMany(patch => patch)];
-        (Significance, Stretch[] clearest) = contrasts
-            .SelectMany(patch => Enumerable.Range(0, 2 * Parts).Select(part => patch.Where(stretch => part == stretch.PartAcross || part == Parts + stretch.PartAlong).ToArray()).Append([.. patch]))
+        double planes = field.Scenes.DistinctBy(patch => patch.Region.Z).Count();
+        (Significance, Stretch[] clearest) = contrasts.SelectMany(PartsOf)
             .Select(part => (Score: Score(part) - PartPrice, part))
-            .Append((Score: Score(all) / Math.Pow(field.Scenes.DistinctBy(patch => patch.Region.Z).Count(), 0.25), all))
+            .Append((Score: Score(all) / Math.Pow(planes, 0.25), all))
             .MaxBy(choice => choice.Score);
         Contrast = clearest.DefaultIfEmpty().Average(stretch => stretch.Contrast);
     }
@@ -49,11 +50,15 @@ internal sealed class Coverage
     /// <summary>The contrast in one patch.</summary>
     public double In(int patch) => contrasts[patch].DefaultIfEmpty().Average(stretch => stretch.Contrast);
 
+    private static IEnumerable<Stretch[]> PartsOf(List<Stretch> patch) =>
+        [[.. patch], .. patch.GroupBy(stretch => stretch.PartAcross).Concat(patch.GroupBy(stretch => stretch.PartAlong)).Select(part => part.ToArray())];
+
     private static double Score(Stretch[] values) => values.Sum(stretch => stretch.Contrast) / (Scatter * Math.Sqrt(Math.Max(1, values.Length)));
 
     /// <summary>For stripes that move <paramref name="slope"/> columns a row.</summary>
     private static List<Stretch> Contrasts(Patch patch, SlopeField field, double slope, Scale scale)
     {
+        // A piece is about as long as a stripe, and the turned pieces cross several stripes.
         double stretch = double.Hypot(1, slope), width = scale.Width * stretch;
         double wanted = Math.Min(Math.Clamp(2.5 * scale.Length / stretch, 16, 256), patch.Width / (4 * Math.Abs(slope) + 1e-9));
         int pieces = (int)Math.Ceiling(patch.Height / Math.Max(wanted, 4)), rows = patch.Height / pieces;
@@ -73,7 +78,8 @@ internal sealed class Coverage
                 double[] medians = [.. sums.Select(sum => MedianDetail(sum.AsSpan(2 * margin + i * values.Length), box, values))];
                 if (medians.Max() > floor)
                 {
-                    contrasts.Add(new Stretch(Math.Log((medians[0] + floor) / ((medians[1] + medians[2]) / 2 + floor)), Parts * i / stretches, Parts * piece / pieces));
+                    contrasts.Add(new Stretch(Math.Log((medians[0] + floor) / ((medians[1] + medians[2]) / 2 + floor)),
+                        Parts * i / stretches, Parts * piece / pieces));
                 }
             }
         }

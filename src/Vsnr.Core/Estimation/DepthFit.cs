@@ -42,15 +42,18 @@ internal static class DepthFit
             using PatchStore store = new();
             Patch[] patches = sample.Read(starts.Concat(starts.Select(z => z + lag)).Select(z => place with { Z = z }), store, team);
             (double Stripes, double Scene) whole = Variances(patches, family, team);
-            (double Stripes, double Scene) difference = Variances([.. starts.Select((_, i) => Subtract(patches[i], patches[starts.Length + i]))], family, team);
+            (double Stripes, double Scene) difference =
+                Variances([.. starts.Select((_, i) => Subtract(patches[i], patches[starts.Length + i]))], family, team);
             double correlation = whole.Stripes > 0 ? 1 - difference.Stripes / (2 * whole.Stripes) : 0;
             scene = lag == 1 && whole.Scene > 0 ? Math.Clamp(1 - difference.Scene / (2 * whole.Scene), 0, Constant) : scene;
             if (correlation < Faded || 2 * lag >= planes)
             {
                 double depth = correlation > Constant ? deepest
                     : lag == 1 && correlation < Independent ? Scale.OnePixel
-                    : Statistics.Round(Brent.FindRoot(guess => Correlation(guess, lag) - Math.Max(correlation, Independent), Scale.OnePixel, 10.0 * lag, 1e-6), 2);
-                return new Layers(Math.Min(depth, deepest), scene, [.. Enumerable.Range(0, planes).Select(z => Mean(sample, place with { Z = z }, team))]);
+                    : Statistics.Round(Brent.FindRoot(guess =>
+                        Correlation(guess, lag) - Math.Max(correlation, Independent), Scale.OnePixel, 10.0 * lag, 1e-6), 2);
+                return new Layers(Math.Min(depth, deepest), scene,
+                    [.. Enumerable.Range(0, planes).Select(z => Mean(sample, place with { Z = z }, team))]);
             }
         }
     }
@@ -60,13 +63,15 @@ internal static class DepthFit
         using PatchStore store = new();
         Patch patch = sample.Read([region], store, team)[0];
         double limit = 2 * sample.Range;
-        return patch.Scatter(Probes).Select(pixel => Math.Clamp(patch[pixel.X, pixel.Y], -limit, limit)).Where(double.IsFinite).DefaultIfEmpty().Average();
+        return patch.Scatter(Probes).Select(pixel => Math.Clamp(patch[pixel.X, pixel.Y], -limit, limit))
+            .Where(double.IsFinite).DefaultIfEmpty().Average();
     }
 
     /// <summary>The autocorrelation of a sampled Gaussian.</summary>
     private static double Correlation(double depth, int lag)
     {
-        double Sum(int shift) => Enumerable.Range(-(int)(5 * depth) - 1 - lag, 2 * ((int)(5 * depth) + 1 + lag) + 1).Sum(z => Math.Exp(-(z * z + (z + shift) * (z + shift)) / (2 * depth * depth)));
+        double Sum(int shift) => Enumerable.Range(-(int)(5 * depth) - 1 - lag, 2 * ((int)(5 * depth) + 1 + lag) + 1)
+            .Sum(z => Math.Exp(-(z * z + (z + shift) * (z + shift)) / (2 * depth * depth)));
         return Sum(lag) / Sum(0);
     }
 
@@ -77,8 +82,9 @@ internal static class DepthFit
         RidgeTable table = new(new Periodogram(field, field.Gain(family.Direction), team), family.Direction, []);
         RidgeModel model = new RidgeModel(table, []).Fit();
         model = model.BestAddition([(family.Main.Length, family.Main.Width)]) is { } scale ? model.With([scale]).Fit(shapes: false) : model;
-        double scene = table.Cells.Select((cell, i) => cell.Weight > 0 ? cell.Area * model.Scene[i] / (table.Shapes.Laplacian(cell) + Coarse * Coarse) : 0)
-            .Where((_, i) => double.Hypot(table.Cells[i].Across, table.Cells[i].Along) < 3 * Coarse).Sum();
+        double scene = table.Cells.Select((cell, i) =>
+            cell.Weight > 0 ? cell.Area * model.Scene[i] / (table.Shapes.Laplacian(cell) + Coarse * Coarse) : 0)
+            .Where((_, i) => table.Cells[i].Radius < 3 * Coarse).Sum();
         return (field.LiveShare * model.Scales.Sum(found => found.Variance), field.LiveShare * scene / (table.Spectrum.Gain * table.Spectrum.Gain));
     }
 

@@ -1,4 +1,5 @@
 using Vsnr.Execution;
+using Vsnr.Pipeline;
 
 namespace Vsnr.Estimation;
 
@@ -9,6 +10,10 @@ internal static class Detector
 
     private const int StackSample = 8;
     private const int SmallestSide = 8;
+
+    private const string NothingFound = "No stripes were found, so the image is unchanged.";
+    private const string TryMultiplicative =
+        "The stripes look multiplicative: they are stronger where the image is brighter. Try the multiplicative option.";
 
     /// <summary>
     /// The planes on which a stack is judged: spread evenly, or for a volume a run of neighbours from the middle.
@@ -29,45 +34,55 @@ internal static class Detector
     /// <param name="team">The threads.</param>
     public static Report Resolve(Image planes, Image? mask, Options options, Team team)
     {
-        Sample sample = new(planes, mask, options);
+        Sample sample = new(Problem.Of(planes, mask), options);
         bool judgeable = sample.Tiles.Length > 0 && Math.Min(planes.Shape.Width, planes.Shape.Height) >= SmallestSide;
         if (options.Filters is { } given)
         {
-            FilterWeight?[] weights = judgeable ? GivenFilters.Weigh(sample, given, options, team) : new FilterWeight?[given.Count];
-            return new Report
-            {
-                Options = options with { Filters = [.. given.Zip(weights, (filter, weight) => filter.HasWeight ? filter : ToFilter(weight ?? FilterWeight.Absent(filter), sample, options))] },
-                Message = string.Join(" ", Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight && weights[i] is null && (given[i].Prior, options.Model) != (Prior.L1, Model.TV))
-                    .Select(i => $"The pattern of filter {i + 1} was not found, so it removes next to nothing; give it a level to use it anyway.")),
-            };
+            return Weighted(given, judgeable ? GivenFilters.Weigh(sample, given, options, team) : new FilterWeight?[given.Count], sample, options);
         }
 
         (List<Filter> found, bool gain) = judgeable ? Detect(sample, options, team) : ([], false);
-        return new Report
-        {
-            Options = options with { Filters = found },
-            LooksMultiplicative = gain,
-            Message = found.Count == 0 ? "No stripes were found, so the image is unchanged."
-                : gain && !options.Multiplicative ? "The stripes look multiplicative: they are stronger where the image is brighter. Try the multiplicative option."
-                : "",
-        };
+        string message = found.Count == 0 ? NothingFound : gain && !options.Multiplicative ? TryMultiplicative : "";
+        return new Report { Options = options with { Filters = found }, LooksMultiplicative = gain, Message = message };
     }
 
     private static (List<Filter> Found, bool Gain) Detect(Sample sample, Options options, Team team)
     {
         using PatchStore store = new();
         StripeSearch search = new(sample, options, null, store, team);
-        List<FilterWeight> found = [];
+        List<Filter> found = [];
         bool gain = false;
         for (int i = 0; i < search.Families.Count; i++)
         {
             (Family family, RidgeRisk risk) = search.Fit(i);
             gain |= i == 0 && GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative);
-            found.AddRange(risk.Filters());
+            found.AddRange(risk.Filters().Select(weight => ToFilter(weight, sample, options)));
         }
 
-        return ([.. found.Concat(search.Ripples).Select(weight => ToFilter(weight, sample, options)), .. search.Lines.Select(lines => lines.ToFilter(sample.Shape, options.Volume))], gain);
+        found.AddRange(search.Ripples.Select(weight => ToFilter(options.Volume ? InEachPlane(weight) : weight, sample, options)));
+        found.AddRange(search.Lines.Select(lines => lines.ToFilter(sample.Shape, options.Volume)));
+        return (found, gain);
     }
+
+    private static Report Weighted(IReadOnlyList<Filter> given, FilterWeight?[] weights, Sample sample, Options options)
+    {
+        List<Filter> filters = [];
+        List<string> notes = [];
+        foreach ((Filter filter, FilterWeight? weight) in given.Zip(weights))
+        {
+            filters.Add(filter.HasWeight ? filter : ToFilter(weight ?? FilterWeight.Absent(filter), sample, options));
+
+            // A sparse filter takes lone copies of its kernel whether or not the spectrum shows them.
+            if (!filter.HasWeight && weight is null && (filter.Prior, options.Model) != (Prior.L1, Model.TV))
+            {
+                notes.Add($"The pattern of filter {filters.Count} was not found, so it removes next to nothing; give it a level to use it anyway.");
+            }
+        }
+
+        return new Report { Options = options with { Filters = filters }, Message = string.Join(" ", notes) };
+    }
+
+    private static FilterWeight InEachPlane(FilterWeight wave) => wave with { Filter = (Gabor)wave.Filter with { Depth = Scale.OnePixel } };
 
     // A volume may be deeper than its sample, which is all that is known here.
     private static Filter ToFilter(FilterWeight weight, Sample sample, Options options) =>

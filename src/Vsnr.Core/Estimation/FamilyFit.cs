@@ -7,6 +7,10 @@ internal static class FamilyFit
 {
     private const int MostScales = 4;
 
+    // Widths, in pixels.
+    private const double NearlyOnePixel = 0.55;
+    private const double Broad = 2.5;
+
     // Gains in log-likelihood: that make a ridge worth a closer look, that pay for one more scale, and for a width of
     // more than one pixel.
     private const double Promising = 3;
@@ -40,7 +44,7 @@ internal static class FamilyFit
         }
 
         // Turning would not make stripes of something this stubby.
-        RidgeModel turned = model.Scales[0].Length < 3 * Math.Max(1, model.Scales[0].Width) ? model : Turn(model, error, others);
+        RidgeModel turned = model.Scales[0].Aspect < Scale.LeastAspect / 2 ? model : Turn(model, error, others);
         turned = turned.Scales[0].Length > 1.3 * model.Scales[0].Length && !turned.Table.Direction.IsAxis ? Turn(turned, error / 2, others) : turned;
         return (turned, (turned == model ? bare : turned.With([]).Fit()).Misfit - turned.Misfit);
     }
@@ -49,14 +53,15 @@ internal static class FamilyFit
     public static RidgeModel Again(Periodogram spectrum, Family family, double error, IReadOnlyList<Family> others, Team team)
     {
         RidgeTable table = new(spectrum, family.Direction, others);
-        RidgeModel model = Turn(new RidgeModel(table, family.Scales.Select(scale => Finite(scale, table))).Fit(), error, others);
+        RidgeModel model = Turn(new RidgeModel(table, family.Scales.Select(scale => Loosened(scale, table))).Fit(), error, others);
 
         // Fine scales have many more frequencies to show themselves in, so broad ones are tried apart from them.
         var grown = new RidgeModel?[2];
         while (model.Scales.Length < MostScales)
         {
-            team.For(grown.Length, (i, _) => grown[i] = Grow(model, Starts.Where(start => start.Width > 2 == (i == 1))));
-            if (grown.MinBy(other => other?.Misfit ?? double.MaxValue) is not { } best || !(best.Misfit < (1 - ModelSlack) * model.Misfit - ScalePrice))
+            team.For(grown.Length, (i, _) => grown[i] = Grow(model, Starts.Where(start => start.Width >= Broad == (i == 1))));
+            if (grown.MinBy(other => other?.Misfit ?? double.MaxValue) is not { } best
+                || !(best.Misfit < (1 - ModelSlack) * model.Misfit - ScalePrice))
             {
                 break;
             }
@@ -65,25 +70,30 @@ internal static class FamilyFit
         }
 
         model = Simplify(model);
-        Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Length > 5 * Math.Max(1, scale.Width) ? 1 : 1e-9));
+        Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9));
         return model.Keeping(scale => scale == main || scale.Length > Math.Max(LeastLength, LeastAspect * scale.Width));
     }
 
     /// <summary>Makes whole lines of the scales that are not clearly shorter, and single lines of those that are not clearly wider.</summary>
     private static RidgeModel Simplify(RidgeModel model)
     {
+        bool onAxis = model.Table.Direction.IsAxis;
         for (int i = 0; i < model.Scales.Length; i++)
         {
-            if (double.IsFinite(model.Scales[i].Length) && model.Scales[i].Length > model.Table.Shapes.Chord / 4)
+            void Try(Scale simpler, double price)
             {
-                RidgeModel whole = model.With(model.Scales.Select((scale, j) => j == i ? scale with { Length = double.PositiveInfinity } : scale)).Fit();
-                model = whole.Misfit < model.Misfit + (model.Table.Direction.IsAxis && model.Scales[i].Width < 2.5 ? UsualLinePrice : OtherLinePrice) ? whole : model;
+                RidgeModel other = model.With([.. model.Scales[..i], simpler, .. model.Scales[(i + 1)..]]).Fit();
+                model = other.Misfit < model.Misfit + price ? other : model;
             }
 
-            if (model.Table.Direction.IsAxis && model.Scales[i].Width is > Scale.OnePixel and < 0.55)
+            if (model.Scales[i].Length > model.Table.Shapes.Chord / 4)
             {
-                RidgeModel thin = model.With(model.Scales.Select((scale, j) => j == i ? scale with { Width = Scale.OnePixel } : scale)).Fit();
-                model = thin.Misfit < (1 + ModelSlack) * model.Misfit + WidthPrice ? thin : model;
+                Try(model.Scales[i] with { Length = double.PositiveInfinity }, onAxis && model.Scales[i].Width < Broad ? UsualLinePrice : OtherLinePrice);
+            }
+
+            if (onAxis && model.Scales[i].Width < NearlyOnePixel)
+            {
+                Try(model.Scales[i] with { Width = Scale.OnePixel }, ModelSlack * model.Misfit + WidthPrice);
             }
         }
 
@@ -91,14 +101,16 @@ internal static class FamilyFit
     }
 
     private static RidgeModel? Grow(RidgeModel model, IEnumerable<(double Length, double Width)> starts) =>
-        model.BestAddition(starts) is { } scale ? model.With([.. model.Scales, Finite(scale, model.Table)]).Fit() : null;
+        model.BestAddition(starts) is { } scale ? model.With([.. model.Scales, Loosened(scale, model.Table)]).Fit() : null;
 
     /// <summary>A length and a width that the fit can move.</summary>
-    private static Scale Finite(Scale scale, RidgeTable table) => scale with { Length = Math.Min(scale.Length, table.Shapes.Chord), Width = Math.Max(scale.Width, table.Direction.IsAxis ? 0.35 : Scale.ThinnestOblique) };
+    private static Scale Loosened(Scale scale, RidgeTable table) =>
+        new(Math.Min(scale.Length, table.Shapes.Chord), Math.Max(scale.Width, Scale.ThinnestOblique), scale.Variance);
 
     private static RidgeModel Turn(RidgeModel model, double error, IReadOnlyList<Family> others)
     {
         Direction direction = error == 0 ? model.Table.Direction : AngleFit.Refine(model, error);
-        return direction == model.Table.Direction ? model : new RidgeModel(new RidgeTable(model.Table.Spectrum, direction, others), model.Scales).Fit();
+        return direction == model.Table.Direction ? model
+            : new RidgeModel(new RidgeTable(model.Table.Spectrum, direction, others), model.Scales).Fit();
     }
 }

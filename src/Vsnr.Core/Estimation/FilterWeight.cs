@@ -18,21 +18,25 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
     public static FilterWeight Absent(Filter filter) => new(filter, 1e-12, 1);
 
     /// <summary>The Gabor filter for stripes of one scale, in round numbers.</summary>
-    public static FilterWeight Of(Direction direction, Scale scale, double factor, double depth = 1) => new(
-        new Gabor
+    public static FilterWeight Of(Direction direction, Scale scale, double factor, double depth = 1)
+    {
+        double width = Math.Max(scale.Width * Narrowing, direction.IsAxis ? 0 : Scale.ThinnestOblique);
+        Gabor filter = new()
         {
             Length = double.IsInfinity(scale.Length) ? scale.Length : Statistics.Round(scale.Length, 2),
-            Width = scale.Width * Narrowing < 1.1 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(direction.IsAxis ? scale.Width * Narrowing : Math.Max(Scale.ThinnestOblique, scale.Width * Narrowing), 2),
+            Width = width < Scale.Thinnest ? Scale.OnePixel : Statistics.Round(width, 2),
             Depth = depth,
-            Angle = direction.Degrees > 179 ? Math.Round(direction.Degrees - 180, 3) : Math.Round(direction.Degrees, 3),
-        },
-        scale.Variance, factor);
+            Angle = Math.Round(direction.Degrees - (direction.Degrees > 179 ? 180 : 0), 3),
+        };
+        return new FilterWeight(filter, scale.Variance, factor);
+    }
 
     /// <summary>The filter with its α, for an image of this size whose values are <paramref name="unit"/> times the sample's.</summary>
     public Filter ToFilter(Shape image, double unit, Options options)
     {
         // The noise is ψ * λ. The other priors get the α at which they hold a λ of the usual size as firmly as the Gaussian one does.
-        double energy = KernelSums.Energy(Filter, image, options.Volume), gaussian = energy / (Factor * Variance), deviation = Math.Sqrt(Recovered * Variance / energy);
+        double energy = KernelSums.Energy(Filter, image, options.Volume), gaussian = energy / (Factor * Variance),
+            deviation = Math.Sqrt(Recovered * Variance / energy);
         double alpha = (Filter.Prior, options.Model) switch
         {
             (Prior.L2, Model.TV) => gaussian / unit,

@@ -7,6 +7,11 @@ internal static class GainCheck
     private const int LeastProbes = 40;
     private const int Reach = 8;
 
+    // The power of the brightness at which the stripes grow, and the standard errors by which they must.
+    private const double LeastExponent = 0.55;
+    private const double MostExponent = 2.2;
+    private const double LeastErrors = 3;
+
     // Near black, a ratio of brightness says more about the offset than about the scene.
     private const double MostContrast = 8;
 
@@ -20,11 +25,14 @@ internal static class GainCheck
         List<Probe> probes = [];
         foreach ((Patch input, Patch scene) in field.Inputs.Zip(field.Scenes))
         {
-            probes.AddRange(input.Scatter(Probes / field.Inputs.Length).Select(pixel => Measure(input, scene, pixel.X, pixel.Y, family)).Where(probe => double.IsFinite(probe.On + probe.Off + probe.Level)));
+            probes.AddRange(input.Scatter(Probes / field.Inputs.Length).Select(pixel => Measure(input, scene, pixel.X, pixel.Y, family))
+                .Where(probe => double.IsFinite(probe.On + probe.Off + probe.Level)));
         }
 
-        double low = Statistics.Quantile(probes.Select(probe => probe.Level), 0.03), high = Statistics.Quantile(probes.Select(probe => probe.Level), 0.97);
-        Probe[] dark = [.. probes.Where(probe => probe.Level < low + (high - low) / 3)], bright = [.. probes.Where(probe => probe.Level > high - (high - low) / 2)];
+        double low = Statistics.Quantile(probes.Select(probe => probe.Level), 0.03),
+            high = Statistics.Quantile(probes.Select(probe => probe.Level), 0.97);
+        Probe[] dark = [.. probes.Where(probe => probe.Level < low + (high - low) / 3)],
+            bright = [.. probes.Where(probe => probe.Level > high - (high - low) / 2)];
         if (Math.Min(dark.Length, bright.Length) < LeastProbes)
         {
             return false;
@@ -32,17 +40,19 @@ internal static class GainCheck
 
         (Summary dim, Summary lit) = (Summarise(dark, sample), Summarise(bright, sample));
         double brighter = logarithmic ? Math.Exp(lit.Level - dim.Level) : dim.Level > 0 ? lit.Level / dim.Level : double.PositiveInfinity;
-        double scale = logarithmic ? brighter * brighter : 1, exponent = Math.Log(scale * lit.Variance / Math.Max(dim.Variance, dim.Error)) / 2 / Math.Log(Math.Min(brighter, MostContrast));
+        double scale = logarithmic ? brighter * brighter : 1,
+            exponent = Math.Log(scale * lit.Variance / Math.Max(dim.Variance, dim.Error)) / 2 / Math.Log(Math.Min(brighter, MostContrast));
 
         // Stripes that grow far faster than the brightness merely happen to lie in the bright part.
-        return exponent is > 0.55 and < 2.2 && scale * lit.Variance - dim.Variance > 3 * double.Hypot(scale * lit.Error, dim.Error);
+        return exponent is > LeastExponent and < MostExponent && scale * lit.Variance - dim.Variance > LeastErrors * double.Hypot(scale * lit.Error, dim.Error);
     }
 
     private static Summary Summarise(Probe[] probes, Sample sample)
     {
         // The standard error of the median of a squared normal value is 2.3 / √n of it.
         double on = Statistics.Median(probes.Select(probe => probe.On)), off = Statistics.Median(probes.Select(probe => probe.Off));
-        return new Summary(sample.Centre + sample.Unit * Statistics.Median(probes.Select(probe => probe.Level)), on - off, 2.3 * double.Hypot(on, off) / Math.Sqrt(probes.Length));
+        return new Summary(sample.Centre + sample.Unit * Statistics.Median(probes.Select(probe => probe.Level)),
+            on - off, 2.3 * double.Hypot(on, off) / Math.Sqrt(probes.Length));
     }
 
     /// <summary>The squared slope across the stripes, summed along them and along a line that crosses them, and the scene's level there.</summary>

@@ -17,29 +17,35 @@ internal static class GivenFilters
     public static FilterWeight?[] Weigh(Sample sample, IReadOnlyList<Filter> filters, Options options, Team team)
     {
         Gabor?[] shapes = [.. filters.Select(AsStripes)];
-        ILookup<Direction, int> striped = Enumerable.Range(0, filters.Count).Where(i => shapes[i] is not null).ToLookup(i => new Direction(shapes[i]!.Angle));
+        ILookup<Direction, int> striped = Enumerable.Range(0, filters.Count).Where(i => shapes[i] is not null)
+            .ToLookup(i => new Direction(shapes[i]!.Angle));
         int[] others = [.. Enumerable.Range(0, filters.Count).Where(i => shapes[i] is null)];
         using PatchStore store = new();
         StripeSearch search = new(sample, options, [.. striped.Select(group => group.Key)], store, team);
         var weights = new FilterWeight?[filters.Count];
         foreach (IGrouping<Direction, int> group in striped.Where(group => group.Any(i => !filters[i].HasWeight)))
         {
-            int index = Enumerable.Range(0, search.Families.Count).Where(i => !Survey.IsApart(search.Families[i], group.Key)).DefaultIfEmpty(-1).First();
-            foreach ((int i, FilterWeight weight) in group.Zip(index < 0 ? [] : search.Fit(index, group.Key).Risk.Weights([.. group.Select(i => (filters[i], shapes[i]!))])))
+            int index = search.Families.FindIndex(family => !Survey.IsApart(family, group.Key));
+            if (index >= 0)
             {
-                weights[i] = weight;
+                Assign(group, search.Fit(index, group.Key).Risk.Weights([.. group.Select(i => (filters[i], shapes[i]!))]));
             }
         }
 
         if (others.Any(i => !filters[i].HasWeight))
         {
-            foreach ((int i, FilterWeight? weight) in others.Zip(PatternFit.Weigh(search.Field.Scenes, [.. others.Select(i => filters[i])], options, team)))
+            Assign(others, PatternFit.Weigh(search.Field.Scenes, [.. others.Select(i => filters[i])], options, team));
+        }
+
+        return weights;
+
+        void Assign(IEnumerable<int> indices, IEnumerable<FilterWeight?> found)
+        {
+            foreach ((int i, FilterWeight? weight) in indices.Zip(found))
             {
                 weights[i] = weight;
             }
         }
-
-        return weights;
     }
 
     /// <summary>A Gabor that is longer than wide and stands for the filter; null if the filter is not a stripe.</summary>
@@ -51,8 +57,9 @@ internal static class GivenFilters
         }
 
         (double length, double width) = (Math.Max(gabor.Length, gabor.Width), Math.Max(Math.Min(gabor.Length, gabor.Width), Scale.OnePixel));
+        double angle = gabor.Angle % 180 + (gabor.Width > gabor.Length ? 90 : 0);
         return double.IsFinite(width) && length >= LeastAspect * Math.Max(1, width)
-            ? new Gabor { Length = length, Width = width, Depth = Math.Max(gabor.Depth, Scale.OnePixel), Angle = gabor.Angle % 180 + (gabor.Width > gabor.Length ? 90 : 0) }
+            ? new Gabor { Length = length, Width = width, Depth = Math.Max(gabor.Depth, Scale.OnePixel), Angle = angle }
             : null;
     }
 
@@ -61,7 +68,8 @@ internal static class GivenFilters
     {
         double[] values = kernel.Values.ToArray();
         double energy = Statistics.Dot(values, values);
-        double Mean(Func<int, int, double> of) => values.Select((value, i) => value * value * of(i % kernel.Shape.Width, i / kernel.Shape.Width)).Sum() / energy;
+        double Mean(Func<int, int, double> of) =>
+            values.Select((value, i) => value * value * of(i % kernel.Shape.Width, i / kernel.Shape.Width)).Sum() / energy;
 
         double x0 = Mean((x, _) => x), y0 = Mean((_, y) => y);
         double xx = Mean((x, _) => (x - x0) * (x - x0)), xy = Mean((x, y) => (x - x0) * (y - y0)), yy = Mean((_, y) => (y - y0) * (y - y0));
@@ -70,7 +78,8 @@ internal static class GivenFilters
         double[] bell = [.. values.Select((_, i) =>
         {
             double x = i % kernel.Shape.Width - x0, y = i / kernel.Shape.Width - y0;
-            return Math.Exp(-(Math.Pow((x * Math.Cos(angle) + y * Math.Sin(angle)) / length, 2) + Math.Pow((y * Math.Cos(angle) - x * Math.Sin(angle)) / width, 2)) / 2);
+            return Math.Exp(-(Math.Pow((x * Math.Cos(angle) + y * Math.Sin(angle)) / length, 2)
+                + Math.Pow((y * Math.Cos(angle) - x * Math.Sin(angle)) / width, 2)) / 2);
         })];
         return kernel.Shape.Depth == 1 && Math.Abs(Statistics.Dot(values, bell)) > Likeness * Math.Sqrt(energy * Statistics.Dot(bell, bell))
             ? new Gabor { Length = length, Width = width, Depth = Scale.OnePixel, Angle = Math.Round(double.RadiansToDegrees(angle), 2) }

@@ -18,21 +18,25 @@ internal static class KernelSums
 
         Pattern pattern = Pattern.Of(filter, volume: false);
         double Along(int axis) => Offsets(Extent(pattern, image, axis)).Sum(offset => Math.Pow(pattern.Factor(axis, offset), 2));
-        return Through(filter, image, volume, 2) * (pattern.IsSeparable ? Along(0) * Along(1) : OverRows(pattern, Extent(pattern, image, 0), Extent(pattern, image, 1), 0, (value, _, _) => value * value));
+        return Through(filter, image, volume, 2) * (pattern.IsSeparable ? Along(0) * Along(1)
+            : OverRows(pattern, Extent(pattern, image, 0), Extent(pattern, image, 1), 0, (value, _, _) => value * value));
     }
 
     /// <summary>Σ|∇ψ|, with the gradient taken within each plane.</summary>
     public static double Variation(Filter filter, Shape image, bool volume)
     {
         Pattern pattern = Pattern.Of(filter, volume && filter is Kernel);
-        Shape size = filter is Kernel { Shape: var given } ? new(given.Width + 2, given.Height + 2, given.Depth) : new(Extent(pattern, image, 0), Extent(pattern, image, 1));
+        Shape size = filter is Kernel { Shape: var given } ? new(given.Width + 2, given.Height + 2, given.Depth)
+            : new(Extent(pattern, image, 0), Extent(pattern, image, 1));
         return pattern.Amplitude * Through(filter, image, volume, 1)
-            * Offsets(size.Depth).Sum(z => OverRows(pattern, size.Width, size.Height, z, (value, right, below) => double.Hypot(right - value, below - value)));
+            * Offsets(size.Depth).Sum(z => OverRows(pattern, size.Width, size.Height, z, (value, right, below) =>
+                double.Hypot(right - value, below - value)));
     }
 
     private static IEnumerable<int> Offsets(int pixels) => Enumerable.Range(-(pixels / 2), pixels);
 
-    private static int Extent(Pattern pattern, Shape image, int axis) => (int)Math.Min(image[axis], 2 * GaborPattern.Negligible * pattern.Reach(axis) + 3);
+    private static int Extent(Pattern pattern, Shape image, int axis) =>
+        (int)Math.Min(image[axis], 2 * GaborPattern.Negligible * pattern.Reach(axis) + 3);
 
     /// <summary>The sum of a power of a Gabor's profile along z.</summary>
     private static double Through(Filter filter, Shape image, bool volume, int power) =>

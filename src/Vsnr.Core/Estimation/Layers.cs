@@ -26,7 +26,8 @@ internal sealed record Layers(double Depth, double SceneCorrelation, double[] Me
     {
         double bounded = Math.Min(depth, Means.Length / 2.0);
         int reach = (int)(5 * bounded) + 1;
-        return Normalised(k => Math.Pow(Enumerable.Range(-reach, 2 * reach + 1).Sum(z => Math.Exp(-z * z / (2 * bounded * bounded)) * Math.Cos(k * z)), 2));
+        return Normalised(k => Math.Pow(Enumerable.Range(-reach, 2 * reach + 1)
+            .Sum(z => Math.Exp(-z * z / (2 * bounded * bounded)) * Math.Cos(k * z)), 2));
     }
 
     /// <summary>The density at each node of a scene of variance 1, taken as autoregressive.</summary>

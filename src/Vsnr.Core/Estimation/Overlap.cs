@@ -52,7 +52,8 @@ internal static class Overlap
         }
 
         return both[0] > 0
-            ? LinearSpline.InterpolateSorted([.. Shares.Select(share => share * lags)], [.. both.Zip(first, (b, f) => f > 0 ? b / f * first[0] / both[0] : 0)])
+            ? LinearSpline.InterpolateSorted([.. Shares.Select(share => share * lags)],
+                [.. both.Zip(first, (b, f) => f > 0 ? b / f * first[0] / both[0] : 0)])
             : null;
     }
 }

@@ -81,7 +81,8 @@ internal readonly record struct ParallelEdges(double Share, double Length, doubl
             if (rises[x] > Prominence * usual && rises[x] > rises[x - 1] && rises[x] >= rises[x + 1])
             {
                 (int start, int end) = (Math.Max(0, x - Side), Math.Min(profile.Length, x + Side + 1));
-                float jump = profile[x + Half] - profile[x - Half], shift = Statistics.Median(profile.AsSpan((x + Half)..end)) - Statistics.Median(profile.AsSpan(start..(x - Half + 1)));
+                float jump = profile[x + Half] - profile[x - Half],
+                    shift = Statistics.Median(profile.AsSpan((x + Half)..end)) - Statistics.Median(profile.AsSpan(start..(x - Half + 1)));
                 jumps[x] = shift / jump > 0.6 && rises[x] > Prominence * Statistics.Median(rises.AsSpan(start..end)) ? shift : 0;
             }
         }

@@ -16,8 +16,10 @@ internal static class PatternFit
     private const double Finest = 4.5;
     private const double Nothing = 1e-9;
 
-    // Total variation's stiffness times the root mean square of the slopes, against noise that fills much of the spectrum.
+    // Total variation's stiffness times the root mean square of the slopes, against noise that fills much of the spectrum,
+    // and the spectrum of its q over what that stiffness would give.
     private const double Stiffness = 0.55;
+    private const double Hardness = 5;
 
     // The gain in log-likelihood from which a pattern counts as present.
     private const double LeastGain = 12;
@@ -48,15 +50,22 @@ internal static class PatternFit
             (variances, scene, misfit) = present[j] ? (variances, scene, misfit) : without;
         }
 
-        // What is not to be removed counts as scene. In the linear picture, q = h·∇u.
-        double Power(PatternCell cell, int first, int end) => cell.Laplacian * Enumerable.Range(first, end - first).Sum(j => variances[j] * cell.Densities[j]);
-        double[] kept = [.. cells.Select(cell => scene[cell.Ring] + Power(cell, filters.Length, variances.Length))];
-        double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + Leftover * Power(cell, 0, filters.Length))).Sum();
-        double stiffness = options.Model == Model.TV ? Stiffness / Math.Sqrt(squaredStep) : 1;
-        Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, Power(cell, 0, filters.Length) / cell.Laplacian, stiffness * stiffness * kept[i] / (options.Model == Model.TV ? Stiffness * Stiffness : 1)))], stiffness);
-        double factor = present.Take(filters.Length).Contains(true) ? risk.BestFactor([.. cells.Select(cell => Power(cell, 0, filters.Length) / cell.Laplacian)]) : 0;
-        double Recovered(int j) => risk.Recovered([.. cells.Select(cell => factor * variances[j] * cell.Densities[j])]);
-        return [.. filters.Select((filter, j) => present[j] ? new FilterWeight(filter, variances[j], factor, Recovered(j)) : null)];
+        return present.Take(filters.Length).Contains(true)
+            ? [.. Weights(cells, filters, variances, scene, options.Model).Select((weight, j) => present[j] ? weight : null)]
+            : new FilterWeight?[filters.Length];
+    }
+
+    /// <summary>One factor for all filters. White noise that no filter stands for counts as scene.</summary>
+    private static IEnumerable<FilterWeight> Weights(PatternCell[] cells, Filter[] filters, double[] variances, double[] scene, Model model)
+    {
+        double[] noise = [.. cells.Select(cell => Statistics.Dot(variances.AsSpan(0, filters.Length), cell.Densities))];
+        double[] kept = [.. cells.Select(cell => scene[cell.Ring] + cell.Laplacian * variances.Skip(filters.Length).Sum())];
+        double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + Leftover * cell.Laplacian * noise[i])).Sum();
+        double stiffness = model == Model.TV ? Stiffness / Math.Sqrt(squaredStep) : 1, unit = model == Model.TV ? Hardness * stiffness * stiffness : 1;
+        Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, noise[i], unit * kept[i]))], stiffness);
+        double factor = risk.BestFactor(noise);
+        return filters.Select((filter, j) =>
+            new FilterWeight(filter, variances[j], factor, risk.Recovered([.. cells.Select(cell => factor * variances[j] * cell.Densities[j])])));
     }
 
     /// <summary>Whittle's likelihood, raised by multiplicative updates.</summary>
@@ -84,7 +93,8 @@ internal static class PatternFit
             }
 
             variances = [.. variances.Zip(patternSums, (variance, sums) => sums.Down > 0 ? variance * sums.Up / sums.Down : 0)];
-            scene = [.. Falling([.. scene.Zip(ringSums, (level, sums) => (level * level * sums.Up, level * sums.Down)).Take(finest)]), .. Enumerable.Repeat(Nothing * mean, rings - finest)];
+            double[] coarse = Falling([.. scene.Zip(ringSums, (level, sums) => (level * level * sums.Up, level * sums.Down)).Take(finest)]);
+            scene = [.. coarse, .. Enumerable.Repeat(Nothing * mean, rings - finest)];
         }
 
         return (variances, scene, misfit);

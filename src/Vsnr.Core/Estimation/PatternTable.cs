@@ -36,7 +36,8 @@ internal static class PatternTable
                     strongest = densities[j][i] > densities[strongest][i] ? j : strongest;
                 }
 
-                (int, int, int) key = ((int)(RingsPerE * Math.Log(Math.Max(1, radius / 2))), strongest, (int)Math.Clamp(1.5 * Math.Log(densities[strongest][i]), 0, 2 * Levels));
+                (int, int, int) key = ((int)(RingsPerE * Math.Log(Math.Max(1, radius / 2))), strongest,
+                    (int)Math.Clamp(1.5 * Math.Log(densities[strongest][i]), 0, 2 * Levels));
                 if (!sums.TryGetValue(key, out double[]? sum))
                 {
                     sums[key] = sum = new double[3 + filters.Length];
@@ -53,7 +54,8 @@ internal static class PatternTable
         return [.. sums.Where(pair => pair.Value[2] > 0).Select(pair =>
         {
             double[] means = [.. pair.Value.Select(sum => sum / pair.Value[0])];
-            return new PatternCell(pair.Key.Ring, (int)pair.Value[0], 2 * pair.Value[0] / spectrum.Grid.Count, means[1], means[2] / (spectrum.Gain * spectrum.Gain), means[3..]);
+            return new PatternCell(pair.Key.Ring, (int)pair.Value[0], 2 * pair.Value[0] / spectrum.Grid.Count,
+                means[1], means[2] / (spectrum.Gain * spectrum.Gain), means[3..]);
         })];
     }
 
@@ -89,7 +91,8 @@ internal static class PatternTable
         return [.. power.Select((centre, i) =>
         {
             (int row, int column) = Math.DivRem(i, columns);
-            return (float)((0.6 * centre + 0.1 * (At(column - 1, row) + At(column + 1, row) + At(column, row - 1) + At(column, row + 1))) / Math.Max(energy, 1e-30));
+            double around = At(column - 1, row) + At(column + 1, row) + At(column, row - 1) + At(column, row + 1);
+            return (float)((0.6 * centre + 0.1 * around) / Math.Max(energy, 1e-30));
         })];
     }
 }

@@ -13,7 +13,8 @@ internal static class Pilot
     public static Patch[] Clean(Patch[] inputs, IEnumerable<FilterWeight> filters, PatchStore store, Team team)
     {
         Shape shape = new(inputs[0].Width, inputs[0].Height);
-        Options options = new() { Filters = [.. filters.Select(filter => filter.ToFilter(shape, 1, new Options()))], Tolerance = 0, MaxIterations = Iterations };
+        Options options = new() { Tolerance = 0, MaxIterations = Iterations };
+        options = options with { Filters = [.. filters.Select(filter => filter.ToFilter(shape, 1, options))] };
         Patch[] scenes = store.Allocate(inputs.Select(input => input.Region));
         using Cleaner cleaner = new(team);
         foreach ((Patch input, Patch scene) in inputs.Zip(scenes))

@@ -78,14 +78,16 @@ internal static class RayScan
             if (found.Count < MostCandidates && found.All(other => other.Direction.To(ray.Direction) > LeastSeparation))
             {
                 // A wide window scores a narrow ridge wherever in it that lies, so the angle is a narrow window's if one does about as well.
-                Ray sharp = scores.Chunk(rays).Select(size => size.Where(other => other.Score > ray.Score / 3 && other.Direction.To(ray.Direction) <= ray.Error))
+                Ray sharp = scores.Chunk(rays).Select(size =>
+                    size.Where(other => other.Score > ray.Score / 3 && other.Direction.To(ray.Direction) <= ray.Error))
                     .First(near => near.Any()).MaxBy(other => other.Score);
                 found.Add(sharp with { Score = ray.Score });
             }
         }
 
         // Scanners, sensors and beams mostly run along an axis, so a faint ridge there is worth a closer look.
-        Ray[] axes = [.. scores.Where(ray => ray.Direction.IsAxis && ray.Score > LeastAxisScore && found.All(other => other.Direction.To(ray.Direction) > other.Error))];
+        Ray[] axes = [.. scores.Where(ray => ray.Direction.IsAxis && ray.Score > LeastAxisScore
+            && found.All(other => other.Direction.To(ray.Direction) > other.Error))];
         return [.. found, .. axes.OrderByDescending(ray => ray.Score).DistinctBy(ray => ray.Direction).Select(ray => ray with { Error = 0 })];
     }
 
@@ -99,7 +101,8 @@ internal static class RayScan
             float sum = 0;
             for (int i = samples >> (octave + 1); i < samples >> octave; i++)
             {
-                sum += MathF.Sqrt(spectrum.At(float.ConvertToIntegerNative<int>(MathF.Round(i * dx)), float.ConvertToIntegerNative<int>(MathF.Round(i * dy))));
+                sum += MathF.Sqrt(spectrum.At(float.ConvertToIntegerNative<int>(MathF.Round(i * dx)),
+                    float.ConvertToIntegerNative<int>(MathF.Round(i * dy))));
             }
 
             sums[octave][ray + 1] = sums[octave][rays + ray + 1] = sums[octave][2 * rays + ray + 1] = sum;

@@ -71,10 +71,30 @@ internal sealed class RidgeModel
     /// </summary>
     public double Spread()
     {
-        (Cell Cell, double Share, double Excess)[] parts = [.. Table.Cells.Select((cell, i) => (cell, StripeShare(i), (cell.Power - Scene[i]) / total[i]))];
+        (Cell Cell, double Share, double Excess)[] parts =
+            [.. Table.Cells.Select((cell, i) => (cell, StripeShare(i), (cell.Power - Scene[i]) / total[i]))];
         int strongest = parts.GroupBy(part => part.Cell.Band).MaxBy(band => band.Sum(part => part.Cell.Weight * part.Share * part.Excess))!.Key;
         parts = [.. parts.Where(part => part.Cell.Band != strongest)];
         return parts.Sum(part => part.Cell.Weight * part.Share * part.Excess) / parts.Sum(part => part.Cell.Weight * part.Share * part.Share);
+    }
+
+    /// <summary>The median of the periodogram over the model along the crest: 0.7 for stripes, and about 0 for a row of peaks.</summary>
+    public double Evenness()
+    {
+        (Periodogram spectrum, Direction direction) = (Table.Spectrum, Table.Direction);
+        int[] crest = [.. Enumerable.Range(0, total.Length).DistinctBy(i => Table.Cells[i].Band)];
+        List<double> ratios = [];
+        for (double step = Math.Max(spectrum.StepX, spectrum.StepY), k = step; k < Math.PI; k += step)
+        {
+            int cell = crest.MinBy(i => Math.Abs(Table.Cells[i].Across - k));
+            float power = spectrum.At((int)Math.Round(k * direction.Sin / spectrum.StepX), (int)Math.Round(-k * direction.Cos / spectrum.StepY));
+            if (StripeShare(cell) > 0.5)
+            {
+                ratios.Add(power / total[cell]);
+            }
+        }
+
+        return Statistics.Median(ratios);
     }
 
     /// <summary>This model with the scales that fail a test counted as scene.</summary>
@@ -164,7 +184,8 @@ internal sealed class RidgeModel
     private static double Deviance(in Cell cell, double expected)
     {
         double ratio = cell.Power / expected;
-        return cell.Weight == 0 ? 0 : cell.Weight * (ratio < Outlier ? ratio - 1 - Math.Log(ratio) : (Outlier - 1) * (1 + Math.Log(ratio / Outlier)) - Math.Log(Outlier));
+        return cell.Weight == 0 ? 0 : cell.Weight * (ratio < Outlier ? ratio - 1 - Math.Log(ratio)
+            : (Outlier - 1) * (1 + Math.Log(ratio / Outlier)) - Math.Log(Outlier));
     }
 
     private double[] Response(Scale scale)
@@ -196,7 +217,8 @@ internal sealed class RidgeModel
 
         for (int i = 0; i < total.Length; i++)
         {
-            double inverse = 1 / total[i], ratio = Table.Cells[i].Power * inverse, weight = Table.Cells[i].Weight, pull = Math.Min(ratio, Outlier) - 1;
+            double inverse = 1 / total[i], ratio = Table.Cells[i].Power * inverse,
+                weight = Table.Cells[i].Weight, pull = Math.Min(ratio, Outlier) - 1;
             background.Derivatives(i, Scene[i] * inverse, indices, slopes);
             for (int s = 0, j = Background.PerCell; s < Scales.Length; s++, j += 3)
             {

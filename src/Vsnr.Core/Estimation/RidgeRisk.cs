@@ -11,10 +11,6 @@ internal sealed class RidgeRisk
     // The typical |∇u| lies this far from the median towards the mean, in proportion: the errors are in the objects.
     private const double UnevenShare = 0.3;
 
-    // The scene under a ridge is taken from this far around it: in nepers of the radius, and in radians.
-    private const double RadialReach = 0.4;
-    private const double AngularReach = 0.7;
-
     // A scale stays if the error would be this much larger without it.
     private const double LeastBenefit = 1.015;
 
@@ -34,16 +30,19 @@ internal sealed class RidgeRisk
         bool linear = double.IsInfinity(field.Knee);
         double stiffness = linear ? 1 : Stiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare));
         double unit = linear ? 1 : Hardness / (field.Knee * field.Knee);
-        double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneUnder(model, bare);
+        double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneSpectrum.Of(model, bare);
         double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
-        RiskCell[] cells = [.. Table.Cells.Select((cell, i) => new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], unit * scene[i], edges.Share * steps[i]))];
+        RiskCell[] cells = [.. Table.Cells.Select((cell, i) =>
+            new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], unit * scene[i], edges.Share * steps[i]))];
 
         // Spacing scales each difference. Here they are all taken relative to the one across the stripes.
         double smallest = Math.Min(Math.Min(spacing.X, spacing.Y), layers is null ? spacing.X : spacing.Z);
-        double across = smallest * double.Hypot(Table.Direction.Sin / spacing.X, Table.Direction.Cos / spacing.Y), through = smallest / spacing.Z / across;
+        double across = smallest * double.Hypot(Table.Direction.Sin / spacing.X, Table.Direction.Cos / spacing.Y),
+            through = smallest / spacing.Z / across;
         double change = linear ? across * across : across * (layers is null ? 1 : Layers.Softening(through));
         risk = new Risk(
-            [.. (layers is null ? cells : Stack(cells, layers, through, stiffness)).Select(cell => cell with { Scene = cell.Scene * change * change })], stiffness * change, edges.Height);
+            [.. (layers is null ? cells : Stack(cells, layers, through, stiffness))
+                .Select(cell => cell with { Scene = cell.Scene * change * change })], stiffness * change, edges.Height);
     }
 
     private RidgeTable Table => model.Table;
@@ -71,39 +70,8 @@ internal sealed class RidgeRisk
     {
         double variance = model.Scales.Sum(scale => scale.Variance);
         double[][] shapes = [.. filters.Select(filter => Power([new Scale(filter.Shape.Length, filter.Shape.Width, variance)], filter.Shape.Depth))];
-        return risk.BestFactors(shapes).Select((factor, i) => new FilterWeight(filters[i].Filter, variance, factor, risk.Recovered([.. shapes[i].Select(value => factor * value)])));
-    }
-
-    /// <summary>Under the ridge the pilot has taken the scene too, so each cell gets the mean of the free cells at its radius.</summary>
-    private static double[] SceneUnder(RidgeModel model, Periodogram bare)
-    {
-        const double step = RadialReach / 2, highest = 7;
-        Cell[] cells = new RidgeTable(bare, model.Table.Direction, []).Cells;
-        int[] rings = [.. cells.Select(cell => (int)Math.Round(Math.Log(highest / Math.Max(1e-4, double.Hypot(cell.Across, cell.Along))) / step))];
-        double[] sums = new double[rings.Max() + 1], weights = new double[sums.Length];
-        for (int i = 0; i < cells.Length; i++)
-        {
-            double angle = Math.Atan2(cells[i].Along, cells[i].Across) / AngularReach;
-            double weight = cells[i].Area * Math.Exp(2 * step * rings[i] - angle * angle / 2) * (model.Table.Cells[i].Power > 0 ? Freedom(model, i) : 0);
-            sums[rings[i]] += weight * Math.Sqrt(cells[i].Power);
-            weights[rings[i]] += weight;
-        }
-
-        double Around(int ring, double[] values) => values.Select((value, other) => value * Math.Exp(-Math.Pow((other - ring) * step / RadialReach, 2) / 2)).Sum();
-        double[] means = [.. sums.Select((_, ring) => Math.Pow(Around(ring, sums) / Math.Max(1e-300, Around(ring, weights)), 2))];
-        return [.. rings.Select(ring => means[ring])];
-    }
-
-    /// <summary>About the share of the scene that the pilot has left in a cell. The window widens the ridge, but not the pilot's filter.</summary>
-    private static double Freedom(RidgeModel model, int i)
-    {
-        (Cell cell, RidgeTable table) = (model.Table.Cells[i], model.Table);
-        double stripes = model.Scales.Sum(scale =>
-        {
-            double length = Math.Min(scale.Length, table.Shapes.Chord / 2);
-            return scale.Variance * 4 * Math.PI * length * Math.Max(scale.Width, Scale.Thinnest) * Math.Exp(-Math.Pow(scale.Width * cell.Across, 2) - Math.Pow(length * cell.Along, 2));
-        });
-        return 1 / (1 + Math.Pow(table.Spectrum.Gain, 2) * table.Shapes.Laplacian(cell) * stripes / model.Scene[i]);
+        return risk.BestFactors(shapes).Select((factor, i) =>
+            new FilterWeight(filters[i].Filter, variance, factor, risk.Recovered([.. shapes[i].Select(value => factor * value)])));
     }
 
     /// <summary>The cells of a plane at each frequency along z. The last of each stands for the planes' means.</summary>
@@ -114,8 +82,10 @@ internal sealed class RidgeRisk
         return Layers.Nodes.SelectMany((node, j) =>
         {
             double lz = Math.Max(1e-12, through * through * Periodogram.Laplacian(node.Frequency, 0));
-            return cells.Select(cell => new RiskCell(cell.Area * node.Share, cell.Laplacian + lz, cell.Noise * stripes[j], cell.Scene * scene[j] * (1 + lz / cell.Laplacian), cell.Edges * scene[j]))
-                .Append(new RiskCell(origin * node.Share, lz, cells[0].Noise * stripes[j], stiffness * stiffness * lz * drift[j] / (origin * node.Share)));
+            return cells.Select(cell => new RiskCell(cell.Area * node.Share, cell.Laplacian + lz, cell.Noise * stripes[j],
+                cell.Scene * scene[j] * (1 + lz / cell.Laplacian), cell.Edges * scene[j]))
+                .Append(new RiskCell(origin * node.Share, lz, cells[0].Noise * stripes[j],
+                    stiffness * stiffness * lz * drift[j] / (origin * node.Share)));
         });
     }
 

@@ -35,7 +35,8 @@ internal sealed class RidgeShapes
         Chord = direction.Chord(spectrum.Width - 1, spectrum.Height - 1);
 
         double blur = spectrum.Resolution(new Direction(direction.Degrees + 90)) / 2;
-        bandLaplacians = [.. bandNodes.Select(nodes => nodes.Select(k => Periodogram.Laplacian(k * direction.Sin, k * direction.Cos) + blur * blur).ToArray())];
+        bandLaplacians = [.. bandNodes.Select(nodes =>
+            nodes.Select(k => Periodogram.Laplacian(k * direction.Sin, k * direction.Cos) + blur * blur).ToArray())];
         acrossSquared = [.. bandLaplacians.Select(values => values.DefaultIfEmpty().Average())];
         alongSquared = [.. offsetNodes.Select(nodes => nodes.DefaultIfEmpty().Average(k => Periodogram.Laplacian(k, 0)))];
 
@@ -112,7 +113,8 @@ internal sealed class RidgeShapes
             for (int node = 0; node < bandNodes[band].Length; node++)
             {
                 double k = bandNodes[band][node], c = sampled ? Math.Cos(k) : 0;
-                double amplitude = sampled ? 1 + 2 * (first * c + second * (2 * c * c - 1) + third * c * (4 * c * c - 3)) : Math.Exp(-Math.Min(100, width * width * k * k / 2));
+                double amplitude = sampled ? 1 + 2 * (first * c + second * (2 * c * c - 1) + third * c * (4 * c * c - 3))
+                    : Math.Exp(-Math.Min(100, width * width * k * k / 2));
                 means[band] += scale * amplitude * amplitude * (weighted ? bandLaplacians[band][node] : 1) / bandNodes[band].Length;
             }
         }

@@ -8,7 +8,10 @@ namespace Vsnr.Estimation;
 /// <param name="Area">The cell's share of all frequencies.</param>
 /// <param name="Power">The mean of the periodogram.</param>
 /// <param name="Weight">The inverse of that mean's relative variance, the model's own error included.</param>
-internal readonly record struct Cell(int Band, int Offset, double Across, double Along, double Area, double Power, double Weight);
+internal readonly record struct Cell(int Band, int Offset, double Across, double Along, double Area, double Power, double Weight)
+{
+    public double Radius => double.Hypot(Across, Along);
+}
 
 /// <summary>A periodogram boiled down to a few hundred cells around the ridge of one direction.</summary>
 internal sealed class RidgeTable
@@ -52,7 +55,8 @@ internal sealed class RidgeTable
             ((int band, int offset), (int all, int used, double sum)) = (Math.DivRem(i, offsets.Count), tallies[i]);
             (double across, double along) = (bandMeans[band], offsetMeans[offset]);
             double error = along <= Sector * across ? NearError : FarError;
-            double weight = sum > 0 && double.Hypot(across / acrossStep, along / alongStep) >= Tilt ? 1 / (1 / (used * spectrum.Independence) + error * error) : 0;
+            double weight = sum > 0 && double.Hypot(across / acrossStep, along / alongStep) >= Tilt
+                ? 1 / (1 / (used * spectrum.Independence) + error * error) : 0;
             return new Cell(band, offset, across, along, 2.0 * all / spectrum.Grid.Count, sum / Math.Max(1, used), weight);
         })];
         Shapes = new RidgeShapes(this, bandNodes, offsetNodes);
@@ -79,10 +83,12 @@ internal sealed class RidgeTable
         // The first and the last column hold each frequency twice.
         for (int x = ky > 0 ? 0 : 1, end = ky >= 0 ? power.Length : power.Length - 1, count; x < end; x += count)
         {
-            bool far = Math.Abs(across + x * acrossStep) >= 5 * Run * Math.Abs(acrossStep) && Math.Abs(along + x * alongStep) >= 5 * Run * Math.Abs(alongStep);
+            bool far = Math.Abs(across + x * acrossStep) >= 5 * Run * Math.Abs(acrossStep)
+                && Math.Abs(along + x * alongStep) >= 5 * Run * Math.Abs(alongStep);
             count = far && x + Run <= end && skipped[x] == skipped[x + Run - 1] ? Run : 1;
             float middle = x + (count - 1) / 2f, sum = 0;
-            ref (int All, int Used, double Sum) tally = ref tallies[bands.Add(across + middle * acrossStep, count) * offsets.Count + offsets.Add(along + middle * alongStep, count)];
+            ref (int All, int Used, double Sum) tally =
+                ref tallies[bands.Add(across + middle * acrossStep, count) * offsets.Count + offsets.Add(along + middle * alongStep, count)];
             foreach (float value in power.Slice(x, count))
             {
                 sum += value;
@@ -129,6 +135,7 @@ internal sealed class RidgeTable
         }
 
         double middle = distance / slope, half = reach / Math.Abs(slope);
-        return ((int)Math.Clamp(Math.Ceiling(middle - half), 0, Spectrum.Columns), (int)Math.Clamp(Math.Floor(middle + half) + 1, 0, Spectrum.Columns));
+        return ((int)Math.Clamp(Math.Ceiling(middle - half), 0, Spectrum.Columns),
+            (int)Math.Clamp(Math.Floor(middle + half) + 1, 0, Spectrum.Columns));
     }
 }

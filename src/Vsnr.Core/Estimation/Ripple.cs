@@ -18,43 +18,48 @@ internal static class Ripple
     // A wave is strong if its slope is above this share of the typical step.
     private const double Strong = 0.5;
 
-    // A peak in another direction with more than this share of the strongest one's variance makes a lattice.
+    // A peak with more than this share of the strongest one's power, and more than these degrees from it, makes a lattice.
     private const double LatticeShare = 0.03;
+    private const double Parallel = 3;
 
-    /// <summary>A filter for each wave.</summary>
-    public static List<FilterWeight> Find(Periodogram levelled, Sample sample, Team team)
+    // A wave fills less of the spectrum than its filter does, so it gets this share of the weight that noise would.
+    private const double Caution = 0.25;
+
+    /// <summary>A filter for each wave, or none and the news that the peaks are a lattice.</summary>
+    public static (List<FilterWeight> Filters, bool Lattice) Find(Periodogram levelled, Sample sample, Team team)
     {
         // Levelling gives a strong wave harmonics of its own, so then the decision is taken on the plain gradient.
         SlopeField field = levelled.Field;
         List<Wave> peaks = Peaks(levelled);
-        if (peaks.Any(wave => wave.Variance * wave.Laplacian > Math.Pow(Strong * field.TypicalStep, 2)))
+        if (peaks.Any(wave => wave.StepVariance > Math.Pow(Strong * field.TypicalStep, 2)))
         {
-            peaks = Peaks(new Periodogram(new SlopeField(field.Inputs, field.Inputs, double.PositiveInfinity), 1, team));
+            peaks = Peaks(new Periodogram(field.WithSoftness(double.PositiveInfinity), 1, team));
         }
 
-        Wave[] waves = [.. peaks.OrderByDescending(wave => wave.Variance * wave.Laplacian)];
-        Wave[] strong = [.. waves.Where(wave => wave.Variance * wave.Laplacian > LatticeShare * waves[0].Variance * waves[0].Laplacian)];
-        if (strong.Length > MostWaves || strong.Any(wave => wave.Direction.To(waves[0].Direction) > 3))
-        {
-            return [];
-        }
+        Wave[] waves = [.. peaks.OrderByDescending(wave => wave.StepVariance)];
+        Wave[] strong = [.. waves.Where(wave => wave.StepVariance > LatticeShare * waves[0].StepVariance)];
+        bool lattice = strong.Any(wave => wave.Direction.To(waves[0].Direction) > Parallel);
+        IEnumerable<Wave> ripples = lattice || strong.Length > MostWaves
+            ? []
+            : strong.Where(wave => Survey.IsVisible(wave.Variance, wave.StepVariance, sample.Range, field));
+        return ([.. ripples.Select(wave => ToFilter(wave, Math.Min(levelled.Width, levelled.Height), field.TypicalStep))], lattice);
+    }
 
-        double side = Math.Min(levelled.Width, levelled.Height), length = Statistics.Round(side / 3, 2);
-        return [.. strong.Where(wave => Survey.IsVisible(wave.Variance, wave.Variance * wave.Laplacian, sample.Range, field)).Select(wave =>
+    private static FilterWeight ToFilter(Wave wave, int side, double step)
+    {
+        Direction axis = wave.Direction.NearestAxis;
+        bool onAxis = double.DegreesToRadians(wave.Direction.To(axis)) * wave.Frequency * side < 1;
+        double length = Statistics.Round(side / 3.0, 2);
+        Gabor filter = new()
         {
-            Direction axis = wave.Direction.NearestAxis;
-            bool onAxis = double.DegreesToRadians(wave.Direction.To(axis)) * wave.Frequency * side < 0.3;
-            Gabor filter = new()
-            {
-                Length = length,
-                Width = length,
-                Angle = onAxis ? axis.Degrees : Math.Round(wave.Direction.Degrees, 2),
-                Frequency = Statistics.Round(wave.Frequency * length, 4),
-            };
+            Length = length,
+            Width = length,
+            Angle = onAxis ? axis.Degrees : Math.Round(wave.Direction.Degrees, 2),
+            Frequency = Statistics.Round(wave.Frequency * length, 4),
+        };
 
-            // S = C / (h·L·N) makes the solver a Wiener filter, and 1/h is about the scene's typical step.
-            return new FilterWeight(filter, wave.Variance, 0.25 * field.TypicalStep / wave.Background);
-        })];
+        // S = C / (h·L·N) makes the solver a Wiener filter, and 1/h is about the scene's typical step.
+        return new FilterWeight(filter, wave.Variance, Caution * step / wave.Background);
     }
 
     private static List<Wave> Peaks(Periodogram spectrum)
@@ -63,11 +68,13 @@ internal static class Ripple
         int rows = spectrum.Grid.Height;
         for (int row = -(rows - 1) / 2; row <= rows / 2 && Math.Min(rows, spectrum.Grid.Width) > 4 * Outer; row++)
         {
-            ReadOnlySpan<float> line = spectrum.Row((row + rows) % rows), before = spectrum.Row((row + rows - Outer) % rows), after = spectrum.Row((row + rows + Outer) % rows);
+            ReadOnlySpan<float> line = spectrum.Row((row + rows) % rows), before = spectrum.Row((row + rows - Outer) % rows),
+                after = spectrum.Row((row + rows + Outer) % rows);
             for (int column = row > 0 ? 0 : 1; column < line.Length - (row < 0 ? 1 : 0); column++)
             {
                 if (line[column] > 2 * OverHighest * (before[column] + after[column]) && (column > Outer + Inner || Math.Abs(row) > Outer + Inner)
-                    && line[column] >= spectrum.At(column - 1, row) && line[column] >= spectrum.At(column + 1, row) && WaveAt(spectrum, column, row) is { } wave)
+                    && line[column] >= spectrum.At(column - 1, row) && line[column] >= spectrum.At(column + 1, row)
+                        && WaveAt(spectrum, column, row) is { } wave)
                 {
                     waves.Add(wave);
                 }
@@ -96,11 +103,16 @@ internal static class Ripple
         }
 
         double background = ring / ((2 * Outer + 1) * (2 * Outer + 1) - (2 * Inner + 1) * (2 * Inner + 1));
-        double kx = (column + x / sum) * spectrum.StepX, ky = (row + y / sum) * spectrum.StepY, laplacian = Periodogram.Laplacian(kx, ky), gain = spectrum.Gain * spectrum.Gain;
+        double kx = (column + x / sum) * spectrum.StepX, ky = (row + y / sum) * spectrum.StepY,
+            laplacian = Periodogram.Laplacian(kx, ky), gain = spectrum.Gain * spectrum.Gain;
         return peak > OverMean * background
-            ? new Wave(new Direction(double.RadiansToDegrees(Math.Atan2(ky, kx))), double.Hypot(kx, ky), laplacian, 2 * sum / spectrum.Grid.Count / laplacian / gain, Math.Max(background, 1e-8 * peak) / gain)
+            ? new Wave(new Direction(double.RadiansToDegrees(Math.Atan2(ky, kx))), double.Hypot(kx, ky), laplacian,
+                2 * sum / spectrum.Grid.Count / laplacian / gain, Math.Max(background, 1e-8 * peak) / gain)
             : null;
     }
 
-    private readonly record struct Wave(Direction Direction, double Frequency, double Laplacian, double Variance, double Background);
+    private readonly record struct Wave(Direction Direction, double Frequency, double Laplacian, double Variance, double Background)
+    {
+        public double StepVariance => Variance * Laplacian;
+    }
 }

@@ -74,7 +74,8 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, double edgeHeight
         {
             (double area, double laplacian, double noise, double scene, double edges) = cells[i];
             double s = others[i] + factor * shape[i], divisor = 1 + stiffness * s * laplacian;
-            double pull = Force * s * laplacian / (1 + Hold * stiffness * s * laplacian), taken = edges > 0 ? pull * edgeHeight / (pull + edgeHeight) : 0;
+            double pull = Force * s * laplacian / (1 + Hold * stiffness * s * laplacian);
+            double taken = edges > 0 ? pull * edgeHeight / (pull + edgeHeight) : 0;
             sum += area * ((noise + s * s * laplacian * scene) / (divisor * divisor) + edges * taken * taken / laplacian);
         }
 

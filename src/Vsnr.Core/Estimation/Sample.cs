@@ -1,6 +1,6 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Vsnr.Execution;
+using Vsnr.Pipeline;
 
 namespace Vsnr.Estimation;
 
@@ -11,6 +11,9 @@ namespace Vsnr.Estimation;
 /// </summary>
 internal sealed class Sample
 {
+    /// <summary>About the finest frequency that a tile resolves, in radians a pixel.</summary>
+    public const double TileResolution = 0.01;
+
     private const int WholeSide = 800;
     private const int TileSide = 512;
     private const int MostTiles = 256;
@@ -20,14 +23,13 @@ internal sealed class Sample
     // Hot pixels and no-data codes are cut here, where squared differences still fit a float.
     private const double Farthest = 1e9;
 
-    private readonly Image image;
-    private readonly Image? mask;
+    private readonly Problem planes;
     private readonly Options options;
 
-    public Sample(Image image, Image? mask, Options options)
+    public Sample(Problem planes, Options options)
     {
-        (this.image, this.mask, this.options) = (image, mask, options);
-        Region[] tiles = Tile(image.Shape);
+        (this.planes, this.options) = (planes, options);
+        Region[] tiles = Tile(planes.Shape);
         List<double> values = [], steps = [];
         int rows = Math.Max(3, ProbedRows / tiles.Length);
         Tiles = [.. tiles.Where(tile => Probe(tile, rows, values, steps))];
@@ -44,7 +46,7 @@ internal sealed class Sample
         }
     }
 
-    public Shape Shape => image.Shape;
+    public Shape Shape => planes.Shape;
 
     /// <summary>Regions of one size in which something varies; any run from the start is spread over the sample.</summary>
     public Region[] Tiles { get; }
@@ -78,36 +80,36 @@ internal sealed class Sample
 
     private void Read(Patch patch, int band)
     {
-        Region region = patch.Region;
-        RowReader reader = new(this, region);
-        double[] row = new double[patch.Stride];
-        row.AsSpan(region.Width).Fill(double.NaN);
-        for (int y = band * region.Height / BandsPerPatch; y < (band + 1) * region.Height / BandsPerPatch; y++)
+        RowReader reader = new(patch.Width, options);
+        (Problem region, double[] row) = (Cut(patch.Region), reader.NewRow());
+        Vector<double> centre = new(Centre), scale = new(1 / Unit), farthest = new(Farthest);
+        for (int y = band * patch.Height / BandsPerPatch; y < (band + 1) * patch.Height / BandsPerPatch; y++)
         {
-            reader.Read(y, row.AsSpan(0, region.Width));
-            for (int x = 0; x < row.Length; x += Vector<float>.Count)
+            ReadRow(reader, region, y, row);
+            Span<Vector<double>> values = RowReader.Vectors(row);
+            for (int i = 0; i < values.Length; i++)
             {
-                Vector.Narrow(Normalise(new Vector<double>(row, x)), Normalise(new Vector<double>(row, x + Vector<double>.Count))).CopyTo(patch.Pixels[(y * patch.Stride + x)..]);
+                values[i] = Vector.ClampNative((values[i] - centre) * scale, -farthest, farthest) | Vector.IsNaN(values[i]);
+            }
+
+            for (int i = 0; i < values.Length; i += 2)
+            {
+                Vector.Narrow(values[i], values[i + 1]).CopyTo(patch.Pixels[(y * patch.Stride + i * Vector<double>.Count)..]);
             }
         }
     }
 
-    /// <summary>0 times a value is NaN just where that is not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Normalise(Vector<double> values) =>
-        Vector.ClampNative((values - new Vector<double>(Centre)) * (1 / Unit), new Vector<double>(-Farthest), new Vector<double>(Farthest)) + values * 0;
-
     /// <summary>Gathers values and steps from a few pairs of rows, and says whether anything varies there.</summary>
     private bool Probe(Region tile, int rows, List<double> values, List<double> steps)
     {
-        RowReader reader = new(this, tile);
-        double[] upper = new double[tile.Width], lower = new double[tile.Width];
+        RowReader reader = new(tile.Width, options);
+        (Problem region, double[] upper, double[] lower) = (Cut(tile), reader.NewRow(), reader.NewRow());
         int before = steps.Count;
         for (int i = 0; i < rows && tile.Height > 1; i++)
         {
             int y = (2 * i + 1) * (tile.Height - 1) / (2 * rows);
-            reader.Read(y, upper);
-            reader.Read(y + 1, lower);
+            ReadRow(reader, region, y, upper);
+            ReadRow(reader, region, y + 1, lower);
             for (int x = 0; x + 1 < tile.Width; x++)
             {
                 double step = Math.Max(Math.Abs(upper[x + 1] - upper[x]), Math.Abs(lower[x] - upper[x]));
@@ -150,30 +152,20 @@ internal sealed class Sample
         return [.. tiles];
     }
 
-    /// <summary>Reads the rows of one region. Pixels that do not count come out NaN or infinite.</summary>
-    private sealed class RowReader(Sample sample, Region region)
+    /// <summary>Reads a row as the solver would see it, with NaN where pixels do not count.</summary>
+    private static void ReadRow(RowReader reader, Problem region, int y, double[] row)
     {
-        private readonly Image pixels = Cut(sample.image, region);
-        private readonly Image? mask = sample.mask is null ? null : Cut(sample.mask, region);
-        private readonly double[] counts = new double[sample.mask is null ? 0 : region.Width];
-
-        public void Read(int y, Span<double> row)
+        reader.ReadSignal(region, 0, y, row);
+        Span<Vector<double>> values = RowReader.Vectors(row), counts = RowReader.Vectors(reader.Counts);
+        for (int i = 0; i < values.Length; i++)
         {
-            pixels.ReadRow(0, y, row);
-            for (int x = 0; sample.options.Multiplicative && x < row.Length; x++)
-            {
-                row[x] = Math.Log(row[x] + sample.options.Offset);
-            }
-
-            mask?.ReadRow(0, y, counts);
-            for (int x = 0; x < counts.Length; x++)
-            {
-                row[x] = counts[x] == 0 ? double.NaN : row[x];
-            }
+            values[i] |= Vector.Equals<double>(counts[i], default);
         }
+    }
 
-        // A mask of one plane serves every plane.
-        private static Image Cut(Image image, Region region) =>
-            image.Pick([Math.Min(region.Z, image.Shape.Depth - 1)]).Crop(region.X, region.Y, region.Width, region.Height);
+    private Problem Cut(Region region)
+    {
+        Image Of(Image whole) => whole.Pick([region.Z]).Crop(region.X, region.Y, region.Width, region.Height);
+        return new Problem(Of(planes.Input), planes.Mask is null ? null : Of(planes.Mask));
     }
 }

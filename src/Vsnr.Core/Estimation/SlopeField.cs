@@ -17,6 +17,7 @@ internal sealed class SlopeField
 
     private readonly List<(float X, float Y)> gradients = [];
     private readonly double xx, xy, yy;
+    private readonly bool quiet;
     private readonly float inverseKneeSquared;
 
     /// <param name="inputs">Patches of u0, all of one size.</param>
@@ -25,7 +26,7 @@ internal sealed class SlopeField
     /// <param name="quiet">Whether q is g / (1 + |g|²/ε²) instead, which silences edges and listens to the calm parts alone.</param>
     public SlopeField(Patch[] inputs, Patch[] scenes, double softness = 1, bool quiet = false)
     {
-        (Inputs, Scenes, Quiet) = (inputs, scenes, quiet);
+        (Inputs, Scenes, this.quiet) = (inputs, scenes, quiet);
         List<double> before = [], after = [];
         int valid = 0;
         foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
@@ -54,7 +55,8 @@ internal sealed class SlopeField
         inverseKneeSquared = (float)(1 / (Knee * Knee));
         foreach ((float gx, float gy) in gradients)
         {
-            double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v, weight = 1 / ((quiet ? square : Math.Sqrt(square)) * gradients.Count), bend = (quiet ? 2 : 1) / square;
+            double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v,
+                weight = 1 / ((quiet ? square : Math.Sqrt(square)) * gradients.Count), bend = (quiet ? 2 : 1) / square;
             (xx, xy, yy) = (xx + (1 - bend * u * u) * weight, xy - bend * u * v * weight, yy + (1 - bend * v * v) * weight);
         }
 
@@ -71,8 +73,6 @@ internal sealed class SlopeField
     /// <summary>The mean of |∇u| over its median: large where a few objects lie on a calm background.</summary>
     public double Unevenness { get; }
 
-    public bool Quiet { get; }
-
     /// <summary>ε.</summary>
     public double Knee { get; }
 
@@ -82,17 +82,21 @@ internal sealed class SlopeField
     /// <summary>h, for noise without a direction.</summary>
     public double MeanGain => Math.Max(1e-6, (xx + yy) / 2);
 
+    public SlopeField WithSoftness(double softness) => new(Inputs, Scenes, softness);
+
     /// <summary>h, for stripes in a direction.</summary>
     public double Gain(Direction along) => Math.Max(1e-6, xx * along.Sin * along.Sin - 2 * xy * along.Sin * along.Cos + yy * along.Cos * along.Cos);
 
     /// <summary>The median size of the slope in one direction, which stripes along it leave alone.</summary>
-    public double TypicalSlope(Direction along) => Statistics.Median(gradients.Select(g => Math.Abs(g.X * along.Cos + g.Y * along.Sin)).Where(slope => slope > 0).DefaultIfEmpty());
+    public double TypicalSlope(Direction along) =>
+        Statistics.Median(gradients.Select(g => Math.Abs(g.X * along.Cos + g.Y * along.Sin)).Where(slope => slope > 0).DefaultIfEmpty());
 
     /// <summary>q, with 0 for differences that do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Vector<float> X, Vector<float> Y) Level((Vector<float> X, Vector<float> Y) g)
     {
-        Vector<float> square = Vector<float>.One + (g.X * g.X + g.Y * g.Y) * inverseKneeSquared, scale = Vector<float>.One / (Quiet ? square : Vector.SquareRoot(square));
+        Vector<float> square = Vector<float>.One + (g.X * g.X + g.Y * g.Y) * inverseKneeSquared,
+            scale = Vector<float>.One / (quiet ? square : Vector.SquareRoot(square));
         return (Patch.ZeroIfNaN(g.X * scale), Patch.ZeroIfNaN(g.Y * scale));
     }
 

@@ -10,6 +10,7 @@ internal sealed class StripeSearch
 {
     // The pilot's S over the stripes' density, times the scene's typical |∇u|.
     private const double PilotFactor = 0.2;
+    private const double MostLeeway = 10;
 
     // For the second look: ε in typical steps, and the ratio of length to width below which a ridge is texture.
     private const double QuietSoftness = 1.5;
@@ -44,14 +45,14 @@ internal sealed class StripeSearch
             return;
         }
 
-        Ripples = hints is null ? Ripple.Find(spectrum, sample, team) : [];
+        (Ripples, bool lattice) = hints is null ? Ripple.Find(spectrum, sample, team) : ([], false);
         if (Ripples.Count > 0)
         {
             inputs = WithoutRipples(inputs);
             spectrum = Measure(inputs, inputs);
         }
 
-        Survey survey = new(hints ?? [], sample.Range, team);
+        Survey survey = new(hints ?? [], sample.Range, lattice, team);
         List<Sighting> ridges = survey.Find(spectrum, []);
         Lines = hints is null && options.Model == Model.TV ? FindLines(inputs, ridges) : [];
         List<Sighting> sightings = ridges.Exists(ridge => ridge.IsStripes) ? ridges.FindAll(ridge => ridge.IsStripes) : LookAgain(survey, ridges);
@@ -78,7 +79,7 @@ internal sealed class StripeSearch
     public List<DeadLines> Lines { get; } = [];
 
     /// <summary>The stripes, as far as the survey saw them.</summary>
-    public IReadOnlyList<Family> Families => families;
+    public List<Family> Families => families;
 
     /// <summary>The patches last looked at, with and without their stripes.</summary>
     public SlopeField Field => spectrum.Field;
@@ -87,12 +88,21 @@ internal sealed class StripeSearch
     public (Family Family, RidgeRisk Risk) Fit(int index, Direction? direction = null)
     {
         Family family = families[index];
-        double leeway = double.Hypot(0.7 * Math.Max(spectrum.Resolution(family.Direction), 0.01), 0.5 / family.Main.Length) * Math.Max(1, family.Main.Width);
-        RidgeModel fit = FamilyFit.Again(
-            spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? double.RadiansToDegrees(leeway) : 0, [.. families.Where((_, i) => i != index)], team);
-        bare ??= new Periodogram(options.Model == Model.TV && !Field.Quiet ? Field : new SlopeField(Field.Inputs, Field.Scenes, options.Model == Model.TV ? 1 : double.PositiveInfinity), 0, team);
+        Family[] others = [.. families.Where((_, i) => i != index)];
+        RidgeModel fit = direction is { } given
+            ? FamilyFit.Again(spectrum, family with { Direction = given }, 0, others, team)
+            : FamilyFit.Again(spectrum, family, Leeway(family), others, team);
+        bare ??= new Periodogram(
+            options.Model == Model.H1 ? Field.WithSoftness(double.PositiveInfinity) : quiet ? Field.WithSoftness(1) : Field, 0, team);
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, Field.Inputs[0].Region, fit.ToFamily(), team) : null;
         return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index], layers, options.Spacing));
+    }
+
+    /// <summary>The degrees by which the survey's angle may be off: the width of the ridge, seen from where it has its power.</summary>
+    private double Leeway(Family family)
+    {
+        double ridge = double.Hypot(0.7 * Math.Max(spectrum.Resolution(family.Direction), Sample.TileResolution), 0.5 / family.Main.Length);
+        return Math.Min(MostLeeway, double.RadiansToDegrees(ridge * Math.Max(1, family.Main.Width)));
     }
 
     private Patch[] WithoutRipples(Patch[] inputs) => Ripples.Count > 0 ? Pilot.Clean(inputs, Ripples, store, team) : inputs;
@@ -103,7 +113,8 @@ internal sealed class StripeSearch
         quiet = true;
         spectrum = Measure(Field.Inputs, Field.Inputs);
         return survey.Find(spectrum, []).FindAll(sighting => sighting.IsStripes && !before.Exists(other =>
-            other.Gain > sighting.Gain && other.Family.Main.Length < Stubby * other.Family.Main.Width && !Survey.IsApart(sighting.Family, other.Family.Direction)));
+            other.Gain > sighting.Gain && other.Family.Main.Length < Stubby * other.Family.Main.Width
+                && !Survey.IsApart(sighting.Family, other.Family.Direction)));
     }
 
     private List<DeadLines> FindLines(Patch[] inputs, List<Sighting> sightings) =>
@@ -120,7 +131,8 @@ internal sealed class StripeSearch
 
         // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
         double step = Math.Max(1.75 * families.Min(family => Field.TypicalSlope(family.Direction)), SlopeField.Leftover * Field.TypicalStep);
-        FilterWeight[] filters = [.. families.SelectMany(family => family.Scales.Select(scale => FilterWeight.Of(family.Direction, scale, PilotFactor / step)))];
+        FilterWeight[] filters = [.. families.SelectMany(family =>
+            family.Scales.Select(scale => FilterWeight.Of(family.Direction, scale, PilotFactor / step)))];
         spectrum = Measure(inputs, Pilot.Clean(inputs, filters, store, team));
     }
 

@@ -41,6 +41,12 @@ internal readonly record struct Scale(double Length, double Width, double Varian
     /// <summary>The width that stands for exactly one pixel.</summary>
     public const double OnePixel = 0.1;
 
+    /// <summary>Anything with a smaller <see cref="Aspect"/> is no stripe.</summary>
+    public const double LeastAspect = 5;
+
+    /// <summary>The length over the width, or over one pixel if that is more.</summary>
+    public double Aspect => Length / Math.Max(1, Width);
+
     /// <summary>The mean squared step from a pixel to its neighbour across the stripes.</summary>
     public double StepVariance => 2 * Variance * (1 - Math.Exp(-1 / (4 * Width * Width)));
 }

@@ -15,12 +15,17 @@ internal sealed record Sighting(Family Family, double Gain, Coverage? Coverage, 
 /// <summary>Decides which ridges of a periodogram are stripes. In doubt they are not: a clean image must be left alone.</summary>
 /// <param name="hints">Directions in which the user expects stripes, and less evidence will do.</param>
 /// <param name="range">The spread of the image's values.</param>
+/// <param name="lattice">Whether the specimen is periodic, so that a row of peaks belongs to it and not to the detector.</param>
 /// <param name="team">The threads.</param>
-internal sealed class Survey(IReadOnlyList<Direction> hints, double range, Team team)
+internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool lattice, Team team)
 {
     private const int MostFamilies = 3;
-    private const double LeastAspect = 5;
     private const double LeastSpread = 0.5;
+    private const double LeastEvenness = 0.25;
+
+    // What one unit of doubt adds to the gain that is needed, and the contrast that it needs.
+    private const double DoubtGain = 60;
+    private const double DoubtContrast = 0.45;
 
     // Beside stripes, a ray with less than this share of their score waits until they are gone.
     private const double Overshadowed = 0.15;
@@ -31,6 +36,10 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, Team 
     // Stripes cannot be seen if they are below this share of the image's range and of its typical step.
     private const double FaintValue = 0.0025;
     private const double FaintStep = 0.12;
+
+    private static readonly Evidence OffAxis = new(9, 4.5, 10);
+    private static readonly Evidence OnAxis = new(4, 3.5, 10);
+    private static readonly Evidence ForHint = new(4, 2.5, 3);
 
     /// <summary>Whether noise of this variance, and of this variance from pixel to pixel, can be seen.</summary>
     public static bool IsVisible(double variance, double stepVariance, double range, SlopeField field) =>
@@ -83,10 +92,22 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, Team 
         }
 
         (Scale scale, Direction direction, bool hinted) = (model.Scales[0], model.Table.Direction, IsHinted(ray));
-        double aspect = scale.Length / Math.Max(1, scale.Width), doubt = Math.Pow((hinted ? 3 : 10) / aspect, 2);
-        bool shaped = hinted || (aspect >= LeastAspect && LeastWidths * scale.Width < Math.Max(model.Table.Breadth, 2 * LeastWidths) && model.Spread() > LeastSpread);
-        Coverage? coverage = shaped && gain > (hinted || direction.IsAxis ? 4 : 9) + 60 * doubt ? new Coverage(spectrum.Field, direction, scale, threads) : null;
-        bool dense = coverage?.Significance > (hinted ? 2.5 : direction.IsAxis ? 3.5 : 4.5) && coverage.Contrast > 0.45 * doubt;
-        return new Sighting(model.ToFamily(), gain, dense ? coverage : null, hinted || IsVisible(scale.Variance, scale.StepVariance, range, spectrum.Field));
+        Evidence needed = hinted ? ForHint : direction.IsAxis ? OnAxis : OffAxis;
+        double doubt = Math.Pow(needed.Aspect / scale.Aspect, 2);
+        Coverage? coverage = gain > needed.Gain + DoubtGain * doubt && (hinted || HasTheShape(model))
+            ? new Coverage(spectrum.Field, direction, scale, threads)
+            : null;
+        bool dense = coverage?.Significance > needed.Significance && coverage.Contrast > DoubtContrast * doubt;
+        bool wanted = hinted || IsVisible(scale.Variance, scale.StepVariance, range, spectrum.Field);
+        return new Sighting(model.ToFamily(), gain, dense ? coverage : null, wanted);
     }
+
+    private bool HasTheShape(RidgeModel model) =>
+        model.Scales[0].Aspect >= Scale.LeastAspect
+        && model.Scales[0].Width < Math.Max(2, model.Table.Breadth / LeastWidths)
+        && model.Spread() > LeastSpread
+        && (!lattice || model.Evenness() > LeastEvenness);
+
+    /// <summary>What slender stripes need, and the ratio of length to width at which the doubt is 1.</summary>
+    private readonly record struct Evidence(double Gain, double Significance, double Aspect);
 }

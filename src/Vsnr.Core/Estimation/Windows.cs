@@ -31,6 +31,7 @@ internal static class Windows
         }
 
         int count = (int)Math.Clamp(WholePixels / ((long)width * height), 1, Math.Min(depth, MostPilotPlanes));
-        return [.. Enumerable.Range(0, tiles.Length).OrderByDescending(sightings[0].Coverage!.In).Select(i => sample.Around(tiles[i], width, height)).Distinct().Take(count)];
+        return [.. Enumerable.Range(0, tiles.Length).OrderByDescending(sightings[0].Coverage!.In)
+            .Select(i => sample.Around(tiles[i], width, height)).Distinct().Take(count)];
     }
 }

@@ -1,0 +1,76 @@
+namespace Vsnr.Estimation;
+
+/// <summary>The density of q(∇u) in the cells of a ridge table, those under the stripes included.</summary>
+internal static class SceneSpectrum
+{
+    // A cell's value is taken from this far around it: in nepers of the radius, and in radians from the ridge.
+    private const double RadialReach = 0.4;
+    private const double AngularReach = 0.7;
+    private const double RingWidth = RadialReach / 2;
+    private const double Outermost = 7;
+
+    /// <param name="model">The stripes.</param>
+    /// <param name="bare">The periodogram of q alone, after the pilot solve.</param>
+    public static double[] Of(RidgeModel model, Periodogram bare)
+    {
+        double[] density = FromFreeCells(model, new RidgeTable(bare, model.Table.Direction, []).Cells);
+        AddTilt(model.Table, bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain, density);
+        return density;
+    }
+
+    /// <summary>Under the ridge the pilot has taken the scene too, so each cell gets the mean of the free cells at its radius.</summary>
+    private static double[] FromFreeCells(RidgeModel model, Cell[] cells)
+    {
+        int[] rings = [.. cells.Select(cell => (int)Math.Round(Math.Log(Outermost / Math.Max(1e-4, cell.Radius)) / RingWidth))];
+        double[] sums = new double[rings.Max() + 1], weights = new double[sums.Length];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            double angle = Math.Atan2(cells[i].Along, cells[i].Across) / AngularReach;
+            double shareOfRing = cells[i].Area * Math.Exp(2 * RingWidth * rings[i]);
+            double weight = model.Table.Cells[i].Power > 0 ? shareOfRing * Math.Exp(-angle * angle / 2) * Freedom(model, i) : 0;
+            sums[rings[i]] += weight * Math.Sqrt(cells[i].Power);
+            weights[rings[i]] += weight;
+        }
+
+        static double Around(int ring, double[] values) =>
+            values.Select((value, other) => value * Math.Exp(-Math.Pow((other - ring) * RingWidth / RadialReach, 2) / 2)).Sum();
+        double[] means = [.. sums.Select((_, ring) => Math.Pow(Around(ring, sums) / Math.Max(1e-300, Around(ring, weights)), 2))];
+        return [.. rings.Select(ring => means[ring])];
+    }
+
+    /// <summary>About the share of the scene that the pilot has left in a cell. The window widens the ridge, but not the pilot's filter.</summary>
+    private static double Freedom(RidgeModel model, int i)
+    {
+        (Cell cell, RidgeTable table) = (model.Table.Cells[i], model.Table);
+        double stripes = model.Scales.Sum(scale =>
+        {
+            double length = Math.Min(scale.Length, table.Shapes.Chord / 2), area = 4 * Math.PI * length * Math.Max(scale.Width, Scale.Thinnest);
+            return scale.Variance * area * Math.Exp(-Math.Pow(scale.Width * cell.Across, 2) - Math.Pow(length * cell.Along, 2));
+        });
+        return 1 / (1 + Math.Pow(table.Spectrum.Gain, 2) * table.Shapes.Laplacian(cell) * stripes / model.Scene[i]);
+    }
+
+    /// <summary>
+    /// A tilt of the whole scene pulls at the open borders. Over n pixels a constant is a sum of sines, and those up to
+    /// frequency k hold about 1 - 4/(π·n·k) of its square. Off the axes, the borders do not line up with the stripes.
+    /// </summary>
+    private static void AddTilt(RidgeTable table, double gain, double[] density)
+    {
+        (Direction direction, Cell[] cells) = (table.Direction, table.Cells);
+        double skew = Math.Sin(double.DegreesToRadians(direction.To(direction.NearestAxis)));
+        void Spread(double cos, double sin, double pixels, Func<Cell, int> otherBin, Func<Cell, double> frequency)
+        {
+            double left = table.Spectrum.Tilts.Average(tilt => Math.Pow(gain * (tilt.X * cos + tilt.Y * sin), 2)), whole = left;
+            int[] line = [.. Enumerable.Range(0, cells.Length).Where(i => otherBin(cells[i]) == 0)];
+            foreach ((int i, int next) in line.Zip(line.Skip(1)))
+            {
+                double turns = pixels * (frequency(cells[i]) + frequency(cells[next])) / 2, beyond = Math.Min(left, whole * 4 / (Math.PI * turns));
+                density[i] += (left - beyond) / cells[i].Area / (1 + Math.Pow(skew * pixels * frequency(cells[i]) / 2, 2));
+                left = beyond;
+            }
+        }
+
+        Spread(-direction.Sin, direction.Cos, table.Breadth, cell => cell.Offset, cell => cell.Across);
+        Spread(direction.Cos, direction.Sin, table.Shapes.Chord, cell => cell.Band, cell => cell.Along);
+    }
+}

@@ -11,7 +11,7 @@ from support import LINES, gain, plain_noise, relative_error, scene, striped, st
 pytestmark = pytest.mark.filterwarnings("ignore::vsnr.VsnrWarning")
 
 WHOLE = vsnr.Gabor(length=math.inf, width=0.1, level=3)
-MODES = [{}, {"boundary": "periodic"}, {"multiplicative": True}, {"model": "h1"}]
+MODES = [{}, {"boundary": "periodic"}, {"multiplicative": True}, {"model": "h1", "strength": 8}]
 WEIGHTS = [None, LINES, LINES.replace(fraction=0.01), LINES.replace(level=None), LINES.replace(prior="l1")]
 
 

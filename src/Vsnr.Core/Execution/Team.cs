@@ -78,6 +78,22 @@ internal sealed class Team : IDisposable
         (parent ?? this).Run(new Job(count, Math.Min(Size, count), body));
     }
 
+    /// <summary>
+    /// <see cref="For"/>, with the tasks that run at once far apart. Neighbours would share cache lines, and wait for
+    /// each other when both are the first to touch a large page.
+    /// </summary>
+    public void ForApart(int count, Action<int, int> body)
+    {
+        int ways = Math.Clamp(count, 1, Size), stretch = (count + ways - 1) / ways;
+        For(stretch * ways, (turn, worker) =>
+        {
+            if (turn % ways * stretch + turn / ways is var task && task < count)
+            {
+                body(task, worker);
+            }
+        });
+    }
+
     public void Dispose()
     {
         lock (gate)

@@ -52,12 +52,12 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
     protected override void Compute(RealGrid values, Spectrum spectrum, Team team)
     {
         double keptEnergy = Sample(values, team);
-        double variation = response is null ? 0 : TotalVariation(values);
+        double variation = response is null ? 0 : TotalVariation(values, team);
         Fft.Forward(values, spectrum, team);
 
         var largest = new Vector<float>[team.Size];
         var buffers = new ComplexLanes[team.Size][];
-        team.For(Fft.Lines, (line, worker) =>
+        team.ForApart(Fft.Lines, (line, worker) =>
         {
             fixed (ComplexLanes* buffer = buffers[worker] ??= new ComplexLanes[Fft.LineBufferLength])
             {
@@ -93,7 +93,7 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
     {
         Shape grid = layout.Grid, image = layout.Image;
         var energies = new (double Kept, double All)[grid.Rows];
-        team.For(Fft.Groups, (group, _) =>
+        team.ForApart(Fft.Groups, (group, _) =>
         {
             for (long row = (long)group * Fft.GroupRows, end = row + Fft.RowsIn(group); row < end; row++)
             {
@@ -109,7 +109,7 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
         return all > 0 ? energies.Sum(energy => energy.Kept) / all : 0;
     }
 
-    private double TotalVariation(RealGrid values)
+    private double TotalVariation(RealGrid values, Team team)
     {
         (int width, int height, int depth) = layout.Grid;
         (float hx, float hy, float hz) = (layout.DifferenceWeights[0], layout.DifferenceWeights[1], layout.DifferenceWeights[2]);
@@ -118,6 +118,7 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
         {
             for (int y = 0; y < height; y++)
             {
+                team.Poll();
                 float* here = values.Row(z, y), below = values.Row(z, (y + 1) % height), behind = values.Row((z + 1) % depth, y);
                 for (int x = 0; x < width; x++)
                 {

@@ -163,7 +163,7 @@ internal sealed unsafe class RealFft
     /// <summary>The whole forward transform.</summary>
     public void Forward(RealGrid values, Spectrum spectrum, Team team)
     {
-        team.For(Groups, (group, worker) => ForwardGroup(values.Row((long)group * GroupRows), spectrum, group, worker));
+        team.ForApart(Groups, (group, worker) => ForwardGroup(values.Row((long)group * GroupRows), spectrum, group, worker));
         TransformLines(spectrum, team, inverse: false);
     }
 
@@ -176,7 +176,7 @@ internal sealed unsafe class RealFft
 
     /// <summary>The second half of <see cref="Inverse"/>, for a spectrum whose lines are already transformed back.</summary>
     public void InverseGroups(Spectrum spectrum, RealGrid values, Team team) =>
-        team.For(Groups, (group, worker) => InverseGroup(spectrum, group, values.Row((long)group * GroupRows), worker));
+        team.ForApart(Groups, (group, worker) => InverseGroup(spectrum, group, values.Row((long)group * GroupRows), worker));
 
     /// <summary>The coefficients at (ky, kz) of one tile's x frequencies, after <see cref="Forward"/>.</summary>
     public ref ComplexLanes Tile(Spectrum spectrum, int tile, int ky, int kz = 0) =>

@@ -13,10 +13,20 @@ internal static unsafe class Bands
 
     /// <summary>Runs body(band, worker) for each band of an image.</summary>
     public static void For(Shape shape, Team team, Action<Band, int> body) =>
-        team.For(Count(shape), (index, worker) =>
+        team.ForApart(Count(shape), (index, worker) =>
         {
             int first = index % PerPlane(shape) * Rows;
             body(new Band(index, index / PerPlane(shape), first, Math.Min(Rows, shape.Height - first)), worker);
+        });
+
+    /// <summary>Runs body(row) for each row of a grid, counted through all planes.</summary>
+    public static void ForRows(Shape grid, Team team, Action<long> body) =>
+        team.ForApart((int)((grid.Rows + Rows - 1) / Rows), (task, _) =>
+        {
+            for (long row = (long)task * Rows; row < Math.Min((task + 1L) * Rows, grid.Rows); row++)
+            {
+                body(row);
+            }
         });
 
     /// <summary>The floats from one row of a band's buffer to the next.</summary>

@@ -73,26 +73,13 @@ internal sealed class Composer(int width, Options options, Team team)
     private double[] Centres(Problem problem, NoiseField field)
     {
         int parts = field.Parts.Length;
-        if (!field.KeepMean)
+        if (field.Means is not { } means || !options.Multiplicative)
         {
-            return new double[parts];
-        }
-
-        double[] sums = Totals(problem, field, new double[parts], parts + 1, (rows, add) =>
-        {
-            for (int part = 0; part <= parts; part++)
-            {
-                add[part] += Sums.Dot(part < parts ? rows.Parts[part] : rows.Reader.Counts, rows.Reader.Counts);
-            }
-        });
-        double[] means = [.. sums[..parts].Select(sum => sum / sums[parts])];
-        if (!options.Multiplicative)
-        {
-            return means;
+            return field.Means ?? new double[parts];
         }
 
         // Brightness needs a little more than a logarithm of mean 0. The parts share it by their energy.
-        sums = Totals(problem, field, means, parts + 2, (rows, add) =>
+        double[] sums = Totals(problem, field, means, parts + 2, (rows, add) =>
         {
             for (int part = 0; part < parts; part++)
             {

@@ -23,18 +23,16 @@ internal sealed class Loader(int width, Options options, Team team)
     /// <summary>Fills <paramref name="grid"/> as the sweep wants it, and returns the magnitude of the signal.</summary>
     public Magnitude Load(Problem problem, PixelScale scale, GridLayout layout, RealGrid grid)
     {
+        // The padding goes first, because row by row is the cheap way to touch fresh pages.
+        (int width, int height, int depth) = layout.Image;
+        Bands.ForRows(grid.Shape, team, row =>
+            grid.WholeRow(row)[(row % grid.Shape.Height < height && row / grid.Shape.Height < depth ? width : 0)..].Fill(float.NaN));
         Magnitude[] planes = Walk(problem, (scale, layout, grid));
-        const int RowsPerTask = 256;
-        team.For((int)((grid.Shape.Rows + RowsPerTask - 1) / RowsPerTask), (task, _) =>
+        if (layout.Periodic)
         {
-            for (long index = (long)task * RowsPerTask; index < Math.Min((task + 1L) * RowsPerTask, grid.Shape.Rows); index++)
-            {
-                Span<float> row = grid.WholeRow(index);
-                bool inside = index % grid.Shape.Height < layout.Image.Height && index / grid.Shape.Height < layout.Image.Depth;
-                row[(inside ? layout.Image.Width : 0)..].Fill(float.NaN);
-                row[grid.Shape.Width] = layout.Periodic ? row[0] : float.NaN;
-            }
-        });
+            Bands.ForRows(grid.Shape, team, row => grid.WholeRow(row)[width] = grid.WholeRow(row)[0]);
+        }
+
         return Magnitude.Sum(planes);
     }
 

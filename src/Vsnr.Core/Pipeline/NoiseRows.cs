@@ -9,10 +9,10 @@ namespace Vsnr.Pipeline;
 /// <param name="Parts">The noise as one grid, or as one for each filter; none if nothing is removed.</param>
 /// <param name="Transposed">Whether the grids' x is the image's y.</param>
 /// <param name="Unit">What the values are multiplied by to be in the signal's unit.</param>
-/// <param name="KeepMean">Whether it is still to be shifted so that the image keeps its mean.</param>
-internal readonly record struct NoiseField(RealGrid[] Parts, bool Transposed, double Unit, bool KeepMean)
+/// <param name="Means">Each part's mean over the pixels that count, if the image is to keep its own mean.</param>
+internal readonly record struct NoiseField(RealGrid[] Parts, bool Transposed, double Unit, double[]? Means)
 {
-    public static NoiseField None => new([], false, 0, false);
+    public static NoiseField None => new([], false, 0, null);
 }
 
 /// <summary>One worker's view of a <see cref="NoiseField"/>: a band of it, and one row of that in double.</summary>

@@ -1,5 +1,6 @@
 using Vsnr.Execution;
 using Vsnr.Memory;
+using Vsnr.Simd;
 using Vsnr.Solvers;
 
 namespace Vsnr.Pipeline;
@@ -56,7 +57,8 @@ internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisp
             filter.Alpha is { } alpha ? units[i].FromAlpha(alpha)
             : filter.Level is { } level ? units[i].FromLevel(level, signal.Rms)
             : Math.Max(units[i].FromLevel(filter.Fraction!.Value, fractionOf), 1e-30)))];
-        NoiseField Field(RealGrid[] parts) => new(parts, work.Layout.Transposed, scale.Unit, options.KeepMean);
+        NoiseField Field(RealGrid[] parts) => new(
+            parts, work.Layout.Transposed, scale.Unit, options.KeepMean ? [.. parts.Select(part => ValidSum(part) / signal.Count * scale.Unit)] : null);
         FractionSearch? search = filters.All(filter => filter.Fraction is null) ? null : new(
             work,
             [.. filters.Select(filter => options.Strength * filter.Fraction ?? double.NaN)],
@@ -75,6 +77,15 @@ internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisp
     }
 
     public void Dispose() => arena?.Dispose();
+
+    /// <summary>The sum of a grid over the pixels that count.</summary>
+    private double ValidSum(RealGrid values)
+    {
+        RealGrid image = Work.Sweep.Image;
+        double[] rows = new double[image.Shape.Rows];
+        Bands.ForRows(image.Shape, team, row => rows[row] = Sums.Where(values.WholeRow(row)[..image.Shape.Width], image.WholeRow(row)));
+        return rows.Sum();
+    }
 
     private static ArgumentException Unreachable(int index, double largest, IReadOnlyList<Filter> filters)
     {

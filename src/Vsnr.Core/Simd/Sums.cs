@@ -7,9 +7,19 @@ namespace Vsnr.Simd;
 /// <summary>Sums in double whose order is fixed, whatever the processor's vector width.</summary>
 internal static class Sums
 {
-    public static double Of(ReadOnlySpan<float> values) => Total(values, squared: false);
+    private enum Term
+    {
+        Value,
+        Square,
+        Guided,
+    }
 
-    public static double OfSquares(ReadOnlySpan<float> values) => Total(values, squared: true);
+    public static double Of(ReadOnlySpan<float> values) => Total(values, default, Term.Value);
+
+    /// <summary>The sum of the values at which <paramref name="guide"/> is not NaN.</summary>
+    public static double Where(ReadOnlySpan<float> values, ReadOnlySpan<float> guide) => Total(values, guide, Term.Guided);
+
+    public static double OfSquares(ReadOnlySpan<float> values) => Total(values, default, Term.Square);
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -33,21 +43,24 @@ internal static class Sums
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Total(ReadOnlySpan<float> values, bool squared)
+    private static double Total(ReadOnlySpan<float> values, ReadOnlySpan<float> guide, Term term)
     {
         ReadOnlySpan<Vector256<float>> blocks = MemoryMarshal.Cast<float, Vector256<float>>(values);
+        ReadOnlySpan<Vector256<float>> guides = MemoryMarshal.Cast<float, Vector256<float>>(guide);
         Vector256<double> lowSums = default, highSums = default;
-        foreach (Vector256<float> block in blocks)
+        for (int i = 0; i < blocks.Length; i++)
         {
+            Vector256<float> block = term == Term.Guided ? Vector256.AndNot(blocks[i], Vector256.IsNaN(guides[i])) : blocks[i];
             Vector256<double> low = Vector256.WidenLower(block), high = Vector256.WidenUpper(block);
-            lowSums += squared ? low * low : low;
-            highSums += squared ? high * high : high;
+            lowSums += term == Term.Square ? low * low : low;
+            highSums += term == Term.Square ? high * high : high;
         }
 
         double sum = Across(lowSums + highSums);
-        foreach (double value in values[(8 * blocks.Length)..])
+        for (int i = 8 * blocks.Length; i < values.Length; i++)
         {
-            sum += squared ? value * value : value;
+            double value = term == Term.Guided && float.IsNaN(guide[i]) ? 0 : values[i];
+            sum += term == Term.Square ? value * value : value;
         }
 
         return sum;

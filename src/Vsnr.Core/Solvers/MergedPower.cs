@@ -37,7 +37,7 @@ internal sealed unsafe class MergedPower
 
         if (stored is not null)
         {
-            team.For(fft.Lines, (line, _) => Sum(Members, line, stored + (long)line * fft.LineLength));
+            team.ForApart(fft.Lines, (line, _) => Sum(Members, line, stored + (long)line * fft.LineLength));
         }
     }
 

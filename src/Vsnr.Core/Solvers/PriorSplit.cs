@@ -40,7 +40,7 @@ internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum
         Penalty = (float)NextPenalty(step, iteration);
         before = step.First ? Penalty : before;
         float limit = (float)Math.Min(prior == Prior.L1 ? 1 / (weight * before) : weight, 1e30);
-        team.For(fft.Groups, (group, worker) =>
+        team.ForApart(fft.Groups, (group, worker) =>
         {
             RealGrid buffer = buffers[worker];
             if (!step.First)

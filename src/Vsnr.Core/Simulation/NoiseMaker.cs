@@ -70,7 +70,7 @@ internal sealed class NoiseMaker : IDisposable
                 }
             }
         });
-        return new NoiseField(parts, false, grid.Energy(grid.Values, shape) is > 0 and var total ? sigma * Math.Sqrt(shape.Count / total) : 0, false);
+        return new NoiseField(parts, false, grid.Energy(grid.Values, shape) is > 0 and var total ? sigma * Math.Sqrt(shape.Count / total) : 0, null);
     }
 
     public void Dispose() => grid.Dispose();

@@ -54,7 +54,7 @@ public static class SmallAlpha
                 Share(grid, norms, [.. norms.Select((norm, i) => norm.Amplitude * norm.Amplitude / norm.Alpha(options.Filters[i], options, signal))]);
             }
 
-            NoiseField noise = signal.Spread > 0 ? new(grid.Extras, false, signal.Spread, options.KeepMean) : NoiseField.None;
+            NoiseField noise = signal.Spread > 0 ? new(grid.Extras, false, signal.Spread, options.KeepMean ? new double[count] : null) : NoiseField.None;
             composer.Write(new Problem(part, null), noise, outputs.Slab(first, shape.Depth), 0);
         });
     }

@@ -34,7 +34,8 @@ internal abstract unsafe class FilterSpectrum(RealFft fft)
     {
         if (pattern.IsSeparable)
         {
-            return Math.Max(1, 1 + Array.FindLastIndex(SeparableSpectrum.AxisPower(pattern, 0, grid.Width, out _), grid.Width / 2, power => power > 0));
+            float[] alongX = SeparableSpectrum.AxisPower(pattern, 0, grid.Width, out _);
+            return Math.Max(1, 1 + Array.FindLastIndex(alongX, grid.Width / 2, power => power > 0));
         }
 
         bool whole = Enumerable.Range(0, 3).All(axis => GaborPattern.Negligible * pattern.Reach(axis) < grid[axis] / 2.0);

@@ -88,7 +88,8 @@ internal sealed class GaborPattern : Pattern
         (double sin, double cos) = double.SinCosPi(degrees / 180);
         for (int axis = 0; axis < 3; axis++)
         {
-            (rotation[a, axis], rotation[b, axis]) = (cos * rotation[a, axis] - sin * rotation[b, axis], sin * rotation[a, axis] + cos * rotation[b, axis]);
+            (double first, double second) = (rotation[a, axis], rotation[b, axis]);
+            (rotation[a, axis], rotation[b, axis]) = (cos * first - sin * second, sin * first + cos * second);
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class GridLayout
 
         (double x, double y, double z) = options.Spacing;
         double smallest = Math.Min(Math.Min(x, y), options.Volume ? z : double.PositiveInfinity);
-        DifferenceWeights = [(float)(smallest / (Transposed ? y : x)), (float)(smallest / (Transposed ? x : y)), options.Volume ? (float)(smallest / z) : 0];
+        (x, y) = Transposed ? (y, x) : (x, y);
+        DifferenceWeights = [(float)(smallest / x), (float)(smallest / y), options.Volume ? (float)(smallest / z) : 0];
     }
 
     /// <summary>Whether the grid's x is the image's y.</summary>

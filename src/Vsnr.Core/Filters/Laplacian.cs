@@ -12,10 +12,9 @@ internal sealed class Laplacian
 
     public Laplacian(GridLayout layout, RealFft fft)
     {
-        int last = layout.Dimensions - 1;
         alongX = [.. Enumerable.Range(0, fft.Tiles * Lanes.Count).Select(k => Term(layout, 0, k))];
-        alongTile = Ordered(layout, 1, fft.TilePosition);
-        AlongLine = Ordered(layout, last, fft.LinePosition);
+        alongTile = RealFft.Ordered(fft.TilePosition, k => Term(layout, 1, k));
+        AlongLine = RealFft.Ordered(fft.LinePosition, k => Term(layout, layout.Dimensions - 1, k));
     }
 
     /// <summary>The last axis's term at each position of a line.</summary>
@@ -31,16 +30,5 @@ internal sealed class Laplacian
     {
         double difference = 2 * double.SinPi((double)k / layout.Grid[axis]) * layout.DifferenceWeights[axis];
         return (float)(difference * difference);
-    }
-
-    private static float[] Ordered(GridLayout layout, int axis, ReadOnlySpan<int> position)
-    {
-        float[] terms = new float[position.Length];
-        for (int k = 0; k < terms.Length; k++)
-        {
-            terms[position[k]] = Term(layout, axis, k);
-        }
-
-        return terms;
     }
 }

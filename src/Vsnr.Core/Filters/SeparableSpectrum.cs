@@ -68,19 +68,8 @@ internal sealed unsafe class SeparableSpectrum(Pattern pattern, GridLayout layou
 
         alongX = new float[Fft.Tiles * Lanes.Count];
         powers[0].AsSpan(0, Fft.Band).CopyTo(alongX);
-        alongTile = layout.Dimensions == 3 ? Ordered(powers[1], Fft.TilePosition) : [1];
-        alongLine = Ordered(powers[layout.Dimensions - 1], Fft.LinePosition);
-    }
-
-    private static float[] Ordered(float[] power, ReadOnlySpan<int> position)
-    {
-        float[] ordered = new float[power.Length];
-        for (int k = 0; k < power.Length; k++)
-        {
-            ordered[position[k]] = power[k];
-        }
-
-        return ordered;
+        alongTile = layout.Dimensions == 3 ? RealFft.Ordered(Fft.TilePosition, k => powers[1][k]) : [1];
+        alongLine = RealFft.Ordered(Fft.LinePosition, k => powers[layout.Dimensions - 1][k]);
     }
 
     private double Energy(int axis, int length) =>

@@ -74,6 +74,18 @@ internal sealed unsafe class RealFft
     /// <summary>The band that holds the whole half-spectrum.</summary>
     public static int FullBand(Shape grid) => grid.Width / 2 + 1;
 
+    /// <summary>A table of value(k), with each frequency k at its <paramref name="position"/>.</summary>
+    public static float[] Ordered(ReadOnlySpan<int> position, Func<int, float> value)
+    {
+        float[] table = new float[position.Length];
+        for (int k = 0; k < table.Length; k++)
+        {
+            table[position[k]] = value(k);
+        }
+
+        return table;
+    }
+
     public Spectrum NewSpectrum(Arena arena) => new(arena.Take<ComplexLanes>(planeStride * Grid.Depth));
 
     public int RowsIn(int group) => (int)Math.Min(GroupRows, Grid.Rows - (long)group * GroupRows);

@@ -17,6 +17,7 @@ internal readonly record struct Magnitude(double Norm, double Count)
     public static double NormOf(double[] values)
     {
         double squares = Sums.Dot(values, values);
-        return squares is > 1e-280 and < 1e280 ? Math.Sqrt(squares) : values.AsSpan().ContainsAnyExcept(0.0) ? values.Aggregate(0.0, double.Hypot) : 0;
+        return squares is > 1e-280 and < 1e280 ? Math.Sqrt(squares)
+            : values.AsSpan().ContainsAnyExcept(0.0) ? values.Aggregate(0.0, double.Hypot) : 0;
     }
 }

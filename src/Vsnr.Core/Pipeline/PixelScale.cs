@@ -19,7 +19,8 @@ internal readonly record struct PixelScale(double Centre, double Unit)
         double[] here = reader.NewRow(), below = reader.NewRow(), behind = reader.NewRow();
         List<double> values = [], gradients = [];
         long rows = problem.Shape.Rows, stride = GoldenStride(rows);
-        for (long visited = 0, row = rows / 2; visited < rows && (visited < EnoughRows || gradients.Count < EnoughGradients); visited++, row = (row + stride) % rows)
+        long row = rows / 2;
+        for (long visited = 0; visited < rows && (visited < EnoughRows || gradients.Count < EnoughGradients); visited++, row = (row + stride) % rows)
         {
             poll();
             int z = (int)(row / height), y = (int)(row % height), count = 0, sampleEvery = (width - 1) / SamplesPerRow + 1;
@@ -49,7 +50,8 @@ internal readonly record struct PixelScale(double Centre, double Unit)
     }
 
     /// <summary>Three quarters of a difference, which makes the sum over the axes about the gradient's length.</summary>
-    private static double Step(double from, double to) => Math.Abs(to / 4 - from / 4) is var quarter && quarter > 0 ? 3 * Math.Min(quarter, 1e307) : 0;
+    private static double Step(double from, double to) =>
+        Math.Abs(to / 4 - from / 4) is var quarter && quarter > 0 ? 3 * Math.Min(quarter, 1e307) : 0;
 
     private static double[] Read(RowReader reader, Problem problem, int z, int y, double[] row)
     {

@@ -47,7 +47,8 @@ internal sealed class Plan
     {
         if (Bytes > room)
         {
-            throw Shortage(room == options.MemoryLimit ? $"memory_limit is {FreeMemory.Describe(room)}" : $"only {FreeMemory.Describe(room)} is free");
+            string amount = FreeMemory.Describe(room);
+            throw Shortage(room == options.MemoryLimit ? $"memory_limit is {amount}" : $"only {amount} is free");
         }
     }
 

@@ -53,17 +53,24 @@ internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisp
 
         // A fraction starts from the paper's α. For gains it is about the size of the logarithm of the gain.
         double fractionOf = options.Multiplicative ? 1 : signal.Rms;
-        double[] weights = [.. filters.Select((filter, i) => options.Strength * (
-            filter.Alpha is { } alpha ? units[i].FromAlpha(alpha)
-            : filter.Level is { } level ? units[i].FromLevel(level, signal.Rms)
-            : Math.Max(units[i].FromLevel(filter.Fraction!.Value, fractionOf), 1e-30)))];
-        NoiseField Field(RealGrid[] parts) => new(
-            parts, work.Layout.Transposed, scale.Unit, options.KeepMean ? [.. parts.Select(part => ValidSum(part) / signal.Count * scale.Unit)] : null);
+        double Weight(Filter filter, Weights unit) => filter switch
+        {
+            { Alpha: { } alpha } => unit.FromAlpha(alpha),
+            { Level: { } level } => unit.FromLevel(level, signal.Rms),
+            _ => Math.Max(unit.FromLevel(filter.Fraction!.Value, fractionOf), 1e-30),
+        };
+        NoiseField Field(RealGrid[] parts)
+        {
+            double[]? means = options.KeepMean ? [.. parts.Select(part => ValidSum(part) / signal.Count * scale.Unit)] : null;
+            return new NoiseField(parts, work.Layout.Transposed, scale.Unit, means);
+        }
+
+        double[] weights = [.. filters.Zip(units, (filter, unit) => options.Strength * Weight(filter, unit))];
         FractionSearch? search = filters.All(filter => filter.Fraction is null) ? null : new(
             work,
-            [.. filters.Select(filter => options.Strength * filter.Fraction ?? double.NaN)],
-            scale.Unit / (fractionOf * Math.Sqrt(work.Layout.Grid.Count)),
-            () => composer.Fractions(problem, Field(work.Components), options.Multiplicative ? Math.Exp(scale.Centre) : signal.Rms));
+            wanted: [.. filters.Select(filter => options.Strength * filter.Fraction ?? double.NaN)],
+            firstGuess: scale.Unit / (fractionOf * Math.Sqrt(work.Layout.Grid.Count)),
+            measure: () => composer.Fractions(problem, Field(work.Components), options.Multiplicative ? Math.Exp(scale.Centre) : signal.Rms));
 
         var solver = new Solver(work, options, team);
         solver.Run(weights, (long)signal.Count, search, progress);
@@ -92,7 +99,8 @@ internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisp
         // Rounded down, so that the user can ask for it.
         double step = largest > 0 ? Math.Pow(10, Math.Floor(Math.Log10(largest)) - 2) : 1, reachable = Math.Floor(0.99 * largest / step) * step;
         string which = filters.Count > 1 ? $" of filter {index + 1}" : "", beside = filters.Count > 1 ? " beside the other filters" : "";
-        return new(FormattableString.Invariant(
-            $"fraction{which} is {filters[index].Fraction}, which cannot be reached; the largest that this filter can remove from this image{beside} is {reachable:G3}"));
+        return new(
+            FormattableString.Invariant($"fraction{which} is {filters[index].Fraction}, which cannot be reached; ")
+            + FormattableString.Invariant($"the largest that this filter can remove from this image{beside} is {reachable:G3}"));
     }
 }

@@ -33,7 +33,8 @@ internal static class SlabPlanner
     {
         if (options.Filters!.Any(filter => filter.Fraction is not null))
         {
-            throw new ArgumentException("a fraction needs the whole volume at once, but this one is cut into slabs; give level or alpha, or raise memory_limit");
+            throw new ArgumentException(
+                "a fraction needs the whole volume at once, but this one is cut into slabs; give level or alpha, or raise memory_limit");
         }
 
         // An added noise has next to no mean, and taking it off slab by slab would only leave steps. A gain's logarithm
@@ -47,7 +48,8 @@ internal static class SlabPlanner
         Filter Fixed(Filter filter, int i)
         {
             var unit = new Weights(filter.Prior, options.Model, work.Spectra[i], 1);
-            return filter.Level is { } level && unit.ToAlpha(unit.FromLevel(level, signal.Rms)) is var alpha && double.IsNormal(alpha) ? filter.WithAlpha(alpha) : filter;
+            double alpha = filter.Level is { } level ? unit.ToAlpha(unit.FromLevel(level, signal.Rms)) : double.NaN;
+            return double.IsNormal(alpha) ? filter.WithAlpha(alpha) : filter;
         }
 
         return options with { Filters = [.. options.Filters!.Select(Fixed)] };
@@ -57,7 +59,8 @@ internal static class SlabPlanner
     private static (int Solved, int Overlap) Size(Shape shape, Options options, bool withComponents)
     {
         // A plane feels others through the kernel, and further through the total variation: about 1 % at the usual overlap.
-        int depth = shape.Depth, reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => Pattern.Of(filter, volume: true).Reach(2))));
+        int depth = shape.Depth;
+        int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => Pattern.Of(filter, volume: true).Reach(2))));
         int least = Math.Min(depth, options.SlabOverlap ?? 8 + 3 * reach), usual = options.SlabOverlap ?? 20 + 4 * reach;
         if (options.SlabDepth > 0)
         {

@@ -9,11 +9,13 @@ namespace Vsnr.Solvers;
 /// begin. The stretches grow with the iterations, so slow creep adds up and is seen.
 /// </summary>
 /// <param name="sketchLength">The floats in a sketch.</param>
-/// <param name="smallestNorm">A smaller noise counts as this large.</param>
+/// <param name="pixels">The pixels that count.</param>
 /// <param name="tolerance">The error that is aimed at.</param>
-internal sealed class ErrorEstimate(int sketchLength, double smallestNorm, double tolerance)
+/// <param name="longTail">Whether the error falls more slowly than any such series, as under the l1 and linf priors.</param>
+internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolerance, bool longTail)
 {
     private const int Kept = 32;
+    private const int Patience = 100;
     private const double FineTolerance = 0.003;
     private const double SlowestRatio = 0.85;
 
@@ -63,8 +65,11 @@ internal sealed class ErrorEstimate(int sketchLength, double smallestNorm, doubl
         // Fast parts can hide slow ones, so never expect much less than the last stretch again. That is cautious for a
         // long stretch, but the finer the tolerance, the more there is that could be hidden.
         double leastShare = tolerance < FineTolerance ? 1 : Math.Clamp(5.0 / stretch, 0.5, 1);
-        double norm = Math.Max(smallestNorm, Math.Sqrt(Sums.OfSquares(sketches[latest])));
-        return recent == 0 ? 0 : Math.Min(1, recent * Math.Max(leastShare, ratio / (1 - ratio)) / norm);
+        double remaining = recent * Math.Max(leastShare, ratio / (1 - ratio)) * (longTail ? 2 : 1);
+
+        // The noise can be next to 0, as it often is under an l1 prior, and then has no relative error worth waiting for.
+        double negligible = (longTail ? 1e-2 : latest < Patience ? 1e-6 : 1e-3) * Math.Sqrt(pixels);
+        return recent == 0 ? 0 : Math.Min(1, remaining / Math.Max(negligible, Math.Sqrt(Sums.OfSquares(sketches[latest]))));
     }
 
     private int AtOrBefore(int iteration) => sketches.Keys.Last(kept => kept <= iteration);

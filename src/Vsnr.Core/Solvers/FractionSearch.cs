@@ -74,26 +74,21 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
 
         if (settled || last)
         {
+            // At the largest weight the norm swings for a while, so it gets time before it is called the largest.
             int[] unmet = [.. merged.Concat(split).Where(i => Math.Abs(Miss(i, reached[i])) > Accepted)];
-            Unreachable = unmet.Where(i => IsCapped(weights[i], Miss(i, reached[i])) && (rested >= RestAtCap || last)).Select(i => ((int, double)?)(i, reached[i])).FirstOrDefault();
+            int[] hopeless = rested >= RestAtCap || last ? [.. unmet.Where(i => IsCapped(weights[i], Miss(i, reached[i])))] : [];
+            Unreachable = hopeless is [int first, ..] ? (first, reached[first]) : null;
             if (last || unmet.Length == 0 || Unreachable is not null)
             {
-                return settled && unmet.Length == 0 || Unreachable is not null;
+                return (settled && unmet.Length == 0) || Unreachable is not null;
             }
         }
 
         MoveMerged(weights);
-        bool due = iteration >= nextSplitMove;
-        nextSplitMove = due ? iteration + SplitPeriod + (int)(iteration * 0.03) : nextSplitMove;
-        foreach (int i in due ? split : [])
+        if (iteration >= nextSplitMove)
         {
-            double miss = Math.Clamp(Miss(i, reached[i]), -1, 1);
-            if (Math.Abs(miss) > Resting)
-            {
-                splitGain[i] = Math.Clamp(splitGain[i] * (miss * misses[i] < 0 ? 0.5 : Math.Abs(miss) > 0.9 * Math.Abs(misses[i]) ? 1.3 : 1), 0.01, 30);
-                misses[i] = miss;
-                Move(weights, i, splitGain[i] * miss);
-            }
+            nextSplitMove = iteration + SplitPeriod + iteration / 33;
+            Array.ForEach(split, i => MoveSplit(weights, i));
         }
 
         return false;
@@ -110,6 +105,18 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
 
     private double Miss(int i, double fraction) => Math.Log(wanted[i] / Math.Max(fraction, 1e-300));
 
+    private void MoveSplit(double[] weights, int i)
+    {
+        double miss = Math.Clamp(Miss(i, reached[i]), -1, 1);
+        if (Math.Abs(miss) > Resting)
+        {
+            bool overshot = miss * misses[i] < 0, stalled = Math.Abs(miss) > 0.9 * Math.Abs(misses[i]);
+            splitGain[i] = Math.Clamp(splitGain[i] * (overshot ? 0.5 : stalled ? 1.3 : 1), 0.01, 30);
+            misses[i] = miss;
+            Move(weights, i, splitGain[i] * miss);
+        }
+    }
+
     private void MoveMerged(double[] weights)
     {
         int[] free = [.. Enumerable.Range(0, merged.Length).Where(k => !IsCapped(weights[merged[k]], misses[merged[k]]))];
@@ -119,7 +126,8 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
         }
 
         // The ridge keeps the step finite where the norms no longer respond, or two filters are the same.
-        Matrix<double> slopes = Matrix<double>.Build.Dense(free.Length, free.Length, (i, j) => work.Sensitivity!.Slope(free[i], free[j]) + (i == j ? 0.01 : 0));
+        Matrix<double> slopes = Matrix<double>.Build.Dense(
+            free.Length, free.Length, (i, j) => work.Sensitivity!.Slope(free[i], free[j]) + (i == j ? 0.01 : 0));
         Vector<double> step = slopes.Solve(Vector<double>.Build.Dense([.. free.Select(k => Math.Clamp(misses[merged[k]], -10, 10))]));
 
         // Misses that keep changing sign late in the search are the solver's own swings, answered too eagerly.

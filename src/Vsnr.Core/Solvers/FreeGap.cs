@@ -42,7 +42,8 @@ internal sealed unsafe class FreeGap(GridLayout layout, RealFft fft, int workers
     /// <param name="beta">β.</param>
     /// <param name="worker">Whose scratch to use.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Correct(ComplexLanes* values, ComplexLanes* prior, Vector<float>* power, Vector<float>* resolvent, Vector<float> across, float beta, int worker)
+    public void Correct(
+        ComplexLanes* values, ComplexLanes* prior, Vector<float>* power, Vector<float>* resolvent, Vector<float> across, float beta, int worker)
     {
         int n = fft.LineLength;
         Vector<float> largest = default, inverseBeta = new(1 / beta), kept = new(Remainder), freed = new(1 - Remainder);

@@ -69,7 +69,8 @@ internal unsafe ref struct GradientRow
 
         // The first sweep takes d = 0, that is no noise, except under H1, where d = w gives the closed form.
         Vector<float> started = new(step.First && !Quadratic ? 0 : 1);
-        float* image = U, imageBelow = UBelow, noise = B, noiseBelow = BBelow, stateX = EX, stateY = EY, carryY = CarryY, signs = Signs, tallies = Tallies;
+        float* image = U, imageBelow = UBelow, noise = B, noiseBelow = BBelow;
+        float* stateX = EX, stateY = EY, carryY = CarryY, signs = Signs, tallies = Tallies;
         Vector<float> px = default;
         for (nint x = 0, width = Width; x < width; x += Lanes.Count)
         {
@@ -80,7 +81,8 @@ internal unsafe ref struct GradientRow
             Vector<float> ty = Vector.MultiplyAddEstimate(Vector.Load(imageBelow + x) - u, hy, ey);
             tx = ZeroIfNaN(tx, tx);
             ty = ZeroIfNaN(ty, ty);
-            Vector<float> squared = Vector.MultiplyAddEstimate(tx, tx, ty * ty), roughness = Vector.MultiplyAddEstimate(dx, dx, dy * dy), ez = default, tz = default;
+            Vector<float> squared = Vector.MultiplyAddEstimate(tx, tx, ty * ty), roughness = Vector.MultiplyAddEstimate(dx, dx, dy * dy);
+            Vector<float> ez = default, tz = default;
             if (threeD)
             {
                 Vector<float> dz = (Vector.Load(BBehind + x) - b) * hz;
@@ -119,7 +121,8 @@ internal unsafe ref struct GradientRow
 
     /// <summary>Stores one component of the new e, and returns that of p. The dual variable βw survives a change of β.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Flux(Vector<float> t, Vector<float> e, Vector<float> share, Vector<float> newShare, Vector<float> relax, float* state)
+    private static Vector<float> Flux(
+        Vector<float> t, Vector<float> e, Vector<float> share, Vector<float> newShare, Vector<float> relax, float* state)
     {
         Vector<float> d = t * share - e, w = t * newShare;
         Vector.MultiplyAddEstimate(relax, d, w).Store(state);

@@ -20,7 +20,8 @@ namespace Vsnr.Solvers;
 internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum kernel, RealFft fft, int workers, Arena arena)
 {
     private readonly RealGrid state = new(fft.Grid, arena);
-    private readonly RealGrid[] buffers = [.. Enumerable.Range(0, workers).Select(_ => new RealGrid(new Shape(fft.Grid.Width, fft.GroupRows + 2), arena))];
+    private readonly RealGrid[] buffers =
+        [.. Enumerable.Range(0, workers).Select(_ => new RealGrid(new Shape(fft.Grid.Width, fft.GroupRows + 2), arena))];
     private readonly double* squares = arena.Take<double>(2 * fft.Grid.Rows);
 
     /// <summary>The filter's index.</summary>

@@ -16,9 +16,6 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     // While weights are being searched for, the step size goes no further than this many iterations into its swing.
     private const int SearchingAge = 16;
 
-    // Split priors converge with a longer tail than the geometric one that the estimate assumes.
-    private const double SplitCaution = 2;
-
     // Rounding moves the noise by about this much, so a finer tolerance could never be seen to be met.
     private const double FloatAccuracy = 1e-5;
 
@@ -39,9 +36,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
         // With nothing but quadratic terms and every difference counting, the first step at β = 1 is the closed form.
         bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
-
-        // The noise can be exactly 0, as it often is under an l1 prior, and then has no relative error.
-        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, (work.Splits.Length > 0 ? 1e-2 : 1e-5) * Math.Sqrt(validCount), options.Tolerance);
+        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0);
         Step step = StepSize.First(work.Model);
         work.Merged.SetWeights(weights, team);
         for (int iteration = 1, age = 1; ; iteration++, age++)
@@ -53,8 +48,9 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             }
 
             double noiseGradient = work.Sweep.Tally.Collect(estimate.NextSketch(), step.First);
-            errors.Add(closedForm ? 0 : Math.Min(1, estimate.Estimate() * (work.Splits.Length > 0 ? SplitCaution : 1)));
-            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= Math.Max(options.Tolerance, FloatAccuracy)), last = iteration == options.MaxIterations;
+            errors.Add(closedForm ? 0 : estimate.Estimate());
+            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= Math.Max(options.Tolerance, FloatAccuracy));
+            bool last = iteration == options.MaxIterations;
             bool withComponents = settled || last || search is { WantsComponents: true };
             work.Spectral.Apply(step.Beta, withComponents, team);
             if (withComponents)

@@ -32,7 +32,9 @@ internal sealed unsafe class SpectralStep
     private float beta;
     private bool keepComponents;
 
-    public SpectralStep(RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, MergedPower merged, PriorSplit[] splits, Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
+    public SpectralStep(
+        RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, MergedPower merged, PriorSplit[] splits,
+        Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
     {
         this.fft = fft;
         this.spectrum = spectrum;

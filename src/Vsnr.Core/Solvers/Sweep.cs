@@ -40,7 +40,8 @@ internal sealed unsafe class Sweep
 
         // A run holds five planes of a volume, so short runs would waste memory.
         int count = Math.Clamp(fft.Groups / (threeD ? 4 : 2), 1, workers);
-        runs = [.. Enumerable.Range(0, count).Select(i => new Run((int)((long)fft.Groups * i / count), (int)(fft.Groups * (i + 1L) / count), fft, arena))];
+        int Start(long run) => (int)(fft.Groups * run / count);
+        runs = [.. Enumerable.Range(0, count).Select(run => new Run(Start(run), Start(run + 1), fft, arena))];
     }
 
     /// <summary>u0, with NaN at the pixels that are left out, in the padding and past the end of each row.</summary>

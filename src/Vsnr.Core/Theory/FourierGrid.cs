@@ -35,7 +35,8 @@ internal sealed class FourierGrid : IDisposable
         (RealFft, Spectrum[], RealGrid, RealGrid[]) LayOut(Arena memory)
         {
             var plan = new RealFft(shape, RealFft.FullBand(shape), team.Size, memory);
-            return (plan, [.. Enumerable.Range(0, spectrumCount).Select(_ => plan.NewSpectrum(memory))], new(shape, memory), [.. extras.Select(size => new RealGrid(size, memory))]);
+            Spectrum[] made = [.. Enumerable.Range(0, spectrumCount).Select(_ => plan.NewSpectrum(memory))];
+            return (plan, made, new(shape, memory), [.. extras.Select(size => new RealGrid(size, memory))]);
         }
 
         long needed = Arena.Measure(LayOut), available = Math.Min(memoryLimit > 0 ? memoryLimit : long.MaxValue, FreeMemory.Bytes());

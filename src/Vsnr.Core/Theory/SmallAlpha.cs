@@ -46,7 +46,8 @@ public static class SmallAlpha
             var signal = Signal.Load(part, options, grid, grid.Values);
             if (!signal.IsWhole)
             {
-                throw new ArgumentException($"the closed form needs every pixel, but some are {(options.Multiplicative ? "not above 0, " : "")}NaN or infinite; fill them in, or crop the image");
+                string unfit = options.Multiplicative ? "not above 0, " : "";
+                throw new ArgumentException($"the closed form needs every pixel, but some are {unfit}NaN or infinite; fill them in, or crop the image");
             }
 
             if (signal.Spread > 0)
@@ -76,7 +77,8 @@ public static class SmallAlpha
 
             if (total == 0 && !at.IsZero)
             {
-                throw new ArgumentException("the closed form needs every frequency to be in some filter, and these filters leave some out; add a Dirac filter");
+                throw new ArgumentException(
+                    "the closed form needs every frequency to be in some filter, and these filters leave some out; add a Dirac filter");
             }
 
             System.Numerics.Complex value = grid[0, at] / grid.Shape.Count;

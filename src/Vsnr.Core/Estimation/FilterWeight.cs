@@ -24,7 +24,7 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
         Gabor filter = new()
         {
             Length = double.IsInfinity(scale.Length) ? scale.Length : Statistics.Round(scale.Length, 2),
-            Width = width < Scale.Thinnest ? Scale.OnePixel : Statistics.Round(width, 2),
+            Width = width < 1.2 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(width, 2),
             Depth = depth,
             Angle = Math.Round(direction.Degrees - (direction.Degrees > 179 ? 180 : 0), 3),
         };

@@ -7,7 +7,7 @@ namespace Vsnr.Estimation;
 internal static class Pilot
 {
     /// <summary>A fixed count, so that rounding cannot decide when it stops.</summary>
-    private const int Iterations = 8;
+    private const int Iterations = 14;
 
     /// <summary>The patches less their noise.</summary>
     public static Patch[] Clean(Patch[] inputs, IEnumerable<FilterWeight> filters, PatchStore store, Team team)

@@ -62,6 +62,9 @@ internal sealed class RidgeModel
 
     private double Widest => Math.Max(3, Table.Breadth / 25);
 
+    /// <summary>What the stripes add to a cell.</summary>
+    public double Stripes(int cell) => total[cell] - Scene[cell];
+
     /// <summary>The share of a cell's power that is stripes.</summary>
     public double StripeShare(int cell) => 1 - Scene[cell] / total[cell];
 
@@ -77,6 +80,9 @@ internal sealed class RidgeModel
         parts = [.. parts.Where(part => part.Cell.Band != strongest)];
         return parts.Sum(part => part.Cell.Weight * part.Share * part.Excess) / parts.Sum(part => part.Cell.Weight * part.Share * part.Share);
     }
+
+    /// <summary>The misfit near the ridge beyond what chance gives, which is a half for each cell. Each straight fibre adds a ray to it.</summary>
+    public double Unexplained() => Table.Cells.Select((cell, i) => cell is { IsNear: true, Weight: > 0 } ? Deviance(cell, total[i]) - 0.5 : 0).Sum();
 
     /// <summary>The median of the periodogram over the model along the crest: 0.7 for stripes, and about 0 for a row of peaks.</summary>
     public double Evenness()

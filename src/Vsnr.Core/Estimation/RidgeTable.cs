@@ -11,13 +11,15 @@ namespace Vsnr.Estimation;
 internal readonly record struct Cell(int Band, int Offset, double Across, double Along, double Area, double Power, double Weight)
 {
     public double Radius => double.Hypot(Across, Along);
+
+    /// <summary>Whether it is within about 30 degrees of the ridge.</summary>
+    public bool IsNear => Along <= 0.6 * Across;
 }
 
 /// <summary>A periodogram boiled down to a few hundred cells around the ridge of one direction.</summary>
 internal sealed class RidgeTable
 {
-    // Cells within this slope of the ridge are modelled closely; the others only tell the scene's general level.
-    private const double Sector = 0.6;
+    // Cells near the ridge are modelled closely; the others only tell the scene's general level.
     private const double NearError = 0.12;
     private const double FarError = 0.6;
 
@@ -53,11 +55,10 @@ internal sealed class RidgeTable
         Cells = [.. Enumerable.Range(0, tallies.Length).Where(i => tallies[i].All > 0).Select(i =>
         {
             ((int band, int offset), (int all, int used, double sum)) = (Math.DivRem(i, offsets.Count), tallies[i]);
-            (double across, double along) = (bandMeans[band], offsetMeans[offset]);
-            double error = along <= Sector * across ? NearError : FarError;
-            double weight = sum > 0 && double.Hypot(across / acrossStep, along / alongStep) >= Tilt
-                ? 1 / (1 / (used * spectrum.Independence) + error * error) : 0;
-            return new Cell(band, offset, across, along, 2.0 * all / spectrum.Grid.Count, sum / Math.Max(1, used), weight);
+            Cell cell = new(band, offset, bandMeans[band], offsetMeans[offset], 2.0 * all / spectrum.Grid.Count, sum / Math.Max(1, used), 0);
+            double error = cell.IsNear ? NearError : FarError;
+            bool trusted = sum > 0 && double.Hypot(cell.Across / acrossStep, cell.Along / alongStep) >= Tilt;
+            return trusted ? cell with { Weight = 1 / (1 / (used * spectrum.Independence) + error * error) } : cell;
         })];
         Shapes = new RidgeShapes(this, bandNodes, offsetNodes);
     }

@@ -9,13 +9,36 @@ internal static class SceneSpectrum
     private const double RingWidth = RadialReach / 2;
     private const double Outermost = 7;
 
+    // Shading lies below this frequency, and stripes seldom have this many times their expected power.
+    private const double Coarse = 0.25;
+    private const double Chance = 4;
+
+    // The surplus is measured, not modelled, so it does not need the margin that the rest of the spectrum gets.
+    private const double SurplusShare = 0.3;
+
     /// <param name="model">The stripes.</param>
     /// <param name="bare">The periodogram of q alone, after the pilot solve.</param>
     public static double[] Of(RidgeModel model, Periodogram bare)
     {
         double[] density = FromFreeCells(model, new RidgeTable(bare, model.Table.Direction, []).Cells);
-        AddTilt(model.Table, bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain, density);
+        double gain = bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
+        AddTilt(model, gain, density);
+        AddSurplus(model, gain, density);
         return density;
+    }
+
+    /// <summary>
+    /// Shading that runs across the stripes lies on their ridge alone, where the pilot has taken it for noise. It shows
+    /// as more power at coarse scales than stripes of the fitted sizes can have by chance.
+    /// </summary>
+    private static void AddSurplus(RidgeModel model, double gain, double[] density)
+    {
+        Cell[] cells = model.Table.Cells;
+        for (int i = 0; i < cells.Length; i++)
+        {
+            double surplus = SurplusShare * gain * gain * (cells[i].Power - Chance * model.Stripes(i));
+            density[i] = cells[i].Radius < Coarse && cells[i].Offset < 3 ? Math.Max(density[i], surplus) : density[i];
+        }
     }
 
     /// <summary>Under the ridge the pilot has taken the scene too, so each cell gets the mean of the free cells at its radius.</summary>
@@ -54,13 +77,19 @@ internal static class SceneSpectrum
     /// A tilt of the whole scene pulls at the open borders. Over n pixels a constant is a sum of sines, and those up to
     /// frequency k hold about 1 - 4/(π·n·k) of its square. Off the axes, the borders do not line up with the stripes.
     /// </summary>
-    private static void AddTilt(RidgeTable table, double gain, double[] density)
+    private static void AddTilt(RidgeModel model, double gain, double[] density)
     {
+        RidgeTable table = model.Table;
         (Direction direction, Cell[] cells) = (table.Direction, table.Cells);
         double skew = Math.Sin(double.DegreesToRadians(direction.To(direction.NearestAxis)));
+
+        // The stripes have a mean slope of their own, about as large as their lowest frequency's.
+        int lowest = Math.Max(0, Array.FindIndex(cells, cell => cell is { Band: 1, Offset: 0 }));
+        double chance = 2 * model.Stripes(lowest) / table.Spectrum.Grid.Count;
         void Spread(double cos, double sin, double pixels, Func<Cell, int> otherBin, Func<Cell, double> frequency)
         {
-            double left = table.Spectrum.Tilts.Average(tilt => Math.Pow(gain * (tilt.X * cos + tilt.Y * sin), 2)), whole = left;
+            double square = table.Spectrum.Tilts.Average(tilt => Math.Pow(tilt.X * cos + tilt.Y * sin, 2));
+            double whole = gain * gain * Math.Max(0, square - chance), left = whole;
             int[] line = [.. Enumerable.Range(0, cells.Length).Where(i => otherBin(cells[i]) == 0)];
             foreach ((int i, int next) in line.Zip(line.Skip(1)))
             {

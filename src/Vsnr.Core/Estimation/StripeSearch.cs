@@ -12,12 +12,14 @@ internal sealed class StripeSearch
     private const double PilotFactor = 0.2;
     private const double MostLeeway = 10;
 
-    // For the second look: ε in typical steps, and the ratio of length to width below which a ridge is texture.
-    private const double QuietSoftness = 1.5;
-    private const double Stubby = 15;
+    // The pilot is repeated if the stripes turn out to have this many times the power that it was set for.
+    private const double Underrated = 4;
 
-    // The gain in log-likelihood of a ridge on an axis from which dead lines are looked for.
-    private const double LeastLineGain = 30;
+    // ε in typical steps, for the second look.
+    private const double QuietSoftness = 1.5;
+
+    // The gain in log-likelihood from which a ridge is surely there, whatever made it.
+    private const double ClearGain = 30;
 
     private readonly Sample sample;
     private readonly Options options;
@@ -25,6 +27,7 @@ internal sealed class StripeSearch
     private readonly Team team;
     private readonly List<Family> families = [];
     private readonly List<ParallelEdges> edges = [];
+    private readonly RidgeModel? first;
     private Periodogram spectrum;
     private Periodogram? bare;
     private bool quiet;
@@ -72,6 +75,14 @@ internal sealed class StripeSearch
         {
             Refine(inputs, sightings);
         }
+
+        // Levelling makes far too little of stripes that dwarf the scene, and then the pilot was a poor one.
+        first = Refit(0, null);
+        if (first.ToFamily().StepVariance > Underrated * families[0].StepVariance)
+        {
+            (families[0], first) = (first.ToFamily(), null);
+            Refine(inputs, []);
+        }
     }
 
     public IReadOnlyList<FilterWeight> Ripples { get; } = [];
@@ -87,15 +98,19 @@ internal sealed class StripeSearch
     /// <summary>Fits one family in full: in its own best direction, or else in the one given.</summary>
     public (Family Family, RidgeRisk Risk) Fit(int index, Direction? direction = null)
     {
-        Family family = families[index];
-        Family[] others = [.. families.Where((_, i) => i != index)];
-        RidgeModel fit = direction is { } given
-            ? FamilyFit.Again(spectrum, family with { Direction = given }, 0, others, team)
-            : FamilyFit.Again(spectrum, family, Leeway(family), others, team);
+        RidgeModel fit = (index == 0 && direction is null ? first : null) ?? Refit(index, direction);
         bare ??= new Periodogram(
             options.Model == Model.H1 ? Field.WithSoftness(double.PositiveInfinity) : quiet ? Field.WithSoftness(1) : Field, 0, team);
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, Field.Inputs[0].Region, fit.ToFamily(), team) : null;
         return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index], layers, options.Spacing));
+    }
+
+    private RidgeModel Refit(int index, Direction? direction)
+    {
+        (Family family, Family[] others) = (families[index], [.. families.Where((_, i) => i != index)]);
+        return direction is { } given
+            ? FamilyFit.Again(spectrum, family with { Direction = given }, 0, others, team)
+            : FamilyFit.Again(spectrum, family, Leeway(family), others, team);
     }
 
     /// <summary>The degrees by which the survey's angle may be off: the width of the ridge, seen from where it has its power.</summary>
@@ -112,14 +127,14 @@ internal sealed class StripeSearch
     {
         quiet = true;
         spectrum = Measure(Field.Inputs, Field.Inputs);
-        return survey.Find(spectrum, []).FindAll(sighting => sighting.IsStripes && !before.Exists(other =>
-            other.Gain > sighting.Gain && other.Family.Main.Length < Stubby * other.Family.Main.Width
-                && !Survey.IsApart(sighting.Family, other.Family.Direction)));
+        List<Sighting> textures = before.FindAll(ridge => ridge.Gain > ClearGain && ridge.Family.Main.Aspect < Survey.FibreAspect);
+        return survey.Find(spectrum, [])
+            .FindAll(ridge => ridge.IsStripes && textures.TrueForAll(texture => Survey.IsApart(ridge.Family, texture.Family.Direction)));
     }
 
     private List<DeadLines> FindLines(Patch[] inputs, List<Sighting> sightings) =>
     [
-        .. sightings.Where(sighting => sighting.Gain > LeastLineGain && sighting.Family.Direction.To(sighting.Family.Direction.NearestAxis) < 0.5)
+        .. sightings.Where(sighting => sighting.Gain > ClearGain && sighting.Family.Direction.To(sighting.Family.Direction.NearestAxis) < 0.5)
             .DistinctBy(sighting => sighting.Family.Direction.IsSteep)
             .Select(sighting => DeadLines.Find(inputs, sighting, sample.Range, team)).OfType<DeadLines>(),
     ];

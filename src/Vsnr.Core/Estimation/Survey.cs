@@ -19,6 +19,9 @@ internal sealed record Sighting(Family Family, double Gain, Coverage? Coverage, 
 /// <param name="team">The threads.</param>
 internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool lattice, Team team)
 {
+    /// <summary>A ridge with a larger aspect is too narrow for a bundle of fibres.</summary>
+    public const double FibreAspect = 40;
+
     private const int MostFamilies = 3;
     private const double LeastSpread = 0.5;
     private const double LeastEvenness = 0.25;
@@ -26,6 +29,10 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
     // What one unit of doubt adds to the gain that is needed, and the contrast that it needs.
     private const double DoubtGain = 60;
     private const double DoubtContrast = 0.45;
+
+    // A specimen's fibres are wider than this, and a bundle of them gains less than this.
+    private const double ThinnestFibre = 0.6;
+    private const double MostFibreGain = 200;
 
     // Beside stripes, a ray with less than this share of their score waits until they are gone.
     private const double Overshadowed = 0.15;
@@ -97,7 +104,8 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
         Coverage? coverage = gain > needed.Gain + DoubtGain * doubt && (hinted || HasTheShape(model))
             ? new Coverage(spectrum.Field, direction, scale, threads)
             : null;
-        bool dense = coverage?.Significance > needed.Significance && coverage.Contrast > DoubtContrast * doubt;
+        bool dense = coverage?.Significance > needed.Significance && coverage.Contrast > DoubtContrast * doubt
+            && (hinted || !LooksLikeFibres(model, gain, coverage));
         bool wanted = hinted || IsVisible(scale.Variance, scale.StepVariance, range, spectrum.Field);
         return new Sighting(model.ToFamily(), gain, dense ? coverage : null, wanted);
     }
@@ -107,6 +115,19 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
         && model.Scales[0].Width < Math.Max(2, model.Table.Breadth / LeastWidths)
         && model.Spread() > LeastSpread
         && (!lattice || model.Evenness() > LeastEvenness);
+
+    /// <summary>
+    /// Straight fibres that are nearly parallel make a ridge too. But it is a bundle of rays, which leaves much
+    /// unexplained, or else so few make it that they hardly move the medians.
+    /// </summary>
+    private static bool LooksLikeFibres(RidgeModel model, double gain, Coverage coverage)
+    {
+        Scale scale = model.Scales[0];
+        double strength = Math.Min(1, Math.Sqrt(scale.StepVariance) / model.Table.Spectrum.Field.TypicalStep);
+        return scale.Width > ThinnestFibre && (scale.Aspect < FibreAspect
+            ? gain < Math.Min(model.Unexplained(), MostFibreGain) || coverage.Contrast < strength
+            : !model.Table.Direction.IsAxis && gain < Math.Min(model.Unexplained(), MostFibreGain) / 4);
+    }
 
     /// <summary>What slender stripes need, and the ratio of length to width at which the doubt is 1.</summary>
     private readonly record struct Evidence(double Gain, double Significance, double Aspect);

@@ -124,7 +124,7 @@ public class DetectionTests
             foreach (Gabor filter in Detect(image, Plane, options).Gabors())
             {
                 text.AppendLine(FormattableString.Invariant(
-                    $"{name}: length {filter.Length}, width {filter.Width}, angle {filter.Angle:F1}, alpha {filter.Alpha:G2}"));
+                    $"{name}: length {filter.Length}, width {filter.Width}, angle {filter.Angle:F1}, alpha 10^{Math.Log10(filter.Alpha!.Value):F1}"));
             }
         }
 

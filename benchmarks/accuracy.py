@@ -69,8 +69,9 @@ def bright_objects() -> None:
     weights = {"Detected": None, "By alpha": by_level.replace(alpha=vsnr.decompose(image, by_level).alphas[0]),
                "By level": by_level}
     table("Added to the image", *weights)
-    for name, added in (("A pixel of 1,000", 1000 * (distance == 0)), ("A cell of 50, 30 pixels wide", 50 * (distance < 15))):
-        changes = [np.abs(noise_of(image + added, filters) - noise_of(image, filters)).max() for filters in weights.values()]
+    objects = {"A pixel of 1,000": 1000 * (distance == 0), "A cell of 50, 30 pixels wide": 50 * (distance < 15)}
+    for name, added in objects.items():
+        changes = [np.abs(noise_of(image + added, each) - noise_of(image, each)).max() for each in weights.values()]
         row(name, *(f"{100 * change / DEVIATION:.0f} %" for change in changes))
 
 
@@ -78,11 +79,11 @@ def slabs() -> None:
     shape = (160, 96, 96)
     truth = np.stack([np.roll(grainy("cells"), z // 2, axis=1)[:96, :96] for z in range(shape[0])])
     table("Filter", "Slabs against the whole volume")
-    for like in (vsnr.Gabor(length=30, width=1, depth=1, level=10), vsnr.Gabor(length=30, width=1, depth=4, level=10),
-                 vsnr.Gabor(length=math.inf, width=0.1, depth=0.1, level=20), vsnr.Gabor(length=30, width=4, depth=1, level=100)):
+    for length, width, depth, level in ((30, 1, 1, 10), (30, 1, 4, 10), (math.inf, 0.1, 0.1, 20), (30, 4, 1, 100)):
+        like = vsnr.Gabor(length=length, width=width, depth=depth, level=level)
         image = vsnr.simulate(truth, like, sigma=DEVIATION, volume=True)
         error = relative_error(noise_of(image, like, volume=True, slab_depth=24), noise_of(image, like, volume=True))
-        row(f"length {like.length:g}, width {like.width:g}, depth {like.depth:g}, level {like.level:g}", f"{100 * error:.1f} %")
+        row(f"length {length}, width {width}, depth {depth}, level {level}", f"{100 * error:.1f} %")
 
 
 if __name__ == "__main__":

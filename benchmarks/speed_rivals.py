@@ -24,7 +24,7 @@ def figures(threads: int) -> Iterator[Figure]:
     else:
         theirs = [{"name": "Gabor", "noise_level": CURTAINS.level, "sigma": (1, 60), "theta": 0}]
         solvers["pyvsnr"] = lambda count, _: vsnr2d(image, theirs, maxit=count, algo="numpy", norm=False)
-        needed["pyvsnr"] = next(count for count in (10, 15, 20, 25, 30, 40, 50, 70, 100, 200, 1000)
+        needed["pyvsnr"] = next(count for count in (*range(8, 16), 20, 25, 30, 40, 50, 70, 100, 200, 1000)
                                 if relative_error(image - solvers["pyvsnr"](count, 0), exact) <= 0.01)
 
     pair, calls = fftw_pair(PLANE, threads), iter(range(1, 1000))

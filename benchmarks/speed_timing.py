@@ -107,11 +107,13 @@ def _planes(threads: int) -> Iterator[Figure]:
     yield Figure("Whole call, 2048², length 60, width 1", 1e3 * times["length 60, width 1"], "ms")
     for name in calls:
         yield Figure(f"Whole call, 2048², {name}", times[name] / times["pair"], "pairs", "" if "no" in name else "35")
-    yield Figure("The same noise by fraction, against by level", times["fraction"] / times["length 60, width 1"], "times", "3")
+    slowdown = times["fraction"] / times["length 60, width 1"]
+    yield Figure("The same noise by fraction, against by level", slowdown, "times", "3")
 
 
 def _scaling(threads: int) -> Iterator[Figure]:
-    shapes = {"plane": PLANE, "odd": (2363, 2885), "small": (1296, 1296), "large": (4096, 4096), "stack": (64, 256, 256)}
+    shapes = {"plane": PLANE, "odd": (2363, 2885), "small": (1296, 1296), "large": (4096, 4096),
+              "stack": (64, 256, 256)}
     images = {name: striped(shape) for name, shape in shapes.items()}
     tasks = {name: whole_call(image, CURTAINS, threads=threads) for name, image in images.items()}
     tasks.update({f"{name} alone": whole_call(images[name], CURTAINS, threads=1) for name in ("plane", "stack")})

@@ -193,6 +193,43 @@ def test_a_folder_is_read_in_natural_order_and_each_file_keeps_its_name_and_tags
     assert "slice3.TIF holds 11 planes" in clean("run 1", "other.tif", status=1)
 
 
+def test_each_file_of_a_folder_has_its_mask_and_no_data_heeded(clean):
+    images, shown = striped((2, 20, 24)), np.ones((2, 20, 24), bool)
+    shown[1, :8] = False
+    os.mkdir("in")
+    tifffile.imwrite("in/0.tif", images[0], extratags=[(42113, "s", 0, "nan")])
+    with tifffile.TiffWriter("in/1.tif") as writer:
+        writer.write(images[1], metadata=None)
+        writer.write(shown[1], subfiletype=4, photometric="mask", metadata=None)
+    clean("in", "out.zarr")
+    assert_array_equal(read_output("out.zarr"), vsnr.denoise(images, LINES, mask=shown))
+    tifffile.imwrite("in/2.tif", images[0], extratags=[(42113, "s", 0, "-9999")])
+    assert "2.tif are [-9999.0]" in clean("in", "other.zarr", status=1)
+
+
+@pytest.mark.parametrize("source, output", [("in/1.tif", "out.tif"), ("in", "out")])
+def test_exif_that_is_left_out_is_mentioned(clean, source, output):
+    os.mkdir("in")
+    picture = Image.fromarray(striped(dtype=np.uint8))
+    picture.save("in/0.tif")
+    picture.save("in/1.tif", tiffinfo={34665: {36867: "2020:01:02 03:04:05"}})
+    assert "Exif" not in clean("in/0.tif", "plain.tif")
+    assert "the Exif data cannot be copied" in clean(source, output)
+
+
+def test_lone_imagej_planes_give_a_volume_no_spacing_of_their_own(clean):
+    images = striped((5, 20, 24))
+    options = {"imagej": True, "resolution": (200, 200)}
+    os.mkdir("in")
+    for index, plane in enumerate(images):
+        tifffile.imwrite(f"in/{index}.tif", plane, metadata={"unit": "um"}, **options)
+    clean("in", "out.zarr", "--volume")
+    assert_array_equal(read_output("out.zarr"), vsnr.denoise(images, LINES, volume=True))
+    assert zarr.open("out.zarr").attrs["spacing"] == {"x": 0.005, "y": 0.005}
+    tifffile.imwrite("in.tif", images, metadata={"unit": "um", "axes": "ZYX"}, **options)
+    assert "from the file: 1, 0.005, 0.005" in clean("in.tif", "out.tif", "--volume")
+
+
 def test_axes_and_calibration_survive_a_round_of_formats(command):
     image = striped((5, 2, 20, 24), np.uint16)
     tifffile.imwrite("a.tif", image, imagej=True, resolution=(4, 2),

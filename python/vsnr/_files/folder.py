@@ -1,6 +1,7 @@
 """A folder of TIFF files, one frame each."""
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,24 +20,36 @@ class FolderStack(Stack):
 
     def __init__(self, folder: Path, names: Sequence[str]) -> None:
         self.folder, self.names = folder, names
-        first = self.member(0)
+        source = self._open(0)
+        [first] = source.stacks
         super().__init__([len(names)], "I", first.samples, (first.height, first.width), first.dtype, first.interleaved)
         self.calibration = first.calibration
         self.alpha, self.premultiplied, self.reserved = first.alpha, first.premultiplied, first.reserved
         self._masked = first.shown([0]) is not None
+        self.notes = source.notes
         for index in range(1, len(names)):
-            other = self.member(index)
+            source = self._open(index)
+            [other] = source.stacks
             if (other.shape, other.dtype, other.alpha) != (first.shape, first.dtype, first.alpha):
                 raise ValueError(f"{folder / names[index]} is {other}, but {names[0]} is {first}; "
                                  "the planes of a folder must be alike")
+            if _no_data(other) != _no_data(first):
+                raise ValueError(f"the no-data values of {folder / names[index]} are {_no_data(other)}, but those of "
+                                 f"{names[0]} are {_no_data(first)}; the planes of a folder must be alike")
+            self._masked = self._masked or other.shown([0]) is not None
+            self.notes += [note for note in source.notes if note not in self.notes]
 
-    def member(self, frame: int) -> Stack:
+    def _open(self, frame: int) -> Source:
         path = self.folder / self.names[frame]
-        stacks = open_tiff(path, alone=True).stacks
+        source = open_tiff(path, alone=True)
+        stacks = source.stacks
         if len(stacks) > 1 or stacks[0].frames > 1:
             raise ValueError(f"{path} holds {sum(stack.frames for stack in stacks)} planes, but a folder is read as "
                              "one plane a file; clean such files one at a time")
-        return stacks[0]
+        return source
+
+    def member(self, frame: int) -> Stack:
+        return self._open(frame).stacks[0]
 
     def fill(self, frames: Sequence[int], pixels: Array) -> None:
         for index, frame in enumerate(frames):
@@ -52,6 +65,11 @@ class FolderStack(Stack):
         return self.member(frame).tiff_page(0)
 
 
+def _no_data(stack: Stack) -> list[float]:
+    """The reserved values but NaN, which is left alone in every file."""
+    return [value for value in stack.reserved if not math.isnan(value)]
+
+
 def _natural_order(name: str) -> tuple[list[object], str]:
     """Puts slice2 before slice10."""
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", name.lower()))], name
@@ -62,7 +80,8 @@ def open_folder(path: Path) -> Source:
                     if file.suffix.lower() in TIFF_SUFFIXES and not file.name.startswith(".")), key=_natural_order)
     if not names:
         raise ValueError(f"{path} holds no TIFF files, and is not a Zarr store")
-    return Source("folder", path, [FolderStack(path, names)], [path / name for name in names])
+    stack = FolderStack(path, names)
+    return Source("folder", path, [stack], [path / name for name in names], stack.notes)
 
 
 class FolderTarget(Target):

@@ -209,7 +209,6 @@ def open_tiff(path: Path, alone: bool = False) -> Source:
                     stacks[-1].mask_number = number
                 else:
                     raise ValueError("it has a mask that fits none of its images")
-        lost = sorted({name for series in file.series for name in tiff_metadata.lost_headers(series.keyframe)})
+        lost = tiff_metadata.losses(file)
     notes = [f"{reduced} reduced copies (overviews or thumbnails) are left out"] if reduced else []
-    notes += [f"the {name} tag, with any calibration in it, cannot be copied" for name in lost]
-    return Source("tiff", path, list(stacks), [path], notes)
+    return Source("tiff", path, list(stacks), [path], notes + lost)

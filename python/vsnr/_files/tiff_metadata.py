@@ -13,12 +13,13 @@ from .model import Calibration, Page
 _DESCRIPTION = 270
 # The headers of Olympus, MetaMorph, Zeiss and Hamamatsu, which hold offsets into the old file.
 _HEADERS = frozenset([33471, 33560, *range(33628, 33632), 34412, *range(65420, 65460)])
+_DIRECTORIES = {34665: "Exif", 34853: "GPS"}
 _NOT_COPIED = _HEADERS | frozenset([
     # How the pixels are stored, which the writer says anew.
     *range(254, 260), 262, 266, _DESCRIPTION, 273, 277, 278, 279, 282, 283, 284, 288, 289, 292, 293, 296, 317, 320,
     *range(322, 326), 338, 339, 347, *range(512, 533), 32997, 32998, 50674,
-    # More offsets: sub-IFDs, Exif and GPS.
-    330, 400, 34665, 34853, 40965,
+    # More offsets: sub-IFDs and other directories.
+    330, 400, 40965, *_DIRECTORIES,
 ])
 # Types of tag.
 _TEXT, _FRACTIONS, _POINTERS = 2, {5: "I", 10: "i"}, (13, 18)
@@ -73,9 +74,14 @@ def copy_page(page: Any) -> Page:
     return Page(options, tuple(tags), tuple(filter(None, descriptions)), page.parent.byteorder, page.parent.is_bigtiff)
 
 
-def lost_headers(page: Any) -> list[str]:
-    """The names of the page's makers' tags that a copy cannot have."""
-    return [tag.name for tag in page.tags if tag.code in _HEADERS]
+def losses(file: Any) -> list[str]:
+    """A note on each kind of the file's metadata that a copy cannot have."""
+    tags = [tag for series in file.series for tag in series.keyframe.tags]
+    lost = {f"the {tag.name} tag, with any calibration in it," for tag in tags if tag.code in _HEADERS}
+    lost |= {f"the {_DIRECTORIES[tag.code]} data" for tag in tags if tag.code in _DIRECTORIES}
+    if file.is_scanimage and file.scanimage_metadata:
+        lost.add("ScanImage's file header")
+    return [f"{name} cannot be copied" for name in sorted(lost)]
 
 
 def is_layout(description: bytes) -> bool:
@@ -139,8 +145,9 @@ def calibration(file: Any, series: Any, number: int) -> Calibration:
     imagej = {key: re.sub(r"\\u([0-9A-Fa-f]{4})", lambda match: chr(int(match[1], 16)), value)
               if isinstance(value, str) else value for key, value in (file.imagej_metadata or {}).items()}
     unit = str(imagej.get("unit", _RESOLUTION_UNITS.get(_resolution_unit(page), "")))
-    if "unit" in imagej or "spacing" in imagej:
-        sizes["Z"] = imagej.get("spacing", 1)  # ImageJ leaves out a spacing of 1.
+    # ImageJ leaves out a stack's spacing if it is 1. A lone plane without one says nothing of z.
+    if "spacing" in imagej or ("unit" in imagej and series.size > page.size):
+        sizes["Z"] = imagej.get("spacing", 1)
     elif not unit:
         return Calibration()
     return Calibration.of({axis: (size, str(imagej.get(f"{axis.lower()}unit", unit))) for axis, size in sizes.items()})

@@ -103,6 +103,8 @@ def test_the_picture_shows_before_after_and_the_noise(command, output):
     (["in.tif", "./in.tif", "--overwrite"], "the input"),
     (["in.tif", "./", "--overwrite"], "the input"),
     (["in.tif", "notes/", "--overwrite"], "holds thesis.txt"),
+    (["in.tif", "notes/"], "holds thesis.txt"),
+    (["in.tif", "results/"], "deletes every file in it (1)"),
     (["in.tif", "out.tif", "--picture", "look.jpg"], ".png"),
     (["in.tif", "out.tif", "--save-settings", "text.tif"], "--overwrite"),
     (["in.tif", "out.tif", "--width", "-1"], "width is -1"),
@@ -120,6 +122,8 @@ def test_a_mistake_is_named_and_changes_no_file(command, arguments, cause):
     os.mkdir("empty")
     os.mkdir("notes")
     Path("notes/thesis.txt").write_text("years of work")
+    os.mkdir("results")
+    tifffile.imwrite("results/earlier.tif", striped())
     before = {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")}
     assert cause in command(*arguments, status=1)
     assert {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")} == before

@@ -26,12 +26,15 @@ def check_place(output: Path, source: Path, overwrite: bool) -> None:
         raise ValueError(f"there is no folder {output.parent} to write {output.name} in")
     if not os.path.lexists(output) or (output.is_dir() and not any(output.iterdir())):
         return
-    if not overwrite:
-        raise ValueError(f"{output} exists; pass --overwrite to replace it")
+    loss = ""
     if output.is_dir() and not is_zarr(output):
-        for entry in output.iterdir():
+        entries = list(output.iterdir())
+        loss = f", which deletes every file in it ({len(entries)}), or name a new file or folder inside it"
+        for entry in entries:
             if entry.is_dir() or (entry.suffix.lower() not in TIFF_SUFFIXES and entry.name != ".DS_Store"):
                 raise ValueError(f"{output} holds {entry.name}, which is no TIFF plane, so it is not replaced")
+    if not overwrite:
+        raise ValueError(f"{output} exists; pass --overwrite to replace it{loss}")
 
 
 def fingerprint(source: Source, *decisions: object) -> str:

@@ -159,7 +159,8 @@ class Kernel(Filter):
 
     def __init__(self, array: ArrayLike, level: float | None = None, *, fraction: float | None = None,
                  alpha: float | None = None, prior: str | None = None) -> None:
-        pattern = as_image(array, "the kernel")
+        pattern = np.asarray(array)
+        pattern = as_image(pattern.astype(np.uint8) if pattern.dtype == bool else pattern, "the kernel")
         if pattern.ndim > 3:
             raise ValueError(f"the kernel has shape {pattern.shape}; it must have two or three axes")
         self.__setstate__({"array": pattern})

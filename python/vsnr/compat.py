@@ -51,6 +51,8 @@ def vsnr2d(imgs: ArrayLike, filters: Iterable[Mapping[str, Any]], maxit: int = 2
     """
     if algo not in ("auto", "cupy", "cuda", "numpy"):
         raise ValueError(f"algo is {algo!r}; it must be 'auto', 'cupy', 'cuda' or 'numpy'")
+    if isinstance(filters, Mapping) or not isinstance(filters, Iterable):
+        raise ValueError(f"filters is {filters!r}; it must be a list of dictionaries")
     images = as_image(imgs.get() if hasattr(imgs, "__cuda_array_interface__") else imgs)  # type: ignore[union-attr]
     settings = Settings.of([_filter(entry, images.shape[-2:]) for entry in filters], boundary="periodic",
                            keep_mean=False, max_iterations=maxit, tolerance=cvg_threshold or _FINE_TOLERANCE)

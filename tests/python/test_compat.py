@@ -69,3 +69,9 @@ def test_blank_planes_and_nan_are_left_as_they_are():
 def test_a_bad_filter_is_named(filter, cause):
     with pytest.raises(ValueError, match=cause):
         vsnr2d(striped(), [filter])
+
+
+@pytest.mark.parametrize("filters", [None, dirac(0.2)])
+def test_filters_that_are_no_list_are_named(filters):
+    with pytest.raises(ValueError, match="a list of dictionaries"):
+        vsnr2d(striped(), filters)

@@ -46,6 +46,10 @@ def test_a_new_weight_replaces_the_old():
     assert LINES.replace(angle=0) == vsnr.Gabor(30, 0.5, 0, 1)
 
 
+def test_a_kernel_may_be_drawn_in_booleans():
+    assert vsnr.Kernel(np.eye(3, dtype=bool)) == vsnr.Kernel(np.eye(3))
+
+
 def test_a_kernel_keeps_a_copy_that_cannot_change():
     pattern = np.ones((2, 2))
     kernel = vsnr.Kernel(pattern)

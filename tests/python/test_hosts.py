@@ -128,7 +128,7 @@ def test_the_interpreter_exits_cleanly_while_a_daemon_thread_solves():
 
 
 @linux
-def test_thousands_of_calls_leave_memory_and_threads_flat():
+def test_ten_thousand_calls_leave_memory_and_threads_flat():
     growth, threads = map(int, python(STATUS + """
     image = striped((16, 16))
     def calls():
@@ -140,8 +140,8 @@ def test_thousands_of_calls_leave_memory_and_threads_flat():
                 pass
         return status("VmRSS"), status("Threads")
     before = calls()
-    calls()
-    after = calls()
+    for _ in range(10):
+        after = calls()
     print(after[0] - before[0], after[1] - before[1])
     """).split())
     assert growth < 20_000 and threads <= 1

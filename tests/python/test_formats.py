@@ -254,6 +254,13 @@ def test_a_type_that_imagej_lacks_keeps_its_calibration_too(command):
     assert zarr.open("c.zarr").attrs.asdict() == {"_ARRAY_DIMENSIONS": list("zyx"), **calibration}
 
 
+@pytest.mark.parametrize("shape, dtype", [((20, 24), "f2"), ((20, 24), "i8"), ((2, 2, 2, 20, 24), "u2")])
+def test_what_ome_tiff_cannot_hold_is_refused(clean, shape, dtype):
+    tifffile.imwrite("in.tif", striped(shape, dtype))
+    assert "OME-TIFF cannot hold" in clean("in.tif", "out.ome.tif", status=1)
+    assert os.listdir() == ["in.tif"]
+
+
 def test_ome_zarr_keeps_its_metadata_and_only_its_full_level(clean):
     image = striped((2, 9, 20, 24), np.uint16)
     group = zarr.open_group("in.zarr", "w")

@@ -132,8 +132,12 @@ class TiffTarget(Target):
     def create(self) -> None:
         if self.source.format == "tiff" and (".ome." not in self.path.name.lower() or self._keeps_pages()):
             lay_out_copy(self.source.stacks, self.path)
-        else:
+            return
+        try:
             lay_out_new(self.source.stacks[0], self.path)
+        except tifffile.OmeXmlError as error:
+            raise ValueError(f"OME-TIFF cannot hold {self.source.stacks[0]}: {error}; "
+                             "write a plain .tif or a .zarr") from None
 
     def _keeps_pages(self) -> bool:
         return len(self.source.stacks) > 1 or getattr(self.source.stacks[0], "kind", "") == "ome"

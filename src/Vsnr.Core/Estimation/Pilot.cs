@@ -6,14 +6,15 @@ namespace Vsnr.Estimation;
 /// <summary>A short solve on patches, which shows the scene under the stripes.</summary>
 internal static class Pilot
 {
-    /// <summary>A fixed count, so that rounding cannot decide when it stops.</summary>
-    private const int Iterations = 14;
+    // Under a strong filter the first iterations overshoot, and what they leave would pass for the scene.
+    private const double Tolerance = 0.02;
+    private const int MostIterations = 50;
 
     /// <summary>The patches less their noise.</summary>
     public static Patch[] Clean(Patch[] inputs, IEnumerable<FilterWeight> filters, PatchStore store, Team team)
     {
         Shape shape = new(inputs[0].Width, inputs[0].Height);
-        Options options = new() { Tolerance = 0, MaxIterations = Iterations };
+        Options options = new() { Tolerance = Tolerance, MaxIterations = MostIterations };
         options = options with { Filters = [.. filters.Select(filter => filter.ToFilter(shape, 1, options))] };
         Patch[] scenes = store.Allocate(inputs.Select(input => input.Region));
         using Cleaner cleaner = new(team);

@@ -80,6 +80,14 @@ public class DetectionTests
     }
 
     [Fact]
+    public void KeepsSmoothShadingUnderStrongLines()
+    {
+        double[] truth = Draw(Plane, (x, y, _) => 0.002 * x + 0.2 * Math.Sin(x / 23.0 + y / 31.0) * Math.Cos(x / 41.0 - y / 17.0));
+        double[] image = Add(truth, Stripes(Plane, Whole, 0.1, 90, 0.1));
+        AssertImproves(truth, image, Solve(image, Plane, new Options()), 10);
+    }
+
+    [Fact]
     public void FindsStripesThatKeepToOnePartOfALargeImage()
     {
         Shape shape = new(1600, 1500), part = new(800, 750);

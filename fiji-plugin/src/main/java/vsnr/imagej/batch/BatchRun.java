@@ -8,6 +8,8 @@ import ij.io.FileInfo;
 import ij.io.RoiEncoder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Array;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import vsnr.VsnrException;
 import vsnr.imagej.files.FileStack;
 import vsnr.imagej.files.ImageFiles;
@@ -28,6 +31,8 @@ import vsnr.imagej.stack.Source;
 
 /** Cleans a plane at a time, or a slab at a time in 3D. A bad input is noted and passed; a failing output ends it. */
 public final class BatchRun {
+    private static final int VALUES_AT_ONCE = 1 << 12;
+
     private final Request request;
     private final Destination destination;
     private final DoubleConsumer progress;
@@ -122,8 +127,9 @@ public final class BatchRun {
         String shared = Arrays.toString(image.getDimensions()) + request.optionsFor(image.getCalibration()).values()
             .entrySet().stream().filter(entry -> entry.getKey().startsWith("spacing_")).collect(Collectors.toList())
             + (roi != null && roi.isArea() ? Arrays.hashCode(RoiEncoder.saveAsByteArray(roi)) : 0);
+        String whole = files == null ? identity(source) : null;
         List<String> inputs = IntStream.rangeClosed(1, names.size())
-            .mapToObj(n -> (files == null ? identity(image) : Folder.identity(files.file(n))) + shared)
+            .mapToObj(n -> (files == null ? whole : Folder.identity(files.file(n))) + shared)
             .collect(Collectors.toList());
         int[] needed = IntStream.range(0, names.size()).filter(i -> destination.needs(names.get(i), inputs.get(i)))
             .toArray();
@@ -169,14 +175,41 @@ public final class BatchRun {
         return names;
     }
 
-    /** A stack on disk is known by its file; one in memory may have been edited, so only while it stays open. */
-    private static String identity(ImagePlus image) {
+    /** A stack on disk is known by its file. One in memory may have been edited, so it is known by its pixels. */
+    private String identity(Source source) {
+        ImagePlus image = source.image();
         FileInfo origin = image.getOriginalFileInfo();
         if (image.getStackSize() > 1 && image.getImageStack().isVirtual()) {
             return origin == null || origin.directory == null || origin.fileName == null ? image.getTitle()
                 : Folder.identity(Paths.get(origin.directory, origin.fileName));
         }
-        return image.getTitle() + System.identityHashCode(image);
+        CRC32 checksum = new CRC32();
+        for (int plane = 0; plane < source.planes(); plane++) {
+            for (int channel = 0; channel < source.channels(); channel++) {
+                progress.accept(0);
+                update(checksum, source.read(channel, plane, plane + 1).pixels().plane(0));
+            }
+        }
+        return image.getTitle() + " " + source.type() + " " + checksum.getValue();
+    }
+
+    private static void update(CRC32 checksum, Object plane) {
+        if (plane instanceof byte[]) {
+            checksum.update((byte[]) plane);
+            return;
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(VALUES_AT_ONCE * Float.BYTES);
+        int length = Array.getLength(plane);
+        for (int done = 0, count; done < length; done += count) {
+            count = Math.min(VALUES_AT_ONCE, length - done);
+            if (plane instanceof short[]) {
+                bytes.asShortBuffer().put((short[]) plane, done, count);
+                checksum.update(bytes.array(), 0, count * Short.BYTES);
+            } else {
+                bytes.asFloatBuffer().put((float[]) plane, done, count);
+                checksum.update(bytes.array(), 0, count * Float.BYTES);
+            }
+        }
     }
 
     private static void log(String name, Cleaner cleaner) {

@@ -210,6 +210,18 @@ class BatchTest {
     }
 
     @Test
+    void aStackInMemoryIsKnownByItsPixels() {
+        for (int bits : new int[] {8, 16, 24, 32}) {
+            assertAccount("2 written", batch(striped(bits, 1, 2, 1), GIVEN + " overwrite"));
+            ImagePlus reopened = striped(bits, 1, 2, 1);
+            assertAccount("0 written, 2 already done, 0 not done", batch(reopened, GIVEN));
+            ImageProcessor last = reopened.getStack().getProcessor(2);
+            last.set(WIDTH * HEIGHT - 1, last.get(WIDTH * HEIGHT - 1) ^ 1);
+            assertAccount("0 written, 0 already done, 2 not done", batch(reopened, GIVEN));
+        }
+    }
+
+    @Test
     void aResultThatCannotBeWrittenEndsTheRunAndLeavesNoPart() throws IOException {
         savePlanes(striped(8, 1, 2, 1));
         Files.createDirectories(output.resolve("z1.tif").resolve("in the way"));

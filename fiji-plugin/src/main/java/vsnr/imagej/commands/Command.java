@@ -4,6 +4,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.Macro;
 import ij.WindowManager;
+import ij.macro.Interpreter;
 import ij.plugin.PlugIn;
 import ij.plugin.frame.Recorder;
 import java.awt.GraphicsEnvironment;
@@ -141,10 +142,18 @@ public abstract class Command implements PlugIn {
         }
     }
 
-    /** ImageJ's message boxes do not wrap, and would grow past the screen. */
     private void fail(String message) {
         IJ.showStatus("");
         IJ.showProgress(1.0);
+        Interpreter macro = Interpreter.getInstance();
+        // Under -batch ImageJ has no window, yet it would show a macro's error in a box and wait for a click.
+        if (macro != null && IJ.getInstance() == null) {
+            IJ.log(name().replace("...", "") + ": " + message + " (macro line " + macro.getLineNumber() + ")");
+            macro.abortMacro();
+            Macro.abort();
+            return;
+        }
+        // ImageJ's message boxes do not wrap, and would grow past the screen.
         String wrapped = message.replaceAll("(?m)(?=.{" + MESSAGE_COLUMNS + "})(.{1," + MESSAGE_COLUMNS + "}) ",
             "$1\n");
         IJ.error(name().replace("...", ""), wrapped);

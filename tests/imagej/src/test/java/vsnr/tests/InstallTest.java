@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Tag;
@@ -25,6 +26,24 @@ class InstallTest extends RunningImageJ {
         try (Stream<Path> files = Files.walk(folder)) {
             return files.filter(file -> file.getFileName().toString().matches(pattern)).count();
         }
+    }
+
+    @Test
+    void anErrorUnderBatchIsPrintedAndWaitsForNoClick(@TempDir Path folder) throws Exception {
+        Files.copy(JAR, Files.createDirectory(folder.resolve("plugins")).resolve("VSNR_.jar"));
+        Path macro = Files.write(folder.resolve("bad.ijm"), ("newImage('a', '8-bit ramp', 9, 9, 1);\n"
+            + "run('VSNR Denoise...', 'width=-1');\nprint('went on');").getBytes("UTF-8"));
+        Path log = folder.resolve("log.txt");
+        Process imageJ = Programs.of(Paths.get(System.getProperty("java.home"), "bin", "java"),
+            "-XX:TieredStopAtLevel=1", "-cp", JAR.resolveSibling("ij.jar"), "ij.ImageJ", "-ijpath", folder, "-batch",
+            macro).redirectOutput(log.toFile()).start();
+        try {
+            assertTrue(imageJ.waitFor(60, TimeUnit.SECONDS), "ImageJ is waiting");
+        } finally {
+            imageJ.destroyForcibly();
+        }
+        String said = String.join(" ", Files.readAllLines(log));
+        assertTrue(said.matches(".*VSNR Denoise: width is -1.*line 2.*") && !said.contains("went on"), said);
     }
 
     /** Two share an empty cache; one has a JNA of its own, as Fiji does; one cannot make its cache. */

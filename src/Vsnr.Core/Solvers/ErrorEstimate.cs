@@ -15,6 +15,7 @@ namespace Vsnr.Solvers;
 internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolerance, bool longTail)
 {
     private const int Kept = 32;
+    private const int LongSolve = 20;
     private const int Patience = 100;
     private const double FineTolerance = 0.003;
     private const double SlowestRatio = 0.85;
@@ -22,6 +23,7 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
     private readonly SortedList<int, float[]> sketches = [];
     private readonly Stack<float[]> spare = [];
     private readonly float[] difference = new float[sketchLength];
+    private readonly double[] lastThree = new double[3];
     private int latest = -1;
     private int origin;
 
@@ -45,10 +47,17 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
     /// <summary>Notes that the problem has changed, so that earlier iterates say nothing of the solution.</summary>
     public void Restart() => origin = latest;
 
-    /// <summary>The estimate, at most 1.</summary>
+    /// <summary>The estimate, at most 1. Call it once for each sketch.</summary>
     public double Estimate()
     {
+        // In a long solve the noise swings, and can pass by where it was for an iteration or two.
         int age = latest - origin;
+        lastThree[latest % lastThree.Length] = Extrapolate(age);
+        return age < LongSolve ? lastThree[latest % lastThree.Length] : lastThree.Max();
+    }
+
+    private double Extrapolate(int age)
+    {
         if (age < 4)
         {
             return 1;

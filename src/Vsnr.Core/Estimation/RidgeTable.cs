@@ -86,7 +86,10 @@ internal sealed class RidgeTable
         {
             bool far = Math.Abs(across + x * acrossStep) >= 5 * Run * Math.Abs(acrossStep)
                 && Math.Abs(along + x * alongStep) >= 5 * Run * Math.Abs(alongStep);
-            count = far && x + Run <= end && skipped[x] == skipped[x + Run - 1] ? Run : 1;
+
+            // Tables of one grid and direction are indexed alike, so what is skipped must not change which cells there are.
+            count = far && x + Run <= end ? Run : 1;
+            bool skip = skipped.AsSpan(x, count).Contains(true);
             float middle = x + (count - 1) / 2f, sum = 0;
             ref (int All, int Used, double Sum) tally =
                 ref tallies[bands.Add(across + middle * acrossStep, count) * offsets.Count + offsets.Add(along + middle * alongStep, count)];
@@ -95,7 +98,7 @@ internal sealed class RidgeTable
                 sum += value;
             }
 
-            tally = skipped[x] ? (tally.All + count, tally.Used, tally.Sum) : (tally.All + count, tally.Used + count, tally.Sum + sum);
+            tally = skip ? (tally.All + count, tally.Used, tally.Sum) : (tally.All + count, tally.Used + count, tally.Sum + sum);
         }
     }
 

@@ -1,5 +1,6 @@
 """How many iterations the quality benchmark's cases take, with open borders and the filters that are detected."""
 
+import warnings
 from typing import Any, Iterator
 
 import numpy as np
@@ -26,6 +27,7 @@ def iterations_to_one_percent(image: Array, filters: Any, exact: Any, **options:
 
 
 def figures(threads: int) -> Iterator[Figure]:
+    warnings.simplefilter("ignore", vsnr.VsnrWarning)
     needed, taken, errors = [], [], []
     for case in quality_cases.cases():
         filters = vsnr.detect(case.image)

@@ -61,8 +61,7 @@ public sealed class Denoiser : IDisposable
             meter =>
             {
                 Report found = Resolve(stack);
-                int filters = found.Options.Filters!.Count, components = outputs.Components.Count;
-                Require.That(components == 0 || components == filters, "the number of components", components, $"{filters}, one for each filter");
+                outputs.RequireComponents(found.Options.Filters!.Count);
                 Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter);
                 string unfinished = outcome.Converged || Options.Tolerance == 0 ? "" : FormattableString.Invariant(
                     $"The noise did not settle to a tolerance of {Options.Tolerance} in {Options.MaxIterations} iterations; raise max_iterations or tolerance.");

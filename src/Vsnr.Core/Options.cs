@@ -80,6 +80,13 @@ public sealed record Options
     /// <summary>The extra planes that a slab sees on each side; null takes them from the filters.</summary>
     public int? SlabOverlap { get; init; }
 
+    /// <summary>What the differences along x, y and z are multiplied by: the smallest spacing over their own. 0 for z in a plane.</summary>
+    internal double[] DifferenceWeights()
+    {
+        double[] sizes = [Spacing.X, Spacing.Y, Volume ? Spacing.Z : double.PositiveInfinity];
+        return [.. sizes.Select(size => sizes.Min() / size)];
+    }
+
     /// <summary>Throws <see cref="ArgumentException"/> if an option or a filter is out of range.</summary>
     public void Validate()
     {

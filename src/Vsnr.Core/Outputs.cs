@@ -42,6 +42,10 @@ public sealed record Outputs
         }
     }
 
+    /// <summary>Throws unless there is one component for each filter, or none.</summary>
+    internal void RequireComponents(int filters) =>
+        Require.That(Components.Count == 0 || Components.Count == filters, "the number of components", Components.Count, $"{filters}, one for each filter");
+
     internal Outputs Slab(int first, int count) => new()
     {
         Result = Result?.Slab(first, count),

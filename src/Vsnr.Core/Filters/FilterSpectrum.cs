@@ -21,9 +21,6 @@ internal abstract unsafe class FilterSpectrum(RealFft fft)
     /// <summary>max_k max_ξ P |d̂_k|: the paper's constant, which defines <see cref="Filter.Level"/>.</summary>
     public double MaxPowerDifference { get; private set; }
 
-    /// <summary>max_ξ P √L: the constant that the paper's proof supports.</summary>
-    public double MaxPowerGradient { get; private set; }
-
     /// <summary>max_ξ P L.</summary>
     public double MaxPowerLaplacian { get; private set; }
 
@@ -46,7 +43,7 @@ internal abstract unsafe class FilterSpectrum(RealFft fft)
     public void Prepare(Laplacian laplacian, RealGrid values, Spectrum spectrum, Team team)
     {
         Compute(values, spectrum, team);
-        var maxima = new (Vector<float> Difference, Vector<float> Gradient, Vector<float> Laplacian)[team.Size];
+        var maxima = new (Vector<float> Difference, Vector<float> Laplacian)[team.Size];
         var buffers = new Vector<float>[team.Size][];
         team.For(fft.Lines, (line, worker) =>
         {
@@ -63,14 +60,12 @@ internal abstract unsafe class FilterSpectrum(RealFft fft)
             {
                 Vector<float> last = new(laplacian.AlongLine[i]), withLaplacian = power[i] * (x + middle + last);
                 max.Difference = Vector.MaxNative(max.Difference, power[i] * power[i] * Vector.MaxNative(largest, last));
-                max.Gradient = Vector.MaxNative(max.Gradient, power[i] * withLaplacian);
                 max.Laplacian = Vector.MaxNative(max.Laplacian, withLaplacian);
             }
 
             maxima[worker] = max;
         });
         MaxPowerDifference = Math.Sqrt(Largest(maxima.Select(max => max.Difference)));
-        MaxPowerGradient = Math.Sqrt(Largest(maxima.Select(max => max.Gradient)));
         MaxPowerLaplacian = Largest(maxima.Select(max => max.Laplacian));
     }
 

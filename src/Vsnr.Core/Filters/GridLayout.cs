@@ -19,10 +19,8 @@ internal sealed class GridLayout
         Grid = Periodic ? Image : new Shape(PaddedLength(0), PaddedLength(1), PaddedLength(2));
         Band = Patterns.Max(pattern => FilterSpectrum.Band(pattern, Grid));
 
-        (double x, double y, double z) = options.Spacing;
-        double smallest = Math.Min(Math.Min(x, y), options.Volume ? z : double.PositiveInfinity);
-        (x, y) = Transposed ? (y, x) : (x, y);
-        DifferenceWeights = [(float)(smallest / x), (float)(smallest / y), options.Volume ? (float)(smallest / z) : 0];
+        float[] weights = Array.ConvertAll(options.DifferenceWeights(), weight => (float)weight);
+        DifferenceWeights = Transposed ? [weights[1], weights[0], weights[2]] : weights;
     }
 
     /// <summary>Whether the grid's x is the image's y.</summary>

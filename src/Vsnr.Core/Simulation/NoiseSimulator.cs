@@ -52,9 +52,9 @@ public sealed record NoiseSimulator
         ArgumentNullException.ThrowIfNull(outputs);
         using var call = new Call(options, progress, cancellation);
         outputs.Validate(input);
-        int count = options.Filters?.Count ?? 0, components = outputs.Components.Count;
+        int count = options.Filters?.Count ?? 0;
         Require.That(count > 0, "the number of filters", count, "at least 1 (the pattern of the noise to add)");
-        Require.That(components == 0 || components == count, "the number of components", components, $"{count}, one for each filter");
+        outputs.RequireComponents(count);
         Require.Named("distribution", Distribution);
         Require.That(double.IsFinite(Sigma) && Sigma >= 0, "sigma", Sigma, "a finite number, 0 or above (the noise's standard deviation)");
         Require.That(!options.Multiplicative || Sigma <= 10, "sigma", Sigma, "at most 10 for multiplicative noise, where 0.1 varies the gain by about 10 %");

@@ -12,8 +12,7 @@ internal sealed class Differences
 
     public Differences(Shape shape, Options options)
     {
-        double[] spacing = [options.Spacing.X, options.Spacing.Y, options.Volume ? options.Spacing.Z : double.PositiveInfinity];
-        weights = [.. spacing.Select(size => spacing.Min() / size)];
+        weights = options.DifferenceWeights();
         terms = [.. weights.Select((weight, axis) =>
             Enumerable.Range(0, shape[axis]).Select(k => Math.Pow(2 * weight * double.SinPi((double)k / shape[axis]), 2)).ToArray())];
     }

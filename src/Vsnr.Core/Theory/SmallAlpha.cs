@@ -28,9 +28,9 @@ public static class SmallAlpha
 
         // A filter on its own takes everything, whatever its weight.
         options = call.Resolve(input, options with { Filters = options.Filters is [{ } only] ? [only.WithAlpha(1)] : options.Filters, Strength = 1 });
-        int count = options.Filters!.Count, components = outputs.Components.Count;
+        int count = options.Filters!.Count;
         Require.That(count > 0, "the number of filters", count, "at least 1 for the closed form");
-        Require.That(components == 0 || components == count, "the number of components", components, $"{count}, one for each filter");
+        outputs.RequireComponents(count);
         if (options.Filters.Any(filter => filter.Prior != Prior.L2))
         {
             throw new ArgumentException("the closed form holds for Gaussian noise only; give every filter the prior l2");

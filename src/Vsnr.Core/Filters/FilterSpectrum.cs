@@ -1,7 +1,6 @@
 using System.Numerics;
 using Vsnr.Execution;
 using Vsnr.Fourier;
-using Vsnr.Memory;
 
 namespace Vsnr.Filters;
 
@@ -39,14 +38,19 @@ internal abstract unsafe class FilterSpectrum(RealFft fft)
         return (int)Math.Min(RealFft.FullBand(grid), whole ? pattern.Bandwidth(0) / Math.Tau * grid.Width + 2 : int.MaxValue);
     }
 
-    /// <summary>Computes the spectrum. It may overwrite <paramref name="values"/> and <paramref name="spectrum"/>.</summary>
-    public void Prepare(Laplacian laplacian, RealGrid values, Spectrum spectrum, Team team)
+    /// <summary>Computes the spectrum. It may overwrite <paramref name="spectrum"/>.</summary>
+    public void Prepare(Laplacian laplacian, Spectrum spectrum, Team team)
     {
-        Compute(values, spectrum, team);
+        Compute(spectrum, team);
         var maxima = new (Vector<float> Difference, Vector<float> Laplacian)[team.Size];
         var buffers = new Vector<float>[team.Size][];
         team.For(fft.Lines, (line, worker) =>
         {
+            if (!HasPower(line))
+            {
+                return;
+            }
+
             Vector<float>[] power = buffers[worker] ??= new Vector<float>[fft.LineLength];
             Array.Clear(power);
             fixed (Vector<float>* start = power)
@@ -69,14 +73,27 @@ internal abstract unsafe class FilterSpectrum(RealFft fft)
         MaxPowerLaplacian = Largest(maxima.Select(max => max.Laplacian));
     }
 
+    /// <summary>False only if P is 0 on the whole line.</summary>
+    public abstract bool HasPower(int line);
+
     /// <summary>Adds <paramref name="weight"/> · P to each position of a line.</summary>
     public abstract void AddPower(int line, float weight, Vector<float>* sum);
 
-    protected static float Largest(IEnumerable<Vector<float>> vectors) =>
-        vectors.Max(vector => Enumerable.Range(0, Vector<float>.Count).Max(lane => vector[lane]));
+    protected static float Largest(IEnumerable<Vector<float>> vectors) => vectors.Max(Largest);
+
+    protected static float Largest(Vector<float> vector)
+    {
+        float largest = vector[0];
+        for (int lane = 1; lane < Vector<float>.Count; lane++)
+        {
+            largest = Math.Max(largest, vector[lane]);
+        }
+
+        return largest;
+    }
 
     /// <summary>Whether an offset lies in a kernel that is cut to n pixels.</summary>
     protected static bool Within(int offset, int n) => offset >= -(n / 2) && offset < n - n / 2;
 
-    protected abstract void Compute(RealGrid values, Spectrum spectrum, Team team);
+    protected abstract void Compute(Spectrum spectrum, Team team);
 }

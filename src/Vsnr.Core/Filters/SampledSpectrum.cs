@@ -12,9 +12,8 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
 {
     private readonly Pattern pattern;
     private readonly GridLayout layout;
-    private readonly Vector<float>* power;
+    private readonly LiveLines<Vector<float>> power;
     private readonly ComplexLanes* response;
-    private float inversePeakPower;
 
     /// <param name="pattern">The kernel.</param>
     /// <param name="layout">The grid.</param>
@@ -26,9 +25,8 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
     {
         this.pattern = pattern;
         this.layout = layout;
-        long count = (long)fft.Lines * fft.LineLength;
-        power = arena.Take<Vector<float>>(count);
-        response = withPhase ? arena.Take<ComplexLanes>(count) : null;
+        power = new(fft, arena);
+        response = withPhase ? arena.Take<ComplexLanes>((long)fft.Lines * fft.LineLength) : null;
     }
 
     /// <summary>‖∇ψ‖₁ / <see cref="FilterSpectrum.Peak"/>. Only known with the phase.</summary>
@@ -37,89 +35,112 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
     /// <summary>One line of ψ̂ / <see cref="FilterSpectrum.Peak"/>.</summary>
     public ComplexLanes* Response(int line) => response + (long)line * Fft.LineLength;
 
+    public override bool HasPower(int line) => power[line] is not null;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddPower(int line, float weight, Vector<float>* sum)
     {
-        Vector<float>* values = power + (long)line * Fft.LineLength;
-        Vector<float> scale = new(inversePeakPower), floor = new(Floor), factor = new(weight);
-        for (int i = 0, count = Fft.LineLength; i < count; i++)
+        Vector<float>* values = power[line];
+        Vector<float> factor = new(weight);
+        for (int i = 0, count = values is null ? 0 : Fft.LineLength; i < count; i++)
         {
-            Vector<float> value = values[i] * scale;
-            sum[i] = Vector.MultiplyAddEstimate(value & Vector.GreaterThan<float>(value, floor), factor, sum[i]);
+            sum[i] = Vector.MultiplyAddEstimate(values[i], factor, sum[i]);
         }
     }
 
-    protected override void Compute(RealGrid values, Spectrum spectrum, Team team)
+    protected override void Compute(Spectrum spectrum, Team team)
     {
-        double keptEnergy = Sample(values, team);
-        double variation = response is null ? 0 : TotalVariation(values, team);
-        Fft.Forward(values, spectrum, team);
+        double keptEnergy = Transform(spectrum, team);
+        float[] largest = new float[Fft.Lines];
+        ForLines(spectrum, _ => true, team, (line, transform) => largest[line] = LargestPower(transform));
 
-        var largest = new Vector<float>[team.Size];
-        var buffers = new ComplexLanes[team.Size][];
-        team.ForApart(Fft.Lines, (line, worker) =>
-        {
-            fixed (ComplexLanes* buffer = buffers[worker] ??= new ComplexLanes[Fft.LineBufferLength])
-            {
-                ComplexLanes* transform = Fft.OpenLine(spectrum, line, buffer);
-                Vector<float>* target = power + (long)line * Fft.LineLength;
-                Vector<float> max = largest[worker];
-                for (int i = 0, count = Fft.LineLength; i < count; i++)
-                {
-                    max = Vector.MaxNative(max, target[i] = transform[i].Power);
-                }
-
-                largest[worker] = max;
-                if (response is not null)
-                {
-                    new Span<ComplexLanes>(transform, Fft.LineLength).CopyTo(new Span<ComplexLanes>(Response(line), Fft.LineLength));
-                }
-            }
-        });
-
-        float peakPower = Largest(largest);
-        inversePeakPower = peakPower > 1e-30f ? 1 / peakPower : 0;
+        float peakPower = largest.Max(), inversePeakPower = peakPower > 1e-30f ? 1 / peakPower : 0;
         Peak = pattern.Amplitude * Math.Sqrt(peakPower * keptEnergy);
-        Variation = variation * Math.Sqrt(inversePeakPower);
-        Vector<float> scale = new(MathF.Sqrt(inversePeakPower));
-        for (long i = 0; response is not null && i < (long)Fft.Lines * Fft.LineLength; i++)
-        {
-            response[i] *= scale;
-        }
+        Variation = response is null ? 0 : TotalVariation(team) * Math.Sqrt(inversePeakPower);
+        power.Keep(line => response is not null || largest[line] * inversePeakPower > Floor);
+        ForLines(spectrum, HasPower, team, (line, transform) => Store(line, transform, inversePeakPower));
     }
 
-    /// <summary>Samples the kernel, and returns the share of its energy that lies within the image's size.</summary>
-    private double Sample(RealGrid values, Team team)
+    /// <summary>Transforms the kernel's samples, and returns the share of their energy that lies within the image's size.</summary>
+    private double Transform(Spectrum spectrum, Team team)
     {
         Shape grid = layout.Grid, image = layout.Image;
         var energies = new (double Kept, double All)[grid.Rows];
-        team.ForApart(Fft.Groups, (group, _) =>
+        void Sample(long row, Span<float> samples)
         {
-            for (long row = (long)group * Fft.GroupRows, end = row + Fft.RowsIn(group); row < end; row++)
-            {
-                int y = Pattern.Offset((int)(row % grid.Height), grid.Height), z = Pattern.Offset((int)(row / grid.Height), grid.Depth);
-                Span<float> samples = values.WholeRow(row)[..grid.Width];
-                pattern.SampleRow(y, z, samples);
-                int right = image.Width - image.Width / 2, left = grid.Width - image.Width / 2;
-                double inside = Sums.OfSquares(samples[..right]) + Sums.OfSquares(samples[left..]);
-                energies[row] = (Within(y, image.Height) && Within(z, image.Depth) ? inside : 0, inside + Sums.OfSquares(samples[right..left]));
-            }
-        });
+            int y = Pattern.Offset((int)(row % grid.Height), grid.Height), z = Pattern.Offset((int)(row / grid.Height), grid.Depth);
+            pattern.SampleRow(y, z, samples);
+            int right = image.Width - image.Width / 2, left = grid.Width - image.Width / 2;
+            double inside = Sums.OfSquares(samples[..right]) + Sums.OfSquares(samples[left..]);
+            energies[row] = (Within(y, image.Height) && Within(z, image.Depth) ? inside : 0, inside + Sums.OfSquares(samples[right..left]));
+        }
+
+        Fft.Forward(Sample, spectrum, team);
         double all = energies.Sum(energy => energy.All);
         return all > 0 ? energies.Sum(energy => energy.Kept) / all : 0;
     }
 
-    private double TotalVariation(RealGrid values, Team team)
+    private void ForLines(Spectrum spectrum, Predicate<int> wanted, Team team, Action<int, ReadOnlySpan<ComplexLanes>> body)
+    {
+        var buffers = new ComplexLanes[team.Size][];
+        team.ForApart(Fft.Lines, (line, worker) =>
+        {
+            if (wanted(line))
+            {
+                fixed (ComplexLanes* buffer = buffers[worker] ??= new ComplexLanes[Fft.LineBufferLength])
+                {
+                    body(line, new(Fft.OpenLine(spectrum, layout.Grid, line, buffer), Fft.LineLength));
+                }
+            }
+        });
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float LargestPower(ReadOnlySpan<ComplexLanes> transform)
+    {
+        Vector<float> largest = default;
+        foreach (ComplexLanes value in transform)
+        {
+            largest = Vector.MaxNative(largest, value.Power);
+        }
+
+        return Largest(largest);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Store(int line, ReadOnlySpan<ComplexLanes> transform, float inversePeakPower)
+    {
+        Vector<float>* target = power[line];
+        Vector<float> scale = new(inversePeakPower), root = new(MathF.Sqrt(inversePeakPower)), floor = new(Floor);
+        for (int i = 0; i < transform.Length; i++)
+        {
+            Vector<float> value = transform[i].Power * scale;
+            target[i] = value & Vector.GreaterThan<float>(value, floor);
+        }
+
+        for (int i = 0; response is not null && i < transform.Length; i++)
+        {
+            Response(line)[i] = transform[i] * root;
+        }
+    }
+
+    private double TotalVariation(Team team)
     {
         (int width, int height, int depth) = layout.Grid;
         (float hx, float hy, float hz) = (layout.DifferenceWeights[0], layout.DifferenceWeights[1], layout.DifferenceWeights[2]);
+        float[] here = new float[width], below = new float[width], behind = new float[width];
+        void Sample(int y, int z, float[] row) => pattern.SampleRow(Pattern.Offset(y % height, height), Pattern.Offset(z % depth, depth), row);
+
         double sum = 0;
         for (int z = 0; z < depth; z++)
         {
+            Sample(0, z, below);
             for (int y = 0; y < height; y++)
             {
                 team.Poll();
-                float* here = values.Row(z, y), below = values.Row(z, (y + 1) % height), behind = values.Row((z + 1) % depth, y);
+                (here, below) = (below, here);
+                Sample(y + 1, z, below);
+                Sample(y, z + 1, behind);
                 for (int x = 0; x < width; x++)
                 {
                     double dx = hx * (here[x + 1 < width ? x + 1 : 0] - here[x]), dy = hy * (below[x] - here[x]), dz = hz * (behind[x] - here[x]);

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Fourier;
-using Vsnr.Memory;
 using Vsnr.Simd;
 
 namespace Vsnr.Filters;
@@ -45,6 +44,8 @@ internal sealed unsafe class SeparableSpectrum(Pattern pattern, GridLayout layou
         return Array.ConvertAll(power, value => value > Floor * largest ? value / largest : 0);
     }
 
+    public override bool HasPower(int line) => alongTile[line % alongTile.Length] > 0;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddPower(int line, float weight, Vector<float>* sum)
     {
@@ -56,7 +57,7 @@ internal sealed unsafe class SeparableSpectrum(Pattern pattern, GridLayout layou
         }
     }
 
-    protected override void Compute(RealGrid values, Spectrum spectrum, Team team)
+    protected override void Compute(Spectrum spectrum, Team team)
     {
         float[][] powers = new float[3][];
         Peak = pattern.Amplitude;

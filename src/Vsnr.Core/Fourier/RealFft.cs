@@ -9,6 +9,7 @@ namespace Vsnr.Fourier;
 /// The real transform of a 2D or 3D grid of any size, unnormalised in both directions. It has two stages that a
 /// solver can fuse with its own work. <b>Groups</b> (a block of rows in 2D, a plane in 3D) go through every axis but
 /// the last. <b>Lines</b> (one vector of neighbouring x frequencies, at one y position in 3D) go through the last.
+/// A <b>corner</b> is the part of the grid that matters: the rest is taken as 0 going forward, and not made going back.
 /// </summary>
 internal sealed unsafe class RealFft
 {
@@ -33,7 +34,6 @@ internal sealed unsafe class RealFft
         middle = grid.Depth > 1 ? LaneFft.Create(grid.Height) : null;
         last = LaneFft.Create(grid.Depth > 1 ? grid.Depth : grid.Height);
         GroupRows = middle is null ? RowFft.BlockRows : grid.Height;
-        Groups = (int)((grid.Rows + GroupRows - 1) / GroupRows);
         LinesPerTile = middle is null ? 1 : grid.Height;
 
         // Odd strides keep the tiles of a row, and the planes of a line, out of the same cache sets.
@@ -49,8 +49,6 @@ internal sealed unsafe class RealFft
     public int Band { get; }
 
     public int Tiles => (Band + Lanes.Count - 1) / Lanes.Count;
-
-    public int Groups { get; }
 
     /// <summary>The rows in a group; the last group of a 2D grid may have fewer.</summary>
     public int GroupRows { get; }
@@ -88,94 +86,92 @@ internal sealed unsafe class RealFft
 
     public Spectrum NewSpectrum(Arena arena) => new(arena.Take<ComplexLanes>(planeStride * Grid.Depth));
 
-    public int RowsIn(int group) => (int)Math.Min(GroupRows, Grid.Rows - (long)group * GroupRows);
+    public int GroupsIn(Shape corner) => middle is null ? (corner.Height + GroupRows - 1) / GroupRows : corner.Depth;
 
-    /// <summary>Takes a group's rows, laid out as in a <see cref="RealGrid"/>, through every axis but the last.</summary>
-    public void ForwardGroup(float* values, Spectrum spectrum, int group, int worker)
+    public int RowsIn(Shape corner, int group) => middle is null ? Math.Min(GroupRows, corner.Height - group * GroupRows) : corner.Height;
+
+    /// <summary>The group's first row, counted through all of the corner's planes.</summary>
+    public long FirstRow(Shape corner, int group) => (long)group * (middle is null ? GroupRows : corner.Height);
+
+    /// <summary>Takes a group's rows, whole and laid out as in a <see cref="RealGrid"/>, through every axis but the last.</summary>
+    public void ForwardGroup(float* values, Shape corner, Spectrum spectrum, int group, int worker)
     {
-        ComplexLanes* start = GroupStart(spectrum, group), work = scratch + (long)worker * scratchStride;
         RealGrid tail = tails[worker];
-        for (int y = 0, count = RowsIn(group); y < count; y += RowFft.BlockRows)
+        int count = RowsIn(corner, group);
+        for (int y = 0; y < count; y += RowFft.BlockRows)
         {
             float* block = values + (long)y * tail.Pitch;
             if (count - y < RowFft.BlockRows)
             {
-                Span<float> padded = new(tail.Row(0), RowFft.BlockRows * tail.Pitch);
-                new Span<float>(block, (count - y) * tail.Pitch).CopyTo(padded);
-                padded[((count - y) * tail.Pitch)..].Clear();
+                new Span<float>(block, (count - y) * tail.Pitch).CopyTo(new Span<float>(tail.Row(0), (count - y) * tail.Pitch));
                 block = tail.Row(0);
             }
 
-            rows.Forward(block, tail.Pitch, start + y, tileStride, work);
+            ForwardBlock(block, count - y, GroupStart(spectrum, group) + y, worker);
         }
 
-        for (int tile = 0; middle is not null && tile < Tiles; tile++)
-        {
-            middle.Forward(start + (long)tile * tileStride, work);
-        }
+        ForwardMiddle(GroupStart(spectrum, group), count, worker);
     }
 
     /// <summary>Undoes <see cref="ForwardGroup"/>, and uses up that part of the spectrum.</summary>
-    public void InverseGroup(Spectrum spectrum, int group, float* values, int worker)
-    {
-        ComplexLanes* start = GroupStart(spectrum, group), work = scratch + (long)worker * scratchStride;
-        for (int tile = 0; middle is not null && tile < Tiles; tile++)
-        {
-            middle.Inverse(start + (long)tile * tileStride, work);
-        }
-
-        RealGrid tail = tails[worker];
-        for (int y = 0, count = RowsIn(group); y < count; y += RowFft.BlockRows)
-        {
-            float* block = values + (long)y * tail.Pitch;
-            if (count - y >= RowFft.BlockRows)
-            {
-                rows.Inverse(start + y, tileStride, block, tail.Pitch, work);
-                continue;
-            }
-
-            for (int tile = 0; tile < Tiles; tile++)
-            {
-                new Span<ComplexLanes>(start + (long)tile * tileStride + count, y + RowFft.BlockRows - count).Clear();
-            }
-
-            rows.Inverse(start + y, tileStride, tail.Row(0), tail.Pitch, work);
-            new Span<float>(tail.Row(0), (count - y) * tail.Pitch).CopyTo(new Span<float>(block, (count - y) * tail.Pitch));
-        }
-    }
+    public void InverseGroup(Spectrum spectrum, Shape corner, int group, float* values, int worker) =>
+        InverseGroup(spectrum, corner, group, values, tails[worker].Pitch, worker);
 
     /// <summary>Where to write a line before <see cref="CloseLine"/>: in the spectrum in 2D, in the buffer in 3D.</summary>
     public ComplexLanes* BlankLine(Spectrum spectrum, int line, ComplexLanes* buffer) => middle is null ? LineStart(spectrum, line) : buffer;
 
-    /// <summary>Makes a line contiguous, as it is.</summary>
-    public ComplexLanes* OpenLine(Spectrum spectrum, int line, ComplexLanes* buffer)
+    /// <summary>Makes a line contiguous, with 0 past the corner.</summary>
+    public ComplexLanes* OpenLine(Spectrum spectrum, Shape corner, int line, ComplexLanes* buffer)
     {
-        ComplexLanes* start = LineStart(spectrum, line);
-        for (int z = 0; z < LineBufferLength; z++)
+        ComplexLanes* start = LineStart(spectrum, line), values = BlankLine(spectrum, line, buffer);
+        int length = middle is null ? corner.Height : corner.Depth;
+        for (int z = 0; middle is not null && z < length; z++)
         {
             buffer[z] = start[z * planeStride];
         }
 
-        return BlankLine(spectrum, line, buffer);
+        new Span<ComplexLanes>(values + length, LineLength - length).Clear();
+        return values;
     }
 
-    public void CloseLine(Spectrum spectrum, int line, ComplexLanes* values)
+    public void CloseLine(Spectrum spectrum, Shape corner, int line, ComplexLanes* values)
     {
         ComplexLanes* start = LineStart(spectrum, line);
-        for (int z = 0; z < LineBufferLength; z++)
+        for (int z = 0; middle is not null && z < corner.Depth; z++)
         {
             start[z * planeStride] = values[z];
         }
     }
 
-    public void ForwardLine(ComplexLanes* values, int worker) => last.Forward(values, scratch + (long)worker * scratchStride);
+    public void ForwardLine(ComplexLanes* values, int worker) => last.Forward(values, ScratchOf(worker));
 
-    public void InverseLine(ComplexLanes* values, int worker) => last.Inverse(values, scratch + (long)worker * scratchStride);
+    public void InverseLine(ComplexLanes* values, int worker) => last.Inverse(values, ScratchOf(worker));
 
     /// <summary>The whole forward transform.</summary>
     public void Forward(RealGrid values, Spectrum spectrum, Team team)
     {
-        team.ForApart(Groups, (group, worker) => ForwardGroup(values.Row((long)group * GroupRows), spectrum, group, worker));
+        team.ForApart(GroupsIn(Grid), (group, worker) => ForwardGroup(values.Row(FirstRow(Grid, group)), Grid, spectrum, group, worker));
+        TransformLines(spectrum, team, inverse: false);
+    }
+
+    /// <summary>The same, of values that <paramref name="fill"/> writes a row at a time, so that they never exist whole.</summary>
+    public void Forward(Action<long, Span<float>> fill, Spectrum spectrum, Team team)
+    {
+        team.ForApart(GroupsIn(Grid), (group, worker) =>
+        {
+            int count = RowsIn(Grid, group);
+            for (int y = 0; y < count; y += RowFft.BlockRows)
+            {
+                for (int i = 0; i < Math.Min(RowFft.BlockRows, count - y); i++)
+                {
+                    fill(FirstRow(Grid, group) + y + i, tails[worker].Values(0, i));
+                }
+
+                ForwardBlock(tails[worker].Row(0), count - y, GroupStart(spectrum, group) + y, worker);
+            }
+
+            ForwardMiddle(GroupStart(spectrum, group), count, worker);
+        });
         TransformLines(spectrum, team, inverse: false);
     }
 
@@ -186,11 +182,12 @@ internal sealed unsafe class RealFft
         InverseGroups(spectrum, values, team);
     }
 
-    /// <summary>The second half of <see cref="Inverse"/>, for a spectrum whose lines are already transformed back.</summary>
+    /// <summary>The second half of <see cref="Inverse"/>, for a spectrum whose lines are already transformed back. The values may be a corner.</summary>
     public void InverseGroups(Spectrum spectrum, RealGrid values, Team team) =>
-        team.ForApart(Groups, (group, worker) => InverseGroup(spectrum, group, values.Row((long)group * GroupRows), worker));
+        team.ForApart(GroupsIn(values.Shape), (group, worker) =>
+            InverseGroup(spectrum, values.Shape, group, values.Row(FirstRow(values.Shape, group)), values.Pitch, worker));
 
-    /// <summary>The coefficients at (ky, kz) of one tile's x frequencies, after <see cref="Forward"/>.</summary>
+    /// <summary>The coefficients at (ky, kz) of one tile's x frequencies, after a forward transform.</summary>
     public ref ComplexLanes Tile(Spectrum spectrum, int tile, int ky, int kz = 0) =>
         ref spectrum.Values[(long)tile * tileStride + (middle is null ? last.Position[ky] : middle.Position[ky] + last.Position[kz] * planeStride)];
 
@@ -208,6 +205,49 @@ internal sealed unsafe class RealFft
         tile = new ComplexLanes(tile.Re.WithElement(lane, (float)value.Real), tile.Im.WithElement(lane, (float)value.Imaginary));
     }
 
+    /// <summary>A block with too few rows left must lie in the worker's tail, where it is filled up with 0.</summary>
+    private void ForwardBlock(float* block, int rowsLeft, ComplexLanes* target, int worker)
+    {
+        int pitch = tails[worker].Pitch;
+        if (rowsLeft < RowFft.BlockRows)
+        {
+            new Span<float>(block + rowsLeft * pitch, (RowFft.BlockRows - rowsLeft) * pitch).Clear();
+        }
+
+        rows.Forward(block, pitch, target, tileStride, ScratchOf(worker));
+    }
+
+    private void ForwardMiddle(ComplexLanes* plane, int filled, int worker)
+    {
+        for (int tile = 0; middle is not null && tile < Tiles; tile++, plane += tileStride)
+        {
+            new Span<ComplexLanes>(plane + filled, Grid.Height - filled).Clear();
+            middle.Forward(plane, ScratchOf(worker));
+        }
+    }
+
+    private void InverseGroup(Spectrum spectrum, Shape corner, int group, float* values, int pitch, int worker)
+    {
+        ComplexLanes* start = GroupStart(spectrum, group);
+        int count = RowsIn(corner, group);
+        for (int tile = 0; tile < Tiles; tile++)
+        {
+            middle?.Inverse(start + (long)tile * tileStride, ScratchOf(worker));
+            new Span<ComplexLanes>(start + (long)tile * tileStride + count, Lanes.RoundUp(count, RowFft.BlockRows) - count).Clear();
+        }
+
+        RealGrid tail = tails[worker];
+        for (int y = 0; y < count; y += RowFft.BlockRows)
+        {
+            bool fits = count - y >= RowFft.BlockRows && pitch == tail.Pitch;
+            rows.Inverse(start + y, tileStride, fits ? values + (long)y * pitch : tail.Row(0), tail.Pitch, ScratchOf(worker));
+            for (int i = 0; !fits && i < Math.Min(RowFft.BlockRows, count - y); i++)
+            {
+                tail.WholeRow(i)[..pitch].CopyTo(new Span<float>(values + (long)(y + i) * pitch, pitch));
+            }
+        }
+    }
+
     private void TransformLines(Spectrum spectrum, Team team, bool inverse)
     {
         var buffers = new ComplexLanes[team.Size][];
@@ -215,7 +255,7 @@ internal sealed unsafe class RealFft
         {
             fixed (ComplexLanes* buffer = buffers[worker] ??= new ComplexLanes[LineBufferLength])
             {
-                ComplexLanes* values = OpenLine(spectrum, line, buffer);
+                ComplexLanes* values = OpenLine(spectrum, Grid, line, buffer);
                 if (inverse)
                 {
                     InverseLine(values, worker);
@@ -225,10 +265,12 @@ internal sealed unsafe class RealFft
                     ForwardLine(values, worker);
                 }
 
-                CloseLine(spectrum, line, values);
+                CloseLine(spectrum, Grid, line, values);
             }
         });
     }
+
+    private ComplexLanes* ScratchOf(int worker) => scratch + (long)worker * scratchStride;
 
     private ComplexLanes* GroupStart(Spectrum spectrum, int group) => spectrum.Values + group * (middle is null ? GroupRows : planeStride);
 

@@ -23,10 +23,9 @@ internal sealed class Loader(int width, Options options, Team team)
     /// <summary>Fills <paramref name="grid"/> as the sweep wants it, and returns the magnitude of the signal.</summary>
     public Magnitude Load(Problem problem, PixelScale scale, GridLayout layout, RealGrid grid)
     {
-        // The padding goes first, because row by row is the cheap way to touch fresh pages.
-        (int width, int height, int depth) = layout.Image;
-        Bands.ForRows(grid.Shape, team, row =>
-            grid.WholeRow(row)[(row % grid.Shape.Height < height && row / grid.Shape.Height < depth ? width : 0)..].Fill(float.NaN));
+        // The rows' ends go first, because row by row is the cheap way to touch fresh pages.
+        int width = layout.Image.Width;
+        Bands.ForRows(grid.Shape, team, row => grid.WholeRow(row)[width..].Fill(float.NaN));
         Magnitude[] planes = Walk(problem, (scale, layout, grid));
         if (layout.Periodic)
         {

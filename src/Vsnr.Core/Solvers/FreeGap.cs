@@ -11,13 +11,13 @@ namespace Vsnr.Solvers;
 /// Takes the differences along the last axis that touch the padding out of the spectral step. ADMM only damps a
 /// difference that does not count, so the padding would hang on the image's edges like a weight, and settle very
 /// slowly. On each line this is a change of low rank, L - (1 - ε)VV†, where V† takes those differences. By
-/// Woodbury's identity it equals adding (1 - ε) V M⁻¹ V†b₀ to the right-hand side, where b₀ is the noise without
+/// Woodbury's identity it equals adding (1 - ε) V M⁻¹ V†b₀ to the right-hand side, where b₀ is b - c without
 /// the change, G the gain, and M = I - (1 - ε)V†GV, a Toeplitz matrix.
 /// </summary>
 internal sealed unsafe class FreeGap(GridLayout layout, RealFft fft, int workers, Arena arena)
 {
-    /// <summary>ε, the share of their weight that the differences keep. It bounds the condition of M for floats.</summary>
-    public const float Remainder = 1e-3f;
+    // ε, the share of their weight that the differences keep. It bounds the condition of M for floats.
+    private const float Remainder = 1e-3f;
 
     // Below this βT the noise at a frequency hardly feels the differences at all.
     private const float Faint = 2e-5f;
@@ -35,7 +35,7 @@ internal sealed unsafe class FreeGap(GridLayout layout, RealFft fft, int workers
 
     /// <summary>Corrects one line of r̂ - Lm.</summary>
     /// <param name="values">The line.</param>
-    /// <param name="prior">m, or null for 0.</param>
+    /// <param name="prior">m.</param>
     /// <param name="power">T.</param>
     /// <param name="resolvent">1 / (1/β + TL), and 0 at the mean.</param>
     /// <param name="across">The other axes' part of L.</param>
@@ -62,8 +62,7 @@ internal sealed unsafe class FreeGap(GridLayout layout, RealFft fft, int workers
         ComplexLanes* noise = scratch + 5L * worker * n, matrix = noise + n, jumps = matrix + n;
         for (int i = 0; i < n; i++)
         {
-            ComplexLanes value = values[i] * (resolvent[i] * power[i]);
-            noise[i] = prior is null ? value : value + prior[i];
+            noise[i] = prior[i].PlusScaled(resolvent[i] * power[i], values[i]);
             matrix[i] = new(Vector.MultiplyAddEstimate(power[i], across, inverseBeta) * resolvent[i] * freed + kept, default);
         }
 

@@ -41,17 +41,17 @@ internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum
         Penalty = (float)NextPenalty(step, iteration);
         before = step.First ? Penalty : before;
         float limit = (float)Math.Min(prior == Prior.L1 ? 1 / (weight * before) : weight, 1e30);
-        team.ForApart(fft.Groups, (group, worker) =>
+        team.ForApart(fft.GroupsIn(fft.Grid), (group, worker) =>
         {
             RealGrid buffer = buffers[worker];
             if (!step.First)
             {
-                fft.InverseGroup(Spectrum, group, buffer.Row(0), worker);
+                fft.InverseGroup(Spectrum, fft.Grid, group, buffer.Row(0), worker);
             }
 
-            for (int i = 0; i < fft.RowsIn(group); i++)
+            for (int i = 0; i < fft.RowsIn(fft.Grid, group); i++)
             {
-                long row = (long)group * fft.GroupRows + i;
+                long row = fft.FirstRow(fft.Grid, group) + i;
                 if (step.First)
                 {
                     buffer.WholeRow(i).Clear();
@@ -64,7 +64,7 @@ internal sealed unsafe class PriorSplit(int filter, Prior prior, SampledSpectrum
                 squares[2 * row + 1] = Sums.OfSquares(buffer.Values(0, fft.GroupRows + 1));
             }
 
-            fft.ForwardGroup(buffer.Row(0), Spectrum, group, worker);
+            fft.ForwardGroup(buffer.Row(0), fft.Grid, Spectrum, group, worker);
         });
     }
 

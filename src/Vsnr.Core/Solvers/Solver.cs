@@ -6,16 +6,15 @@ namespace Vsnr.Solvers;
 /// Finds the noise b = Σ ψ_i * λ_i that minimises ‖∇(u0 - b)‖₁ + Σ φ_i(λ_i), by over-relaxed ADMM with two real
 /// transforms an iteration. With S the merged power of the filters and L that of the gradient, from t = ∇u0:
 /// <code>
-/// w = t · min(1, 1/(β|t|))                           sweep
-/// b = F⁻¹[ βS/(1 + βSL) · F(∇ᵀ(∇u0 - t + 2w)) ]      spectral step
-/// t = t + ρ (∇u0 - ∇b - t + w)                       next sweep
+/// w = t · min(1, 1/(β|t|))
+/// b = F⁻¹[ βS/(1 + βSL) · F(∇ᵀ(∇u0 - t + 2w)) ]
+/// t = t + ρ (∇u0 - ∇b - t + w)
 /// </code>
+/// t is kept in two parts, ∇u0 - ∇c + f. The spectral step keeps the relaxed noise, c = c + ρ (b - c), as a spectrum,
+/// and the sweep keeps f = f + ρ (w - f). Where a difference does not count f stays 0, so the padding needs no sweep.
 /// </summary>
 internal sealed class Solver(Workspace work, Options options, Team team)
 {
-    // While weights are being searched for, the step size goes no further than this many iterations into its swing.
-    private const int SearchingAge = 16;
-
     // Rounding moves the noise by about this much, so a finer tolerance could never be seen to be met.
     private const double FloatAccuracy = 1e-5;
 
@@ -37,9 +36,10 @@ internal sealed class Solver(Workspace work, Options options, Team team)
         bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
         var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0);
-        Step step = StepSize.First(work.Model);
+        var steps = new StepSize(work.Model, work.Layout, validCount);
+        Step step = steps.First;
         work.Merged.SetWeights(weights, team);
-        for (int iteration = 1, age = 1; ; iteration++, age++)
+        for (int iteration = 1; ; iteration++)
         {
             work.Sweep.Apply(step, team);
             foreach (PriorSplit split in work.Splits)
@@ -47,12 +47,12 @@ internal sealed class Solver(Workspace work, Options options, Team team)
                 split.Apply(step, iteration, weights[split.Filter], team);
             }
 
-            double noiseGradient = work.Sweep.Tally.Collect(estimate.NextSketch(), step.First);
+            Reading reading = work.Sweep.Tally.Collect(estimate.NextSketch(), step);
             errors.Add(closedForm ? 0 : estimate.Estimate());
             bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= Math.Max(options.Tolerance, FloatAccuracy));
             bool last = iteration == options.MaxIterations;
             bool withComponents = settled || last || search is { WantsComponents: true };
-            work.Spectral.Apply(step.Beta, withComponents, team);
+            work.Spectral.Apply(step, withComponents, final: search is null && withComponents, team);
             if (withComponents)
             {
                 work.TakeComponents(team);
@@ -68,11 +68,11 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             {
                 work.Merged.SetWeights(weights, team);
                 estimate.Restart();
-                age = Math.Min(age, SearchingAge);
+                steps.Restart();
             }
 
             progress(ShareDone(iteration));
-            step = StepSize.Next(work.Model, step, age, noiseGradient, Strongest(weights));
+            step = steps.Next(step, reading, Strongest(weights));
         }
     }
 

@@ -10,15 +10,16 @@ namespace Vsnr.Solvers;
 
 /// <summary>
 /// The linear half of an iteration, a line at a time: forward along the last axis, solve, and back. With r = ∇ᵀp,
-/// and c_i = 2v - s for each <see cref="PriorSplit"/>,
+/// the relaxed noise c, and c_i = 2v - s for each <see cref="PriorSplit"/>,
 /// <code>
-/// m = Σ ψ̂_i ĉ_i,   T = S + Σ |ψ̂_i|²/γ_i,   y = (r̂ - L m) / (1/β + T L)
-/// b̂ = m + T y,     δ̂_i = conj(ψ̂_i) y / γ_i
+/// m = Σ ψ̂_i ĉ_i - ĉ,   T = S + Σ |ψ̂_i|²/γ_i,   y = (r̂ - L m) / (1/β + T L)
+/// b̂ = ĉ + m + T y,     δ̂_i = conj(ψ̂_i) y / γ_i,   ĉ = ĉ + ρ (b̂ - ĉ)
 /// </code>
 /// A merged filter's component is its share of S times y, and a split filter's is ψ̂_i (ĉ_i + δ̂_i).
 /// </summary>
 internal sealed unsafe class SpectralStep
 {
+    private readonly Shape image;
     private readonly RealFft fft;
     private readonly Spectrum spectrum;
     private readonly Laplacian laplacian;
@@ -29,13 +30,18 @@ internal sealed unsafe class SpectralStep
     private readonly Sensitivity? sensitivity;
     private readonly Buffers[] buffers;
     private readonly float inverseCount;
-    private float beta;
+
+    // -ĉ, which is all of m when there are only merged filters.
+    private readonly LiveLines<ComplexLanes> relaxed;
+    private Step step;
     private bool keepComponents;
+    private bool isFinal;
 
     public SpectralStep(
-        RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, MergedPower merged, PriorSplit[] splits,
+        Shape image, RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, MergedPower merged, PriorSplit[] splits,
         Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
     {
+        this.image = image;
         this.fft = fft;
         this.spectrum = spectrum;
         this.laplacian = laplacian;
@@ -45,98 +51,128 @@ internal sealed unsafe class SpectralStep
         this.components = components;
         this.sensitivity = sensitivity;
         inverseCount = (float)(1.0 / fft.Grid.Count);
+        relaxed = new(fft, arena);
         buffers = [.. Enumerable.Range(0, workers).Select(_ => new Buffers(fft, splits.Length, arena))];
     }
 
-    /// <summary>Turns the right-hand side into the noise, and fills the components' spectra too if asked.</summary>
-    public void Apply(float penalty, bool withComponents, Team team)
+    /// <summary>-ρ. With ρ = 1, c is b.</summary>
+    private Vector<float> Back => new(isFinal ? -1 : -step.Rho);
+
+    /// <summary>Takes the lines on which any filter has power.</summary>
+    public void Prepare(Predicate<int> hasPower) => relaxed.Keep(hasPower);
+
+    /// <summary>Turns the right-hand side into c, or into b if it is the final step, and fills the components' spectra too if asked.</summary>
+    public void Apply(Step parameters, bool withComponents, bool final, Team team)
     {
-        beta = penalty;
-        keepComponents = withComponents && components.Length > 0;
-        bool plain = splits.Length == 0 && sensitivity is null && !keepComponents;
+        (step, keepComponents, isFinal) = (parameters, withComponents && components.Length > 0, final);
         int tasksPerTile = Sensitivity.BlocksPerTile(fft);
-        team.For(fft.Tiles * tasksPerTile, (task, worker) =>
+        team.ForApart(fft.Tiles * tasksPerTile, (task, worker) =>
         {
             int first = task % tasksPerTile * Sensitivity.BlockLines, tileStart = task / tasksPerTile * fft.LinesPerTile;
             sensitivity?.Clear(task);
             for (int line = tileStart + first; line < tileStart + Math.Min(first + Sensitivity.BlockLines, fft.LinesPerTile); line++)
             {
-                ComplexLanes* values = Open(spectrum, line, buffers[worker].Line, worker);
-                Vector<float>* power = merged.Line(line, buffers[worker].Power);
-                if (plain)
-                {
-                    Filter(line, values, power, worker);
-                }
-                else
-                {
-                    Solve(task, line, values, power, worker);
-                }
-
-                Close(spectrum, line, values, worker);
+                Apply(task, line, worker);
             }
         });
     }
 
-    /// <summary>Writes 1 / (1/β + T L), and 0 at the mean, which the total variation does not see. Then frees the gap.</summary>
+    private void Apply(int task, int line, int worker)
+    {
+        ComplexLanes* state = relaxed[line];
+        if (state is null)
+        {
+            Erase(spectrum, line, worker);
+            foreach (Spectrum component in keepComponents ? components : [])
+            {
+                Erase(component, line, worker);
+            }
+
+            return;
+        }
+
+        if (step.First)
+        {
+            new Span<ComplexLanes>(state, fft.LineLength).Clear();
+        }
+
+        ComplexLanes* values = Open(spectrum, image, line, buffers[worker].Line, worker);
+        Vector<float>* power = merged.Line(line, buffers[worker].Power);
+        if (splits.Length == 0 && sensitivity is null && !keepComponents)
+        {
+            Filter(line, values, state, power, worker);
+        }
+        else
+        {
+            Solve(task, line, values, state, power, worker);
+        }
+
+        Close(spectrum, image, line, values, worker);
+    }
+
+    /// <summary>Takes L m from r̂, and writes 1 / (1/β + T L), or 0 at the mean, which the total variation does not see. Then frees the gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Resolve(int line, ComplexLanes* values, ComplexLanes* prior, Vector<float>* power, int worker)
     {
         Vector<float>* resolvent = buffers[worker].Resolvent;
-        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), inverseBeta = new(1 / beta);
+        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), inverseBeta = new(1 / step.Beta);
         float[] along = laplacian.AlongLine;
         for (int i = 0; i < along.Length; i++)
         {
-            resolvent[i] = Vector<float>.One / Vector.MultiplyAddEstimate(power[i], across + new Vector<float>(along[i]), inverseBeta);
+            Vector<float> l = across + new Vector<float>(along[i]);
+            values[i] = values[i].PlusScaled(-l, prior[i]);
+            resolvent[i] = Vector<float>.One / Vector.MultiplyAddEstimate(power[i], l, inverseBeta);
         }
 
         resolvent[0] &= Vector.GreaterThan<float>(across, default);
-        gap?.Correct(values, prior, power, resolvent, across, beta, worker);
+        gap?.Correct(values, prior, power, resolvent, across, step.Beta, worker);
     }
 
     /// <summary>The whole step when there are only merged filters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Filter(int line, ComplexLanes* values, Vector<float>* power, int worker)
+    private void Filter(int line, ComplexLanes* values, ComplexLanes* state, Vector<float>* power, int worker)
     {
-        Resolve(line, values, null, power, worker);
+        Resolve(line, values, state, power, worker);
         Vector<float>* resolvent = buffers[worker].Resolvent;
-        Vector<float> scale = new(inverseCount);
+        Vector<float> back = Back, scale = new(-inverseCount);
         for (int i = 0, count = fft.LineLength; i < count; i++)
         {
-            values[i] = values[i] * (resolvent[i] * scale) * power[i];
+            ComplexLanes m = state[i];
+            values[i] = (state[i] = m.PlusScaled(back, m.PlusScaled(power[i], values[i] * resolvent[i]))) * scale;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Solve(int task, int line, ComplexLanes* values, Vector<float>* power, int worker)
+    private void Solve(int task, int line, ComplexLanes* values, ComplexLanes* state, Vector<float>* power, int worker)
     {
         // The line y holds m at first, and the line of damping holds the resolvent. The damping is that at a β of at
         // most 1, about the total variation's own curvature, because it is to tell how the converged noise responds.
         Buffers work = buffers[worker];
         ComplexLanes* y = work.Solution;
         Vector<float>* total = work.Total, damping = work.Resolvent;
-        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), scale = new(inverseCount), softness = new(1 / Math.Min(beta, 1));
+        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), scale = new(inverseCount), softness = new(1 / Math.Min(step.Beta, 1));
         float[] along = laplacian.AlongLine;
-        new Span<ComplexLanes>(y, along.Length).Clear();
+        new Span<ComplexLanes>(state, along.Length).CopyTo(new Span<ComplexLanes>(y, along.Length));
         new Span<Vector<float>>(power, along.Length).CopyTo(new Span<Vector<float>>(total, along.Length));
         for (int s = 0; s < splits.Length; s++)
         {
-            ComplexLanes* c = Open(splits[s].Spectrum, line, work.SplitLine(s), worker), kernel = splits[s].Kernel.Response(line);
+            ComplexLanes* c = Open(splits[s].Spectrum, fft.Grid, line, work.SplitLine(s), worker), kernel = splits[s].Kernel.Response(line);
             Vector<float> inverseGamma = new(1 / splits[s].Penalty);
             for (int i = 0; i < along.Length; i++)
             {
                 y[i] += c[i] *= kernel[i];
-                values[i] -= c[i] * (across + new Vector<float>(along[i]));
                 total[i] += kernel[i].Power * inverseGamma;
             }
         }
 
         Resolve(line, values, y, total, worker);
+        Vector<float> back = Back;
         for (int i = 0; i < along.Length; i++)
         {
-            Vector<float> resolvent = damping[i] * scale, l = across + new Vector<float>(along[i]);
-            ComplexLanes m = y[i];
-            y[i] = values[i] * resolvent;
-            values[i] = y[i] * total[i] + m * scale;
+            Vector<float> l = across + new Vector<float>(along[i]);
+            ComplexLanes solution = values[i] * damping[i];
+            values[i] = (state[i] = state[i].PlusScaled(back, y[i].PlusScaled(total[i], solution))) * -scale;
+            y[i] = solution * scale;
             damping[i] = l * scale / Vector.MultiplyAddEstimate(total[i], l, softness);
         }
 
@@ -155,7 +191,7 @@ internal sealed unsafe class SpectralStep
                 component[i] = y[i] * share[i];
             }
 
-            Close(components[filter], line, component, worker);
+            Close(components[filter], image, line, component, worker);
         }
     }
 
@@ -173,7 +209,7 @@ internal sealed unsafe class SpectralStep
                 component[i] = values[i] * scale + y[i] * (kernel[i].Power * inverseGamma);
             }
 
-            Close(components[split.Filter], line, component, worker);
+            Close(components[split.Filter], image, line, component, worker);
         }
 
         for (int i = 0, count = fft.LineLength; i < count; i++)
@@ -181,20 +217,27 @@ internal sealed unsafe class SpectralStep
             values[i] = y[i] * kernel[i].Conjugate * inverseGamma;
         }
 
-        Close(split.Spectrum, line, values, worker);
+        Close(split.Spectrum, fft.Grid, line, values, worker);
     }
 
-    private ComplexLanes* Open(Spectrum source, int line, ComplexLanes* buffer, int worker)
+    private ComplexLanes* Open(Spectrum source, Shape corner, int line, ComplexLanes* buffer, int worker)
     {
-        ComplexLanes* values = fft.OpenLine(source, line, buffer);
+        ComplexLanes* values = fft.OpenLine(source, corner, line, buffer);
         fft.ForwardLine(values, worker);
         return values;
     }
 
-    private void Close(Spectrum target, int line, ComplexLanes* values, int worker)
+    private void Close(Spectrum target, Shape corner, int line, ComplexLanes* values, int worker)
     {
         fft.InverseLine(values, worker);
-        fft.CloseLine(target, line, values);
+        fft.CloseLine(target, corner, line, values);
+    }
+
+    private void Erase(Spectrum target, int line, int worker)
+    {
+        ComplexLanes* values = fft.BlankLine(target, line, buffers[worker].Line);
+        new Span<ComplexLanes>(values, fft.LineLength).Clear();
+        fft.CloseLine(target, image, line, values);
     }
 
     /// <summary>One worker's lines.</summary>

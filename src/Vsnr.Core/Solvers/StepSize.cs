@@ -1,53 +1,96 @@
+using Vsnr.Filters;
+
 namespace Vsnr.Solvers;
 
 /// <summary>
 /// Chooses β and ρ from the data. No one β suits a whole image: strong edges and the padding settle quickly under a
-/// small one, flat parts under a large one. So β climbs from a soft end to a stiff end, and then swings between
-/// them ever more slowly. The image's typical gradient is 1 in the solver's unit. The constants gave the fewest
-/// iterations on the tuning set of the quality benchmark.
+/// small one, flat parts under a large one. So β climbs from a soft end, turns back at a stiff end or where nothing
+/// is flat enough to gain from more, and goes on swinging ever more slowly. The image's typical gradient is 1 in the
+/// solver's unit. The constants and exponents gave the fewest iterations on the tuning set of the quality benchmark and
+/// on further cases like it.
 /// </summary>
-internal static class StepSize
+/// <param name="model">The image's prior.</param>
+/// <param name="layout">The grid and the kernels.</param>
+/// <param name="validCount">The pixels that count.</param>
+internal sealed class StepSize(Model model, GridLayout layout, long validCount)
 {
-    private const double Rho = 1.78;
-    private const double Soft = 0.3;
-    private const double Stiff = 22;
-    private const double StartingStiffness = 0.05;
-    private const double FirstClimb = 34;
-    private const double LaterSwing = 20;
-    private const double SlowingAfter = 64;
+    private const double Soft = 0.38;
+    private const double Stiff = 11;
+    private const double SoftRho = 1.68;
+    private const double StiffRho = 1.92;
+    private const double QuadraticRho = 1.78;
     private const double LargestChange = 4;
 
     // Below the one value of S L the prior is stiffer than the image, and above the other it hardly holds the padding.
     private const double WeakFilter = 20;
     private const double StrongFilter = 100;
 
-    /// <summary>The first step is long and soft, which brings large noise close at once. For H1, β = 1 is exact.</summary>
-    public static Step First(Model model) => model == Model.H1 ? Step.Start(1, 2) : Step.Start(0.5, 2.3);
+    // In iterations.
+    private const double FirstClimb = 27;
+    private const double LaterClimb = 12;
+    private const double Fall = 7.5;
+    private const double SlowingAfter = 64;
 
-    /// <param name="model">The image's prior.</param>
+    // β turns back at the first flatness. From the second up, it falls only a little: an error in the dual variable moves
+    // the noise by that error over β, which in flat areas would undo what was gained. Later, slower falls go deeper.
+    private const double Rough = 0.18;
+    private const double Flat = 0.36;
+    private const double ShallowFall = 0.27;
+
+    // While weights are being searched for, β stays this soft.
+    private const double SearchingStiffness = 0.6;
+
+    // A long stripe crosses the flattest parts and the most padding, so it needs the widest range of β.
+    private readonly double length = Math.Clamp(layout.Patterns.Min(pattern => Math.Max(pattern.Reach(0), pattern.Reach(1))) / 100, 0.1, 5);
+    private readonly double emptiness = Math.Min(8, (double)layout.Grid.Count / validCount);
+
+    // Where β lies and where its fall ends, from 0 at the soft end to 1 at the stiff one.
+    private double stiffness = 0.05;
+    private double bottom;
+    private double speed = 1 / FirstClimb;
+    private int age;
+
+    /// <summary>The first step is long and soft, which brings large noise close at once. For H1, β = 1 is exact.</summary>
+    public Step First => model == Model.H1 ? Step.Start(1, 2) : Step.Start(0.54, 2.3);
+
+    /// <summary>Notes that the weights have moved.</summary>
+    public void Restart() => (stiffness, age) = (Math.Min(stiffness, SearchingStiffness), Math.Min(age, (int)(SearchingStiffness * FirstClimb)));
+
     /// <param name="last">The step of the iteration that has ended.</param>
-    /// <param name="iteration">Its number, from 1.</param>
-    /// <param name="noiseGradient">The size of ∇b, weighted towards its largest values; 0 before there is any noise.</param>
+    /// <param name="reading">What its sweep saw.</param>
     /// <param name="strongest">The largest S L.</param>
-    public static Step Next(Model model, Step last, int iteration, double noiseGradient, double strongest)
+    public Step Next(Step last, Reading reading, double strongest)
     {
         if (model == Model.H1)
         {
-            return last.Next(1, Rho);
+            return last.Next(1, QuadraticRho);
         }
 
         // ADMM is quickest when β is the distance that the dual variable has to go, about 1, over that of the gradient.
-        double gradient = noiseGradient > 0 ? Math.Clamp(noiseGradient, 1e-6, 1e9) : 1;
+        double gradient = reading.NoiseGradient > 0 ? Math.Clamp(reading.NoiseGradient, 1e-6, 1e9) : 1;
         double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1);
-        double soft = Soft * usual / Math.Min(6, Math.Sqrt(1 + strongest / StrongFilter));
-        double stiff = Stiff * Math.Max(usual, Math.Pow(gradient, -0.8));
-        return last.Next(Math.Clamp(soft * Math.Pow(stiff / soft, Stiffness(iteration)), last.Beta / LargestChange, last.Beta * LargestChange), Rho);
+        double force = Math.Min(36, 1 + strongest / StrongFilter);
+        double soft = Soft * usual / (Math.Pow(force * length, 0.26) * Math.Pow(emptiness, 0.43));
+        double stiff = Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8)) * Math.Pow(force, 0.1) * Math.Pow(length, 0.3);
+        Swing(reading.Flatness);
+        double beta = Math.Clamp(soft * Math.Pow(stiff / soft, stiffness), last.Beta / LargestChange, last.Beta * LargestChange);
+        return last.Next(beta, double.Lerp(SoftRho, StiffRho, Math.Min(1, age / FirstClimb)));
     }
 
-    /// <summary>Where β lies, from 0 at the soft end to 1 at the stiff one.</summary>
-    private static double Stiffness(int iteration)
+    private void Swing(double flatness)
     {
-        double time = iteration < SlowingAfter ? iteration : SlowingAfter * (1 + Math.Log(iteration / SlowingAfter));
-        return time < FirstClimb ? double.Lerp(StartingStiffness, 1, time / FirstClimb) : Math.Abs((time - FirstClimb) / LaterSwing % 2 - 1);
+        age++;
+        if (speed > 0 && (stiffness >= 1 || (flatness < Rough && stiffness > bottom + ShallowFall)))
+        {
+            double flat = Math.Clamp((flatness - Rough) / (Flat - Rough), 0, 1);
+            bottom = flat * Math.Max(0, stiffness - ShallowFall * (1 + Math.Log(Math.Max(1, age / FirstClimb))));
+            speed = -double.Lerp(stiffness, ShallowFall, flat) / Fall;
+        }
+        else if (speed < 0 && stiffness <= bottom)
+        {
+            speed = 1 / LaterClimb;
+        }
+
+        stiffness += speed * Math.Min(1, SlowingAfter / age);
     }
 }

@@ -4,6 +4,11 @@ using Vsnr.Simd;
 
 namespace Vsnr.Solvers;
 
+/// <summary>What the step size goes by.</summary>
+/// <param name="NoiseGradient">The size of ∇b, weighted towards its largest values; 0 before there is any noise.</param>
+/// <param name="Flatness">The mean of w / t: near 1 if most of the image is flat on the scale of 1/β.</param>
+internal readonly record struct Reading(double NoiseGradient, double Flatness);
+
 /// <summary>
 /// What a sweep notes about each row, to steer the solver without storing the noise. The noise is folded with random
 /// signs into a short <b>sketch</b>. Distances between sketches estimate those between the noises, every pixel included.
@@ -16,6 +21,8 @@ internal sealed unsafe class Tally(Shape grid, Arena arena)
     private readonly RealGrid signs = new(new Shape(grid.Width, SignRows), arena);
     private readonly float* rows = arena.Take<float>(grid.Rows * GradientRow.TallyLength);
     private float[] ones = [];
+    private float[] relaxed = [];
+    private double relaxedGradient;
     private double validCount;
 
     public int SketchLength => (int)Math.Min(grid.Rows, Buckets) * Lanes.Widest;
@@ -36,51 +43,58 @@ internal sealed unsafe class Tally(Shape grid, Arena arena)
     }
 
     /// <summary>
-    /// Writes the sketch of the last sweep's noise less its mean, and returns the root mean square of |∇b|. The first sweep
-    /// of a solve, whose noise is 1, gives the sketch of a mean.
+    /// Writes the sketch of the last noise b less its mean. A sweep sees c, and b = (c + (ρ - 1) · the c before) / ρ. In
+    /// the first sweep of a solve c is 1, which gives the sketch of a mean.
     /// </summary>
-    public double Collect(Span<float> sketch, bool first)
+    public Reading Collect(Span<float> sketch, Step step)
     {
         sketch.Clear();
-        double roughness = 0, total = 0;
+        double roughness = 0, total = 0, shares = 0;
         fixed (float* buckets = sketch)
         {
-            float* block = stackalloc float[2 * Lanes.Widest];
+            float* block = stackalloc float[3 * Lanes.Widest];
             for (long start = 0; start < grid.Rows; start += Buckets)
             {
                 int count = (int)Math.Min(Buckets, grid.Rows - start);
                 for (int lane = 0; lane < Lanes.Widest; lane += Lanes.Count)
                 {
-                    Vector<float> roughnessSum = default, noiseSum = default;
+                    Vector<float> roughnessSum = default, noiseSum = default, shareSum = default;
                     for (int i = 0; i < count; i++)
                     {
                         float* row = Row(start + i) + lane, bucket = buckets + i * Lanes.Widest + lane;
                         (Vector.Load(bucket) + Vector.Load(row) * Sign(~(start + i))).Store(bucket);
                         roughnessSum += Vector.Load(row + Lanes.Widest);
                         noiseSum += Vector.Load(row + 2 * Lanes.Widest);
+                        shareSum += Vector.Load(row + 3 * Lanes.Widest);
                     }
 
                     roughnessSum.Store(block + lane);
                     noiseSum.Store(block + Lanes.Widest + lane);
+                    shareSum.Store(block + 2 * Lanes.Widest + lane);
                 }
 
                 roughness += Sums.Of(new Span<float>(block, Lanes.Widest));
                 total += Sums.Of(new Span<float>(block + Lanes.Widest, Lanes.Widest));
+                shares += Sums.Of(new Span<float>(block + 2 * Lanes.Widest, Lanes.Widest));
             }
         }
 
-        if (first)
+        if (step.First)
         {
-            (ones, validCount) = (sketch.ToArray(), total);
+            (ones, validCount, relaxed, relaxedGradient) = (sketch.ToArray(), total, new float[sketch.Length], 0);
+            sketch.Clear();
+            return new Reading(0, 1);
         }
 
-        float mean = (float)(total / validCount);
+        float mean = (float)(total / validCount), share = 1 / step.OldRho;
         for (int i = 0; i < sketch.Length; i++)
         {
-            sketch[i] -= mean * ones[i];
+            float centred = sketch[i] - mean * ones[i];
+            (sketch[i], relaxed[i]) = (relaxed[i] + share * (centred - relaxed[i]), centred);
         }
 
-        return Math.Sqrt(Math.Sqrt(roughness / validCount));
+        (double before, relaxedGradient) = (relaxedGradient, Math.Sqrt(Math.Sqrt(roughness / validCount)));
+        return new Reading(before + share * (relaxedGradient - before), shares / validCount);
     }
 
     private static float Sign(long index)

@@ -32,9 +32,9 @@ internal sealed class Workspace
         Sensitivity = watched.Length > 0 ? new Sensitivity(watched, Merged, fft, workers, arena) : null;
         bool needsComponents = filters.Any(filter => filter.Fraction is not null) || (withComponents && filters.Count > 1);
         componentSpectra = needsComponents ? [.. filters.Select(_ => fft.NewSpectrum(arena))] : [];
-        Components = [.. componentSpectra.Select(_ => new RealGrid(layout.Grid, arena))];
+        Components = [.. componentSpectra.Select(_ => new RealGrid(layout.Image, arena))];
         FreeGap? gap = FreeGap.Suits(layout) ? new FreeGap(layout, fft, workers, arena) : null;
-        Spectral = new SpectralStep(fft, spectrum, laplacian, gap, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
+        Spectral = new SpectralStep(layout.Image, fft, spectrum, laplacian, gap, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
     }
 
     public GridLayout Layout { get; }
@@ -62,7 +62,9 @@ internal sealed class Workspace
     public void Prepare(Team team)
     {
         Sweep.Tally.Prepare();
-        Array.ForEach(Spectra, filter => filter.Prepare(laplacian, Sweep.Spare, spectrum, team));
+        Array.ForEach(Spectra, filter => filter.Prepare(laplacian, spectrum, team));
+        Merged.Prepare();
+        Spectral.Prepare(line => Array.Exists(Spectra, filter => filter.HasPower(line)));
     }
 
     /// <summary>Brings the components of the last spectral step, which must have kept them, to real space.</summary>
@@ -74,7 +76,7 @@ internal sealed class Workspace
         }
     }
 
-    /// <summary>Brings the noise of the last spectral step to real space, which ends the solve.</summary>
+    /// <summary>Brings the noise of a final spectral step to real space.</summary>
     public RealGrid TakeNoise(Team team)
     {
         Fft.InverseGroups(spectrum, Sweep.Spare, team);

@@ -60,20 +60,59 @@ public class AccuracyTests
         AssertClose([.. exact.Select((value, i) => double.IsNaN(image[i]) ? 0 : value)], solved.Noise, 0.002);
     }
 
-    [Fact]
-    public void OpenBordersAreThePeriodicProblemOnAGridPaddedWithHoles()
+    [Theory]
+    [InlineData(27, 25, 1, 60)]
+    [InlineData(32, 16, 1, 0)]
+    [InlineData(11, 10, 5, 60)]
+    public void OpenBordersAreThePeriodicProblemOnAGridPaddedWithHoles(int width, int height, int depth, double angle)
     {
-        var shape = new Shape(27, 25);
+        var shape = new Shape(width, height, depth);
         double[] image = Striped(shape);
-        Filter[] filters = [new Gabor { Length = 2, Angle = 60, Alpha = 100 }];
-        Shape grid = new Filters.GridLayout(shape, filters, new Options()).Grid;
-        double[] padded = Draw(grid, (x, y, _) => x < shape.Width && y < shape.Height ? image[y * shape.Width + x] : double.NaN);
+        Filter[] filters = [new Gabor { Length = 2, Depth = 0.6, Angle = angle, Alpha = 100 }];
+        var options = new Options { Filters = filters, Volume = depth > 1, Tolerance = 1e-4 };
+        Shape grid = new Filters.GridLayout(shape, filters, options).Grid;
+        double[] padded = Draw(grid, (x, y, z) => x < width && y < height && z < depth ? image[(z * height + y) * width + x] : double.NaN);
         double[] exact = [.. new PlainSolver(padded, grid).Noise(filters, beta: 60, iterations: 500).Where((_, i) => !double.IsNaN(padded[i]))];
 
-        Solved solved = Solve(image, shape, new Options { Filters = filters, Tolerance = 1e-4 });
+        Solved solved = Solve(image, shape, options);
 
         double mean = exact.Average();
         AssertClose([.. exact.Select(value => value - mean)], solved.Noise, 0.002);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void SkippingTheLinesWithoutPowerChangesNothing(int count)
+    {
+        // A Dirac that removes nothing has power on every line.
+        var shape = new Shape(40, 44, 6);
+        double[] image = Striped(shape);
+        Filter[] filters = [.. Enumerable.Range(0, count).Select(i => new Gabor { Length = 4 + i, Width = 3.5, Angle = 45, Alpha = 3000 })];
+        var options = new Options { Filters = filters, Volume = true, Tolerance = 1e-4 };
+
+        Solved skipped = Solve(image, shape, options, components: true);
+        Solved whole = Solve(image, shape, options with { Filters = [.. filters, new Dirac { Level = 0 }] }, components: true);
+
+        AssertClose(whole.Noise, skipped.Noise, 0.002);
+        AssertClose(whole.Components[0], skipped.Components[0], 0.002);
+        AssertClose(whole.Noise, Solve(image, shape, options).Noise, 0.002);
+    }
+
+    [Fact]
+    public void OnAFlatBackgroundMoreIterationsDoNotMakeItWorse()
+    {
+        var shape = new Shape(160, 150);
+        double Bead(int x, int y, int i) => Math.Exp(-(Math.Pow(x - i * 97 % 160, 2) + Math.Pow(y - i * i * 31 % 150, 2)) / 8);
+        double[] image = Add(Draw(shape, (x, y, _) => Enumerable.Range(0, 50).Sum(i => Bead(x, y, i))), Curtains(shape, 0.004));
+        var options = new Options { Filters = [new Gabor { Length = 40, Width = 0.6, Alpha = 20000 }], Tolerance = 0 };
+        double[] After(int iterations) => Solve(image, shape, options with { MaxIterations = iterations }).Noise;
+
+        double[] exact = After(1500);
+        double[] errors = [.. Enumerable.Range(0, 12).Select(i => Error(exact, After(45 + 7 * i)))];
+
+        Assert.All(errors.Zip(errors.Skip(1)), pair => Assert.InRange(pair.Second, 0, 1.1 * pair.First));
+        Assert.InRange(errors[^1], 0, errors[0] / 2);
     }
 
     [Fact]

@@ -35,9 +35,12 @@ internal static class FastLength
             first++;
         }
 
-        return Enumerable.Range(first, 1 + Math.Min(first / 24, 4096)).Where(Is).MinBy(Cost);
+        return Enumerable.Range(first, 1 + Math.Min(first / 16, 4096)).Where(Is).MinBy(Cost);
     }
 
-    /// <summary>A pass costs a trip through the cache and a little arithmetic; the rest of an iteration about ten passes.</summary>
-    private static double Cost(int length) => length * (10 + Factor(length)!.Sum(radix => radix is 5 or 7 ? 1.3 : 1));
+    /// <summary>
+    /// A pass costs a trip through the cache and a little arithmetic; the rest of an iteration about ten passes. Seven legs
+    /// do not fit sixteen registers.
+    /// </summary>
+    private static double Cost(int length) => length * (10 + Factor(length)!.Sum(radix => radix switch { 7 => 2.6, 5 => 1.2, _ => 1 }));
 }

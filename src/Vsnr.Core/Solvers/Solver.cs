@@ -18,6 +18,9 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     // Rounding moves the noise by about this much, so a finer tolerance could never be seen to be met.
     private const double FloatAccuracy = 1e-5;
 
+    // Whole lines can dwarf the scene, so that a hundredth of them still shows, and their iterations are cheap.
+    private const double WholeLineMargin = 0.3;
+
     private readonly List<double> errors = [];
 
     /// <summary>The estimated relative error after each iteration.</summary>
@@ -36,6 +39,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
         bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
         var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0);
+        double aim = Math.Max(options.Tolerance * (work.Layout.Band == 1 ? WholeLineMargin : 1), FloatAccuracy);
         var steps = new StepSize(work.Model, work.Layout, validCount);
         Step step = steps.First;
         work.Merged.SetWeights(weights, team);
@@ -49,8 +53,8 @@ internal sealed class Solver(Workspace work, Options options, Team team)
 
             Reading reading = work.Sweep.Tally.Collect(estimate.NextSketch(), step);
             errors.Add(closedForm ? 0 : estimate.Estimate());
-            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= Math.Max(options.Tolerance, FloatAccuracy));
             bool last = iteration == options.MaxIterations;
+            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= (last ? Math.Max(aim, options.Tolerance) : aim));
             bool withComponents = settled || last || search is { WantsComponents: true };
             work.Spectral.Apply(step, withComponents, final: search is null && withComponents, team);
             if (withComponents)

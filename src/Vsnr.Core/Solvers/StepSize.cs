@@ -44,6 +44,10 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
     private readonly double length = Math.Clamp(layout.Patterns.Min(pattern => Math.Max(pattern.Reach(0), pattern.Reach(1))) / 100, 0.1, 5);
     private readonly double emptiness = Math.Min(8, (double)layout.Grid.Count / validCount);
 
+    // Whole lines feel the mean curvature along them, which is high, and their padding is solved for exactly.
+    private readonly double lines = layout.Band == 1 ? 2.2 : 1;
+    private readonly bool unburdened = (layout.Periodic || layout.Band == 1) && validCount > 0.9 * layout.Image.Count;
+
     // Where β lies and where its fall ends, from 0 at the soft end to 1 at the stiff one.
     private double stiffness = 0.05;
     private double bottom;
@@ -70,8 +74,8 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
         double gradient = reading.NoiseGradient > 0 ? Math.Clamp(reading.NoiseGradient, 1e-6, 1e9) : 1;
         double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1);
         double force = Math.Min(36, 1 + strongest / StrongFilter);
-        double soft = Soft * usual / (Math.Pow(force * length, 0.26) * Math.Pow(emptiness, 0.43));
-        double stiff = Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8)) * Math.Pow(force, 0.1) * Math.Pow(length, 0.3);
+        double soft = Soft * usual * (unburdened ? 2 * lines : Math.Pow(force * length, -0.26) * Math.Pow(emptiness, -0.43));
+        double stiff = Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8)) * Math.Pow(force, 0.1) * Math.Pow(length, 0.3) * lines;
         Swing(reading.Flatness);
         double beta = Math.Clamp(soft * Math.Pow(stiff / soft, stiffness), last.Beta / LargestChange, last.Beta * LargestChange);
         return last.Next(beta, double.Lerp(SoftRho, StiffRho, Math.Min(1, age / FirstClimb)));

@@ -5,6 +5,9 @@ namespace Vsnr.Estimation;
 /// <summary>Chooses the model of one family: its angle, how many scales it has, and which of them are whole lines.</summary>
 internal static class FamilyFit
 {
+    /// <summary>Anything stubbier than this, and more than a pixel wide, may well be fibres.</summary>
+    public const double LeastFibreAspect = 24;
+
     private const int MostScales = 4;
 
     // Widths, in pixels.
@@ -16,6 +19,11 @@ internal static class FamilyFit
     private const double Promising = 3;
     private const double ScalePrice = 2.5;
     private const double WidthPrice = 3;
+
+    // Shading passes for broad stripes by chance, and costs much if it does. So they pay more, and more again by the
+    // square of their width.
+    private const double BroadPrice = 4.5;
+    private const double BreadthPrice = 0.04;
 
     // The gain that pays for a finite length. Whole lines are mostly thin and along an axis.
     private const double UsualLinePrice = 1.5;
@@ -69,9 +77,28 @@ internal static class FamilyFit
             model = best;
         }
 
-        model = Simplify(model);
-        Scale main = model.Scales.MaxBy(scale => scale.StepVariance * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9));
-        return model.Keeping(scale => scale == main || scale.Length > Math.Max(LeastLength, LeastAspect * scale.Width));
+        model = WithoutShading(Simplify(model));
+        Scale main = model.Scales.MaxBy(scale => Likeness(scale, family.Main));
+        return model.Keeping(scale =>
+            scale == main || scale.Length > Math.Max(LeastLength, (scale.Width > 1 ? LeastFibreAspect : LeastAspect) * scale.Width));
+    }
+
+    /// <summary>How far a scale accounts for the one that passed the survey's tests. Stubbier or broader texture does not, however strong.</summary>
+    private static double Likeness(Scale scale, Scale sighted) =>
+        Math.Min(1, scale.StepVariance / sighted.StepVariance) * Math.Min(1, scale.Length / Math.Min(sighted.Length, 100))
+        * Math.Pow(Math.Min(1, 2 * Math.Max(1, sighted.Width) / scale.Width), 2) * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9);
+
+    /// <summary>Drops the broadest scales, as long as they do not pay their price.</summary>
+    private static RidgeModel WithoutShading(RidgeModel model)
+    {
+        Scale broadest = model.Scales.MaxBy(scale => scale.Width);
+        if (model.Scales.Length == 1 || broadest.Width < Broad)
+        {
+            return model;
+        }
+
+        RidgeModel without = model.With(model.Scales.Where(scale => scale != broadest)).Fit();
+        return without.Misfit < model.Misfit + BroadPrice + BreadthPrice * broadest.Width * broadest.Width ? WithoutShading(without) : model;
     }
 
     /// <summary>Makes whole lines of the scales that are not clearly shorter, and single lines of those that are not clearly wider.</summary>

@@ -9,12 +9,26 @@ internal static class SceneSpectrum
     private const double RingWidth = RadialReach / 2;
     private const double Outermost = 7;
 
-    // Shading lies below this frequency, and stripes seldom have this many times their expected power.
+    // The free cells and the fitted background err in different ways, so the density lies between them: this far
+    // towards the background, in proportion, which is believed up to this factor.
+    private const double BackgroundShare = 0.45;
+    private const double BackgroundReach = 3;
+
+    // Shading lies below this frequency, and stripes seldom have this many times their expected power. Each neper by
+    // which they exceed the scene around them makes chance the likelier cause, and raises the bar.
     private const double Coarse = 0.25;
     private const double Chance = 4;
+    private const double ChancePerNeper = 0.7;
 
-    // The surplus is measured, not modelled, so it does not need the margin that the rest of the spectrum gets.
+    // A tilt counts from this many times the square of the slope that stripes have by chance. It needs more if the
+    // scene has less than this share of it at right angles.
+    private const double TiltChance = 2;
+    private const double LoneTiltChance = 8;
+    private const double SharedTilt = 0.1;
+
+    // The surplus and the tilt are measured, not modelled, so they do not need the margin that the rest of the spectrum gets.
     private const double SurplusShare = 0.3;
+    private const double TiltShare = 0.4;
 
     /// <param name="model">The stripes.</param>
     /// <param name="bare">The periodogram of q alone, after the pilot solve.</param>
@@ -22,8 +36,14 @@ internal static class SceneSpectrum
     {
         double[] density = FromFreeCells(model, new RidgeTable(bare, model.Table.Direction, []).Cells);
         double gain = bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
-        AddTilt(model, gain, density);
+        for (int i = 0; i < density.Length; i++)
+        {
+            double ratio = gain * gain * model.Scene[i] / Math.Max(density[i], 1e-300);
+            density[i] *= Math.Pow(Math.Clamp(ratio, 1 / BackgroundReach, BackgroundReach), BackgroundShare);
+        }
+
         AddSurplus(model, gain, density);
+        AddTilt(model, gain, density);
         return density;
     }
 
@@ -36,7 +56,8 @@ internal static class SceneSpectrum
         Cell[] cells = model.Table.Cells;
         for (int i = 0; i < cells.Length; i++)
         {
-            double surplus = SurplusShare * gain * gain * (cells[i].Power - Chance * model.Stripes(i));
+            double bar = Chance + ChancePerNeper * Math.Log(1 + gain * gain * model.Stripes(i) / Math.Max(density[i], 1e-300));
+            double surplus = SurplusShare * gain * gain * (cells[i].Power - bar * model.Stripes(i));
             density[i] = cells[i].Radius < Coarse && cells[i].Offset < 3 ? Math.Max(density[i], surplus) : density[i];
         }
     }
@@ -50,7 +71,7 @@ internal static class SceneSpectrum
         {
             double angle = Math.Atan2(cells[i].Along, cells[i].Across) / AngularReach;
             double shareOfRing = cells[i].Area * Math.Exp(2 * RingWidth * rings[i]);
-            double weight = model.Table.Cells[i].Power > 0 ? shareOfRing * Math.Exp(-angle * angle / 2) * Freedom(model, i) : 0;
+            double weight = model.Table.Cells[i].Power > 0 ? shareOfRing * Math.Exp(-angle * angle / 2) * Math.Pow(Freedom(model, i), 2) : 0;
             sums[rings[i]] += weight * Math.Sqrt(cells[i].Power);
             weights[rings[i]] += weight;
         }
@@ -85,11 +106,13 @@ internal static class SceneSpectrum
 
         // The stripes have a mean slope of their own, about as large as their lowest frequency's.
         int lowest = Math.Max(0, Array.FindIndex(cells, cell => cell is { Band: 1, Offset: 0 }));
-        double chance = 2 * model.Stripes(lowest) / table.Spectrum.Grid.Count;
+        double chance = model.Stripes(lowest) / table.Spectrum.Grid.Count;
         void Spread(double cos, double sin, double pixels, Func<Cell, int> otherBin, Func<Cell, double> frequency)
         {
             double square = table.Spectrum.Tilts.Average(tilt => Math.Pow(tilt.X * cos + tilt.Y * sin, 2));
-            double whole = gain * gain * Math.Max(0, square - chance), left = whole;
+            double other = table.Spectrum.Tilts.Average(tilt => Math.Pow(tilt.Y * cos - tilt.X * sin, 2));
+            double bar = other > SharedTilt * square ? TiltChance : LoneTiltChance;
+            double whole = TiltShare * gain * gain * Math.Max(0, square - chance * bar), left = whole;
             int[] line = [.. Enumerable.Range(0, cells.Length).Where(i => otherBin(cells[i]) == 0)];
             foreach ((int i, int next) in line.Zip(line.Skip(1)))
             {

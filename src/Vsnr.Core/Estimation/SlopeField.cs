@@ -11,6 +11,10 @@ namespace Vsnr.Estimation;
 internal sealed class SlopeField
 {
     private const int Probes = 6000;
+    private const double GaussianMeanOverMedian = 1.18;
+
+    // No step counts for more than this many typical ones in a mean.
+    private const double Steepest = 100;
 
     /// <summary>However smooth the scene, a pilot solve leaves about this share of the stripes' steps.</summary>
     public const double Leftover = 0.05;
@@ -50,7 +54,7 @@ internal sealed class SlopeField
         }
 
         TypicalStep = after.Count == 0 ? 1 : Math.Max(Statistics.Median(after), Leftover * Statistics.Median(before));
-        Unevenness = Math.Max(1, after.DefaultIfEmpty().Average(step => Math.Min(step, 100 * TypicalStep)) / TypicalStep);
+        Unevenness = Math.Max(1, after.DefaultIfEmpty().Average(step => Math.Min(step, Steepest * TypicalStep)) / TypicalStep);
         Knee = TypicalStep * softness;
         inverseKneeSquared = (float)(1 / (Knee * Knee));
         foreach ((float gx, float gy) in gradients)
@@ -90,6 +94,21 @@ internal sealed class SlopeField
     /// <summary>The median size of the slope in one direction, which stripes along it leave alone.</summary>
     public double TypicalSlope(Direction along) =>
         Statistics.Median(gradients.Select(g => Math.Abs(g.X * along.Cos + g.Y * along.Sin)).Where(slope => slope > 0).DefaultIfEmpty());
+
+    /// <summary>
+    /// What fibres and edges that run in one direction add to the mean slope across it. It is how much further the mean
+    /// exceeds the median across than along, which stripes that are everywhere do not change.
+    /// </summary>
+    public double AlignedSlope(Direction along)
+    {
+        double Excess(double cos, double sin)
+        {
+            double[] slopes = [.. gradients.Select(g => Math.Min(Math.Abs(g.X * cos + g.Y * sin), Steepest * TypicalStep)).DefaultIfEmpty()];
+            return slopes.Average() - GaussianMeanOverMedian * Statistics.Median(slopes);
+        }
+
+        return Excess(-along.Sin, along.Cos) - Excess(along.Cos, along.Sin);
+    }
 
     /// <summary>q, with 0 for differences that do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

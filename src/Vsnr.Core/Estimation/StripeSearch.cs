@@ -9,8 +9,9 @@ namespace Vsnr.Estimation;
 internal sealed class StripeSearch
 {
     // The pilot's S over the stripes' density, times the scene's typical |∇u|.
-    private const double PilotFactor = 0.2;
+    private const double PilotFactor = 0.1;
     private const double MostLeeway = 10;
+    private const double WholeChords = 8;
 
     // The pilot is repeated if the stripes turn out to have this many times the power that it was set for.
     private const double Underrated = 4;
@@ -146,10 +147,19 @@ internal sealed class StripeSearch
 
         // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
         double step = Math.Max(1.75 * families.Min(family => Field.TypicalSlope(family.Direction)), SlopeField.Leftover * Field.TypicalStep);
+
+        // What a pilot takes from the specimen passes for stripes afterwards, so fibres along them call for a gentler one.
+        step = Math.Max(step, families.Max(family => Field.AlignedSlope(family.Direction)));
         FilterWeight[] filters = [.. families.SelectMany(family =>
-            family.Scales.Select(scale => FilterWeight.Of(family.Direction, scale, PilotFactor / step)))];
+            family.Scales.Select(scale => FilterWeight.Of(family.Direction, ForPilot(family.Direction, scale), PilotFactor / step)))];
         spectrum = Measure(inputs, Pilot.Clean(inputs, filters, store, team));
     }
+
+    /// <summary>Whole lines along an axis are much the cheapest to solve for, so they stand in for stripes that the patches cannot tell from them.</summary>
+    private Scale ForPilot(Direction direction, Scale scale) =>
+        direction.IsAxis && scale.Length > WholeChords * direction.Chord(spectrum.Width, spectrum.Height)
+            ? scale with { Length = double.PositiveInfinity }
+            : scale;
 
     private Periodogram Measure(Patch[] inputs, Patch[] scenes)
     {

@@ -33,11 +33,13 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
     // A specimen's fibres are wider than this, and a bundle of them gains less than this.
     private const double ThinnestFibre = 0.6;
     private const double MostFibreGain = 200;
+    private const double DenseContrast = 0.8;
 
     // Beside stripes, a ray with less than this share of their score waits until they are gone.
     private const double Overshadowed = 0.15;
 
-    // Stripes so wide that fewer widths than this fit across the image are shading, or the scene itself.
+    // Stripes so wide that fewer widths than this fit across the image are shading, or the scene itself. A
+    // further direction needs twice as many.
     private const double LeastWidths = 30;
 
     // Stripes cannot be seen if they are below this share of the image's range and of its typical step.
@@ -101,7 +103,7 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
         (Scale scale, Direction direction, bool hinted) = (model.Scales[0], model.Table.Direction, IsHinted(ray));
         Evidence needed = hinted ? ForHint : direction.IsAxis ? OnAxis : OffAxis;
         double doubt = Math.Pow(needed.Aspect / scale.Aspect, 2);
-        Coverage? coverage = gain > needed.Gain + DoubtGain * doubt && (hinted || HasTheShape(model))
+        Coverage? coverage = gain > needed.Gain + DoubtGain * doubt && (hinted || HasTheShape(model, alone: others.Count == 0))
             ? new Coverage(spectrum.Field, direction, scale, threads)
             : null;
         bool dense = coverage?.Significance > needed.Significance && coverage.Contrast > DoubtContrast * doubt
@@ -110,22 +112,24 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
         return new Sighting(model.ToFamily(), gain, dense ? coverage : null, wanted);
     }
 
-    private bool HasTheShape(RidgeModel model) =>
+    private bool HasTheShape(RidgeModel model, bool alone) =>
         model.Scales[0].Aspect >= Scale.LeastAspect
-        && model.Scales[0].Width < Math.Max(2, model.Table.Breadth / LeastWidths)
+        && model.Scales[0].Width < Math.Max(2, model.Table.Breadth / (alone ? LeastWidths : 2 * LeastWidths))
         && model.Spread() > LeastSpread
         && (!lattice || model.Evenness() > LeastEvenness);
 
     /// <summary>
     /// Straight fibres that are nearly parallel make a ridge too. But it is a bundle of rays, which leaves much
-    /// unexplained, or else so few make it that they hardly move the medians.
+    /// unexplained, or else so few make it that they hardly move the medians. Stripes that dwarf a smooth scene leave much
+    /// unexplained too, but they are slender and dense at once.
     /// </summary>
     private static bool LooksLikeFibres(RidgeModel model, double gain, Coverage coverage)
     {
         Scale scale = model.Scales[0];
         double strength = Math.Min(1, Math.Sqrt(scale.StepVariance) / model.Table.Spectrum.Field.TypicalStep);
+        bool dominant = scale.Aspect > FamilyFit.LeastFibreAspect && coverage.Contrast > DenseContrast;
         return scale.Width > ThinnestFibre && (scale.Aspect < FibreAspect
-            ? gain < Math.Min(model.Unexplained(), MostFibreGain) || coverage.Contrast < strength
+            ? (!dominant && gain < Math.Min(model.Unexplained(), MostFibreGain)) || coverage.Contrast < strength
             : !model.Table.Direction.IsAxis && gain < Math.Min(model.Unexplained(), MostFibreGain) / 4);
     }
 

@@ -79,6 +79,20 @@ public class DetectionTests
         AssertImproves(truth, image, solved, 1);
     }
 
+    [Theory]
+    [InlineData(20, 0)]
+    [InlineData(150, 0.02)]
+    public void KeepsFibresThatRunAlongFaintStripes(double length, double grain)
+    {
+        double Fibre(int x, int y, int i) =>
+            Math.Exp(-Math.Pow(x - i * 53 % 256 - 0.3 * Math.Sin(7 * i) * (y - i * i * 29 % 240), 2) / 4 - Math.Pow((y - i * i * 29 % 240) / 50.0, 4));
+        double[] fibres = Draw(Plane, (x, y, _) => 0.01 * Math.Sin(x / 30.0 + y / 40.0) + 0.4 * Enumerable.Range(0, 24).Sum(i => Fibre(x, y, i)));
+        double[] truth = Add(fibres, White(Plane, grain)), image = Add(truth, Stripes(Plane, length, 1, 90, 0.005 + grain / 2));
+        Solved solved = Solve(image, Plane, new Options());
+        Assert.InRange(Assert.Single(solved.Report.Gabors()).Length, length / 1.4, Whole);
+        AssertImproves(truth, image, solved, -1);
+    }
+
     [Fact]
     public void KeepsSmoothShadingUnderStrongLines()
     {

@@ -75,13 +75,13 @@ internal sealed class Solver(Workspace work, Options options, Team team)
                 steps.Restart();
             }
 
-            progress(ShareDone(iteration));
+            progress(ShareDone(iteration, aim));
             step = steps.Next(step, reading, Strongest(weights));
         }
     }
 
-    private double ShareDone(int iteration) =>
-        Math.Max((double)iteration / options.MaxIterations, options.Tolerance > 0 ? Math.Log(errors[^1] + 1e-30) / Math.Log(options.Tolerance) : 0);
+    private double ShareDone(int iteration, double aim) =>
+        Math.Max((double)iteration / options.MaxIterations, options.Tolerance > 0 ? Math.Log(errors[^1] + 1e-30) / Math.Log(aim) : 0);
 
     /// <summary>About the largest S L, or T L where there are split filters.</summary>
     private double Strongest(double[] weights) =>

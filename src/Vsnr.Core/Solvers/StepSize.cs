@@ -14,8 +14,8 @@ namespace Vsnr.Solvers;
 /// <param name="validCount">The pixels that count.</param>
 internal sealed class StepSize(Model model, GridLayout layout, long validCount)
 {
-    private const double Soft = 0.38;
-    private const double Stiff = 11;
+    private const double Soft = 0.22;
+    private const double Stiff = 15;
     private const double SoftRho = 1.68;
     private const double StiffRho = 1.92;
     private const double QuadraticRho = 1.78;
@@ -74,7 +74,7 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
         double gradient = reading.NoiseGradient > 0 ? Math.Clamp(reading.NoiseGradient, 1e-6, 1e9) : 1;
         double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1);
         double force = Math.Min(36, 1 + strongest / StrongFilter);
-        double soft = Soft * usual * (unburdened ? 2 * lines : Math.Pow(force * length, -0.26) * Math.Pow(emptiness, -0.43));
+        double soft = Soft * usual * (unburdened ? 3.5 * lines : Math.Pow(force, -0.1) * Math.Pow(length, -0.26) * Math.Pow(emptiness, -0.43));
         double stiff = Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8)) * Math.Pow(force, 0.1) * Math.Pow(length, 0.3) * lines;
         Swing(reading.Flatness);
         double beta = Math.Clamp(soft * Math.Pow(stiff / soft, stiffness), last.Beta / LargestChange, last.Beta * LargestChange);

@@ -90,9 +90,9 @@ def _planes(threads: int) -> Iterator[Figure]:
     each, unit = iteration_time(image, EVERYWHERE, pair, boundary="periodic", threads=threads)
     yield Figure("FFTW pair, 2048²", 1e3 * unit, "ms")
     yield Figure("Iteration, 2048², periodic, every frequency", each / unit, "pairs", "1.3")
-    # It reads u0 and S, and reads and writes t once and the half-spectrum twice.
-    moved = image.size * (4 + 2 + 2 * 8 + 4 * 4)
-    yield Figure("Its share of the memory bandwidth", 100 * moved / each / _bandwidth(image.size * 18, threads), "%")
+    # It reads u0, and reads and writes the field and the relaxed noise once and the half-spectrum twice.
+    moved = image.size * (4 + 2 * 8 + 2 * 4 + 4 * 4)
+    yield Figure("Its share of the memory bandwidth", 100 * moved / each / _bandwidth(image.size * 20, threads), "%")
     for name, filters in (("curtains along an axis", CURTAINS), ("whole lines", LINES)):
         each, unit = iteration_time(image, filters, pair, boundary="periodic", threads=threads)
         yield Figure(f"Iteration, 2048², periodic, {name}", each / unit, "pairs", "1.3")

@@ -20,6 +20,9 @@ internal static class FamilyFit
     private const double ScalePrice = 2.5;
     private const double WidthPrice = 3;
 
+    // No mere texture gains this much.
+    private const double Overwhelming = 300;
+
     // Shading passes for broad stripes by chance, and costs much if it does. So they pay more, and more again by the
     // square of their width.
     private const double BroadPrice = 4.5;
@@ -45,10 +48,16 @@ internal static class FamilyFit
     /// <summary>One scale near a proposed direction, and what it gains over the background alone; null if next to nothing.</summary>
     public static (RidgeModel Model, double Gain)? First(Periodogram spectrum, Direction direction, double error, IReadOnlyList<Family> others)
     {
-        RidgeModel bare = new RidgeModel(new RidgeTable(spectrum, direction, others), []).Fit();
+        RidgeModel guess = new(new RidgeTable(spectrum, direction, others), []), bare = guess.Fit();
         if (Grow(bare, Starts) is not { } model || bare.Misfit - model.Misfit < Promising)
         {
             return null;
+        }
+
+        // A background that was fitted alone can swallow a ridge that dwarfs the scene, and lead the scale astray.
+        if (model.Scales[0].Aspect < Scale.LeastAspect && bare.Misfit - model.Misfit > Overwhelming && Grow(guess, Starts) is { } other)
+        {
+            model = other.Misfit < model.Misfit ? other : model;
         }
 
         // Turning would not make stripes of something this stubby.

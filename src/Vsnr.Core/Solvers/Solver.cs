@@ -18,6 +18,9 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     // Rounding moves the noise by about this much, so a finer tolerance could never be seen to be met.
     private const double FloatAccuracy = 1e-5;
 
+    // A finer tolerance waits for a whole swing of the step size, which shows the slow parts.
+    private const double CoarseTolerance = 0.005;
+
     // Whole lines can dwarf the scene, so that a hundredth of them still shows, and their iterations are cheap.
     private const double WholeLineMargin = 0.3;
 
@@ -54,7 +57,8 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             Reading reading = work.Sweep.Tally.Collect(estimate.NextSketch(), step);
             errors.Add(closedForm ? 0 : estimate.Estimate());
             bool last = iteration == options.MaxIterations;
-            bool settled = closedForm || (options.Tolerance > 0 && errors[^1] <= (last ? Math.Max(aim, options.Tolerance) : aim));
+            bool trusted = last || aim >= CoarseTolerance || steps.HasSwung;
+            bool settled = closedForm || (options.Tolerance > 0 && trusted && errors[^1] <= (last ? Math.Max(aim, options.Tolerance) : aim));
             bool withComponents = settled || last || search is { WantsComponents: true };
             work.Spectral.Apply(step, withComponents, final: search is null && withComponents, team);
             if (withComponents)

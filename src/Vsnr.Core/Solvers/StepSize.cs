@@ -25,16 +25,16 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
     private const double WeakFilter = 20;
     private const double StrongFilter = 100;
 
-    // In iterations.
+    // In iterations. Quicker swings would stir up more error than they take out.
     private const double FirstClimb = 27;
-    private const double LaterClimb = 12;
-    private const double Fall = 7.5;
+    private const double LaterClimb = 26;
+    private const double Fall = 16;
     private const double SlowingAfter = 64;
 
     // β turns back at the first flatness. From the second up, it falls only a little: an error in the dual variable moves
     // the noise by that error over β, which in flat areas would undo what was gained. Later, slower falls go deeper.
-    private const double Rough = 0.18;
-    private const double Flat = 0.36;
+    private const double Rough = 0.24;
+    private const double Flat = 0.42;
     private const double ShallowFall = 0.27;
 
     // While weights are being searched for, β stays this soft.
@@ -57,6 +57,9 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
     /// <summary>The first step is long and soft, which brings large noise close at once. For H1, β = 1 is exact.</summary>
     public Step First => model == Model.H1 ? Step.Start(1, 2) : Step.Start(0.54, 2.3);
 
+    /// <summary>Whether β has come down again. Until then, the padding may stand still without having settled.</summary>
+    public bool HasSwung { get; private set; } = model == Model.H1 || layout.Periodic || layout.Band == 1;
+
     /// <summary>Notes that the weights have moved.</summary>
     public void Restart() => (stiffness, age) = (Math.Min(stiffness, SearchingStiffness), Math.Min(age, (int)(SearchingStiffness * FirstClimb)));
 
@@ -75,7 +78,7 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
         double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1);
         double force = Math.Min(36, 1 + strongest / StrongFilter);
         double soft = Soft * usual * (unburdened ? 3.5 * lines : Math.Pow(force, -0.1) * Math.Pow(length, -0.26) * Math.Pow(emptiness, -0.43));
-        double stiff = Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8)) * Math.Pow(force, 0.1) * Math.Pow(length, 0.3) * lines;
+        double stiff = Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8)) * Math.Pow(force, 0.1) * Math.Pow(length, 0.3) * (unburdened ? lines : 1);
         Swing(reading.Flatness);
         double beta = Math.Clamp(soft * Math.Pow(stiff / soft, stiffness), last.Beta / LargestChange, last.Beta * LargestChange);
         return last.Next(beta, double.Lerp(SoftRho, StiffRho, Math.Min(1, age / FirstClimb)));
@@ -84,7 +87,8 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
     private void Swing(double flatness)
     {
         age++;
-        if (speed > 0 && (stiffness >= 1 || (flatness < Rough && stiffness > bottom + ShallowFall)))
+        double slowness = Math.Min(1, SlowingAfter / age);
+        if (speed > 0 && (stiffness >= 1 || (flatness < Rough * slowness && stiffness > bottom + ShallowFall)))
         {
             double flat = Math.Clamp((flatness - Rough) / (Flat - Rough), 0, 1);
             bottom = flat * Math.Max(0, stiffness - ShallowFall * (1 + Math.Log(Math.Max(1, age / FirstClimb))));
@@ -92,9 +96,9 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount)
         }
         else if (speed < 0 && stiffness <= bottom)
         {
-            speed = 1 / LaterClimb;
+            (speed, HasSwung) = (1 / LaterClimb, true);
         }
 
-        stiffness += speed * Math.Min(1, SlowingAfter / age);
+        stiffness += speed * slowness;
     }
 }

@@ -2,6 +2,7 @@ package vsnr.tests;
 
 import ij.IJ;
 import ij.process.ColorProcessor;
+import java.awt.AWTEvent;
 import java.awt.AWTException;
 import java.awt.Button;
 import java.awt.Component;
@@ -12,8 +13,10 @@ import java.awt.Rectangle;
 import java.awt.Robot;
 import java.awt.Toolkit;
 import java.awt.Window;
+import java.awt.event.AWTEventListener;
 import java.awt.event.InputEvent;
 import java.awt.event.KeyEvent;
+import java.awt.event.MouseEvent;
 import java.awt.image.BufferedImage;
 import java.io.File;
 import java.util.concurrent.Callable;
@@ -26,6 +29,7 @@ import javax.swing.JComboBox;
 import javax.swing.JLabel;
 import javax.swing.JList;
 import javax.swing.JTabbedPane;
+import javax.swing.SwingUtilities;
 import javax.swing.text.JTextComponent;
 
 /** A user's hand and eye: real mouse and key events from the window system, and what is really on the screen. */
@@ -89,7 +93,10 @@ final class Gui {
 
     static void drag(Component component, Point from, Point to) throws Exception {
         settle();
-        Point origin = onSwing(component::getLocationOnScreen);
+        Component window = SwingUtilities.getRoot(component);
+        Point centre = onSwing(() -> SwingUtilities.convertPoint(window, window.getWidth() / 2, window.getHeight() / 2,
+            component));
+        Point origin = originOf(component, from, originOf(component, centre, onSwing(component::getLocationOnScreen)));
         robot().mouseMove(origin.x + from.x, origin.y + from.y);
         robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
         robot.mouseMove(origin.x + (from.x + to.x) / 2, origin.y + (from.y + to.y) / 2);
@@ -134,6 +141,25 @@ final class Gui {
         BufferedImage row = robot().createScreenCapture(new Rectangle(origin.x + component.getWidth() / 2 + x - 40,
             origin.y + component.getHeight() / 2 - 130, 80, 1));
         return new ColorProcessor(row).getStats().stdDev;
+    }
+
+    /** Without a window manager AWT may only guess where a window is, so this asks where the pointer really lands. */
+    private static Point originOf(Component component, Point at, Point guess) throws Exception {
+        Point origin = new Point(guess);
+        AWTEventListener listener = event -> {
+            MouseEvent move = (MouseEvent) event;
+            if (SwingUtilities.getRoot(move.getComponent()) == SwingUtilities.getRoot(component)) {
+                Point landed = SwingUtilities.convertPoint(move.getComponent(), move.getPoint(), component);
+                origin.setLocation(guess.x + at.x - landed.x, guess.y + at.y - landed.y);
+            }
+        };
+        robot().mouseMove(guess.x + at.x + 1, guess.y + at.y);
+        settle();
+        Toolkit.getDefaultToolkit().addAWTEventListener(listener, AWTEvent.MOUSE_MOTION_EVENT_MASK);
+        robot.mouseMove(guess.x + at.x, guess.y + at.y);
+        settle();
+        Toolkit.getDefaultToolkit().removeAWTEventListener(listener);
+        return onSwing(origin::getLocation);
     }
 
     private static Point middle(Rectangle bounds, Point origin) {

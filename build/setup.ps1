@@ -39,7 +39,7 @@ $Needs = @{
         Pip      = 'tifffile', 'imagecodecs', 'pillow', 'zarr<3', 'dask[array,distributed]', 'scipy', 'matplotlib'
     }
     # A JDK that was installed without a display's libraries cannot open ImageJ's windows.
-    'test-java'    = @{ Apt = 'default-jre', 'xvfb', 'xauth', 'fonts-dejavu-core', 'groovy', 'jython' }
+    'test-java'    = @{ Apt = 'default-jre', 'xvfb', 'xauth', 'openbox', 'fonts-dejavu-core', 'groovy', 'jython' }
     'lint-python'  = @{ Apt = 'python3-flake8', 'python3-mypy'; Pip = 'flake8', 'mypy' }
     'lint-java'    = @{ Programs = @{ checkstyle = 'checkstyle' }; Advice = 'install Checkstyle' }
     'lint-shell'   = @{ Programs = @{ shellcheck = 'shellcheck' }; Advice = 'install ShellCheck' }

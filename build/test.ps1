@@ -17,7 +17,9 @@ function Get-MavenReports {
 
 function Invoke-JavaTests([string] $Reports) {
     $secondJava = @(Find-SecondJava | ForEach-Object { "-Dvsnr.secondJava=$_" })
-    $display = (Test-Program 'xvfb-run') ? @('xvfb-run', '-a', '-s', '-screen 0 1400x1000x24') : @()
+    # Without a window manager AWT can only guess where its windows are, and the tests' clicks miss. It ends with Xvfb.
+    $desktop = 'xvfb-run', '-a', '-s', '-screen 0 1400x1000x24', 'sh', '-c', 'openbox >/dev/null 2>&1 & exec "$@"', 'sh'
+    $display = (Test-Program 'xvfb-run') ? $desktop : @()
     $program, $arguments = @($display) + 'mvn' + (Get-MavenArguments) + $secondJava + 'verify'
     Get-MavenReports | Remove-Item
     try {

@@ -22,6 +22,7 @@ import java.io.File;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -43,8 +44,12 @@ final class Gui {
     }
 
     static void await(String what, Callable<Boolean> condition) throws Exception {
+        poll(what, () -> onSwing(condition));
+    }
+
+    private static void poll(String what, Callable<Boolean> condition) throws Exception {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
-        while (!onSwing(condition)) {
+        while (!condition.call()) {
             if (System.nanoTime() > deadline) {
                 ImageIO.write(robot().createScreenCapture(new Rectangle(IJ.getScreenSize())), "png",
                     new File("target/failure-" + what.replaceAll("\\W+", "-") + ".png"));
@@ -93,11 +98,7 @@ final class Gui {
 
     static void drag(Component component, Point from, Point to) throws Exception {
         settle();
-        Component window = SwingUtilities.getRoot(component);
-        Point centre = onSwing(() -> SwingUtilities.convertPoint(window, window.getWidth() / 2, window.getHeight() / 2,
-            component));
-        Point origin = originOf(component, from, originOf(component, centre, onSwing(component::getLocationOnScreen)));
-        robot().mouseMove(origin.x + from.x, origin.y + from.y);
+        Point origin = hover(component, from);
         robot.mousePress(InputEvent.BUTTON1_DOWN_MASK);
         robot.mouseMove(origin.x + (from.x + to.x) / 2, origin.y + (from.y + to.y) / 2);
         robot.mouseMove(origin.x + to.x, origin.y + to.y);
@@ -143,23 +144,35 @@ final class Gui {
         return new ColorProcessor(row).getStats().stdDev;
     }
 
-    /** Without a window manager AWT may only guess where a window is, so this asks where the pointer really lands. */
-    private static Point originOf(Component component, Point at, Point guess) throws Exception {
-        Point origin = new Point(guess);
+    /**
+     * Moves the pointer until the component itself sees it at {@code at}, and returns the component's origin on the
+     * screen. AWT calls a window showing before the window manager has placed and raised it.
+     */
+    private static Point hover(Component component, Point at) throws Exception {
+        Point origin = new Point();
+        AtomicBoolean arrived = new AtomicBoolean();
         AWTEventListener listener = event -> {
             MouseEvent move = (MouseEvent) event;
-            if (SwingUtilities.getRoot(move.getComponent()) == SwingUtilities.getRoot(component)) {
-                Point landed = SwingUtilities.convertPoint(move.getComponent(), move.getPoint(), component);
-                origin.setLocation(guess.x + at.x - landed.x, guess.y + at.y - landed.y);
+            if (SwingUtilities.getRoot(move.getComponent()) == SwingUtilities.getRoot(component)
+                && SwingUtilities.convertPoint(move.getComponent(), move.getPoint(), component).equals(at)) {
+                arrived.set(true);
             }
         };
-        robot().mouseMove(guess.x + at.x + 1, guess.y + at.y);
-        settle();
         Toolkit.getDefaultToolkit().addAWTEventListener(listener, AWTEvent.MOUSE_MOTION_EVENT_MASK);
-        robot.mouseMove(guess.x + at.x, guess.y + at.y);
-        settle();
-        Toolkit.getDefaultToolkit().removeAWTEventListener(listener);
-        return onSwing(origin::getLocation);
+        try {
+            poll("the pointer to reach " + component.getName(), () -> {
+                origin.setLocation(onSwing(component::getLocationOnScreen));
+                robot().mouseMove(origin.x + at.x + 1, origin.y + at.y);
+                settle();
+                arrived.set(false);
+                robot.mouseMove(origin.x + at.x, origin.y + at.y);
+                settle();
+                return arrived.get() && origin.equals(onSwing(component::getLocationOnScreen));
+            });
+        } finally {
+            Toolkit.getDefaultToolkit().removeAWTEventListener(listener);
+        }
+        return origin;
     }
 
     private static Point middle(Rectangle bounds, Point origin) {

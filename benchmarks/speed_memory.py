@@ -11,6 +11,8 @@ import vsnr
 from speed_timing import CURTAINS, EVERYWHERE, OBLIQUE, Figure
 
 FILTERS = {"curtains along an axis": CURTAINS, "curtains at 45°": OBLIQUE, "every frequency": EVERYWHERE}
+# Enough for the solver to have touched all that it will.
+ITERATIONS = 12
 STATUS = Path("/proc/self/status")
 
 
@@ -28,7 +30,8 @@ def _bytes_per_pixel(name: str, threads: int, shape: Tuple[int, ...]) -> float:
     image = np.random.default_rng(0).random(shape, np.float32)
     vsnr.denoise(np.eye(64), CURTAINS)
     before = _status("VmRSS")
-    result = vsnr.denoise(image, FILTERS[name], volume=len(shape) == 3, tolerance=0, max_iterations=3, threads=threads)
+    result = vsnr.denoise(image, FILTERS[name], volume=len(shape) == 3, tolerance=0, max_iterations=ITERATIONS,
+                          threads=threads)
     return (_status("VmHWM") - before - result.nbytes) / image.size
 
 

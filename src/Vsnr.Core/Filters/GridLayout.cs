@@ -37,6 +37,9 @@ internal sealed class GridLayout
     /// <summary>How many x frequencies hold all the filters' power.</summary>
     public int Band { get; }
 
+    /// <summary>Whether every filter is constant along x.</summary>
+    public bool WholeLines => Band == 1;
+
     public int Dimensions => Grid.Depth > 1 ? 3 : 2;
 
     /// <summary>The filters' kernels, on the grid's axes.</summary>

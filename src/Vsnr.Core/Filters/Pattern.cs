@@ -9,6 +9,9 @@ internal abstract class Pattern
     /// <summary>Whether ψ is the product of its <see cref="Factor"/>s.</summary>
     public virtual bool IsSeparable => false;
 
+    /// <summary>Null unless ψ is a stripe in the plane.</summary>
+    public virtual Streak? Streak => null;
+
     /// <param name="filter">The filter.</param>
     /// <param name="volume">Whether the problem is 3D.</param>
     /// <param name="transposed">Whether to exchange x and y.</param>

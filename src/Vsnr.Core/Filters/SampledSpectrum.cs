@@ -12,7 +12,7 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
 {
     private readonly Pattern pattern;
     private readonly GridLayout layout;
-    private readonly LiveLines<Vector<float>> power;
+    private readonly SparseLines power;
     private readonly ComplexLanes* response;
 
     /// <param name="pattern">The kernel.</param>
@@ -35,16 +35,15 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
     /// <summary>One line of ψ̂ / <see cref="FilterSpectrum.Peak"/>.</summary>
     public ComplexLanes* Response(int line) => response + (long)line * Fft.LineLength;
 
-    public override bool HasPower(int line) => power[line] is not null;
+    public override bool HasPower(int line) => response is not null || !power.IsEmpty(line);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddPower(int line, float weight, Vector<float>* sum)
     {
-        Vector<float>* values = power[line];
         Vector<float> factor = new(weight);
-        for (int i = 0, count = values is null ? 0 : Fft.LineLength; i < count; i++)
+        for (SparseLines.Entries entry = power[line]; entry.MoveNext();)
         {
-            sum[i] = Vector.MultiplyAddEstimate(values[i], factor, sum[i]);
+            sum[entry.Position] = Vector.MultiplyAddEstimate(entry.Value, factor, sum[entry.Position]);
         }
     }
 
@@ -52,13 +51,14 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
     {
         double keptEnergy = Transform(spectrum, team);
         float[] largest = new float[Fft.Lines];
-        ForLines(spectrum, _ => true, team, (line, transform) => largest[line] = LargestPower(transform));
+        Fft.ReadLines(spectrum, _ => true, team, (line, transform) => largest[line] = LargestPower(transform));
 
         float peakPower = largest.Max(), inversePeakPower = peakPower > 1e-30f ? 1 / peakPower : 0;
         Peak = pattern.Amplitude * Math.Sqrt(peakPower * keptEnergy);
         Variation = response is null ? 0 : TotalVariation(team) * Math.Sqrt(inversePeakPower);
-        power.Keep(line => response is not null || largest[line] * inversePeakPower > Floor);
-        ForLines(spectrum, HasPower, team, (line, transform) => Store(line, transform, inversePeakPower));
+        Fft.ReadLines(spectrum, line => largest[line] * inversePeakPower > Floor, team, (line, transform) => Mark(line, transform, inversePeakPower));
+        power.Pack();
+        Fft.ReadLines(spectrum, HasPower, team, (line, transform) => Store(line, transform, inversePeakPower));
     }
 
     /// <summary>Transforms the kernel's samples, and returns the share of their energy that lies within the image's size.</summary>
@@ -80,21 +80,6 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
         return all > 0 ? energies.Sum(energy => energy.Kept) / all : 0;
     }
 
-    private void ForLines(Spectrum spectrum, Predicate<int> wanted, Team team, Action<int, ReadOnlySpan<ComplexLanes>> body)
-    {
-        var buffers = new ComplexLanes[team.Size][];
-        team.ForApart(Fft.Lines, (line, worker) =>
-        {
-            if (wanted(line))
-            {
-                fixed (ComplexLanes* buffer = buffers[worker] ??= new ComplexLanes[Fft.LineBufferLength])
-                {
-                    body(line, new(Fft.OpenLine(spectrum, layout.Grid, line, buffer), Fft.LineLength));
-                }
-            }
-        });
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float LargestPower(ReadOnlySpan<ComplexLanes> transform)
     {
@@ -108,14 +93,25 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(int line, ReadOnlySpan<ComplexLanes> transform, float inversePeakPower)
+    private void Mark(int line, ReadOnlySpan<ComplexLanes> transform, float inversePeakPower)
     {
-        Vector<float>* target = power[line];
-        Vector<float> scale = new(inversePeakPower), root = new(MathF.Sqrt(inversePeakPower)), floor = new(Floor);
         for (int i = 0; i < transform.Length; i++)
         {
-            Vector<float> value = transform[i].Power * scale;
-            target[i] = value & Vector.GreaterThan<float>(value, floor);
+            if (Vector.GreaterThanAny(transform[i].Power * inversePeakPower, new Vector<float>(Floor)))
+            {
+                power.Mark(line, i);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Store(int line, ReadOnlySpan<ComplexLanes> transform, float inversePeakPower)
+    {
+        Vector<float> scale = new(inversePeakPower), root = new(MathF.Sqrt(inversePeakPower)), floor = new(Floor);
+        for (SparseLines.Entries entry = power[line]; entry.MoveNext();)
+        {
+            Vector<float> value = transform[entry.Position].Power * scale;
+            entry.Value = value & Vector.GreaterThan<float>(value, floor);
         }
 
         for (int i = 0; response is not null && i < transform.Length; i++)
@@ -140,10 +136,15 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
                 team.Poll();
                 (here, below) = (below, here);
                 Sample(y + 1, z, below);
-                Sample(y, z + 1, behind);
+                if (depth > 1)
+                {
+                    Sample(y, z + 1, behind);
+                }
+
                 for (int x = 0; x < width; x++)
                 {
-                    double dx = hx * (here[x + 1 < width ? x + 1 : 0] - here[x]), dy = hy * (below[x] - here[x]), dz = hz * (behind[x] - here[x]);
+                    double dx = hx * (here[x + 1 < width ? x + 1 : 0] - here[x]), dy = hy * (below[x] - here[x]);
+                    double dz = depth > 1 ? hz * (behind[x] - here[x]) : 0;
                     sum += Math.Sqrt(dx * dx + dy * dy + dz * dz);
                 }
             }

@@ -44,6 +44,8 @@ internal sealed unsafe class RealFft
         tails = [.. Enumerable.Range(0, workers).Select(_ => new RealGrid(new Shape(grid.Width, RowFft.BlockRows), arena))];
     }
 
+    private delegate void LineTask(int line, ComplexLanes* buffer, int worker);
+
     public Shape Grid { get; }
 
     public int Band { get; }
@@ -187,6 +189,16 @@ internal sealed unsafe class RealFft
         team.ForApart(GroupsIn(values.Shape), (group, worker) =>
             InverseGroup(spectrum, values.Shape, group, values.Row(FirstRow(values.Shape, group)), values.Pitch, worker));
 
+    /// <summary>Shows each wanted line of a spectrum to <paramref name="read"/>.</summary>
+    public void ReadLines(Spectrum spectrum, Predicate<int> wanted, Team team, Action<int, ReadOnlySpan<ComplexLanes>> read) =>
+        ForLines(team, (line, buffer, _) =>
+        {
+            if (wanted(line))
+            {
+                read(line, new(OpenLine(spectrum, Grid, line, buffer), LineLength));
+            }
+        });
+
     /// <summary>The coefficients at (ky, kz) of one tile's x frequencies, after a forward transform.</summary>
     public ref ComplexLanes Tile(Spectrum spectrum, int tile, int ky, int kz = 0) =>
         ref spectrum.Values[(long)tile * tileStride + (middle is null ? last.Position[ky] : middle.Position[ky] + last.Position[kz] * planeStride)];
@@ -248,24 +260,29 @@ internal sealed unsafe class RealFft
         }
     }
 
-    private void TransformLines(Spectrum spectrum, Team team, bool inverse)
+    private void TransformLines(Spectrum spectrum, Team team, bool inverse) => ForLines(team, (line, buffer, worker) =>
+    {
+        ComplexLanes* values = OpenLine(spectrum, Grid, line, buffer);
+        if (inverse)
+        {
+            InverseLine(values, worker);
+        }
+        else
+        {
+            ForwardLine(values, worker);
+        }
+
+        CloseLine(spectrum, Grid, line, values);
+    });
+
+    private void ForLines(Team team, LineTask body)
     {
         var buffers = new ComplexLanes[team.Size][];
-        team.For(Lines, (line, worker) =>
+        team.ForApart(Lines, (line, worker) =>
         {
             fixed (ComplexLanes* buffer = buffers[worker] ??= new ComplexLanes[LineBufferLength])
             {
-                ComplexLanes* values = OpenLine(spectrum, Grid, line, buffer);
-                if (inverse)
-                {
-                    InverseLine(values, worker);
-                }
-                else
-                {
-                    ForwardLine(values, worker);
-                }
-
-                CloseLine(spectrum, Grid, line, values);
+                body(line, buffer, worker);
             }
         });
     }

@@ -42,8 +42,8 @@ internal sealed class Solver(Workspace work, Options options, Team team)
         bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
         var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0);
-        double aim = Math.Max(options.Tolerance * (work.Layout.Band == 1 ? WholeLineMargin : 1), FloatAccuracy);
-        var steps = new StepSize(work.Model, work.Layout, validCount);
+        double aim = Math.Max(options.Tolerance * (work.Layout.WholeLines ? WholeLineMargin : 1), FloatAccuracy);
+        var steps = new StepSize(work.Model, work.Layout, validCount, work.Pace);
         Step step = steps.First;
         work.Merged.SetWeights(weights, team);
         for (int iteration = 1; ; iteration++)
@@ -57,7 +57,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             Reading reading = work.Sweep.Tally.Collect(estimate.NextSketch(), step);
             errors.Add(closedForm ? 0 : estimate.Estimate());
             bool last = iteration == options.MaxIterations;
-            bool trusted = last || aim >= CoarseTolerance || steps.HasSwung;
+            bool trusted = last || aim >= CoarseTolerance || steps.ShowsSlowParts;
             bool settled = closedForm || (options.Tolerance > 0 && trusted && errors[^1] <= (last ? Math.Max(aim, options.Tolerance) : aim));
             bool withComponents = settled || last || search is { WantsComponents: true };
             work.Spectral.Apply(step, withComponents, final: search is null && withComponents, team);

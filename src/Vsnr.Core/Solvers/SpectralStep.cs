@@ -24,6 +24,7 @@ internal sealed unsafe class SpectralStep
     private readonly Spectrum spectrum;
     private readonly Laplacian laplacian;
     private readonly FreeGap? gap;
+    private readonly FreePadding[] paddings;
     private readonly MergedPower merged;
     private readonly PriorSplit[] splits;
     private readonly Spectrum[] components;
@@ -38,14 +39,15 @@ internal sealed unsafe class SpectralStep
     private bool isFinal;
 
     public SpectralStep(
-        Shape image, RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, MergedPower merged, PriorSplit[] splits,
-        Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
+        Shape image, RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, FreePadding[] paddings, MergedPower merged,
+        PriorSplit[] splits, Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
     {
         this.image = image;
         this.fft = fft;
         this.spectrum = spectrum;
         this.laplacian = laplacian;
         this.gap = gap;
+        this.paddings = paddings;
         this.merged = merged;
         this.splits = splits;
         this.components = components;
@@ -58,6 +60,8 @@ internal sealed unsafe class SpectralStep
     /// <summary>-ρ. With ρ = 1, c is b.</summary>
     private Vector<float> Back => new(isFinal ? -1 : -step.Rho);
 
+    private bool FreesPadding => step.FreesPadding && paddings.Length > 0;
+
     /// <summary>Takes the lines on which any filter has power.</summary>
     public void Prepare(Predicate<int> hasPower) => relaxed.Keep(hasPower);
 
@@ -65,6 +69,13 @@ internal sealed unsafe class SpectralStep
     public void Apply(Step parameters, bool withComponents, bool final, Team team)
     {
         (step, keepComponents, isFinal) = (parameters, withComponents && components.Length > 0, final);
+        if (FreesPadding)
+        {
+            Array.ForEach(paddings, padding => padding.Clear(team));
+            team.ForApart(fft.Lines, SamplePadding);
+            Array.ForEach(paddings, padding => padding.Solve(team));
+        }
+
         int tasksPerTile = Sensitivity.BlocksPerTile(fft);
         team.ForApart(fft.Tiles * tasksPerTile, (task, worker) =>
         {
@@ -75,6 +86,20 @@ internal sealed unsafe class SpectralStep
                 Apply(task, line, worker);
             }
         });
+    }
+
+    /// <summary>Leaves the line transformed, which in 2D is in place.</summary>
+    private void SamplePadding(int line, int worker)
+    {
+        if (relaxed[line] is not null)
+        {
+            ComplexLanes* values = Open(spectrum, image, line, null, worker);
+            Vector<float>* power = merged.Line(line, buffers[worker].Power);
+            foreach (FreePadding padding in paddings)
+            {
+                padding.Sample(line, values, relaxed[line], power, step.Beta);
+            }
+        }
     }
 
     private void Apply(int task, int line, int worker)
@@ -96,7 +121,12 @@ internal sealed unsafe class SpectralStep
             new Span<ComplexLanes>(state, fft.LineLength).Clear();
         }
 
-        ComplexLanes* values = Open(spectrum, image, line, buffers[worker].Line, worker);
+        ComplexLanes* values = FreesPadding ? fft.BlankLine(spectrum, line, null) : Open(spectrum, image, line, buffers[worker].Line, worker);
+        foreach (FreePadding padding in FreesPadding ? paddings : [])
+        {
+            padding.AddSource(line, values);
+        }
+
         Vector<float>* power = merged.Line(line, buffers[worker].Power);
         if (splits.Length == 0 && sensitivity is null && !keepComponents)
         {
@@ -125,7 +155,7 @@ internal sealed unsafe class SpectralStep
         }
 
         resolvent[0] &= Vector.GreaterThan<float>(across, default);
-        gap?.Correct(values, prior, power, resolvent, across, step.Beta, worker);
+        (FreesPadding ? null : gap)?.Correct(values, prior, power, resolvent, across, step.Beta, worker);
     }
 
     /// <summary>The whole step when there are only merged filters.</summary>

@@ -7,7 +7,8 @@ namespace Vsnr.Solvers;
 /// <summary>What the step size goes by.</summary>
 /// <param name="NoiseGradient">The size of ∇b, weighted towards its largest values; 0 before there is any noise.</param>
 /// <param name="Flatness">The mean of w / t: near 1 if most of the image is flat on the scale of 1/β.</param>
-internal readonly record struct Reading(double NoiseGradient, double Flatness);
+/// <param name="Echo">How much of the step before the last step repeats: -1 if it goes all the way back.</param>
+internal readonly record struct Reading(double NoiseGradient, double Flatness, double Echo);
 
 /// <summary>
 /// What a sweep notes about each row, to steer the solver without storing the noise. The noise is folded with random
@@ -22,6 +23,7 @@ internal sealed unsafe class Tally(Shape grid, Arena arena)
     private readonly float* rows = arena.Take<float>(grid.Rows * GradientRow.TallyLength);
     private float[] ones = [];
     private float[] relaxed = [];
+    private float[] moved = [];
     private double relaxedGradient;
     private double validCount;
 
@@ -81,20 +83,22 @@ internal sealed unsafe class Tally(Shape grid, Arena arena)
 
         if (step.First)
         {
-            (ones, validCount, relaxed, relaxedGradient) = (sketch.ToArray(), total, new float[sketch.Length], 0);
+            (ones, validCount, relaxed, moved, relaxedGradient) = (sketch.ToArray(), total, new float[sketch.Length], new float[sketch.Length], 0);
             sketch.Clear();
-            return new Reading(0, 1);
+            return new Reading(0, 1, 0);
         }
 
         float mean = (float)(total / validCount), share = 1 / step.OldRho;
+        double repeated = 0, squared = double.Epsilon;
         for (int i = 0; i < sketch.Length; i++)
         {
-            float centred = sketch[i] - mean * ones[i];
-            (sketch[i], relaxed[i]) = (relaxed[i] + share * (centred - relaxed[i]), centred);
+            float centred = sketch[i] - mean * ones[i], move = centred - relaxed[i];
+            (repeated, squared) = (repeated + (double)moved[i] * move, squared + (double)moved[i] * moved[i]);
+            (sketch[i], relaxed[i], moved[i]) = (relaxed[i] + share * move, centred, move);
         }
 
         (double before, relaxedGradient) = (relaxedGradient, Math.Sqrt(Math.Sqrt(roughness / validCount)));
-        return new Reading(before + share * (relaxedGradient - before), shares / validCount);
+        return new Reading(before + share * (relaxedGradient - before), shares / validCount, repeated / squared);
     }
 
     private static float Sign(long index)

@@ -34,7 +34,10 @@ internal sealed class Workspace
         componentSpectra = needsComponents ? [.. filters.Select(_ => fft.NewSpectrum(arena))] : [];
         Components = [.. componentSpectra.Select(_ => new RealGrid(layout.Image, arena))];
         FreeGap? gap = FreeGap.Suits(layout) ? new FreeGap(layout, fft, workers, arena) : null;
-        Spectral = new SpectralStep(layout.Image, fft, spectrum, laplacian, gap, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
+        CoarseGrid[] coarse = Splits.Length > 0 ? [] : [.. CoarseGrid.For(layout)];
+        FreePadding[] paddings = [.. coarse.Select(grid => new FreePadding(grid, coarse.Length, fft, laplacian, workers, arena))];
+        Pace = paddings.Length > 0 ? Pace.Brisk : Pace.Gentle;
+        Spectral = new SpectralStep(layout.Image, fft, spectrum, laplacian, gap, paddings, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
     }
 
     public GridLayout Layout { get; }
@@ -54,6 +57,8 @@ internal sealed class Workspace
     public Sensitivity? Sensitivity { get; }
 
     public SpectralStep Spectral { get; }
+
+    public Pace Pace { get; }
 
     /// <summary>Where components are put in real space; empty if they are not needed.</summary>
     public RealGrid[] Components { get; }

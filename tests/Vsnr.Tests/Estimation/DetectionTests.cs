@@ -89,7 +89,9 @@ public class DetectionTests
         double[] fibres = Draw(Plane, (x, y, _) => 0.01 * Math.Sin(x / 30.0 + y / 40.0) + 0.4 * Enumerable.Range(0, 24).Sum(i => Fibre(x, y, i)));
         double[] truth = Add(fibres, White(Plane, grain)), image = Add(truth, Stripes(Plane, length, 1, 90, 0.005 + grain / 2));
         Solved solved = Solve(image, Plane, new Options());
-        Assert.InRange(Assert.Single(solved.Report.Gabors()).Length, length / 1.4, Whole);
+
+        // Stripes that span most of the plane cannot be told from whole lines.
+        Assert.InRange(Assert.Single(solved.Report.Gabors()).Length, length / 1.4, length < Plane.Height / 2 ? 1.4 * length : Whole);
         AssertImproves(truth, image, solved, -1);
     }
 

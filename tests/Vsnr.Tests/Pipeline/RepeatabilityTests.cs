@@ -11,6 +11,7 @@ public class RepeatabilityTests
     private static readonly Dictionary<string, (Shape Shape, Options Options)> Cases = new()
     {
         ["plane"] = (new(230, 210), new() { Filters = [Stripes] }),
+        ["freed padding"] = (new(230, 210), new() { Filters = [Stripes with { Length = 50 }, Stripes with { Length = 70, Angle = 25 }], Tolerance = 1e-3 }),
         ["periodic primes"] = (new(199, 211), new() { Filters = [Stripes with { Angle = 30 }, new Dirac { Level = 0.02 }], Boundary = Boundary.Periodic }),
         ["stack"] = (new(60, 50, 9), new() { Filters = [Stripes], Multiplicative = true }),
         ["volume"] = (new(45, 40, 30), new() { Filters = [Stripes, new Dirac { Level = 0.02 }], Volume = true }),

@@ -1,0 +1,23 @@
+namespace Vsnr.Solvers;
+
+/// <summary>
+/// How <see cref="StepSize"/> swings. These gave the fewest iterations on the tuning set of the quality benchmark and on
+/// further cases like it.
+/// </summary>
+/// <param name="Stiff">The largest β, before it is scaled to the problem.</param>
+/// <param name="Climb">The iterations from the soft end to the stiff one. Quicker swings would stir up more error than they take out.</param>
+/// <param name="SoftRho">ρ at the start of the first climb.</param>
+/// <param name="Rough">The flatness at which β turns back.</param>
+/// <param name="Flat">
+/// The flatness from which β falls only a little: an error in the dual variable moves the noise by that error over β, which
+/// in flat areas would undo what was gained.
+/// </param>
+/// <param name="ShallowFall">That little, as a share of the climb. Later, slower falls go deeper.</param>
+internal sealed record Pace(double Stiff, double Climb, double SoftRho, double Rough, double Flat, double ShallowFall)
+{
+    /// <summary>Leaves the padding and the split filters time to follow.</summary>
+    public static Pace Gentle { get; } = new(Stiff: 15, Climb: 27, SoftRho: 1.68, Rough: 0.24, Flat: 0.42, ShallowFall: 0.27);
+
+    /// <summary>For padding that is freed, and so needs no soft step.</summary>
+    public static Pace Brisk { get; } = new(Stiff: 23, Climb: 20, SoftRho: 1.6, Rough: 0.12, Flat: 0.28, ShallowFall: 0.38);
+}

@@ -117,7 +117,7 @@ def _scaling(threads: int) -> Iterator[Figure]:
     images = {name: striped(shape) for name, shape in shapes.items()}
     tasks = {name: whole_call(image, CURTAINS, threads=threads) for name, image in images.items()}
     tasks.update({f"{name} alone": whole_call(images[name], CURTAINS, threads=1) for name in ("plane", "stack")})
-    times = best_times(tasks)
+    times = best_times(tasks, rounds=15)
     per_pixel = {name: times[name] / image.size for name, image in images.items()}
     yield Figure("2885 x 2363 against 2048², time a pixel", per_pixel["odd"] / per_pixel["plane"], "times", "1.3")
     yield Figure("4096² against 1296² (ten times the pixels)", times["large"] / times["small"], "times", "13")

@@ -34,7 +34,8 @@ internal sealed class GaborPattern : Pattern
 
     public override bool IsSeparable { get; }
 
-    public override Streak? Streak => frequency == 0 && rotation[0, 2] == 0 && sigma[0] > 2 * sigma[1] ? new(rotation[0, 0], rotation[0, 1], sigma[0]) : null;
+    public override Streak? Streak =>
+        frequency == 0 && rotation[0, 2] == 0 && sigma[0] > 2 * sigma[1] ? new(rotation[0, 0], rotation[0, 1], sigma[0]) : null;
 
     public override double Reach(int axis) => Norm(j => rotation[j, axis] == 0 ? 0 : rotation[j, axis] * sigma[j]);
 

@@ -28,8 +28,12 @@ internal sealed class CoarseGrid
     private const double FadeMargin = 6;
 
     private readonly Shape grid;
-    private readonly (float X, float Y) turnsAlong;
-    private readonly (float Re, float Im, float Fade)[] differenceX, differenceY;
+
+    // What a step in each frequency index adds to the frequency along the stripes, over the coarse grid's highest.
+    private readonly (float X, float Y) along;
+
+    private readonly Func<(Term[], Term[])> tabulate;
+    private Term[] differenceX = [], differenceY = [];
 
     private CoarseGrid(GridLayout layout, Streak streak, int samples)
     {
@@ -37,14 +41,15 @@ internal sealed class CoarseGrid
         int axis = streak.MainAxis;
         Shape = axis == 0 ? new Shape(samples, grid.Height) : new Shape(grid.Width, samples);
         double stride = (double)grid[axis] / samples / Math.Abs(streak[axis]);
-        turnsAlong = ((float)(2 * stride * streak.X / grid.Width), (float)(2 * stride * streak.Y / grid.Height));
+        along = ((float)(2 * stride * streak.X / grid.Width), (float)(2 * stride * streak.Y / grid.Height));
 
         // Of the forward and the backward difference along y, the one that is in phase with that along x on the ridge.
         (double hx, double hy) = (layout.DifferenceWeights[0], layout.DifferenceWeights[1]);
-        double norm = double.Hypot(hx * streak.Y, hy * streak.X);
+        double norm = double.Hypot(hx * streak.Y, hy * streak.X) + double.Epsilon;
         bool fades = streak.IsOblique && layout.Patterns.Any(pattern => pattern.Bandwidth(1 - axis) > ThinBandwidth);
-        differenceX = Difference(grid.Width, -streak.Y * hx * hx / norm, 1, fades && axis == 1);
-        differenceY = Difference(grid.Height, streak.X * hy * hy / norm, streak.X * streak.Y > 0 ? -1 : 1, fades && axis == 0);
+        tabulate = () => (
+            Difference(grid.Width, -streak.Y * hx * hx / norm, 1, fades && axis == 1),
+            Difference(grid.Height, streak.X * hy * hy / norm, streak.X * streak.Y > 0 ? -1 : 1, fades && axis == 0));
 
         // A sample counts as padding only if all of φ lies there.
         float[] Inside(int side) =>
@@ -75,21 +80,24 @@ internal sealed class CoarseGrid
 
         double Samples(Streak streak)
         {
-            int length = layout.Grid[streak.MainAxis];
-            return Math.Max(Math.Clamp(length / FinestStride, FewestSamples, UsualSamples), length / (Stride * streak.Length * Math.Abs(streak[streak.MainAxis])));
+            (int length, double reach) = (layout.Grid[streak.MainAxis], streak.Length * Math.Abs(streak[streak.MainAxis]));
+            return Math.Max(Math.Clamp(length / FinestStride, FewestSamples, UsualSamples), length / (Stride * reach));
         }
     }
+
+    /// <summary>Readies <see cref="Symbol"/>, which a short solve never needs.</summary>
+    public void Prepare() => (differenceX, differenceY) = differenceX.Length > 0 ? (differenceX, differenceY) : tabulate();
 
     /// <summary>The signed y frequencies outside which <see cref="Symbol"/> is 0 at one x frequency.</summary>
     public (int First, int Last) Support(int kx)
     {
-        (int lowest, int highest, double along) = (-(grid.Height / 2), (grid.Height - 1) / 2, kx * turnsAlong.X);
-        if (turnsAlong.Y == 0)
+        (int lowest, int highest, double atZero) = (-(grid.Height / 2), (grid.Height - 1) / 2, kx * along.X);
+        if (along.Y == 0)
         {
-            return (lowest, Math.Abs(along) < 1 ? highest : lowest - 1);
+            return (lowest, Math.Abs(atZero) < 1 ? highest : lowest - 1);
         }
 
-        (double centre, double reach) = (-along / turnsAlong.Y, 0.999 / Math.Abs(turnsAlong.Y));
+        (double centre, double reach) = (-atZero / along.Y, 0.999 / Math.Abs(along.Y));
         return ((int)Math.Ceiling(Math.Clamp(centre - reach, lowest, highest + 1)), (int)Math.Floor(Math.Clamp(centre + reach, lowest - 1, highest)));
     }
 
@@ -97,19 +105,19 @@ internal sealed class CoarseGrid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (float Re, float Im) Symbol(int kx, int ky)
     {
-        var (x, y) = (differenceX[kx], differenceY[ky < 0 ? ky + grid.Height : ky]);
-        float beyond = float.MaxNative(0, (Math.Abs(kx * turnsAlong.X + ky * turnsAlong.Y) - Passband) * (1 / (1 - Passband)));
+        (Term x, Term y) = (differenceX[kx], differenceY[ky < 0 ? ky + grid.Height : ky]);
+        float beyond = float.MaxNative(0, (Math.Abs(kx * along.X + ky * along.Y) - Passband) * (1 / (1 - Passband)));
         float window = (1 - beyond * beyond * (3 - 2 * beyond)) * x.Fade * y.Fade;
         return (window * (x.Re + y.Re), window * (x.Im + y.Im));
     }
 
-    private static (float Re, float Im, float Fade)[] Difference(int length, double weight, int sense, bool fades) =>
+    private static Term[] Difference(int length, double weight, int sense, bool fades) =>
     [
         .. Enumerable.Range(0, length).Select(k =>
         {
             (double sin, double cos) = double.SinCosPi(2.0 * k / length);
             double edge = fades ? Math.Min(1, Math.Abs(Math.PI - Math.Tau * k / length) / Fade) : 1;
-            return ((float)(weight * sense * (cos - 1)), (float)(weight * sin), (float)(edge * edge * (3 - 2 * edge)));
+            return new Term((float)(weight * sense * (cos - 1)), (float)(weight * sin), (float)(edge * edge * (3 - 2 * edge)));
         }),
     ];
 
@@ -119,4 +127,7 @@ internal sealed class CoarseGrid
         return [.. Enumerable.Range(0, samples).Select(i =>
             (float)Math.Clamp(0.5 - (Math.Min(i * spacing - (image - 1), length - i * spacing) - margin) / spacing, 0, 1))];
     }
+
+    /// <summary>One axis's part of the difference at one frequency, and its factor of the window.</summary>
+    private readonly record struct Term(float Re, float Im, float Fade);
 }

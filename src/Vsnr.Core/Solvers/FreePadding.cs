@@ -12,8 +12,7 @@ namespace Vsnr.Solvers;
 /// Takes the ends of long stripes, which lie in the padding, out of the spectral step. Like <see cref="FreeGap"/> it adds
 /// a source to the right-hand side, but for padding too wide to be solved exactly. On a <see cref="CoarseGrid"/> with the
 /// samples Φ and the padding W, the exact source is Φ† Σ (WΦGΦ†)ʲ WΦ b₀, where b₀ is b - c without it and G the gain.
-/// A short polynomial stands for the series. It never exceeds it, so the iteration stays stable, and it vanishes with
-/// b₀, so the solution stays the same.
+/// A short polynomial stands for the series. It never exceeds it, and it vanishes with b₀, so the solution stays the same.
 /// </summary>
 internal sealed unsafe class FreePadding
 {
@@ -43,6 +42,17 @@ internal sealed unsafe class FreePadding
 
         // Directions share the lowest frequencies, where the sum of their sources would overshoot. Their mean cannot.
         coefficients = [.. Polynomial().Select(value => value / directions)];
+    }
+
+    /// <summary>Forgets the last source. Call it before the lines are sampled.</summary>
+    public void Begin(Team team)
+    {
+        coarse.Prepare();
+        team.For(fft.Lines, (line, _) =>
+        {
+            new Span<ComplexLanes>(fft.BlankLine(spectrum, line, null), fft.LineLength).Clear();
+            new Span<Vector<float>>(gain + (long)line * fft.LineLength, fft.LineLength).Clear();
+        });
     }
 
     /// <summary>Samples b₀ on one line of the fine grid.</summary>
@@ -100,20 +110,14 @@ internal sealed unsafe class FreePadding
             Column column = ColumnOf(kx);
             for (int ky = column.First, cell = column.FirstCell; ky <= column.Last; ky++, cell = column.Next(cell))
             {
-                float* source = column.Values + 2 * position[cell] * Lanes.Count, r = (float*)(values + finePosition[ky < 0 ? ky + finePosition.Length : ky]) + lane;
+                float* source = column.Values + 2 * position[cell] * Lanes.Count;
+                float* r = (float*)(values + finePosition[ky < 0 ? ky + finePosition.Length : ky]) + lane;
                 ((float Re, float Im) phi, float x, float y) = (coarse.Symbol(kx, ky), source[0], column.Sense * source[Lanes.Count]);
                 r[0] += phi.Re * x + phi.Im * y;
                 r[Lanes.Count] += phi.Re * y - phi.Im * x;
             }
         }
     }
-
-    /// <summary>Forgets the last source. Call it before the lines are sampled.</summary>
-    public void Clear(Team team) => team.For(fft.Lines, (line, _) =>
-    {
-        new Span<ComplexLanes>(fft.BlankLine(spectrum, line, null), fft.LineLength).Clear();
-        new Span<Vector<float>>(gain + (long)line * fft.LineLength, fft.LineLength).Clear();
-    });
 
     /// <summary>
     /// From the highest power down, without the constant 1: (1 - R(x)) / (1 - x), where R is Fejér's kernel. R is 1 at
@@ -173,7 +177,8 @@ internal sealed unsafe class FreePadding
     {
         (int width, int height, _) = coarse.Shape;
         (int first, int last) = coarse.Support(kx);
-        int sense = 2 * (kx % width) > width ? -1 : 1, x = sense > 0 ? kx % width : width - kx % width, line = x / Lanes.Count, lane = x % Lanes.Count;
+        int sense = 2 * (kx % width) > width ? -1 : 1, x = sense > 0 ? kx % width : width - kx % width;
+        (int line, int lane) = Math.DivRem(x, Lanes.Count);
         return new Column
         {
             First = first,

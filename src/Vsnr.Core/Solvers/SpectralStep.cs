@@ -71,7 +71,7 @@ internal sealed unsafe class SpectralStep
         (step, keepComponents, isFinal) = (parameters, withComponents && components.Length > 0, final);
         if (FreesPadding)
         {
-            Array.ForEach(paddings, padding => padding.Clear(team));
+            Array.ForEach(paddings, padding => padding.Begin(team));
             team.ForApart(fft.Lines, SamplePadding);
             Array.ForEach(paddings, padding => padding.Solve(team));
         }
@@ -121,7 +121,8 @@ internal sealed unsafe class SpectralStep
             new Span<ComplexLanes>(state, fft.LineLength).Clear();
         }
 
-        ComplexLanes* values = FreesPadding ? fft.BlankLine(spectrum, line, null) : Open(spectrum, image, line, buffers[worker].Line, worker);
+        ComplexLanes* values = FreesPadding ? fft.BlankLine(spectrum, line, null)
+            : Open(spectrum, image, line, buffers[worker].Line, worker);
         foreach (FreePadding padding in FreesPadding ? paddings : [])
         {
             padding.AddSource(line, values);
@@ -155,7 +156,12 @@ internal sealed unsafe class SpectralStep
         }
 
         resolvent[0] &= Vector.GreaterThan<float>(across, default);
-        (FreesPadding ? null : gap)?.Correct(values, prior, power, resolvent, across, step.Beta, worker);
+
+        // The coarse grid takes in the gap too.
+        if (!FreesPadding)
+        {
+            gap?.Correct(values, prior, power, resolvent, across, step.Beta, worker);
+        }
     }
 
     /// <summary>The whole step when there are only merged filters.</summary>

@@ -81,7 +81,8 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
         double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1);
         double force = Math.Min(36, 1 + strongest / StrongFilter);
         double soft = Soft * usual * (unburdened ? 3.5 * lines : Math.Pow(force, -0.1) * Math.Pow(length, -0.26) * Math.Pow(emptiness, -0.43));
-        double stiff = pace.Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8)) * Math.Pow(force, 0.1) * Math.Pow(length, 0.3) * (unburdened ? lines : 1);
+        double stiff = pace.Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8))
+            * Math.Pow(force, 0.1) * Math.Pow(length, 0.3) * (unburdened ? lines : 1);
         Swing(reading.Flatness);
         double beta = Math.Clamp(soft * Math.Pow(stiff / soft, stiffness), last.Beta / LargestChange, last.Beta * LargestChange);
         return last.Next(beta, double.Lerp(pace.SoftRho, StiffRho, Math.Min(1, age / pace.Climb)), frees);

@@ -37,7 +37,8 @@ internal sealed class Workspace
         CoarseGrid[] coarse = Splits.Length > 0 ? [] : [.. CoarseGrid.For(layout)];
         FreePadding[] paddings = [.. coarse.Select(grid => new FreePadding(grid, coarse.Length, fft, laplacian, workers, arena))];
         Pace = paddings.Length > 0 ? Pace.Brisk : Pace.Gentle;
-        Spectral = new SpectralStep(layout.Image, fft, spectrum, laplacian, gap, paddings, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
+        Spectral = new SpectralStep(
+            layout.Image, fft, spectrum, laplacian, gap, paddings, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
     }
 
     public GridLayout Layout { get; }

@@ -34,6 +34,27 @@ public class PaddingTests
         AssertClose(Noise(image, shape, Unfreed(filters), 1000), Noise(image, shape, filters, 500), 0.005);
     }
 
+    [Theory]
+    [InlineData(300, 1, 0.0, 1.0)]
+    [InlineData(1, 300, 80.0, 1.0)]
+    [InlineData(300, 2, 10.0, 1.0)]
+    [InlineData(3, 301, 1e-30, 1.0)]
+    [InlineData(211, 17, 1e-30, 1.0)]
+    [InlineData(211, 17, 0.0, 1e-6)]
+    [InlineData(211, 17, 0.0, 1e-60)]
+    [InlineData(211, 17, 30.0, 1e6)]
+    public void ThinImagesAndOddSpacingsGiveTheSameNoise(int width, int height, double angle, double spacing)
+    {
+        var shape = new Shape(width, height);
+        Gabor[] filters = [new Gabor { Length = 50, Angle = angle, Level = 5 }];
+        double[] image = Striped(shape);
+        image[image.Length / 2] = double.NaN;
+        double[] Of(Gabor[] chosen) =>
+            Solve(image, shape, new Options { Filters = chosen, Spacing = new(spacing, 1, 1), Tolerance = 0, MaxIterations = 600 }).Noise;
+
+        AssertClose(Of(Unfreed(filters)), Of(filters), 0.01);
+    }
+
     /// <summary>The same kernels to within rounding, but a kernel with a wave gets no coarse grid.</summary>
     private static Gabor[] Unfreed(Gabor[] filters) => [.. filters.Select(filter => filter with { Frequency = 1e-9 })];
 

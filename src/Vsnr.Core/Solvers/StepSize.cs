@@ -30,7 +30,7 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
     // While weights are being searched for, β stays this soft.
     private const double SearchingStiffness = 0.6;
 
-    // Freeing the padding costs up to half an iteration, which a solve that ends sooner than this would not get back.
+    // Freeing the padding makes an iteration dearer, which a solve that ends sooner than this would not get back.
     private const int FreeingAfter = 9;
 
     // The padding is freed on samples, which under very strong, thin filters can overshoot. Steps that turn back on

@@ -18,6 +18,9 @@ internal sealed class CoarseGrid
     private const int UsualSamples = 48;
     private const int FewestSamples = 12;
 
+    // Each direction costs as much as the first, and they share the gain.
+    private const int MostDirections = 3;
+
     // φ passes all up to this share of the coarse grid's highest frequency.
     private const float Passband = 0.2f;
 
@@ -66,17 +69,18 @@ internal sealed class CoarseGrid
     public float[] InsideY { get; }
 
     /// <summary>One grid for each direction of long stripes. Whole lines along an axis never end in the padding, and need none.</summary>
-    public static IEnumerable<CoarseGrid> For(GridLayout layout)
+    public static CoarseGrid[] For(GridLayout layout)
     {
         if (layout.Periodic || layout.Dimensions == 3)
         {
             return [];
         }
 
-        return layout.Patterns.Select(pattern => pattern.Streak).OfType<Streak>()
+        Streak[] streaks = [.. layout.Patterns.Select(pattern => pattern.Streak).OfType<Streak>()
             .Where(streak => (streak.IsOblique || double.IsFinite(streak.Length)) && FinestStride * Samples(streak) <= layout.Grid[streak.MainAxis])
-            .OrderBy(streak => streak.Length).DistinctBy(streak => (streak.X, streak.Y))
-            .Select(streak => new CoarseGrid(layout, streak, FastLength.AtLeast((int)Samples(streak))));
+            .OrderBy(streak => streak.Length).DistinctBy(streak => (streak.X, streak.Y))];
+        return streaks.Length > MostDirections ? []
+            : [.. streaks.Select(streak => new CoarseGrid(layout, streak, FastLength.AtLeast((int)Samples(streak))))];
 
         double Samples(Streak streak)
         {

@@ -34,7 +34,7 @@ internal sealed class Workspace
         componentSpectra = needsComponents ? [.. filters.Select(_ => fft.NewSpectrum(arena))] : [];
         Components = [.. componentSpectra.Select(_ => new RealGrid(layout.Image, arena))];
         FreeGap? gap = FreeGap.Suits(layout) ? new FreeGap(layout, fft, workers, arena) : null;
-        CoarseGrid[] coarse = Splits.Length > 0 ? [] : [.. CoarseGrid.For(layout)];
+        CoarseGrid[] coarse = Splits.Length > 0 ? [] : CoarseGrid.For(layout);
         FreePadding[] paddings = [.. coarse.Select(grid => new FreePadding(grid, coarse.Length, fft, laplacian, workers, arena))];
         Pace = paddings.Length > 0 ? Pace.Brisk : Pace.Gentle;
         Spectral = new SpectralStep(

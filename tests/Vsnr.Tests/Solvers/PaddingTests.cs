@@ -1,3 +1,4 @@
+using Vsnr.Pipeline;
 using Vsnr.Tests.Support;
 using static Vsnr.Tests.Support.Samples;
 
@@ -53,6 +54,16 @@ public class PaddingTests
             Solve(image, shape, new Options { Filters = chosen, Spacing = new(spacing, 1, 1), Tolerance = 0, MaxIterations = 600 }).Noise;
 
         AssertClose(Of(Unfreed(filters)), Of(filters), 0.01);
+    }
+
+    [Fact]
+    public void AFanOfFiltersTakesNoMemoryForCoarseGrids()
+    {
+        Gabor[] fan = [.. Enumerable.Range(0, 8).Select(i => new Gabor { Length = 60, Angle = 70 + 5 * i, Level = 1 })];
+        static long Bytes(Gabor[] filters) => new Plan(Plane, new Options { Filters = filters }, withComponents: false, workers: 1).Bytes;
+
+        Assert.Equal(Bytes(Unfreed(fan)), Bytes(fan));
+        Assert.True(Bytes(fan[..2]) > Bytes(Unfreed(fan[..2])));
     }
 
     /// <summary>The same kernels to within rounding, but a kernel with a wave gets no coarse grid.</summary>

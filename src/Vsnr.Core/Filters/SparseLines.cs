@@ -13,9 +13,8 @@ internal sealed unsafe class SparseLines(RealFft fft, Arena arena)
 {
     private const int Bits = 64;
 
-    private readonly int words = (fft.LineLength + Bits - 1) / Bits;
     private readonly Vector<float>* values = arena.Take<Vector<float>>((long)fft.Lines * fft.LineLength);
-    private readonly ulong* marks = arena.Take<ulong>((long)fft.Lines * ((fft.LineLength + Bits - 1) / Bits));
+    private readonly ulong* marks = arena.Take<ulong>((long)fft.Lines * Words(fft));
     private long[] starts = [];
 
     /// <summary>Notes that a position is not 0.</summary>
@@ -40,7 +39,9 @@ internal sealed unsafe class SparseLines(RealFft fft, Arena arena)
     /// <summary>The marked positions of a line, each with its value.</summary>
     public Entries this[int line] => new(Marks(line), values + starts[line]);
 
-    private Span<ulong> Marks(int line) => new(marks + (long)line * words, words);
+    private static int Words(RealFft fft) => (fft.LineLength + Bits - 1) / Bits;
+
+    private Span<ulong> Marks(int line) => new(marks + (long)line * Words(fft), Words(fft));
 
     public ref struct Entries(ReadOnlySpan<ulong> marks, Vector<float>* first)
     {

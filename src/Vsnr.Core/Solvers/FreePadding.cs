@@ -19,6 +19,8 @@ internal sealed unsafe class FreePadding
     // What the polynomial leaves is Fejér's kernel of this order, so the padding moves up to (order² - 1)/3 times as fast.
     private const int Order = 10;
 
+    private static readonly float[] Series = Polynomial();
+
     private readonly float[] coefficients;
     private readonly CoarseGrid coarse;
     private readonly RealFft fine;
@@ -41,7 +43,7 @@ internal sealed unsafe class FreePadding
         insideX = [.. coarse.InsideX, .. new float[Lanes.Widest]];
 
         // Directions share the lowest frequencies, where the sum of their sources would overshoot. Their mean cannot.
-        coefficients = [.. Polynomial().Select(value => value / directions)];
+        coefficients = [.. Series.Select(value => value / directions)];
     }
 
     /// <summary>Forgets the last source. Call it before the lines are sampled.</summary>

@@ -13,11 +13,12 @@ namespace Vsnr.Solvers;
 /// in flat areas would undo what was gained.
 /// </param>
 /// <param name="ShallowFall">That little, as a share of the climb. Later, slower falls go deeper.</param>
-internal sealed record Pace(double Stiff, double Climb, double SoftRho, double Rough, double Flat, double ShallowFall)
+/// <param name="FreesPadding">Whether there is a <see cref="FreePadding"/> to use.</param>
+internal sealed record Pace(double Stiff, double Climb, double SoftRho, double Rough, double Flat, double ShallowFall, bool FreesPadding)
 {
     /// <summary>Leaves the padding and the split filters time to follow.</summary>
-    public static Pace Gentle { get; } = new(Stiff: 15, Climb: 27, SoftRho: 1.68, Rough: 0.24, Flat: 0.42, ShallowFall: 0.27);
+    public static Pace Gentle { get; } = new(Stiff: 15, Climb: 27, SoftRho: 1.68, Rough: 0.24, Flat: 0.42, ShallowFall: 0.27, FreesPadding: false);
 
     /// <summary>For padding that is freed, and so needs no soft step.</summary>
-    public static Pace Brisk { get; } = new(Stiff: 23, Climb: 20, SoftRho: 1.6, Rough: 0.12, Flat: 0.28, ShallowFall: 0.38);
+    public static Pace Brisk { get; } = new(Stiff: 23, Climb: 20, SoftRho: 1.6, Rough: 0.12, Flat: 0.28, ShallowFall: 0.38, FreesPadding: true);
 }

@@ -60,8 +60,6 @@ internal sealed unsafe class SpectralStep
     /// <summary>-ρ. With ρ = 1, c is b.</summary>
     private Vector<float> Back => new(isFinal ? -1 : -step.Rho);
 
-    private bool FreesPadding => step.FreesPadding && paddings.Length > 0;
-
     /// <summary>Takes the lines on which any filter has power.</summary>
     public void Prepare(Predicate<int> hasPower) => relaxed.Keep(hasPower);
 
@@ -69,7 +67,7 @@ internal sealed unsafe class SpectralStep
     public void Apply(Step parameters, bool withComponents, bool final, Team team)
     {
         (step, keepComponents, isFinal) = (parameters, withComponents && components.Length > 0, final);
-        if (FreesPadding)
+        if (step.FreesPadding)
         {
             Array.ForEach(paddings, padding => padding.Begin(team));
             team.ForApart(fft.Lines, SamplePadding);
@@ -121,9 +119,9 @@ internal sealed unsafe class SpectralStep
             new Span<ComplexLanes>(state, fft.LineLength).Clear();
         }
 
-        ComplexLanes* values = FreesPadding ? fft.BlankLine(spectrum, line, null)
+        ComplexLanes* values = step.FreesPadding ? fft.BlankLine(spectrum, line, null)
             : Open(spectrum, image, line, buffers[worker].Line, worker);
-        foreach (FreePadding padding in FreesPadding ? paddings : [])
+        foreach (FreePadding padding in step.FreesPadding ? paddings : [])
         {
             padding.AddSource(line, values);
         }
@@ -158,7 +156,7 @@ internal sealed unsafe class SpectralStep
         resolvent[0] &= Vector.GreaterThan<float>(across, default);
 
         // The coarse grid takes in the gap too.
-        if (!FreesPadding)
+        if (!step.FreesPadding)
         {
             gap?.Correct(values, prior, power, resolvent, across, step.Beta, worker);
         }

@@ -69,8 +69,12 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
     public Step Next(Step last, Reading reading, double strongest)
     {
         age++;
-        echoes = echoes == MostEchoes ? echoes : last.FreesPadding && speed > 0 && reading.Echo < LastingEcho ? echoes + 1 : 0;
-        bool frees = echoes < MostEchoes && (last.FreesPadding || age >= FreeingAfter);
+        if (last.FreesPadding)
+        {
+            echoes = speed > 0 && reading.Echo < LastingEcho ? echoes + 1 : 0;
+        }
+
+        bool frees = pace.FreesPadding && echoes < MostEchoes && (last.FreesPadding || age >= FreeingAfter);
         if (model == Model.H1)
         {
             return last.Next(1, QuadraticRho, frees);

@@ -17,10 +17,12 @@ internal static class FamilyFit
     // Gains in log-likelihood: that make a ridge worth a closer look, that pay for one more scale, and for a width of
     // more than one pixel.
     private const double Promising = 3;
-    private const double ScalePrice = 2.5;
+    private const double ScalePrice = 4;
     private const double WidthPrice = 3;
 
-    // No mere texture gains this much.
+    // The gain that makes a poor fit worth another try, from starts longer than this; and one that no mere texture reaches.
+    private const double Considerable = 50;
+    private const double Slender = 50;
     private const double Overwhelming = 300;
 
     // Shading passes for broad stripes by chance, and costs much if it does. So they pay more, and more again by the
@@ -55,9 +57,18 @@ internal static class FamilyFit
         }
 
         // A background that was fitted alone can swallow a ridge that dwarfs the scene, and lead the scale astray.
-        if (model.Scales[0].Aspect < Scale.LeastAspect && bare.Misfit - model.Misfit > Overwhelming && Grow(guess, Starts) is { } other)
+        // So can a finer pattern on the same ray, and then the slender stripes are left unexplained.
+        void Retry(IEnumerable<(double Length, double Width)> starts) =>
+            model = Grow(guess, starts) is { } other && other.Misfit < model.Misfit ? other : model;
+
+        if (model.Scales[0].Aspect < Scale.LeastAspect && bare.Misfit - model.Misfit > Overwhelming)
         {
-            model = other.Misfit < model.Misfit ? other : model;
+            Retry(Starts);
+        }
+
+        if (bare.Misfit - model.Misfit is > Considerable and var gain && model.Unexplained() > gain)
+        {
+            Retry(Starts.Where(start => start.Length > Slender));
         }
 
         // Turning would not make stripes of something this stubby.

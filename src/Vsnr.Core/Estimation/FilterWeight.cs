@@ -7,8 +7,10 @@ namespace Vsnr.Estimation;
 /// <param name="Recovered">The share of the white noise λ, by variance, that a solve recovers.</param>
 internal sealed record FilterWeight(Filter Filter, double Variance, double Factor, double Recovered = 1)
 {
-    /// <summary>A scene has less power the finer the scale, so the best filter is a little narrower than the stripes.</summary>
-    public const double Narrowing = 0.8;
+    // A scene has less power the finer the scale, so the best filter is a little narrower than the stripes. It is a little
+    // shorter too, because one that is too long leaves their ends behind.
+    private const double Narrowing = 0.8;
+    private const double Shortening = 0.92;
 
     // Sparse noise hardly shows in a levelled spectrum. Under total variation it needs no estimate, though: a lone
     // copy of the kernel goes, however strong, if α is below ‖∇ψ‖₁. This share of that leaves room for the scene.
@@ -17,13 +19,17 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
     /// <summary>A filter whose pattern is not in the image.</summary>
     public static FilterWeight Absent(Filter filter) => new(filter, 1e-12, 1);
 
+    /// <summary>The size of the filter for stripes of a scale.</summary>
+    public static Scale Trimmed(Scale scale) => scale with { Length = Shortening * scale.Length, Width = Narrowing * scale.Width };
+
     /// <summary>The Gabor filter for stripes of one scale, in round numbers.</summary>
     public static FilterWeight Of(Direction direction, Scale scale, double factor, double depth = 1)
     {
-        double width = Math.Max(scale.Width * Narrowing, direction.IsAxis ? 0 : Scale.ThinnestOblique);
+        (double length, double width, _) = Trimmed(scale);
+        width = Math.Max(width, direction.IsAxis ? 0 : Scale.ThinnestOblique);
         Gabor filter = new()
         {
-            Length = double.IsInfinity(scale.Length) ? scale.Length : Statistics.Round(scale.Length, 2),
+            Length = double.IsInfinity(length) ? length : Statistics.Round(length, 2),
             Width = width < 1.2 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(width, 2),
             Depth = depth,
             Angle = Math.Round(direction.Degrees - (direction.Degrees > 179 ? 180 : 0), 3),

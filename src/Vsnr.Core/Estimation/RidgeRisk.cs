@@ -3,16 +3,9 @@ namespace Vsnr.Estimation;
 /// <summary>Weighs filters against one family of stripes and the scene under it.</summary>
 internal sealed class RidgeRisk
 {
-    // For total variation: h times the typical |∇u|, and P over that of the softer q of a SlopeField. Both were
-    // chosen on the tuning set of the quality benchmark.
-    private const double Stiffness = 1.15;
-    private const double Hardness = 3;
-
-    // The typical |∇u| lies this far from the median towards the mean, in proportion: the errors are in the objects.
-    private const double UnevenShare = 0.3;
-
-    // A scale stays if the error would be this much larger without it.
+    // A scale stays if the error would be this much larger without it, or if its steps have this share of the first one's variance.
     private const double LeastBenefit = 1.015;
+    private const double Considerable = 0.25;
 
     private readonly RidgeModel model;
     private readonly Layers? layers;
@@ -26,14 +19,12 @@ internal sealed class RidgeRisk
     public RidgeRisk(RidgeModel model, Periodogram bare, ParallelEdges edges, Layers? layers, Spacing spacing)
     {
         (this.model, this.layers) = (model, layers);
-        SlopeField field = bare.Field;
-        bool linear = double.IsInfinity(field.Knee);
-        double stiffness = linear ? 1 : Stiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare));
-        double unit = linear ? 1 : Hardness / (field.Knee * field.Knee);
+        bool linear = double.IsInfinity(bare.Field.Knee);
+        (double stiffness, double hardness) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
         double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneSpectrum.Of(model, bare);
         double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
         RiskCell[] cells = [.. Table.Cells.Select((cell, i) =>
-            new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], unit * scene[i], edges.Share * steps[i]))];
+            new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], hardness * scene[i], edges.Share * steps[i]))];
 
         // Spacing scales each difference. Here they are all taken relative to the one across the stripes.
         double smallest = Math.Min(Math.Min(spacing.X, spacing.Y), layers is null ? spacing.X : spacing.Z);
@@ -55,7 +46,7 @@ internal sealed class RidgeRisk
         for (int i = scales.Count - 1; i > 0; i--)
         {
             (double Factor, double Error) without = Weigh(scales.Where((_, j) => j != i));
-            if (without.Error < LeastBenefit * error && scales[i].StepVariance < scales[0].StepVariance / 10)
+            if (without.Error < LeastBenefit * error && scales[i].StepVariance < Considerable * scales[0].StepVariance)
             {
                 scales.RemoveAt(i);
                 (factor, error) = without;
@@ -98,7 +89,7 @@ internal sealed class RidgeRisk
 
     private (double Factor, double Error) Weigh(IEnumerable<Scale> scales)
     {
-        double[] shape = Power(scales.Select(scale => scale with { Width = FilterWeight.Narrowing * scale.Width }), layers?.Depth ?? 1);
+        double[] shape = Power(scales.Select(FilterWeight.Trimmed), layers?.Depth ?? 1);
         double factor = risk.BestFactor(shape);
         return (factor, risk.Of([.. shape.Select(value => factor * value)]));
     }

@@ -14,6 +14,9 @@ internal sealed class RidgeShapes
     // A window's spectrum is about as wide as that of stripes whose length is this share of it.
     private const double WindowLength = 0.22;
 
+    // The most that a frequency along the stripes, times that of its source on the ridge, is in variances of the ridge.
+    private const double MostTilt = 12;
+
     // The two ends of a cut kernel give tails of 2 / frequency², and their aliases about as much again.
     private const double Tails = 4;
 
@@ -75,12 +78,13 @@ internal sealed class RidgeShapes
         double[] across = Across(width, weighted: true), along = Along(length), response = new double[cells.Length];
 
         // What the window moves off the ridge keeps the ridge's gradient, so only the stripes' own spread tilts it.
-        double ratio = length / (WindowLength * Chord), own = 1 / (1 + ratio * ratio);
+        // Near the ridge that is a share of the whole; far from it, all comes from within a few times that spread.
+        double ratio = length / (WindowLength * Chord), own = 1 / (1 + ratio * ratio), spread = 0.5 / (length * length);
         for (int i = 0; i < cells.Length; i++)
         {
             (int band, int offset) = (cells[i].Band, cells[i].Offset);
-            double k = acrossSquared[band], d = alongSquared[offset], tilted = k + own * d;
-            response[i] = across[band] * along[offset] * tilted * tilted / (k * (k + d));
+            double k = acrossSquared[band], d = alongSquared[offset], tilted = k + 1 / (1 / (own * d) + 1 / (MostTilt * spread));
+            response[i] = across[band] * along[offset] * (tilted * tilted + (1 - own) * spread * d) / (k * (k + d));
         }
 
         return response;

@@ -23,6 +23,10 @@ internal sealed class RidgeTable
     private const double NearError = 0.12;
     private const double FarError = 0.6;
 
+    // The window leaks along the image's axes, and so from band to band of an oblique ridge, which the model does not
+    // follow. A cell with less than this share of the crest near it may hold little else.
+    private const double Leak = 0.07;
+
     // A tilt of the whole image leaks this many steps from the origin, in the shape of a cross.
     private const double Tilt = 2.5;
 
@@ -56,7 +60,8 @@ internal sealed class RidgeTable
         {
             ((int band, int offset), (int all, int used, double sum)) = (Math.DivRem(i, offsets.Count), tallies[i]);
             Cell cell = new(band, offset, bandMeans[band], offsetMeans[offset], 2.0 * all / spectrum.Grid.Count, sum / Math.Max(1, used), 0);
-            double error = cell.IsNear ? NearError : FarError;
+            bool leaked = !direction.IsAxis && offset > 1 && cell.Power < Leak * CrestUpTo(band);
+            double error = cell.IsNear && !leaked ? NearError : FarError;
             bool trusted = sum > 0 && double.Hypot(cell.Across / acrossStep, cell.Along / alongStep) >= Tilt;
             return trusted ? cell with { Weight = 1 / (1 / (used * spectrum.Independence) + error * error) } : cell;
         })];
@@ -75,6 +80,10 @@ internal sealed class RidgeTable
     public RidgeShapes Shapes { get; }
 
     private static double Mean(double[] nodes) => nodes.Length == 0 ? 0 : nodes.Average();
+
+    /// <summary>The highest power on the ridge in a band and the two below it.</summary>
+    private double CrestUpTo(int band) => Enumerable.Range(Math.Max(0, band - 2), Math.Min(3, band + 1))
+        .Select(other => tallies[other * offsets.Count]).Max(tally => tally.Sum / Math.Max(1, tally.Used));
 
     private void Tally(ReadOnlySpan<float> power, double ky, bool[] skipped)
     {

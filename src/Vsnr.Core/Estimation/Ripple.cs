@@ -15,6 +15,10 @@ internal static class Ripple
     private const double OverMean = 50;
     private const double OverHighest = 8;
 
+    // It is also held against this many steps to each side on its ray through the origin.
+    private const int RayReach = 24;
+    private const double OverRay = 30;
+
     // A wave is strong if its slope is above this share of the typical step.
     private const double Strong = 0.5;
 
@@ -105,10 +109,20 @@ internal static class Ripple
         double background = ring / ((2 * Outer + 1) * (2 * Outer + 1) - (2 * Inner + 1) * (2 * Inner + 1));
         double kx = (column + x / sum) * spectrum.StepX, ky = (row + y / sum) * spectrum.StepY,
             laplacian = Periodogram.Laplacian(kx, ky), gain = spectrum.Gain * spectrum.Gain;
-        return peak > OverMean * background
+        return peak > OverMean * background && peak > OverRay * OnItsRay(spectrum, column, row)
             ? new Wave(new Direction(double.RadiansToDegrees(Math.Atan2(ky, kx))), double.Hypot(kx, ky), laplacian,
                 2 * sum / spectrum.Grid.Count / laplacian / gain, Math.Max(background, 1e-8 * peak) / gain)
             : null;
+    }
+
+    /// <summary>The typical power further in and out than a peak. Whole lines fill that ray, and have peaks on it by chance.</summary>
+    private static double OnItsRay(Periodogram spectrum, int column, int row)
+    {
+        double radius = Math.Max(column, Math.Abs(row));
+        return Statistics.Median(Enumerable.Range(-RayReach, 2 * RayReach + 1).Where(step => Math.Abs(step) > Inner && radius + step > Inner)
+            .Select(step => (X: (int)Math.Round(column * (1 + step / radius)), Y: (int)Math.Round(row * (1 + step / radius))))
+            .Where(place => place.X < spectrum.Columns && 2 * Math.Abs(place.Y) <= spectrum.Grid.Height)
+            .Select(place => (double)spectrum.At(place.X, place.Y)).DefaultIfEmpty());
     }
 
     private readonly record struct Wave(Direction Direction, double Frequency, double Laplacian, double Variance, double Background)

@@ -11,10 +11,12 @@ namespace Vsnr.Estimation;
 internal sealed class SlopeField
 {
     private const int Probes = 6000;
-    private const double GaussianMeanOverMedian = 1.18;
 
     // No step counts for more than this many typical ones in a mean.
     private const double Steepest = 100;
+
+    // The input is rounded if this share of its pixels equal their neighbour, along both axes.
+    private const double RoundedShare = 0.002;
 
     /// <summary>However smooth the scene, a pilot solve leaves about this share of the stripes' steps.</summary>
     public const double Leftover = 0.05;
@@ -32,12 +34,13 @@ internal sealed class SlopeField
     {
         (Inputs, Scenes, this.quiet) = (inputs, scenes, quiet);
         List<double> before = [], after = [];
-        int valid = 0;
+        int valid = 0, levelX = 0, levelY = 0;
         foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
         {
             foreach ((int x, int y) in input.Scatter(Probes / inputs.Length))
             {
                 (float gx, float gy) = input.Gradient(x, y);
+                (bool sameX, bool sameY) = (gx == 0, gy == 0);
                 valid += float.IsNaN(gx + gy) ? 0 : 1;
                 if (gx * gx + gy * gy > 0)
                 {
@@ -49,6 +52,7 @@ internal sealed class SlopeField
                 if (!float.IsNaN(gx + gy) && !input.IsFlatAround(x, y))
                 {
                     gradients.Add(scene.Gradient(x, y));
+                    (levelX, levelY) = (levelX + (sameX ? 1 : 0), levelY + (sameY ? 1 : 0));
                 }
             }
         }
@@ -64,6 +68,7 @@ internal sealed class SlopeField
             (xx, xy, yy) = (xx + (1 - bend * u * u) * weight, xy - bend * u * v * weight, yy + (1 - bend * v * v) * weight);
         }
 
+        IsRounded = Math.Min(levelX, levelY) > RoundedShare * gradients.Count;
         LiveShare = gradients.Count == 0 ? 0 : (double)gradients.Count / valid;
     }
 
@@ -83,6 +88,12 @@ internal sealed class SlopeField
     /// <summary>The share of the valid pixels outside flat or saturated areas, which show neither scene nor stripes.</summary>
     public double LiveShare { get; }
 
+    /// <summary>Whether the input has so few levels that neighbours are often equal, even across the stripes.</summary>
+    public bool IsRounded { get; }
+
+    /// <summary>The direction in which the scene changes least. There h is greatest.</summary>
+    public Direction Grain => new(double.RadiansToDegrees(Math.Atan2(2 * xy, xx - yy)) / 2);
+
     /// <summary>h, for noise without a direction.</summary>
     public double MeanGain => Math.Max(1e-6, (xx + yy) / 2);
 
@@ -91,24 +102,7 @@ internal sealed class SlopeField
     /// <summary>h, for stripes in a direction.</summary>
     public double Gain(Direction along) => Math.Max(1e-6, xx * along.Sin * along.Sin - 2 * xy * along.Sin * along.Cos + yy * along.Cos * along.Cos);
 
-    /// <summary>The median size of the slope in one direction, which stripes along it leave alone.</summary>
-    public double TypicalSlope(Direction along) =>
-        Statistics.Median(gradients.Select(g => Math.Abs(g.X * along.Cos + g.Y * along.Sin)).Where(slope => slope > 0).DefaultIfEmpty());
-
-    /// <summary>
-    /// What fibres and edges that run in one direction add to the mean slope across it. It is how much further the mean
-    /// exceeds the median across than along, which stripes that are everywhere do not change.
-    /// </summary>
-    public double AlignedSlope(Direction along)
-    {
-        double Excess(double cos, double sin)
-        {
-            double[] slopes = [.. gradients.Select(g => Math.Min(Math.Abs(g.X * cos + g.Y * sin), Steepest * TypicalStep)).DefaultIfEmpty()];
-            return slopes.Average() - GaussianMeanOverMedian * Statistics.Median(slopes);
-        }
-
-        return Excess(-along.Sin, along.Cos) - Excess(along.Cos, along.Sin);
-    }
+    public Slopes Slopes(Direction along) => new(gradients, along, Steepest * TypicalStep);
 
     /// <summary>q, with 0 for differences that do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

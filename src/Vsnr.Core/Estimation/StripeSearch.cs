@@ -8,16 +8,18 @@ namespace Vsnr.Estimation;
 /// </summary>
 internal sealed class StripeSearch
 {
-    // The pilot's S over the stripes' density, times the scene's typical |∇u|.
-    private const double PilotFactor = 0.1;
+    // The pilot's S over the stripes' density, times the scene's typical |∇u|; and how much more the slope of fibres counts.
+    private const double PilotFactor = 0.04;
+    private const double FibreWeight = 24;
     private const double MostLeeway = 10;
     private const double WholeChords = 8;
 
     // The pilot is repeated if the stripes turn out to have this many times the power that it was set for.
     private const double Underrated = 4;
 
-    // ε in typical steps, for the second look.
+    // ε in typical steps: for the second look, and for stripes that dwarf the scene, which levelling would make square.
     private const double QuietSoftness = 1.5;
+    private const double DominantSoftness = 4;
 
     // The gain in log-likelihood from which a ridge is surely there, whatever made it.
     private const double ClearGain = 30;
@@ -100,6 +102,8 @@ internal sealed class StripeSearch
     public (Family Family, RidgeRisk Risk) Fit(int index, Direction? direction = null)
     {
         RidgeModel fit = (index == 0 && direction is null ? first : null) ?? Refit(index, direction);
+        Scale main = fit.ToFamily().Main;
+        fit = fit.Keeping(scale => scale == main || Survey.IsVisible(scale.Variance, scale.StepVariance, sample.Range, Field));
         bare ??= new Periodogram(
             options.Model == Model.H1 ? Field.WithSoftness(double.PositiveInfinity) : quiet ? Field.WithSoftness(1) : Field, 0, team);
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, Field.Inputs[0].Region, fit.ToFamily(), team) : null;
@@ -123,14 +127,14 @@ internal sealed class StripeSearch
 
     private Patch[] WithoutRipples(Patch[] inputs) => Ripples.Count > 0 ? Pilot.Clean(inputs, Ripples, store, team) : inputs;
 
-    /// <summary>Listens to the calm parts alone, where faint stripes show best. What was clearly stubby before is still texture.</summary>
+    /// <summary>Listens to the calm parts alone, where faint stripes show best. What was clearly stubby before is texture, unless it is dense.</summary>
     private List<Sighting> LookAgain(Survey survey, List<Sighting> before)
     {
         quiet = true;
         spectrum = Measure(Field.Inputs, Field.Inputs);
         List<Sighting> textures = before.FindAll(ridge => ridge.Gain > ClearGain && ridge.Family.Main.Aspect < Survey.FibreAspect);
-        return survey.Find(spectrum, [])
-            .FindAll(ridge => ridge.IsStripes && textures.TrueForAll(texture => Survey.IsApart(ridge.Family, texture.Family.Direction)));
+        return survey.Find(spectrum, []).FindAll(ridge => ridge.IsStripes
+            && (ridge.Coverage!.Contrast > Survey.DenseContrast || textures.TrueForAll(texture => Survey.IsApart(ridge.Family, texture.Family.Direction))));
     }
 
     private List<DeadLines> FindLines(Patch[] inputs, List<Sighting> sightings) =>
@@ -146,10 +150,11 @@ internal sealed class StripeSearch
         edges.AddRange(sightings.Select(sighting => ParallelEdges.Hide(inputs, sighting.Family.Direction)));
 
         // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
-        double step = Math.Max(1.75 * families.Min(family => Field.TypicalSlope(family.Direction)), SlopeField.Leftover * Field.TypicalStep);
+        Slopes[] slopes = [.. families.Select(family => Field.Slopes(family.Direction))];
+        double step = Math.Max(1.75 * slopes.Min(each => each.TypicalAlong), SlopeField.Leftover * Field.TypicalStep);
 
-        // What a pilot takes from the specimen passes for stripes afterwards, so fibres along them call for a gentler one.
-        step = Math.Max(step, families.Max(family => Field.AlignedSlope(family.Direction)));
+        // What a pilot takes from the specimen passes for stripes afterwards, so fibres along them call for a far gentler one.
+        step = Math.Max(step, FibreWeight * slopes.Max(each => each.OfFibres()));
         FilterWeight[] filters = [.. families.SelectMany(family =>
             family.Scales.Select(scale => FilterWeight.Of(family.Direction, ForPilot(family.Direction, scale), PilotFactor / step)))];
         spectrum = Measure(inputs, Pilot.Clean(inputs, filters, store, team));
@@ -164,6 +169,7 @@ internal sealed class StripeSearch
     private Periodogram Measure(Patch[] inputs, Patch[] scenes)
     {
         SlopeField field = new(inputs, scenes, quiet ? QuietSoftness : 1, quiet);
+        field = families.Count == 0 && !quiet && field.Slopes(field.Grain).AreMostlyAcross() ? field.WithSoftness(DominantSoftness) : field;
         return new Periodogram(field, families.Count > 0 ? field.Gain(families[0].Direction) : field.MeanGain, team);
     }
 }

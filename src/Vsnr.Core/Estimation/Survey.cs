@@ -22,6 +22,9 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
     /// <summary>A ridge with a larger aspect is too narrow for a bundle of fibres.</summary>
     public const double FibreAspect = 40;
 
+    /// <summary>Stripes with this contrast fill their area, as no texture does.</summary>
+    public const double DenseContrast = 0.8;
+
     private const int MostFamilies = 3;
     private const double LeastSpread = 0.5;
     private const double LeastEvenness = 0.25;
@@ -33,7 +36,9 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
     // A specimen's fibres are wider than this, and a bundle of them gains less than this.
     private const double ThinnestFibre = 0.6;
     private const double MostFibreGain = 200;
-    private const double DenseContrast = 0.8;
+
+    // Stubby stripes need this contrast to count as dense.
+    private const double DenseStubbyContrast = 1.1;
 
     // Beside stripes, a ray with less than this share of their score waits until they are gone.
     private const double Overshadowed = 0.15;
@@ -121,13 +126,13 @@ internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool 
     /// <summary>
     /// Straight fibres that are nearly parallel make a ridge too. But it is a bundle of rays, which leaves much
     /// unexplained, or else so few make it that they hardly move the medians. Stripes that dwarf a smooth scene leave much
-    /// unexplained too, but they are slender and dense at once.
+    /// unexplained too, but they are dense.
     /// </summary>
     private static bool LooksLikeFibres(RidgeModel model, double gain, Coverage coverage)
     {
         Scale scale = model.Scales[0];
-        double strength = Math.Min(1, Math.Sqrt(scale.StepVariance) / model.Table.Spectrum.Field.TypicalStep);
-        bool dominant = scale.Aspect > FamilyFit.LeastFibreAspect && coverage.Contrast > DenseContrast;
+        double strength = Math.Min(DenseContrast, Math.Sqrt(scale.StepVariance) / model.Table.Spectrum.Field.TypicalStep);
+        bool dominant = coverage.Contrast > (scale.Aspect > FamilyFit.LeastFibreAspect ? DenseContrast : DenseStubbyContrast);
         return scale.Width > ThinnestFibre && (scale.Aspect < FibreAspect
             ? (!dominant && gain < Math.Min(model.Unexplained(), MostFibreGain)) || coverage.Contrast < strength
             : !model.Table.Direction.IsAxis && gain < Math.Min(model.Unexplained(), MostFibreGain) / 4);

@@ -61,6 +61,14 @@ public class DetectionTests
         AssertImproves(Truth, image, solved, 20);
     }
 
+    // Of the first hundred draws, these have a lone peak in their spectrum.
+    [Theory]
+    [InlineData(30)]
+    [InlineData(70)]
+    [InlineData(77)]
+    public void TakesNoRippleFromAPeakThatWholeLinesHaveByChance(int seed) =>
+        Assert.Equal(Whole, Assert.Single(Detect(Add(Truth, Stripes(Plane, Whole, 0.1, 90, 0.1, seed)), Plane).Gabors()).Length);
+
     [Fact]
     public void RemovesDeadColumnsWithASparseFilter()
     {
@@ -92,7 +100,7 @@ public class DetectionTests
 
         // Stripes that span most of the plane cannot be told from whole lines.
         Assert.InRange(Assert.Single(solved.Report.Gabors()).Length, length / 1.4, length < Plane.Height / 2 ? 1.4 * length : Whole);
-        AssertImproves(truth, image, solved, -1);
+        AssertImproves(truth, image, solved, 0.5);
     }
 
     [Fact]

@@ -1,0 +1,49 @@
+namespace Vsnr.Estimation;
+
+/// <summary>How the solver's q responds about the scene under one family of stripes. The constants were fitted on simulated cases.</summary>
+/// <param name="Stiffness">h.</param>
+/// <param name="Hardness">P over the density of the softer q of a <see cref="SlopeField"/>.</param>
+internal readonly record struct Linearisation(double Stiffness, double Hardness)
+{
+    // For total variation on a plain scene: h times the typical |∇u|, and the hardness times ε².
+    private const double UsualStiffness = 1.15;
+    private const double UsualHardness = 2.45;
+
+    // The typical |∇u| lies this far from the median towards the mean, in proportion: the errors are in the objects.
+    private const double UnevenShare = 0.3;
+
+    // A fibre along the stripes pulls with its full force, and hardly resists. P doubles this many times if fibres make
+    // all of the mean slope, counted from a share that chance gives.
+    private const double FibreDoublings = 3;
+    private const double FibreChance = 0.03;
+
+    // The errors of strong stripes lie at the coarsest scales, where shading pulls one way over whole areas. From steps
+    // of this many times the scene's, P grows by this power of them.
+    private const double Dominant = 4;
+    private const double DominantPower = 0.15;
+
+    // h doubles this many times if flat pixels hold all stripes. They do not hold against shading, so for stripes with
+    // steps of this many times the scene's it is half as often.
+    private const double HeldDoublings = 3.4;
+    private const double HalfHeld = 2;
+
+    /// <param name="field">The scene after the pilot solve.</param>
+    /// <param name="family">The stripes.</param>
+    /// <param name="volume">Whether differences along z count too, so that a pixel that is flat in its plane holds nothing.</param>
+    public static Linearisation Of(SlopeField field, Family family, bool volume)
+    {
+        if (double.IsInfinity(field.Knee))
+        {
+            return new Linearisation(1, 1);
+        }
+
+        double dominance = Math.Sqrt(family.StepVariance) / field.TypicalStep;
+        double held = volume ? 0 : FlatLines.HeldShare(field, family.Direction, family.Main.Length);
+        double fibres = field.Slopes(family.Direction).OfFibres() / (field.TypicalStep * field.Unevenness);
+        return new Linearisation(
+            UsualStiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare))
+                * Math.Pow(2, HeldDoublings * held * held / (1 + dominance / HalfHeld)),
+            UsualHardness / (field.Knee * field.Knee) * Math.Pow(2, FibreDoublings * Math.Max(0, fibres - FibreChance))
+                * Math.Pow(Math.Max(1, dominance / Dominant), DominantPower));
+    }
+}

@@ -1,7 +1,7 @@
 """The cases of the quality benchmark: clean images, and the same images under simulated stripes.
 
-There are two sets. The detector's constants were chosen on "tuning". "held-out" has other scenes, other planes
-and channels of the sample images, and other stripes.
+There are three sets, each with its own scenes, planes and channels of the sample images, and stripes. The detector's
+constants were chosen on "tuning". The worst cases of "held-out" have been studied; those of "fresh" must not be.
 """
 
 import math
@@ -15,7 +15,7 @@ import numpy as np
 import scenes
 from scenes import Array
 
-SETS = ("tuning", "held-out")
+SETS = ("tuning", "held-out", "fresh")
 KINDS = ("lines", "oblique lines", "curtains", "oblique curtains", "short", "wide", "two scales", "two directions")
 DEVIATIONS = (0.005, 0.015, 0.04, 0.1, 0.25)
 WHITE_NOISES = (0.0, 0.02)
@@ -45,7 +45,7 @@ class Case:
 def clean_images(which: str = "held-out") -> Dict[str, Array]:
     """The generated scenes and, where VSNR_TEST_DATA is set, the images in its folder `clean`, from 0 to 1."""
     turn = SETS.index(which)
-    shape = ((480, 480), (450, 540))[turn]
+    shape = ((480, 480), (450, 540), (520, 440))[turn]
     images = {kind: scenes.scene(kind, shape, seed=1 + 100 * turn) for kind in scenes.SCENES}
     if "VSNR_TEST_DATA" in os.environ:
         for path in sorted(Path(os.environ["VSNR_TEST_DATA"], "clean").iterdir()):
@@ -95,4 +95,4 @@ def _read_plane(path: Path, turn: int) -> Array:
         import tifffile
         pixels = tifffile.imread(path)
     planes = pixels.reshape(-1, *pixels.shape[-2:])
-    return planes[(1 + turn) * len(planes) // 3].astype(np.float64)
+    return planes[(1 + turn) % 3 * len(planes) // 3].astype(np.float64)

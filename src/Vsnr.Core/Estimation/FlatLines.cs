@@ -76,7 +76,7 @@ internal static class FlatLines
         float rest = 0, half = Bracket / 2;
         for (int i = 0; i < Halvings; i++, half /= 2)
         {
-            rest -= half * Math.Sign(Force(rest));
+            rest += Force(rest) > 0 ? -half : half;
         }
 
         return Force(rest + Give) - Force(rest - Give) > 2 * Pull * Math.Sqrt(count);

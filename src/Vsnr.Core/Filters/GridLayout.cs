@@ -42,6 +42,9 @@ internal sealed class GridLayout
 
     public int Dimensions => Grid.Depth > 1 ? 3 : 2;
 
+    /// <summary>Whether there is neither padding to iterate on nor much of a hole, if this many pixels count.</summary>
+    public bool IsUnburdened(long validCount) => (Periodic || WholeLines) && validCount > 0.9 * Image.Count;
+
     /// <summary>The filters' kernels, on the grid's axes.</summary>
     public IReadOnlyList<Pattern> Patterns { get; }
 

@@ -43,7 +43,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
         var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0);
         double aim = Math.Max(options.Tolerance * (work.Layout.WholeLines ? WholeLineMargin : 1), FloatAccuracy);
-        var steps = new StepSize(work.Model, work.Layout, validCount, work.Pace);
+        var steps = new StepSize(work.Model, work.Layout, validCount, work.PaceFor(validCount));
         Step step = steps.First;
         work.Merged.SetWeights(weights, team);
         for (int iteration = 1; ; iteration++)

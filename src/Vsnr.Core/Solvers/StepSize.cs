@@ -18,6 +18,7 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
     private const double StiffRho = 1.92;
     private const double QuadraticRho = 1.78;
     private const double LargestChange = 4;
+    private const double Faintest = 10;
 
     // Below the one value of S L the prior is stiffer than the image, and above the other it hardly holds the padding.
     private const double WeakFilter = 20;
@@ -44,7 +45,7 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
 
     // Whole lines feel the mean curvature along them, which is high, and their padding is solved for exactly.
     private readonly double lines = layout.WholeLines ? 2.2 : 1;
-    private readonly bool unburdened = (layout.Periodic || layout.WholeLines) && validCount > 0.9 * layout.Image.Count;
+    private readonly bool unburdened = layout.IsUnburdened(validCount);
 
     // Where β lies and where its fall ends, from 0 at the soft end to 1 at the stiff one.
     private double stiffness = 0.05;
@@ -82,7 +83,8 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
 
         // ADMM is quickest when β is the distance that the dual variable has to go, about 1, over that of the gradient.
         double gradient = reading.NoiseGradient > 0 ? Math.Clamp(reading.NoiseGradient, 1e-6, 1e9) : 1;
-        double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1);
+        double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1)
+            * Math.Pow(Math.Clamp(1 / gradient, 1, Faintest), pace.Faint);
         double force = Math.Min(36, 1 + strongest / StrongFilter);
         double soft = Soft * usual * (unburdened ? 3.5 * lines : Math.Pow(force, -0.1) * Math.Pow(length, -0.26) * Math.Pow(emptiness, -0.43));
         double stiff = pace.Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8))

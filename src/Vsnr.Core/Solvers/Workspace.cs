@@ -9,6 +9,7 @@ namespace Vsnr.Solvers;
 internal sealed class Workspace
 {
     private readonly Laplacian laplacian;
+    private readonly Pace pace;
     private readonly Spectrum spectrum;
     private readonly Spectrum[] componentSpectra;
 
@@ -36,7 +37,7 @@ internal sealed class Workspace
         FreeGap? gap = FreeGap.Suits(layout) ? new FreeGap(layout, fft, workers, arena) : null;
         CoarseGrid[] coarse = Splits.Length > 0 ? [] : CoarseGrid.For(layout);
         FreePadding[] paddings = [.. coarse.Select(grid => new FreePadding(grid, coarse.Length, fft, laplacian, workers, arena))];
-        Pace = paddings.Length > 0 ? Pace.Brisk : Pace.Gentle;
+        pace = paddings.Length > 0 ? Pace.Brisk : Pace.Gentle;
         Spectral = new SpectralStep(
             layout.Image, fft, spectrum, laplacian, gap, paddings, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
     }
@@ -59,10 +60,12 @@ internal sealed class Workspace
 
     public SpectralStep Spectral { get; }
 
-    public Pace Pace { get; }
-
     /// <summary>Where components are put in real space; empty if they are not needed.</summary>
     public RealGrid[] Components { get; }
+
+    /// <summary>How the step size swings, if this many pixels count.</summary>
+    public Pace PaceFor(long validCount) =>
+        Layout is { WholeLines: true, Dimensions: 2 } && Splits.Length == 0 && Layout.IsUnburdened(validCount) ? Pace.Quick : pace;
 
     /// <summary>Computes all that does not depend on the pixels.</summary>
     public void Prepare(Team team)

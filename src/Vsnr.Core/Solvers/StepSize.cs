@@ -58,8 +58,11 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
     /// <summary>The first step is long and soft, which brings large noise close at once. For H1, β = 1 is exact.</summary>
     public Step First => model == Model.H1 ? Step.Start(1, 2) : Step.Start(0.54, 2.3);
 
-    /// <summary>False until β has come down again, if there is padding or a hole, which may stand still without having settled.</summary>
-    public bool ShowsSlowParts => hasSwung || unburdened || model == Model.H1;
+    /// <summary>
+    /// False until β has come down again, if there is padding or a hole, which may stand still without having settled.
+    /// So may the coarse part of whole lines, once a quick climb has made the step stiff.
+    /// </summary>
+    public bool ShowsSlowParts => hasSwung || (unburdened && pace != Pace.Quick) || model == Model.H1;
 
     /// <summary>Notes that the weights have moved.</summary>
     public void Restart() => (stiffness, age) = (Math.Min(stiffness, SearchingStiffness), Math.Min(age, (int)(SearchingStiffness * pace.Climb)));

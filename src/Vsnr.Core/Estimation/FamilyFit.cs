@@ -77,6 +77,13 @@ internal static class FamilyFit
         return (turned, (turned == model ? bare : turned.With([]).Fit()).Misfit - turned.Misfit);
     }
 
+    /// <summary>A broader scale on the ray of a thin one, which then counts as scene, and what it gains beyond its price; null if none.</summary>
+    public static (RidgeModel Model, double Gain)? Broader(RidgeModel thin) =>
+        thin.Scales[0].Width < Broad && Grow(thin, Starts.Where(start => start.Width >= Broad)) is { Scales: [var first, var second] } both
+        && second.Width > 2 * first.Width
+            ? (both.Keeping(scale => scale == second), thin.Misfit - both.Misfit - BroadPrice)
+            : null;
+
     /// <summary>Fits a known family to a better periodogram, in full.</summary>
     public static RidgeModel Again(Periodogram spectrum, Family family, double error, IReadOnlyList<Family> others, Team team)
     {

@@ -49,10 +49,9 @@ internal static class FlatLines
         int used = 0;
         for (int i = 0; i < count; i++)
         {
-            (float gx, float gy) = scene.Gradient((int)(left + i * direction.Cos), (int)(top + i * direction.Sin));
-            along[used] = (float)(gx * direction.Cos + gy * direction.Sin) / step;
-            across[used] = (float)(gy * direction.Cos - gx * direction.Sin) / step;
-            used += float.IsNaN(gx + gy) ? 0 : 1;
+            (double Along, double Across) slope = direction.Split(scene.Gradient((int)(left + i * direction.Cos), (int)(top + i * direction.Sin)));
+            (along[used], across[used]) = ((float)slope.Along / step, (float)slope.Across / step);
+            used += double.IsNaN(slope.Along) ? 0 : 1;
         }
 
         return used;

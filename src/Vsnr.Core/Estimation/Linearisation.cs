@@ -6,7 +6,7 @@ namespace Vsnr.Estimation;
 internal readonly record struct Linearisation(double Stiffness, double Hardness)
 {
     // For total variation on a plain scene: h times the typical |∇u|, and the hardness times ε².
-    private const double UsualStiffness = 1.15;
+    private const double UsualStiffness = 1.27;
     private const double UsualHardness = 2.45;
 
     // The typical |∇u| lies this far from the median towards the mean, in proportion: the errors are in the objects.
@@ -16,11 +16,6 @@ internal readonly record struct Linearisation(double Stiffness, double Hardness)
     // all of the mean slope, counted from a share that chance gives.
     private const double FibreDoublings = 3;
     private const double FibreChance = 0.03;
-
-    // The errors of strong stripes lie at the coarsest scales, where shading pulls one way over whole areas. From steps
-    // of this many times the scene's, P grows by this power of them.
-    private const double Dominant = 4;
-    private const double DominantPower = 0.15;
 
     // h doubles this many times if flat pixels hold all stripes. They do not hold against shading, so for stripes with
     // steps of this many times the scene's it is half as often.
@@ -32,7 +27,7 @@ internal readonly record struct Linearisation(double Stiffness, double Hardness)
     /// <param name="volume">Whether differences along z count too, so that a pixel that is flat in its plane holds nothing.</param>
     public static Linearisation Of(SlopeField field, Family family, bool volume)
     {
-        if (double.IsInfinity(field.Knee))
+        if (field.IsLinear)
         {
             return new Linearisation(1, 1);
         }
@@ -43,7 +38,6 @@ internal readonly record struct Linearisation(double Stiffness, double Hardness)
         return new Linearisation(
             UsualStiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare))
                 * Math.Pow(2, HeldDoublings * held * held / (1 + dominance / HalfHeld)),
-            UsualHardness / (field.Knee * field.Knee) * Math.Pow(2, FibreDoublings * Math.Max(0, fibres - FibreChance))
-                * Math.Pow(Math.Max(1, dominance / Dominant), DominantPower));
+            UsualHardness / (field.Knee * field.Knee) * Math.Pow(2, FibreDoublings * Math.Max(0, fibres - FibreChance)));
     }
 }

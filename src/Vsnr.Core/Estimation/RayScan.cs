@@ -16,7 +16,7 @@ internal static class RayScan
 {
     private const int MostRays = 900;
     private const int RaysPerTask = 64;
-    private const int MostCandidates = 4;
+    private const int MostCandidates = 6;
     private const double LeastScore = 7;
     private const double LeastAxisScore = 2.5;
     private const double LeastSeparation = 4;

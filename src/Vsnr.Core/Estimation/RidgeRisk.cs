@@ -3,9 +3,12 @@ namespace Vsnr.Estimation;
 /// <summary>Weighs filters against one family of stripes and the scene under it.</summary>
 internal sealed class RidgeRisk
 {
-    // A scale stays if the error would be this much larger without it, or if its steps have this share of the first one's variance.
+    // A scale stays if the error would be this much larger without it. One that has this share of the first one's
+    // variance, or this share of its steps', stays unless the error would be this much smaller.
     private const double LeastBenefit = 1.015;
-    private const double Considerable = 0.25;
+    private const double ConsiderableValues = 0.5;
+    private const double ConsiderableSteps = 0.25;
+    private const double MostHarm = 0.95;
 
     private readonly RidgeModel model;
     private readonly Layers? layers;
@@ -19,7 +22,6 @@ internal sealed class RidgeRisk
     public RidgeRisk(RidgeModel model, Periodogram bare, ParallelEdges edges, Layers? layers, Spacing spacing)
     {
         (this.model, this.layers) = (model, layers);
-        bool linear = double.IsInfinity(bare.Field.Knee);
         (double stiffness, double hardness) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
         double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneSpectrum.Of(model, bare);
         double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
@@ -30,7 +32,7 @@ internal sealed class RidgeRisk
         double smallest = Math.Min(Math.Min(spacing.X, spacing.Y), layers is null ? spacing.X : spacing.Z);
         double across = smallest * double.Hypot(Table.Direction.Sin / spacing.X, Table.Direction.Cos / spacing.Y),
             through = smallest / spacing.Z / across;
-        double change = linear ? across * across : across * (layers is null ? 1 : Layers.Softening(through));
+        double change = bare.Field.IsLinear ? across * across : across * (layers is null ? 1 : Layers.Softening(through));
         risk = new Risk(
             [.. (layers is null ? cells : Stack(cells, layers, through, stiffness))
                 .Select(cell => cell with { Scene = cell.Scene * change * change })], stiffness * change, edges.Height);
@@ -46,7 +48,9 @@ internal sealed class RidgeRisk
         for (int i = scales.Count - 1; i > 0; i--)
         {
             (double Factor, double Error) without = Weigh(scales.Where((_, j) => j != i));
-            if (without.Error < LeastBenefit * error && scales[i].StepVariance < Considerable * scales[0].StepVariance)
+            bool considerable = scales[i].Variance > ConsiderableValues * scales[0].Variance
+                || scales[i].StepVariance > ConsiderableSteps * scales[0].StepVariance;
+            if (without.Error < (considerable ? MostHarm : LeastBenefit) * error)
             {
                 scales.RemoveAt(i);
                 (factor, error) = without;

@@ -45,7 +45,7 @@ internal static class Ripple
         bool lattice = strong.Any(wave => wave.Direction.To(waves[0].Direction) > Parallel);
         IEnumerable<Wave> ripples = lattice || strong.Length > MostWaves
             ? []
-            : strong.Where(wave => Survey.IsVisible(wave.Variance, wave.StepVariance, sample.Range, field));
+            : strong.Where(wave => RidgeJudge.IsVisible(wave.Variance, wave.StepVariance, sample.Range, field));
         return ([.. ripples.Select(wave => ToFilter(wave, Math.Min(levelled.Width, levelled.Height), field.TypicalStep))], lattice);
     }
 

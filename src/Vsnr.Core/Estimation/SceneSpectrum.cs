@@ -11,13 +11,13 @@ internal static class SceneSpectrum
 
     // The free cells and the fitted background err in different ways, so the density lies between them: this far
     // towards the background, in proportion, which is believed up to this factor.
-    private const double BackgroundShare = 0.45;
-    private const double BackgroundReach = 3;
+    private const double BackgroundShare = 0.5;
+    private const double BackgroundReach = 8;
 
     // Shading lies below this frequency, and stripes seldom have this many times their expected power. Each neper by
     // which they exceed the scene around them makes chance the likelier cause, and raises the bar.
     private const double Coarse = 0.25;
-    private const double Chance = 4;
+    private const double Chance = 4.3;
     private const double ChancePerNeper = 0.7;
 
     // A tilt counts from this many times the square of the slope that stripes have by chance. It needs more if the
@@ -27,8 +27,13 @@ internal static class SceneSpectrum
     private const double SharedTilt = 0.1;
 
     // The surplus and the tilt are measured, not modelled, so they do not need the margin that the rest of the spectrum gets.
-    private const double SurplusShare = 0.3;
-    private const double TiltShare = 0.4;
+    private const double SurplusShare = 0.65;
+    private const double TiltShare = 0.73;
+
+    // The further the stripes exceed the scene, the more of it they can hide, and the worse it is to be too bold: from this
+    // ratio on, the density grows by this power of it.
+    private const double Hiding = 7;
+    private const double HiddenPower = 0.44;
 
     /// <param name="model">The stripes.</param>
     /// <param name="bare">The periodogram of q alone, after the pilot solve.</param>
@@ -44,7 +49,7 @@ internal static class SceneSpectrum
 
         AddSurplus(model, gain, density);
         AddTilt(model, gain, density);
-        return density;
+        return [.. density.Select((value, i) => value * Math.Pow(1 + gain * gain * model.Stripes(i) / Math.Max(Hiding * value, 1e-300), HiddenPower))];
     }
 
     /// <summary>

@@ -85,6 +85,9 @@ internal sealed class SlopeField
     /// <summary>ε.</summary>
     public double Knee { get; }
 
+    /// <summary>Whether q is the identity, as for H1.</summary>
+    public bool IsLinear => double.IsInfinity(Knee);
+
     /// <summary>The share of the valid pixels outside flat or saturated areas, which show neither scene nor stripes.</summary>
     public double LiveShare { get; }
 

@@ -24,13 +24,12 @@ internal sealed class Slopes
     /// <param name="steepest">No slope counts for more.</param>
     public Slopes(IEnumerable<(float X, float Y)> gradients, Direction direction, double steepest)
     {
-        sizes = [.. gradients.DefaultIfEmpty().Select(g => (Math.Min(Math.Abs(g.X * direction.Cos + g.Y * direction.Sin), steepest),
-            Math.Min(Math.Abs(g.Y * direction.Cos - g.X * direction.Sin), steepest)))];
-        TypicalAlong = Statistics.Median(sizes.Select(size => size.Along).Where(slope => slope > 0).DefaultIfEmpty());
+        sizes = [.. gradients.DefaultIfEmpty().Select(direction.Split)
+            .Select(slope => (Math.Min(Math.Abs(slope.Along), steepest), Math.Min(Math.Abs(slope.Across), steepest)))];
     }
 
     /// <summary>The median slope along, which stripes leave alone.</summary>
-    public double TypicalAlong { get; }
+    public double TypicalAlong() => Statistics.Median(sizes.Select(size => size.Along).Where(slope => slope > 0).DefaultIfEmpty());
 
     /// <summary>Whether most gradients point across, as they do under stripes that dwarf the scene.</summary>
     public bool AreMostlyAcross() => sizes.Count(size => size.Along < Aside * size.Across) > sizes.Length / 2;
@@ -44,7 +43,7 @@ internal sealed class Slopes
     {
         static double Excess(double[] slopes) => slopes.Average() - GaussianMeanOverMedian * Statistics.Median(slopes);
 
-        double bar = Steep * TypicalAlong, usual = sizes.Where(size => size.Along <= bar).Average(size => size.Across);
+        double bar = Steep * TypicalAlong(), usual = sizes.Where(size => size.Along <= bar).Average(size => size.Across);
         double excess = Excess([.. sizes.Select(size => size.Across)]) - Excess([.. sizes.Select(size => size.Along)]);
         double atRims = sizes.Average(size => size.Along > bar ? size.Across - usual - RoundRim * size.Along : 0);
         return Math.Max(0, Math.Min(excess, atRims / Rims));

@@ -103,7 +103,7 @@ internal sealed class StripeSearch
     {
         RidgeModel fit = (index == 0 && direction is null ? first : null) ?? Refit(index, direction);
         Scale main = fit.ToFamily().Main;
-        fit = fit.Keeping(scale => scale == main || Survey.IsVisible(scale.Variance, scale.StepVariance, sample.Range, Field));
+        fit = fit.Keeping(scale => scale == main || RidgeJudge.IsVisible(scale.Variance, scale.StepVariance, sample.Range, Field));
         bare ??= new Periodogram(
             options.Model == Model.H1 ? Field.WithSoftness(double.PositiveInfinity) : quiet ? Field.WithSoftness(1) : Field, 0, team);
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, Field.Inputs[0].Region, fit.ToFamily(), team) : null;
@@ -132,9 +132,10 @@ internal sealed class StripeSearch
     {
         quiet = true;
         spectrum = Measure(Field.Inputs, Field.Inputs);
-        List<Sighting> textures = before.FindAll(ridge => ridge.Gain > ClearGain && ridge.Family.Main.Aspect < Survey.FibreAspect);
+        List<Sighting> textures = before.FindAll(ridge => ridge.Gain > ClearGain && ridge.Family.Main.Aspect < RidgeJudge.FibreAspect);
         return survey.Find(spectrum, []).FindAll(ridge => ridge.IsStripes
-            && (ridge.Coverage!.Contrast > Survey.DenseContrast || textures.TrueForAll(texture => Survey.IsApart(ridge.Family, texture.Family.Direction))));
+            && (ridge.Coverage!.Contrast > RidgeJudge.DenseContrast
+                || textures.TrueForAll(texture => Survey.IsApart(ridge.Family, texture.Family.Direction))));
     }
 
     private List<DeadLines> FindLines(Patch[] inputs, List<Sighting> sightings) =>
@@ -151,7 +152,7 @@ internal sealed class StripeSearch
 
         // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
         Slopes[] slopes = [.. families.Select(family => Field.Slopes(family.Direction))];
-        double step = Math.Max(1.75 * slopes.Min(each => each.TypicalAlong), SlopeField.Leftover * Field.TypicalStep);
+        double step = Math.Max(1.75 * slopes.Min(each => each.TypicalAlong()), SlopeField.Leftover * Field.TypicalStep);
 
         // What a pilot takes from the specimen passes for stripes afterwards, so fibres along them call for a far gentler one.
         step = Math.Max(step, FibreWeight * slopes.Max(each => each.OfFibres()));

@@ -25,6 +25,9 @@ internal readonly record struct Direction
     /// <summary>The angle to another direction, from 0 to 90 degrees.</summary>
     public double To(Direction other) => Math.Abs(Math.IEEERemainder(Degrees - other.Degrees, 180));
 
+    /// <summary>The parts of a vector along this direction and across it.</summary>
+    public (double Along, double Across) Split((float X, float Y) vector) => (vector.X * Cos + vector.Y * Sin, vector.Y * Cos - vector.X * Sin);
+
     /// <summary>The longest line in this direction that fits a rectangle.</summary>
     public double Chord(int width, int height) => Math.Min(width / Math.Abs(Cos), height / Math.Abs(Sin));
 }

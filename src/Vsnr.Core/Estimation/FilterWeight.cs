@@ -12,6 +12,9 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
     private const double Narrowing = 0.8;
     private const double Shortening = 0.92;
 
+    // The solver's grid cuts a longer oblique kernel off, and the sidelobes of that cut take the scene. In chords of the image.
+    private const double LongestOblique = 0.5;
+
     // Sparse noise hardly shows in a levelled spectrum. Under total variation it needs no estimate, though: a lone
     // copy of the kernel goes, however strong, if α is below ‖∇ψ‖₁. This share of that leaves room for the scene.
     private const double Sparse = 0.3;
@@ -19,13 +22,17 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
     /// <summary>A filter whose pattern is not in the image.</summary>
     public static FilterWeight Absent(Filter filter) => new(filter, 1e-12, 1);
 
-    /// <summary>The size of the filter for stripes of a scale.</summary>
-    public static Scale Trimmed(Scale scale) => scale with { Length = Shortening * scale.Length, Width = Narrowing * scale.Width };
+    /// <summary>The size of the filter for stripes of a scale, in an image of this size.</summary>
+    public static Scale Trimmed(Direction direction, Scale scale, Shape image) => scale with
+    {
+        Length = Math.Min(Shortening * scale.Length, direction.IsAxis ? double.PositiveInfinity : LongestOblique * direction.Chord(image.Width, image.Height)),
+        Width = Narrowing * scale.Width,
+    };
 
     /// <summary>The Gabor filter for stripes of one scale, in round numbers.</summary>
-    public static FilterWeight Of(Direction direction, Scale scale, double factor, double depth = 1)
+    public static FilterWeight Of(Direction direction, Scale scale, Shape image, double factor, double depth = 1)
     {
-        (double length, double width, _) = Trimmed(scale);
+        (double length, double width, _) = Trimmed(direction, scale, image);
         width = Math.Max(width, direction.IsAxis ? 0 : Scale.ThinnestOblique);
         Gabor filter = new()
         {

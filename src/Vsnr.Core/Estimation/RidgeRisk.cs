@@ -12,16 +12,18 @@ internal sealed class RidgeRisk
 
     private readonly RidgeModel model;
     private readonly Layers? layers;
+    private readonly Shape image;
     private readonly Risk risk;
 
     /// <param name="model">The stripes.</param>
     /// <param name="bare">The periodogram of q alone.</param>
     /// <param name="edges">The edges that run along the stripes.</param>
     /// <param name="layers">What is known along z, if the planes are one volume.</param>
+    /// <param name="image">The size of what will be solved.</param>
     /// <param name="spacing">The size of a voxel.</param>
-    public RidgeRisk(RidgeModel model, Periodogram bare, ParallelEdges edges, Layers? layers, Spacing spacing)
+    public RidgeRisk(RidgeModel model, Periodogram bare, ParallelEdges edges, Layers? layers, Shape image, Spacing spacing)
     {
-        (this.model, this.layers) = (model, layers);
+        (this.model, this.layers, this.image) = (model, layers, image);
         (double stiffness, double hardness) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
         double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneSpectrum.Of(model, bare);
         double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
@@ -57,7 +59,7 @@ internal sealed class RidgeRisk
             }
         }
 
-        return [.. scales.Select(scale => FilterWeight.Of(Table.Direction, scale, factor, layers?.Depth ?? 1))];
+        return [.. scales.Select(scale => FilterWeight.Of(Table.Direction, scale, image, factor, layers?.Depth ?? 1))];
     }
 
     /// <summary>The best weights for the user's filters, each with the Gabor that stands for it.</summary>
@@ -93,7 +95,7 @@ internal sealed class RidgeRisk
 
     private (double Factor, double Error) Weigh(IEnumerable<Scale> scales)
     {
-        double[] shape = Power(scales.Select(FilterWeight.Trimmed), layers?.Depth ?? 1);
+        double[] shape = Power(scales.Select(scale => FilterWeight.Trimmed(Table.Direction, scale, image)), layers?.Depth ?? 1);
         double factor = risk.BestFactor(shape);
         return (factor, risk.Of([.. shape.Select(value => factor * value)]));
     }

@@ -107,7 +107,7 @@ internal sealed class StripeSearch
         bare ??= new Periodogram(
             options.Model == Model.H1 ? Field.WithSoftness(double.PositiveInfinity) : quiet ? Field.WithSoftness(1) : Field, 0, team);
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, Field.Inputs[0].Region, fit.ToFamily(), team) : null;
-        return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index], layers, options.Spacing));
+        return (fit.ToFamily(), new RidgeRisk(fit, bare, edges[index], layers, sample.Shape, options.Spacing));
     }
 
     private RidgeModel Refit(int index, Direction? direction)
@@ -156,8 +156,9 @@ internal sealed class StripeSearch
 
         // What a pilot takes from the specimen passes for stripes afterwards, so fibres along them call for a far gentler one.
         step = Math.Max(step, FibreWeight * slopes.Max(each => each.OfFibres()));
+        Shape window = new(inputs[0].Width, inputs[0].Height);
         FilterWeight[] filters = [.. families.SelectMany(family =>
-            family.Scales.Select(scale => FilterWeight.Of(family.Direction, ForPilot(family.Direction, scale), PilotFactor / step)))];
+            family.Scales.Select(scale => FilterWeight.Of(family.Direction, ForPilot(family.Direction, scale), window, PilotFactor / step)))];
         spectrum = Measure(inputs, Pilot.Clean(inputs, filters, store, team));
     }
 

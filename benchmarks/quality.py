@@ -5,6 +5,7 @@ import math
 import os
 import time
 import warnings
+from itertools import product
 from typing import Callable, Dict, List, NamedTuple, Sequence
 
 import numpy as np
@@ -21,7 +22,12 @@ PARTS = ("loss", "rivals", "clean", "time")
 class Score(NamedTuple):
     """The PSNRs of one case, in dB."""
 
-    case: Case
+    which: str
+    name: str
+    kind: str
+    has_white_noise: bool
+    along_axes: bool
+    input: float
     automatic: float
     tuned: Dict[str, float]
 
@@ -33,7 +39,8 @@ class Score(NamedTuple):
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
-    parser.add_argument("--set", choices=quality_cases.SETS, default="held-out")
+    parser.add_argument("--set", choices=(*quality_cases.SETS, "further"), default="held-out",
+                        help="further stands for all ten further sets")
     parser.add_argument("--threads", type=int, default=2, help="for the times")
     parser.add_argument("--cases", action="store_true", help="print every case")
     arguments = parser.parse_args()
@@ -44,63 +51,67 @@ def main() -> None:
         print("VSNR_TEST_DATA is not set, so only generated scenes are used.")
 
     warnings.simplefilter("ignore", vsnr.VsnrWarning)
+    sets = quality_cases.FURTHER if arguments.set == "further" else (arguments.set,)
     tuners = {"oracle": quality_tuned.oracle} if "loss" in parts else {}
     rivals = quality_tuned.rivals() if "rivals" in parts else {}
     if tuners or rivals:
-        scores = [measure(case, {**tuners, **rivals}, arguments.cases) for case in quality_cases.cases(arguments.set)]
+        scores = [measure(which, case, {**tuners, **rivals}, arguments.cases)
+                  for which in sets for case in quality_cases.cases(which)]
         if tuners:
             report_loss(scores)
         for name in rivals:
             report_rival(name, scores)
     if "clean" in parts:
-        report_clean(arguments.set)
+        report_clean(sets)
     if "time" in parts:
         report_time(arguments.threads)
 
 
-def measure(case: Case, tuners: Dict[str, Callable[[Case], float]], verbose: bool) -> Score:
-    automatic = scenes.psnr(vsnr.denoise(case.image), case.truth)
-    score = Score(case, automatic, {name: tune(case) for name, tune in tuners.items()})
+def measure(which: str, case: Case, tuners: Dict[str, Callable[[Case], float]], verbose: bool) -> Score:
+    score = Score(which, case.name, case.kind, case.white_noise > 0, all(each.angle % 90 == 0 for each in case.stripes),
+                  scenes.psnr(case.image, case.truth), scenes.psnr(vsnr.denoise(case.image), case.truth),
+                  {name: tune(case) for name, tune in tuners.items()})
     if verbose:
         tuned = "".join(f", {name} {value:.2f}" for name, value in score.tuned.items())
-        print(f"{case.name}: input {scenes.psnr(case.image, case.truth):.2f}, automatic {score.automatic:.2f}{tuned}")
+        print(f"{case.name}: input {score.input:.2f}, automatic {score.automatic:.2f}{tuned}")
     return score
 
 
 def report_loss(scores: Sequence[Score]) -> None:
     groups: Dict[str, List[Score]] = {"all": list(scores)}
-    for label in (lambda case: "generated scenes" if case.name.split(",")[0] in scenes.SCENES else "sample images",
-                  lambda case: "with white noise" if case.white_noise else "without white noise",
-                  lambda case: case.kind):
+    for label in (lambda each: "generated scenes" if each.name.split(",")[0] in scenes.SCENES else "sample images",
+                  lambda each: "with white noise" if each.has_white_noise else "without white noise",
+                  lambda each: each.kind, lambda each: each.which):
         for score in scores:
-            groups.setdefault(label(score.case), []).append(score)
+            groups.setdefault(label(score), []).append(score)
 
     print("\nLoss against the true filters at their best level, in dB (targets: mean 0.5, worst 3)")
     print(f"{'':22}{'cases':>6}{'gain':>8}{'mean':>8}{'median':>8}{'worst':>8}{'over 3':>8}")
     for name, group in groups.items():
         losses = np.array([score.loss for score in group])
-        gain = np.mean([score.automatic - scenes.psnr(score.case.image, score.case.truth) for score in group])
+        gain = np.mean([score.automatic - score.input for score in group])
         print(f"{name:22}{len(group):6}{gain:8.2f}{losses.mean():8.2f}{np.median(losses):8.2f}{losses.max():8.2f}"
               f"{np.sum(losses > 3):8}")
     for score in sorted(scores, key=lambda each: -each.loss)[:5]:
-        print(f"  {score.case.name}: {score.automatic:.1f} against {score.tuned['oracle']:.1f}")
+        print(f"  {score.which}, {score.name}: {score.automatic:.1f} against {score.tuned['oracle']:.1f}")
 
 
 def report_rival(name: str, scores: Sequence[Score]) -> None:
     print(f"\nLead over {name} at its best settings, in dB (target: above 0)")
-    along_axes = [score for score in scores if all(family.angle % 90 == 0 for family in score.case.stripes)]
+    along_axes = [score for score in scores if score.along_axes]
     for label, group in (("all cases", scores), ("stripes along the axes", along_axes)):
         leads = np.array([score.automatic - score.tuned[name] for score in group])
         print(f"  {label}: mean {leads.mean():.2f}, median {np.median(leads):.2f}, "
               f"ahead in {np.sum(leads > 0)} of {len(leads)}")
 
 
-def report_clean(which: str) -> None:
+def report_clean(sets: Sequence[str]) -> None:
     rng, scores = np.random.default_rng(0), {}
-    for name, image in quality_cases.clean_images(which).items():
-        for white_noise in quality_cases.WHITE_NOISES:
+    for which in sets:
+        images = quality_cases.clean_images(which)
+        for (name, image), white_noise in product(images.items(), quality_cases.WHITE_NOISES):
             noisy = image + white_noise * rng.standard_normal(image.shape)
-            scores[f"{name}, white noise {white_noise:g}"] = scenes.psnr(vsnr.denoise(noisy), noisy)
+            scores[f"{which}, {name}, white noise {white_noise:g}"] = scenes.psnr(vsnr.denoise(noisy), noisy)
 
     changed = {name: score for name, score in scores.items() if score < math.inf}
     print(f"\nClean images: {len(scores) - len(changed)} of {len(scores)} unchanged (target: all, or above 50 dB)")

@@ -1,7 +1,8 @@
 """The cases of the quality benchmark: clean images, and the same images under simulated stripes.
 
-There are three sets, each with its own scenes, planes and channels of the sample images, and stripes. The detector's
-constants were chosen on "tuning". The worst cases of "held-out" have been studied; those of "fresh" must not be.
+Each set has its own scenes and stripes, and takes the sample images' planes, channels and turns in rotation. The
+detector's constants were chosen on "tuning". The worst cases of "held-out" have been studied; those of "fresh" and of
+the further sets must not be.
 """
 
 import math
@@ -15,7 +16,8 @@ import numpy as np
 import scenes
 from scenes import Array
 
-SETS = ("tuning", "held-out", "fresh")
+FURTHER = tuple(f"further-{number}" for number in range(1, 11))
+SETS = ("tuning", "held-out", "fresh", *FURTHER)
 KINDS = ("lines", "oblique lines", "curtains", "oblique curtains", "short", "wide", "two scales", "two directions")
 DEVIATIONS = (0.005, 0.015, 0.04, 0.1, 0.25)
 WHITE_NOISES = (0.0, 0.02)
@@ -45,7 +47,7 @@ class Case:
 def clean_images(which: str = "held-out") -> Dict[str, Array]:
     """The generated scenes and, where VSNR_TEST_DATA is set, the images in its folder `clean`, from 0 to 1."""
     turn = SETS.index(which)
-    shape = ((480, 480), (450, 540), (520, 440))[turn]
+    shape = ((480, 480), (450, 540), (520, 440))[turn % 3]
     images = {kind: scenes.scene(kind, shape, seed=1 + 100 * turn) for kind in scenes.SCENES}
     if "VSNR_TEST_DATA" in os.environ:
         for path in sorted(Path(os.environ["VSNR_TEST_DATA"], "clean").iterdir()):
@@ -56,11 +58,12 @@ def clean_images(which: str = "held-out") -> Dict[str, Array]:
 
 def cases(which: str = "held-out") -> Iterator[Case]:
     """Every clean image under every kind of stripes, the deviations and white noises taken in turn."""
+    turn = SETS.index(which)
     for i, (name, clean) in enumerate(clean_images(which).items()):
         for j, kind in enumerate(KINDS):
-            rng = np.random.default_rng([SETS.index(which), i, j])
-            white_noise = WHITE_NOISES[(i + j + j // 2) % len(WHITE_NOISES)]
-            families = _draw(kind, DEVIATIONS[(2 * i + j) % len(DEVIATIONS)], rng)
+            rng = np.random.default_rng([turn, i, j])
+            white_noise = WHITE_NOISES[(i + j + j // 2 + turn // 3) % len(WHITE_NOISES)]
+            families = _draw(kind, DEVIATIONS[(2 * i + j + turn // 3) % len(DEVIATIONS)], rng)
             truth = clean + white_noise * rng.standard_normal(clean.shape)
             image = truth.copy()
             for length, width, angle, deviation in families:

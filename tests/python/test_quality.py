@@ -1,14 +1,86 @@
-"""The automatic mode on the generated cases of the quality benchmark."""
+"""The automatic mode on the generated scenes of the quality benchmark."""
 import importlib
+import math
 from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import ndimage
 
 import vsnr
 
+SHAPE = (440, 440)
 
-def test_stripes_that_dwarf_the_scene_are_always_found(monkeypatch):
+
+@pytest.fixture
+def scenes(monkeypatch):
     monkeypatch.syspath_prepend(Path(__file__).resolve().parents[2] / "benchmarks")
     monkeypatch.delenv("VSNR_TEST_DATA", raising=False)
-    cases = [case for case in importlib.import_module("quality_cases").cases("tuning")
-             if case.stripes[0].deviation > 0.15]
+    return importlib.import_module("scenes")
+
+
+@pytest.fixture
+def quality_cases(scenes):
+    return importlib.import_module("quality_cases")
+
+
+def grainy_cells(scenes, seed, grain):
+    return scenes.scene("cells", SHAPE, seed) + grain * np.random.default_rng(seed).standard_normal(SHAPE)
+
+
+def test_stripes_that_dwarf_the_scene_are_always_found(quality_cases):
+    cases = [case for case in quality_cases.cases("tuning") if case.stripes[0].deviation > 0.15]
     assert len(cases) >= 8
     assert [case.name for case in cases if not vsnr.detect(case.image)] == []
+
+
+def test_oblique_lines_at_a_fifth_of_the_grain_are_mostly_found(scenes):
+    def is_found(seed):
+        angle = 35 + 20 * seed
+        image = grainy_cells(scenes, seed, 0.02) + 0.0038 * scenes.stripes(SHAPE, math.inf, 0.9, angle, seed)
+        return any(abs(each.angle - angle % 180) < 0.5 for each in vsnr.detect(image))
+
+    assert sum(map(is_found, range(12))) >= 8
+
+
+def test_broad_stripes_are_found_behind_a_camera_pattern_too_faint_to_see(scenes):
+    def gain(seed):
+        truth = grainy_cells(scenes, seed, 0.005) + 0.0004 * scenes.stripes(SHAPE, math.inf, 0.1, 90, seed + 50)
+        image = truth + 0.005 * scenes.stripes(SHAPE, 200, 3.5, 90, seed)
+        return scenes.psnr(vsnr.denoise(image), truth) - scenes.psnr(image, truth)
+
+    assert np.median([gain(seed) for seed in range(5)]) > 1.5
+
+
+def test_hundreds_of_upright_rectangles_are_seldom_taken_for_stripes(scenes):
+    def town(seed):
+        rng, image = np.random.default_rng(seed), 0.3 * scenes.scene("clouds", SHAPE, seed)
+        for _ in range(300):
+            x, width, height, y = rng.integers(440), rng.integers(2, 40), rng.lognormal(1.8, 1.2), rng.integers(440)
+            image[y:y + int(height), x:x + width] += rng.normal(0, 0.1)
+        return ndimage.gaussian_filter(image, 0.7) + 0.005 * rng.standard_normal(SHAPE)
+
+    assert sum(bool(vsnr.detect(town(seed))) for seed in range(12)) <= 1
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_filter_found_for_oblique_whole_lines_beats_an_infinite_one(scenes, seed):
+    truth, angle = scenes.scene("spots", (300, 300), seed), 35 + 20 * seed
+    image = truth + 0.05 * scenes.stripes(truth.shape, math.inf, 1.2, angle, seed)
+    infinite = max(scenes.psnr(vsnr.denoise(image, [vsnr.Gabor(length=math.inf, width=1.2, angle=angle, level=level)]),
+                               truth) for level in 3.0 ** np.arange(7))
+    assert scenes.psnr(vsnr.denoise(image), truth) > infinite + 2
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_whole_lines_that_dwarf_a_flat_scene_do_not_stop_early(scenes, seed):
+    image = scenes.scene("spots", (300, 300), seed) + 0.25 * scenes.stripes((300, 300), math.inf, 0.1, 90, seed)
+    filters = [vsnr.Gabor(length=math.inf, width=0.1, level=300)]
+    exact = vsnr.denoise(image, filters, tolerance=0, max_iterations=400)
+    assert np.std(vsnr.denoise(image, filters) - exact) < 0.001 * np.std(image - exact)
+
+
+def test_further_sets_have_scenes_and_stripes_of_their_own(quality_cases):
+    firsts = [next(quality_cases.cases(name)) for name in quality_cases.SETS]
+    assert len({case.truth.tobytes() for case in firsts}) == len(firsts) > 3
+    assert len({case.stripes[0].deviation for case in firsts}) > 1

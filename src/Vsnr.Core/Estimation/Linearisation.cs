@@ -19,7 +19,7 @@ internal readonly record struct Linearisation(double Stiffness, double Hardness)
 
     // h doubles this many times if flat pixels hold all stripes. They do not hold against shading, so for stripes with
     // steps of this many times the scene's it is half as often.
-    private const double HeldDoublings = 3.4;
+    private const double HeldDoublings = 3.8;
     private const double HalfHeld = 2;
 
     /// <param name="field">The scene after the pilot solve.</param>

@@ -15,13 +15,15 @@ namespace Vsnr.Solvers;
 /// <param name="ShallowFall">That little, as a share of the climb. Later, slower falls go deeper.</param>
 /// <param name="FreesPadding">Whether there is a <see cref="FreePadding"/> to use.</param>
 /// <param name="Faint">The power by which β grows as the noise's gradient falls below the image's.</param>
-internal sealed record Pace(double Stiff, double Climb, double SoftRho, double Rough, double Flat, double ShallowFall, bool FreesPadding, double Faint = 0)
+/// <param name="Hasty">Whether the step is stiff before the coarse part of the noise has settled, which then stands still.</param>
+internal sealed record Pace(
+    double Stiff, double Climb, double SoftRho, double Rough, double Flat, double ShallowFall, bool FreesPadding, double Faint = 0, bool Hasty = false)
 {
     /// <summary>Leaves the padding and the split filters time to follow.</summary>
     public static Pace Gentle { get; } = new(Stiff: 15, Climb: 27, SoftRho: 1.68, Rough: 0.24, Flat: 0.42, ShallowFall: 0.27, FreesPadding: false);
 
     /// <summary>For whole lines, where nothing has to follow, and lines through flat pixels settle only under a stiff step.</summary>
-    public static Pace Quick { get; } = Gentle with { Stiff = 19, Climb = 9, Rough = 0.32, Flat = 0.56, Faint = 0.25 };
+    public static Pace Quick { get; } = Gentle with { Stiff = 19, Climb = 9, Rough = 0.32, Flat = 0.56, Faint = 0.25, Hasty = true };
 
     /// <summary>For padding that is freed, and so needs no soft step.</summary>
     public static Pace Brisk { get; } = new(Stiff: 23, Climb: 20, SoftRho: 1.6, Rough: 0.12, Flat: 0.28, ShallowFall: 0.38, FreesPadding: true);

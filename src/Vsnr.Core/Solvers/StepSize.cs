@@ -62,7 +62,7 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
     /// False until β has come down again, if there is padding or a hole, which may stand still without having settled.
     /// So may the coarse part of whole lines, once a quick climb has made the step stiff.
     /// </summary>
-    public bool ShowsSlowParts => hasSwung || (unburdened && pace != Pace.Quick) || model == Model.H1;
+    public bool ShowsSlowParts => hasSwung || (unburdened && !pace.Hasty) || model == Model.H1;
 
     /// <summary>Notes that the weights have moved.</summary>
     public void Restart() => (stiffness, age) = (Math.Min(stiffness, SearchingStiffness), Math.Min(age, (int)(SearchingStiffness * pace.Climb)));

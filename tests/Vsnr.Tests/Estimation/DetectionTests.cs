@@ -21,7 +21,10 @@ public class DetectionTests
         Solved solved = Solve(image, Plane, new Options());
         Gabor found = solved.Report.Gabors()[0];
         AssertAngle(angle, found, degrees);
-        Assert.InRange(found.Length, length / 1.4, length * 1.4);
+
+        // An oblique filter is at most half as long as the image lets a line be.
+        double expected = angle % 90 == 0 ? length : Math.Min(length, Plane.Width / 2 / Math.Abs(double.CosPi(angle / 180)));
+        Assert.InRange(found.Length, expected / 1.4, expected * 1.4);
         Assert.InRange(found.Width, width * 0.65, Math.Max(0.45, width));
         Assert.Equal("", solved.Report.Message);
 

@@ -73,6 +73,26 @@ def test_the_filter_found_for_oblique_whole_lines_beats_an_infinite_one(scenes, 
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("angle", [0, 90])
+def test_a_lasting_step_as_high_as_the_lines_stays_in_the_scene(scenes, seed, angle):
+    step = ndimage.gaussian_filter(0.2 * (np.indices(SHAPE)[angle // 90] > 150 + 40 * seed), 0.7)
+    truth = 0.1 * scenes.scene("clouds", SHAPE, seed) + step
+    image = truth + 0.08 * scenes.stripes(SHAPE, math.inf, 0.1, angle, seed)
+    filters = vsnr.detect(image)
+    scores = {power: scenes.psnr(vsnr.denoise(image, filters, strength=3.0 ** power), truth) for power in range(-4, 3)}
+    assert len(filters) == 1
+    assert scores[0] > max(scores.values()) - 3
+
+
+def test_a_step_between_two_scan_lines_is_taken_for_the_instruments(scenes):
+    def alpha(blur):
+        step = ndimage.gaussian_filter(0.2 * (np.indices(SHAPE)[0] > 200), blur)
+        return vsnr.detect(grainy_cells(scenes, 1, 0.05) + step + 0.012 * scenes.stripes(SHAPE, math.inf, 0.1, 0))[0].alpha
+
+    assert alpha(0) < 0.7 * alpha(0.7)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
 def test_whole_lines_that_dwarf_a_flat_scene_do_not_stop_early(scenes, seed):
     image = scenes.scene("spots", (300, 300), seed) + 0.25 * scenes.stripes((300, 300), math.inf, 0.1, 90, seed)
     filters = [vsnr.Gabor(length=math.inf, width=0.1, level=300)]

@@ -89,8 +89,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
 
     private static List<LineRun> FindRuns(ShearedPatch lines, double least)
     {
-        float[][] pieces = [.. Enumerable.Range(0, Pieces)
-            .Select(i => lines.Profile(i * Math.Max(0, lines.Length - Piece) / (Pieces - 1), Math.Min(Piece, lines.Length)))];
+        float[][] pieces = lines.Profiles(Pieces, Piece);
 
         // Medians of the steps between lines, summed up, follow what all pieces share and nothing else. A stuck line
         // is above the scene here and below it there, and shows only in how far it is outside both its neighbours.

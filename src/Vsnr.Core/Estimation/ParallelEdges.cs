@@ -1,13 +1,16 @@
 namespace Vsnr.Estimation;
 
-/// <summary>
-/// The long straight edges that run along a family's stripes: a frame, a trench, a caption. Unlike a stripe, an edge
-/// does not return to its level. They are hidden from the estimate of the stripes, and then argue for a gentler solve.
-/// </summary>
+/// <summary>Straight edges that run along a family's stripes, and argue for a gentler solve.</summary>
 /// <param name="Share">Their total length over the area.</param>
 /// <param name="Length">Their typical length, as a Gabor's.</param>
 /// <param name="Height">Their typical height.</param>
-internal readonly record struct ParallelEdges(double Share, double Length, double Height)
+internal readonly record struct Edges(double Share, double Length, double Height);
+
+/// <summary>
+/// Finds the long edges that stand out among the stripes: a frame, a trench, a caption. Unlike a stripe, an edge does
+/// not return to its level. They are hidden from the estimate of the stripes.
+/// </summary>
+internal static class ParallelEdges
 {
     // An edge is sought in pieces of this many pixels along it, and must be found in several in a row.
     private const int Piece = 24;
@@ -19,7 +22,7 @@ internal readonly record struct ParallelEdges(double Share, double Length, doubl
     private const double Prominence = 5;
 
     /// <summary>Finds the edges, and makes their pixels NaN.</summary>
-    public static ParallelEdges Hide(Patch[] patches, Direction direction)
+    public static Edges Hide(Patch[] patches, Direction direction)
     {
         List<(int Pieces, double Height)> edges = [];
         foreach (Patch patch in patches)
@@ -40,7 +43,7 @@ internal readonly record struct ParallelEdges(double Share, double Length, doubl
         }
 
         double pieces = edges.Sum(edge => edge.Pieces);
-        return pieces == 0 ? new ParallelEdges(0, Piece, 0) : new ParallelEdges(
+        return pieces == 0 ? default : new Edges(
             pieces * Piece / patches.Sum(patch => patch.Region.Area),
             Piece * edges.Sum(edge => edge.Pieces * edge.Pieces) / pieces / Math.Sqrt(4 * Math.PI),
             edges.Sum(edge => edge.Pieces * edge.Height) / pieces);

@@ -62,7 +62,7 @@ internal static class PatternFit
         double[] kept = [.. cells.Select(cell => scene[cell.Ring] + cell.Laplacian * variances.Skip(filters.Length).Sum())];
         double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + Leftover * cell.Laplacian * noise[i])).Sum();
         double stiffness = model == Model.TV ? Stiffness / Math.Sqrt(squaredStep) : 1, unit = model == Model.TV ? Hardness * stiffness * stiffness : 1;
-        Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, noise[i], unit * kept[i]))], stiffness);
+        Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, noise[i], unit * kept[i], []))], stiffness, []);
         double factor = risk.BestFactor(noise);
         return filters.Select((filter, j) =>
             new FilterWeight(filter, variances[j], factor, risk.Recovered([.. cells.Select(cell => factor * variances[j] * cell.Densities[j])])));

@@ -21,14 +21,14 @@ internal sealed class RidgeRisk
     /// <param name="layers">What is known along z, if the planes are one volume.</param>
     /// <param name="image">The size of what will be solved.</param>
     /// <param name="spacing">The size of a voxel.</param>
-    public RidgeRisk(RidgeModel model, Periodogram bare, ParallelEdges edges, Layers? layers, Shape image, Spacing spacing)
+    public RidgeRisk(RidgeModel model, Periodogram bare, Edges[] edges, Layers? layers, Shape image, Spacing spacing)
     {
         (this.model, this.layers, this.image) = (model, layers, image);
         (double stiffness, double hardness) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
         double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneSpectrum.Of(model, bare);
-        double[] steps = Table.Shapes.Density(edges.Length, Scale.OnePixel, flatAcross: true);
-        RiskCell[] cells = [.. Table.Cells.Select((cell, i) =>
-            new RiskCell(cell.Area, Table.Shapes.Laplacian(cell), stripes[i], hardness * scene[i], edges.Share * steps[i]))];
+        double[][] steps = [.. edges.Select(each => Table.Shapes.Density(each.Length, Scale.OnePixel, flatAcross: true))];
+        RiskCell[] cells = [.. Table.Cells.Select((cell, i) => new RiskCell(
+            cell.Area, Table.Shapes.Laplacian(cell), stripes[i], hardness * scene[i], [.. edges.Select((each, j) => each.Share * steps[j][i])]))];
 
         // Spacing scales each difference. Here they are all taken relative to the one across the stripes.
         double smallest = Math.Min(Math.Min(spacing.X, spacing.Y), layers is null ? spacing.X : spacing.Z);
@@ -37,7 +37,7 @@ internal sealed class RidgeRisk
         double change = bare.Field.IsLinear ? across * across : across * (layers is null ? 1 : Layers.Softening(through));
         risk = new Risk(
             [.. (layers is null ? cells : Stack(cells, layers, through, stiffness))
-                .Select(cell => cell with { Scene = cell.Scene * change * change })], stiffness * change, edges.Height);
+                .Select(cell => cell with { Scene = cell.Scene * change * change })], stiffness * change, [.. edges.Select(each => (each.Height, Grip(each)))]);
     }
 
     private RidgeTable Table => model.Table;
@@ -71,6 +71,10 @@ internal sealed class RidgeRisk
             new FilterWeight(filters[i].Filter, variance, factor, risk.Recovered([.. shapes[i].Select(value => factor * value)])));
     }
 
+    /// <summary>An edge that is shorter than the stripes pulls at a part of each, and the rest resists.</summary>
+    private double Grip(Edges edges) =>
+        Math.Pow(Math.Min(1, edges.Length / Math.Min(model.ToFamily().Main.Length, Table.Shapes.Chord / Math.Sqrt(4 * Math.PI))), 2);
+
     /// <summary>The cells of a plane at each frequency along z. The last of each stands for the planes' means.</summary>
     private IEnumerable<RiskCell> Stack(RiskCell[] cells, Layers known, double through, double stiffness)
     {
@@ -80,9 +84,9 @@ internal sealed class RidgeRisk
         {
             double lz = Math.Max(1e-12, through * through * Periodogram.Laplacian(node.Frequency, 0));
             return cells.Select(cell => new RiskCell(cell.Area * node.Share, cell.Laplacian + lz, cell.Noise * stripes[j],
-                cell.Scene * scene[j] * (1 + lz / cell.Laplacian), cell.Edges * scene[j]))
+                cell.Scene * scene[j] * (1 + lz / cell.Laplacian), [.. cell.Edges.Select(density => density * scene[j])]))
                 .Append(new RiskCell(origin * node.Share, lz, cells[0].Noise * stripes[j],
-                    stiffness * stiffness * lz * drift[j] / (origin * node.Share)));
+                    stiffness * stiffness * lz * drift[j] / (origin * node.Share), []));
         });
     }
 

@@ -7,25 +7,22 @@ namespace Vsnr.Estimation;
 /// <param name="Laplacian">L.</param>
 /// <param name="Noise">C, the density of the noise.</param>
 /// <param name="Scene">P, the density of q(∇u).</param>
-/// <param name="Edges">The density of straight edges of height 1 that run along the stripes.</param>
-internal readonly record struct RiskCell(double Area, double Laplacian, double Noise, double Scene, double Edges = 0);
+/// <param name="Edges">The density of each kind of edge that runs along the stripes, if its height were 1.</param>
+internal readonly record struct RiskCell(double Area, double Laplacian, double Noise, double Scene, double[] Edges);
 
 /// <summary>
 /// The squared error that a solve is expected to leave. The solver's noise is b = S·div q(∇u). About the true
 /// scene, q has a slope h and a spectrum P, so noise of density C leaves (C + S²·L·P) / (1 + h·S·L)² at each frequency.
-/// An edge along the stripes pulls with its full force, hardly resisted, until it is gone.
+/// An edge along the stripes pulls with a force of 1, which only the prior and the lines beside it resist. So it loses
+/// 2√(S/h) of its height, or all of it, and the noise returns to its level over √(hS) pixels on either side.
 /// </summary>
 /// <param name="cells">All frequencies.</param>
 /// <param name="stiffness">h.</param>
-/// <param name="edgeHeight">The typical height of the edges.</param>
-internal sealed class Risk(RiskCell[] cells, double stiffness, double edgeHeight = 0)
+/// <param name="edges">The height of each kind of edge, and the share of that force that it has.</param>
+internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, double Grip)[] edges)
 {
     private const int Decades = 5;
     private const int Sweeps = 4;
-
-    // An edge's pull, and the share of the stiffness that resists it; chosen on the tuning set of the quality benchmark.
-    private const double Force = 4;
-    private const double Hold = 0.1;
 
     /// <summary>The error left by a spectrum S.</summary>
     public double Of(double[] power) => Of(power, power, 0);
@@ -72,11 +69,14 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, double edgeHeight
         double sum = 0;
         for (int i = 0; i < cells.Length; i++)
         {
-            (double area, double laplacian, double noise, double scene, double edges) = cells[i];
+            (double area, double laplacian, double noise, double scene, double[] densities) = cells[i];
             double s = others[i] + factor * shape[i], divisor = 1 + stiffness * s * laplacian;
-            double pull = Force * s * laplacian / (1 + Hold * stiffness * s * laplacian);
-            double taken = edges > 0 ? pull * edgeHeight / (pull + edgeHeight) : 0;
-            sum += area * ((noise + s * s * laplacian * scene) / (divisor * divisor) + edges * taken * taken / laplacian);
+            sum += area * (noise + s * s * laplacian * scene) / (divisor * divisor);
+            for (int j = 0; j < densities.Length; j++)
+            {
+                double most = 2 * edges[j].Grip * Math.Sqrt(s / stiffness), taken = (1 - 1 / divisor) * most / double.Hypot(1, most / edges[j].Height);
+                sum += area * densities[j] * taken * taken / laplacian;
+            }
         }
 
         return sum;

@@ -45,6 +45,10 @@ internal sealed class ShearedPatch
         return means;
     }
 
+    /// <summary>The profiles of pieces that are spread evenly along the lines.</summary>
+    public float[][] Profiles(int pieces, int length) =>
+        [.. Enumerable.Range(0, pieces).Select(i => Profile(i * Math.Max(0, Length - length) / (pieces - 1), Math.Min(length, Length)))];
+
     /// <summary>Makes a piece of some lines NaN, as far as it is in the patch.</summary>
     public void Hide(int firstLine, int lastLine, int start, int end)
     {
@@ -54,6 +58,16 @@ internal sealed class ShearedPatch
             {
                 patch.Pixels[t * alongStride + x * acrossStride] = float.NaN;
             }
+        }
+    }
+
+    /// <summary>Raises a line that runs along an axis.</summary>
+    public void Add(int line, float value)
+    {
+        Span<float> pixels = patch.Pixels;
+        for (int t = 0; t < Length && value != 0; t++)
+        {
+            pixels[t * alongStride + line * acrossStride] += value;
         }
     }
 

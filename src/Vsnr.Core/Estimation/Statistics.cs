@@ -23,6 +23,9 @@ internal static class Statistics
         return ArrayStatistics.MedianInplace(count == kept.Length ? kept : kept[..count]);
     }
 
+    /// <summary>The standard deviation about a centre, as the median sees it.</summary>
+    public static double Deviation(double[] values, double centre) => 1.4826 * Median(values.Select(value => Math.Abs(value - centre)));
+
     /// <summary>The value that the given share of the values lie below; NaN if there are none.</summary>
     public static double Quantile(IEnumerable<double> values, double share) => ArrayStatistics.QuantileInplace(values.ToArray(), share);
 

@@ -87,7 +87,8 @@ def test_a_lasting_step_as_high_as_the_lines_stays_in_the_scene(scenes, seed, an
 def test_a_step_between_two_scan_lines_is_taken_for_the_instruments(scenes):
     def alpha(blur):
         step = ndimage.gaussian_filter(0.2 * (np.indices(SHAPE)[0] > 200), blur)
-        return vsnr.detect(grainy_cells(scenes, 1, 0.05) + step + 0.012 * scenes.stripes(SHAPE, math.inf, 0.1, 0))[0].alpha
+        lines = 0.012 * scenes.stripes(SHAPE, math.inf, 0.1, 0)
+        return vsnr.detect(grainy_cells(scenes, 1, 0.05) + step + lines)[0].alpha
 
     assert alpha(0) < 0.7 * alpha(0.7)
 

@@ -21,19 +21,23 @@ internal static class ParallelEdges
     private const int Side = 28;
     private const double Prominence = 5;
 
+    // Wide stripes make lower edges by chance; in their deviations.
+    private const double OverStripes = 3.5;
+
     /// <summary>Finds the edges, and makes their pixels NaN.</summary>
-    public static Edges Hide(Patch[] patches, Direction direction)
+    public static Edges Hide(Patch[] patches, Family family)
     {
         List<(int Pieces, double Height)> edges = [];
         foreach (Patch patch in patches)
         {
-            ShearedPatch lines = new(patch, direction);
+            ShearedPatch lines = new(patch, family.Direction);
             float[][] jumps = [.. Enumerable.Range(0, lines.Length / Piece).Select(piece => Jumps(lines.Profile(piece * Piece, Piece)))];
             for (int piece = 0; piece < jumps.Length; piece++)
             {
                 for (int line = 0; line < lines.Count; line++)
                 {
-                    if (jumps[piece][line] != 0 && Follow(jumps, piece, line) is { Pieces: >= LeastPieces } edge)
+                    if (jumps[piece][line] != 0 && Follow(jumps, piece, line) is { Pieces: >= LeastPieces } edge
+                        && edge.Height > OverStripes * Math.Sqrt(family.Variance))
                     {
                         edges.Add(edge);
                         lines.Hide(line - Half, line + Half, piece * Piece - Piece / 2, (piece + edge.Pieces) * Piece + Piece / 2);

@@ -37,7 +37,8 @@ internal sealed class RidgeRisk
         double change = bare.Field.IsLinear ? across * across : across * (layers is null ? 1 : Layers.Softening(through));
         risk = new Risk(
             [.. (layers is null ? cells : Stack(cells, layers, through, stiffness))
-                .Select(cell => cell with { Scene = cell.Scene * change * change })], stiffness * change, [.. edges.Select(each => (each.Height, Grip(each)))]);
+                .Select(cell => cell with { Scene = cell.Scene * change * change })],
+            stiffness * change, [.. edges.Select(each => (each.Height, Cover(each)))]);
     }
 
     private RidgeTable Table => model.Table;
@@ -71,9 +72,8 @@ internal sealed class RidgeRisk
             new FilterWeight(filters[i].Filter, variance, factor, risk.Recovered([.. shapes[i].Select(value => factor * value)])));
     }
 
-    /// <summary>An edge that is shorter than the stripes pulls at a part of each, and the rest resists.</summary>
-    private double Grip(Edges edges) =>
-        Math.Pow(Math.Min(1, edges.Length / Math.Min(model.ToFamily().Main.Length, Table.Shapes.Chord / Math.Sqrt(4 * Math.PI))), 2);
+    /// <summary>The share of a stripe's length that an edge covers.</summary>
+    private double Cover(Edges edges) => Math.Min(1, edges.Length / Math.Min(model.ToFamily().Main.Length, Table.Shapes.Chord / Math.Sqrt(4 * Math.PI)));
 
     /// <summary>The cells of a plane at each frequency along z. The last of each stands for the planes' means.</summary>
     private IEnumerable<RiskCell> Stack(RiskCell[] cells, Layers known, double through, double stiffness)

@@ -13,16 +13,19 @@ internal readonly record struct RiskCell(double Area, double Laplacian, double N
 /// <summary>
 /// The squared error that a solve is expected to leave. The solver's noise is b = S·div q(∇u). About the true
 /// scene, q has a slope h and a spectrum P, so noise of density C leaves (C + S²·L·P) / (1 + h·S·L)² at each frequency.
-/// An edge along the stripes pulls with a force of 1, which only the prior and the lines beside it resist. So it loses
-/// 2√(S/h) of its height, or all of it, and the noise returns to its level over √(hS) pixels on either side.
+/// An edge along the stripes pulls with a force of 1, which only the prior and the lines beside it resist. So one
+/// as long as the stripes loses 2√(S/h) of its height, or all of it, and the noise levels out over √(hS) pixels on either side.
 /// </summary>
 /// <param name="cells">All frequencies.</param>
 /// <param name="stiffness">h.</param>
-/// <param name="edges">The height of each kind of edge, and the share of that force that it has.</param>
-internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, double Grip)[] edges)
+/// <param name="edges">The height of each kind of edge, and the share of a stripe's length that it covers. The rest resists.</param>
+internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, double Cover)[] edges)
 {
     private const int Decades = 5;
     private const int Sweeps = 4;
+
+    // The lines over which the rest of a stripe gives way to a short edge; chosen on simulated cases.
+    private const double EdgeWidth = 12;
 
     /// <summary>The error left by a spectrum S.</summary>
     public double Of(double[] power) => Of(power, power, 0);
@@ -74,7 +77,8 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, d
             sum += area * (noise + s * s * laplacian * scene) / (divisor * divisor);
             for (int j = 0; j < densities.Length; j++)
             {
-                double most = 2 * edges[j].Grip * Math.Sqrt(s / stiffness), taken = (1 - 1 / divisor) * most / double.Hypot(1, most / edges[j].Height);
+                double most = 1 / (Math.Sqrt(stiffness / s) / 2 + (1 - edges[j].Cover) * stiffness / EdgeWidth);
+                double taken = (1 - 1 / divisor) * most / double.Hypot(1, most / edges[j].Height);
                 sum += area * densities[j] * taken * taken / laplacian;
             }
         }

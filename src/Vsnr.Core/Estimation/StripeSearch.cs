@@ -148,7 +148,7 @@ internal sealed class StripeSearch
     private void Refine(Patch[] inputs, List<Sighting> sightings)
     {
         families.AddRange(sightings.Select(sighting => sighting.Family));
-        edges.AddRange(sightings.Select(sighting => TakeEdges(inputs, sighting.Family.Direction)));
+        edges.AddRange(sightings.Select(sighting => TakeEdges(inputs, sighting.Family)));
 
         // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
         Slopes[] slopes = [.. families.Select(family => Field.Slopes(family.Direction))];
@@ -162,11 +162,11 @@ internal sealed class StripeSearch
         spectrum = Measure(inputs, Pilot.Clean(inputs, filters, store, team));
     }
 
-    /// <summary>Takes the edges along a direction out of the patches. To H1 a whole step is scene like any other.</summary>
-    private Edges[] TakeEdges(Patch[] inputs, Direction direction)
+    /// <summary>Takes the edges along a family out of the patches. To H1 a whole step is scene like any other.</summary>
+    private Edges[] TakeEdges(Patch[] inputs, Family family)
     {
-        Edges steps = direction.IsAxis && options.Model == Model.TV ? WholeSteps.Level(inputs, direction) : default;
-        return [.. new[] { steps, ParallelEdges.Hide(inputs, direction) }.Where(each => each.Share > 0)];
+        Edges steps = family.Direction.IsAxis && options.Model == Model.TV ? WholeSteps.Level(inputs, family.Direction) : default;
+        return [.. new[] { steps, ParallelEdges.Hide(inputs, family) }.Where(each => each.Share > 0)];
     }
 
     /// <summary>Whole lines along an axis are much the cheapest to solve for, so they stand in for stripes that the patches cannot tell from them.</summary>

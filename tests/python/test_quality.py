@@ -101,6 +101,16 @@ def test_whole_lines_that_dwarf_a_flat_scene_do_not_stop_early(scenes, seed):
     assert np.std(vsnr.denoise(image, filters) - exact) < 0.001 * np.std(image - exact)
 
 
+def test_a_broad_scale_that_reads_stubby_is_removed_where_there_are_no_fibres(quality_cases):
+    case = next(case for case in quality_cases.cases("further-8") if case.name == "spots, two scales")
+    assert max(each.width for each in vsnr.detect(case.image)) > 2.5
+
+
+def test_fibres_beside_short_stripes_get_no_filter_of_their_own(quality_cases):
+    case = next(case for case in quality_cases.cases("further-6") if case.name == "fibres, short")
+    assert [each.width < 1 for each in vsnr.detect(case.image)] == [True]
+
+
 def test_further_sets_have_scenes_and_stripes_of_their_own(quality_cases):
     firsts = [next(quality_cases.cases(name)) for name in quality_cases.SETS]
     assert len({case.truth.tobytes() for case in firsts}) == len(firsts) > 3

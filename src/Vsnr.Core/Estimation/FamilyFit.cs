@@ -106,14 +106,17 @@ internal static class FamilyFit
 
         model = WithoutShading(Simplify(model));
         Scale main = model.Scales.MaxBy(scale => Likeness(scale, family.Main));
+
+        // Broad stripes often read shorter than they are, so they get the benefit of the doubt where no fibres run along them.
+        bool MayBeFibres(Scale scale) => scale.Width > 1 && (scale.Width <= Broad || spectrum.Field.FibreShare(model.Table.Direction) > 0);
         return model.Keeping(scale =>
-            scale == main || scale.Length > Math.Max(LeastLength, (scale.Width > 1 ? LeastFibreAspect : LeastAspect) * scale.Width));
+            scale == main || scale.Length > Math.Max(LeastLength, (MayBeFibres(scale) ? LeastFibreAspect : LeastAspect) * scale.Width));
     }
 
     /// <summary>How far a scale accounts for the one that passed the survey's tests. Stubbier or broader texture does not, however strong.</summary>
     private static double Likeness(Scale scale, Scale sighted) =>
         Math.Min(1, scale.StepVariance / sighted.StepVariance) * Math.Min(1, scale.Length / Math.Min(sighted.Length, 100))
-        * Math.Pow(Math.Min(1, 2 * Math.Max(1, sighted.Width) / scale.Width), 2) * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9);
+        * Math.Pow(Math.Min(1, 1.5 * Math.Max(1, sighted.Width) / scale.Width), 2) * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9);
 
     /// <summary>Drops the broadest scales, as long as they do not pay their price.</summary>
     private static RidgeModel WithoutShading(RidgeModel model)

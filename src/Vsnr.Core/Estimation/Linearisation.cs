@@ -13,9 +13,8 @@ internal readonly record struct Linearisation(double Stiffness, double Hardness)
     private const double UnevenShare = 0.3;
 
     // A fibre along the stripes pulls with its full force, and hardly resists. P doubles this many times if fibres make
-    // all of the mean slope, counted from a share that chance gives.
+    // all of the mean slope.
     private const double FibreDoublings = 3;
-    private const double FibreChance = 0.03;
 
     // h doubles this many times if flat pixels hold all stripes. They do not hold against shading, so for stripes with
     // steps of this many times the scene's it is half as often.
@@ -34,10 +33,9 @@ internal readonly record struct Linearisation(double Stiffness, double Hardness)
 
         double dominance = Math.Sqrt(family.StepVariance) / field.TypicalStep;
         double held = volume ? 0 : FlatLines.HeldShare(field, family.Direction, family.Main.Length);
-        double fibres = field.Slopes(family.Direction).OfFibres() / (field.TypicalStep * field.Unevenness);
         return new Linearisation(
             UsualStiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare))
                 * Math.Pow(2, HeldDoublings * held * held / (1 + dominance / HalfHeld)),
-            UsualHardness / (field.Knee * field.Knee) * Math.Pow(2, FibreDoublings * Math.Max(0, fibres - FibreChance)));
+            UsualHardness / (field.Knee * field.Knee) * Math.Pow(2, FibreDoublings * field.FibreShare(family.Direction)));
     }
 }

@@ -15,6 +15,9 @@ internal sealed class SlopeField
     // No step counts for more than this many typical ones in a mean.
     private const double Steepest = 100;
 
+    // The share of the mean slope that fibres seem to make in any scene.
+    private const double FibreChance = 0.03;
+
     // The input is rounded if this share of its pixels equal their neighbour, along both axes.
     private const double RoundedShare = 0.002;
 
@@ -106,6 +109,9 @@ internal sealed class SlopeField
     public double Gain(Direction along) => Math.Max(1e-6, xx * along.Sin * along.Sin - 2 * xy * along.Sin * along.Cos + yy * along.Cos * along.Cos);
 
     public Slopes Slopes(Direction along) => new(gradients, along, Steepest * TypicalStep);
+
+    /// <summary>The share of the mean slope that fibres along a direction make, beyond what chance gives.</summary>
+    public double FibreShare(Direction along) => Math.Max(0, Slopes(along).OfFibres() / (TypicalStep * Unevenness) - FibreChance);
 
     /// <summary>q, with 0 for differences that do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -111,6 +111,11 @@ def test_fibres_beside_short_stripes_get_no_filter_of_their_own(quality_cases):
     assert [each.width < 1 for each in vsnr.detect(case.image)] == [True]
 
 
+def test_strong_stripes_that_the_survey_reads_too_thin_are_removed(scenes, quality_cases):
+    case = next(case for case in quality_cases.cases("further-2") if case.name == "spots, oblique curtains")
+    assert scenes.psnr(vsnr.denoise(case.image), case.truth) > scenes.psnr(case.image, case.truth) + 30
+
+
 def test_further_sets_have_scenes_and_stripes_of_their_own(quality_cases):
     firsts = [next(quality_cases.cases(name)) for name in quality_cases.SETS]
     assert len({case.truth.tobytes() for case in firsts}) == len(firsts) > 3

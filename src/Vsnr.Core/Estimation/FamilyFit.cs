@@ -41,6 +41,10 @@ internal static class FamilyFit
     private const double LeastLength = 10;
     private const double LeastAspect = 16;
 
+    // The survey reads strong stripes too thin by up to this factor. Where a wider scale may be fibres, less is believed.
+    private const double Widening = 2;
+    private const double WideningAmongFibres = 1.5;
+
     private static readonly (double Length, double Width)[] Starts =
     [
         (10, 0.25), (35, 0.25), (double.PositiveInfinity, 0.25), (10, 0.9), (35, 0.9), (120, 0.9), (double.PositiveInfinity, 0.9),
@@ -105,18 +109,19 @@ internal static class FamilyFit
         }
 
         model = WithoutShading(Simplify(model));
-        Scale main = model.Scales.MaxBy(scale => Likeness(scale, family.Main));
+        bool fibres = model.Scales.Length > 1 && spectrum.Field.FibreShare(model.Table.Direction) > 0;
+        Scale main = model.Scales.MaxBy(scale => Likeness(scale, family.Main, fibres ? WideningAmongFibres : Widening));
 
         // Broad stripes often read shorter than they are, so they get the benefit of the doubt where no fibres run along them.
-        bool MayBeFibres(Scale scale) => scale.Width > 1 && (scale.Width <= Broad || spectrum.Field.FibreShare(model.Table.Direction) > 0);
+        bool MayBeFibres(Scale scale) => scale.Width > 1 && (scale.Width <= Broad || fibres);
         return model.Keeping(scale =>
             scale == main || scale.Length > Math.Max(LeastLength, (MayBeFibres(scale) ? LeastFibreAspect : LeastAspect) * scale.Width));
     }
 
     /// <summary>How far a scale accounts for the one that passed the survey's tests. Stubbier or broader texture does not, however strong.</summary>
-    private static double Likeness(Scale scale, Scale sighted) =>
+    private static double Likeness(Scale scale, Scale sighted, double widening) =>
         Math.Min(1, scale.StepVariance / sighted.StepVariance) * Math.Min(1, scale.Length / Math.Min(sighted.Length, 100))
-        * Math.Pow(Math.Min(1, 1.5 * Math.Max(1, sighted.Width) / scale.Width), 2) * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9);
+        * Math.Pow(Math.Min(1, widening * Math.Max(1, sighted.Width) / scale.Width), 2) * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9);
 
     /// <summary>Drops the broadest scales, as long as they do not pay their price.</summary>
     private static RidgeModel WithoutShading(RidgeModel model)

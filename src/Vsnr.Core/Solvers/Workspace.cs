@@ -9,7 +9,7 @@ namespace Vsnr.Solvers;
 internal sealed class Workspace
 {
     private readonly Laplacian laplacian;
-    private readonly Pace pace;
+    private readonly bool freesPadding;
     private readonly Spectrum spectrum;
     private readonly Spectrum[] componentSpectra;
 
@@ -37,7 +37,7 @@ internal sealed class Workspace
         FreeGap? gap = FreeGap.Suits(layout) ? new FreeGap(layout, fft, workers, arena) : null;
         CoarseGrid[] coarse = Splits.Length > 0 ? [] : CoarseGrid.For(layout);
         FreePadding[] paddings = [.. coarse.Select(grid => new FreePadding(grid, coarse.Length, fft, laplacian, workers, arena))];
-        pace = paddings.Length > 0 ? Pace.Brisk : Pace.Gentle;
+        freesPadding = paddings.Length > 0;
         Spectral = new SpectralStep(
             layout.Image, fft, spectrum, laplacian, gap, paddings, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
     }
@@ -65,7 +65,8 @@ internal sealed class Workspace
 
     /// <summary>How the step size swings, if this many pixels count.</summary>
     public Pace PaceFor(long validCount) =>
-        Layout is { WholeLines: true, Dimensions: 2 } && Splits.Length == 0 && Layout.IsUnburdened(validCount) ? Pace.Quick : pace;
+        Layout is { WholeLines: true, Dimensions: 2 } && Splits.Length == 0 && Layout.IsUnburdened(validCount) ? Pace.Quick
+        : freesPadding ? Pace.Brisk : Pace.Gentle;
 
     /// <summary>Computes all that does not depend on the pixels.</summary>
     public void Prepare(Team team)

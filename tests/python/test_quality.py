@@ -28,6 +28,13 @@ def grainy_cells(scenes, seed, grain):
     return scenes.scene("cells", SHAPE, seed) + grain * np.random.default_rng(seed).standard_normal(SHAPE)
 
 
+def loss_against_the_best_strength(scenes, image, filters, truth):
+    valid = np.isfinite(image)
+    scores = {power: scenes.psnr(vsnr.denoise(image, filters, strength=3.0 ** power)[valid], truth[valid])
+              for power in range(-4, 3)}
+    return max(scores.values()) - scores[0]
+
+
 def test_stripes_that_dwarf_the_scene_are_always_found(quality_cases):
     cases = [case for case in quality_cases.cases("tuning") if case.stripes[0].deviation > 0.15]
     assert len(cases) >= 8
@@ -79,9 +86,28 @@ def test_a_lasting_step_as_high_as_the_lines_stays_in_the_scene(scenes, seed, an
     truth = 0.1 * scenes.scene("clouds", SHAPE, seed) + step
     image = truth + 0.08 * scenes.stripes(SHAPE, math.inf, 0.1, angle, seed)
     filters = vsnr.detect(image)
-    scores = {power: scenes.psnr(vsnr.denoise(image, filters, strength=3.0 ** power), truth) for power in range(-4, 3)}
     assert len(filters) == 1
-    assert scores[0] > max(scores.values()) - 3
+    assert loss_against_the_best_strength(scenes, image, filters, truth) < 3
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("hole", [np.s_[:0], np.s_[100:300, 150:200]], ids=["whole", "with a hole"])
+def test_grain_that_is_steeper_one_way_gets_no_ramp(scenes, seed, hole):
+    grain = np.random.default_rng(seed).exponential(0.06, SHAPE)
+    truth = grain + 0.03 * np.roll(grain, 1, axis=1) + 0.1 * scenes.scene("clouds", SHAPE, seed)
+    image = truth + 0.2 * scenes.stripes(SHAPE, 250, 4, 90, seed)
+    image[hole] = np.nan
+    assert loss_against_the_best_strength(scenes, image, vsnr.detect(image), truth) < 1.5
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_dead_rows_among_ordinary_stripes_leave_no_halo(scenes, seed):
+    truth = grainy_cells(scenes, seed, 0.02)
+    striped = truth + 0.1 * scenes.stripes(SHAPE, math.inf, 0.1, 0, seed)
+    image = striped.copy()
+    image[[50, 260]] += 1.5
+    image[[140, 330]] -= 1.5
+    assert scenes.psnr(vsnr.denoise(image), truth) > scenes.psnr(vsnr.denoise(striped), truth) - 2
 
 
 def test_a_step_between_two_scan_lines_is_taken_for_the_instruments(scenes):

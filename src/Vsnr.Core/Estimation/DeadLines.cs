@@ -22,6 +22,9 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
     // Without ordinary stripes beside them, fewer lines than this may well be the specimen.
     private const int LeastAlone = 6;
 
+    /// <summary>Stripes within this many degrees of an axis may have dead lines among them.</summary>
+    public const double MostTurn = 0.5;
+
     private const int Pieces = 12;
     private const int Piece = 16;
     private const int Side = 32;
@@ -34,6 +37,11 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
 
     // Unsteady lines are followed by a kernel this many times as long as they are wide.
     private const double Slenderness = 10;
+
+    // Beside ordinary stripes the filter takes over at this many deviations of their force; chosen on simulated cases. Its α
+    // keeps this share of what it would be alone, which limits how much it takes between two edges.
+    private const double OutOfReach = 1.5;
+    private const double LeastShare = 0.03;
 
     /// <summary>Finds the lines along a ridge's axis; null if there are none, or too few to trust.</summary>
     public static DeadLines? Find(Patch[] patches, Sighting ridge, double range, Team team)
@@ -55,12 +63,19 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
     /// <summary>
     /// Taking out a band of m lines saves a total variation of 2 for each pixel of their length and unit of their height,
     /// and costs m·α/Σψ. So α sets the widest band that goes, and a step, which saves nothing, stays.
+    /// The filter takes over only where the mean of div q along a line reaches α/Σψ. Up to there a Gaussian filter beside it takes
+    /// the line, and spreads it into a halo. So whole lines then get an α that the ordinary stripes seldom reach.
     /// </summary>
-    public Gabor ToFilter(Shape image, bool volume)
+    /// <param name="image">The size of what will be solved.</param>
+    /// <param name="volume">Whether its planes are solved together.</param>
+    /// <param name="force">The deviation of that mean, if there are ordinary stripes.</param>
+    public Gabor ToFilter(Shape image, bool volume, double? force)
     {
         int widest = Runs.Max(run => run.Width), pixels = Axis.IsSteep ? image.Height : image.Width;
         double length = Slenderness * widest, sum = Math.Sqrt(2 * Math.PI) * length;
         bool whole = 2 * sum > pixels || Runs.Count(run => run.Steady) > 0.75 * Runs.Count;
+        double most = Math.Min(whole ? 0.3 : 0.6, 1.2 / widest);
+        double share = whole && force is { } usual ? Math.Clamp(OutOfReach * usual, LeastShare * most, most) : most;
         return new Gabor
         {
             Length = whole ? double.PositiveInfinity : length,
@@ -68,9 +83,11 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
             Depth = volume ? Scale.OnePixel : 1,
             Angle = Axis.Degrees,
             Prior = Prior.L1,
-            Alpha = Statistics.Round((whole ? pixels : sum) * Math.Min(whole ? 0.3 : 0.6, 1.2 / widest), 2),
+            Alpha = Statistics.Round((whole ? pixels : sum) * share, 2),
         };
     }
+
+    public bool RunAlong(Direction direction) => direction.To(Axis) < MostTurn;
 
     /// <summary>Makes the lines NaN, so that they do not count as ordinary stripes.</summary>
     public void Hide(Patch[] patches)
@@ -93,20 +110,20 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
 
         // Medians of the steps between lines, summed up, follow what all pieces share and nothing else. A stuck line
         // is above the scene here and below it there, and shows only in how far it is outside both its neighbours.
-        float[] profile = new float[lines.Count], spikes = new float[lines.Count], steps = new float[Pieces], outside = new float[Pieces];
+        float[] profile = ShearedPatch.SharedRises(pieces), spikes = new float[lines.Count], outside = new float[Pieces];
         for (int x = 1; x < profile.Length - 1; x++)
         {
             for (int i = 0; i < Pieces; i++)
             {
                 (float before, float after) = (pieces[i][x] - pieces[i][x - 1], pieces[i][x] - pieces[i][x + 1]);
-                (steps[i], outside[i]) = (before, before * after > 0 ? Math.Min(Math.Abs(before), Math.Abs(after)) : 0);
+                outside[i] = before * after > 0 ? Math.Min(Math.Abs(before), Math.Abs(after)) : 0;
             }
 
-            float step = Statistics.Median(steps);
-            profile[x] = profile[x + 1] = profile[x - 1] + (float.IsNaN(step) ? 0 : step);
+            profile[x] += profile[x - 1];
             spikes[x] = outside.Count(size => size > least / 2) >= 0.7 * Pieces ? Statistics.Median(outside) : 0;
         }
 
+        profile[^1] = profile[^2];
         float[] departures = Departures(profile), sizes = [.. departures.Zip(spikes, (departure, spike) => Math.Max(Math.Abs(departure), spike))];
         List<LineRun> runs = [];
         for (int x = 1; x < profile.Length - 1; x++)

@@ -51,16 +51,20 @@ internal static class Detector
         using PatchStore store = new();
         StripeSearch search = new(sample, options, null, store, team);
         List<Filter> found = [];
+        List<(Direction Direction, double? Force)> forces = [];
         bool gain = false;
         for (int i = 0; i < search.Families.Count; i++)
         {
             (Family family, RidgeRisk risk) = search.Fit(i);
             gain |= i == 0 && GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative);
-            found.AddRange(risk.Filters().Select(weight => ToFilter(weight, sample, options)));
+            FilterWeight[] weights = risk.Filters();
+            found.AddRange(weights.Select(weight => ToFilter(weight, sample, options)));
+            forces.Add((family.Direction, risk.ForceOnLines(weights)));
         }
 
         found.AddRange(search.Ripples.Select(weight => ToFilter(options.Volume ? InEachPlane(weight) : weight, sample, options)));
-        found.AddRange(search.Lines.Select(lines => lines.ToFilter(sample.Shape, options.Volume)));
+        found.AddRange(search.Lines.Select(lines =>
+            lines.ToFilter(sample.Shape, options.Volume, forces.Find(each => lines.RunAlong(each.Direction)).Force)));
         return (found, gain);
     }
 

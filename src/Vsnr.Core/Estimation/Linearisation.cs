@@ -3,7 +3,8 @@ namespace Vsnr.Estimation;
 /// <summary>How the solver's q responds about the scene under one family of stripes. The constants were fitted on simulated cases.</summary>
 /// <param name="Stiffness">h.</param>
 /// <param name="Hardness">P over the density of the softer q of a <see cref="SlopeField"/>.</param>
-internal readonly record struct Linearisation(double Stiffness, double Hardness)
+/// <param name="Holding">The factor in h that is due to flat pixels.</param>
+internal readonly record struct Linearisation(double Stiffness, double Hardness, double Holding)
 {
     // For total variation on a plain scene: h times the typical |∇u|, and the hardness times ε².
     private const double UsualStiffness = 1.27;
@@ -28,14 +29,15 @@ internal readonly record struct Linearisation(double Stiffness, double Hardness)
     {
         if (field.IsLinear)
         {
-            return new Linearisation(1, 1);
+            return new Linearisation(1, 1, 1);
         }
 
         double dominance = Math.Sqrt(family.StepVariance) / field.TypicalStep;
         double held = volume ? 0 : FlatLines.HeldShare(field, family.Direction, family.Main.Length);
+        double holding = Math.Pow(2, HeldDoublings * held * held / (1 + dominance / HalfHeld));
         return new Linearisation(
-            UsualStiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare))
-                * Math.Pow(2, HeldDoublings * held * held / (1 + dominance / HalfHeld)),
-            UsualHardness / (field.Knee * field.Knee) * Math.Pow(2, FibreDoublings * field.FibreShare(family.Direction)));
+            holding * UsualStiffness / (field.TypicalStep * Math.Pow(field.Unevenness, UnevenShare)),
+            UsualHardness / (field.Knee * field.Knee) * Math.Pow(2, FibreDoublings * field.FibreShare(family.Direction)),
+            holding);
     }
 }

@@ -27,14 +27,10 @@ internal sealed class Periodogram
         power = new float[stride * Grid.Height];
 
         float[] columnWeights = Taper.Weights(Width - 1, first.Stride), rowWeights = Taper.Weights(Height - 1, Height);
-        var sums = new (double X, double Y)[(Height + BandRows - 1) / BandRows];
-        double weight = columnWeights.Sum(w => (double)w) * rowWeights.Sum(w => (double)w);
-        Tilts = new (double, double)[field.Inputs.Length];
         using Arena arena = Arena.Allocate(memory => new PlaneTransform(Grid, team.Size, memory), out PlaneTransform transform);
         for (int patch = 0; patch < field.Inputs.Length; patch++)
         {
-            team.For(sums.Length, (band, _) => sums[band] = Diverge(patch, band, columnWeights, rowWeights, transform.Values));
-            Tilts[patch] = (sums.Sum(sum => sum.X) / weight, sums.Sum(sum => sum.Y) / weight);
+            team.For((Height + BandRows - 1) / BandRows, (band, _) => Diverge(patch, band, columnWeights, rowWeights, transform.Values));
             transform.Fft.Forward(transform.Values, transform.Spectrum, team);
             team.For((Grid.Height + BandRows - 1) / BandRows, (band, _) => Accumulate(transform, band));
         }
@@ -52,9 +48,6 @@ internal sealed class Periodogram
 
     /// <summary>h.</summary>
     public double Gain { get; }
-
-    /// <summary>The mean of the field in each patch, which no frequency shows.</summary>
-    public (double X, double Y)[] Tilts { get; }
 
     /// <summary>The width of a patch.</summary>
     public int Width { get; }
@@ -109,12 +102,11 @@ internal sealed class Periodogram
         return valid / all;
     }
 
-    /// <summary>Writes a band of rows of the windowed field's divergence, and returns that field's sum over them.</summary>
-    private (double X, double Y) Diverge(int patch, int band, float[] columnWeights, float[] rowWeights, RealGrid values)
+    /// <summary>Writes a band of rows of the windowed field's divergence.</summary>
+    private void Diverge(int patch, int band, float[] columnWeights, float[] rowWeights, RealGrid values)
     {
         int length = columnWeights.Length, top = band * BandRows;
         float[] fieldX = new float[length + 1], fieldY = new float[length], above = new float[length];
-        float[] sumsX = new float[length], sumsY = new float[length];
         for (int y = Math.Max(top - 1, 0); y < Math.Min(top + BandRows, Height); y++, (fieldY, above) = (above, fieldY))
         {
             Field.Row(patch, y, (float)Gain, rowWeights[y], columnWeights, fieldX.AsSpan(1), fieldY);
@@ -123,12 +115,8 @@ internal sealed class Periodogram
             {
                 Vector<float> hereX = new(fieldX, x + 1), hereY = new(fieldY, x);
                 (hereX - new Vector<float>(fieldX, x) + (hereY - new Vector<float>(above, x))).CopyTo(row[x..]);
-                (new Vector<float>(sumsX, x) + hereX).CopyTo(sumsX, x);
-                (new Vector<float>(sumsY, x) + hereY).CopyTo(sumsY, x);
             }
         }
-
-        return (sumsX.Sum(), sumsY.Sum());
     }
 
     private void Accumulate(PlaneTransform transform, int band)

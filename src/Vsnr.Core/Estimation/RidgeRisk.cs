@@ -4,11 +4,10 @@ namespace Vsnr.Estimation;
 internal sealed class RidgeRisk
 {
     // A scale stays if the error would be this much larger without it. One that has this share of the first one's
-    // variance, or this share of its steps', stays unless the error would be this much smaller.
+    // variance, or this share of its steps', stays anyway: a stronger first filter might score as well, but takes more detail.
     private const double LeastBenefit = 1.015;
     private const double ConsiderableValues = 0.5;
     private const double ConsiderableSteps = 0.25;
-    private const double MostHarm = 0.95;
 
     private readonly RidgeModel model;
     private readonly Layers? layers;
@@ -24,11 +23,14 @@ internal sealed class RidgeRisk
     public RidgeRisk(RidgeModel model, Periodogram bare, Edges[] edges, Layers? layers, Shape image, Spacing spacing)
     {
         (this.model, this.layers, this.image) = (model, layers, image);
-        (double stiffness, double hardness) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
-        double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), scene = SceneSpectrum.Of(model, bare);
+        (double stiffness, double hardness, double holding) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
+        double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), seen = SceneSpectrum.Seen(model, bare);
+        double[] scene = SceneSpectrum.WithHidden(model, bare, seen);
         double[][] steps = [.. edges.Select(each => Table.Shapes.Density(each.Length, Scale.OnePixel, flatAcross: true))];
         RiskCell[] cells = [.. Table.Cells.Select((cell, i) => new RiskCell(
             cell.Area, Table.Shapes.Laplacian(cell), stripes[i], hardness * scene[i], [.. edges.Select((each, j) => each.Share * steps[j][i])]))];
+        RiskCell ramp = Ramp.Of(bare.Field, Table.Direction, stripes[Coarsest], seen[Coarsest] / Math.Pow(bare.Field.Gain(Table.Direction), 2));
+        cells = [.. cells, ramp with { Scene = ramp.Scene * Math.Pow(stiffness / holding, 2) }];
 
         // Spacing scales each difference. Here they are all taken relative to the one across the stripes.
         double smallest = Math.Min(Math.Min(spacing.X, spacing.Y), layers is null ? spacing.X : spacing.Z);
@@ -43,6 +45,9 @@ internal sealed class RidgeRisk
 
     private RidgeTable Table => model.Table;
 
+    /// <summary>The cell on the ridge that is nearest to the origin. The ramp has its noise and its S.</summary>
+    private int Coarsest => Math.Max(0, Array.FindIndex(Table.Cells, cell => cell is { Band: > 0, Offset: 0 }));
+
     /// <summary>Filters for the scales that are worth removing, the most visible first.</summary>
     public FilterWeight[] Filters()
     {
@@ -50,10 +55,9 @@ internal sealed class RidgeRisk
         (double factor, double error) = Weigh(scales);
         for (int i = scales.Count - 1; i > 0; i--)
         {
-            (double Factor, double Error) without = Weigh(scales.Where((_, j) => j != i));
             bool considerable = scales[i].Variance > ConsiderableValues * scales[0].Variance
                 || scales[i].StepVariance > ConsiderableSteps * scales[0].StepVariance;
-            if (without.Error < (considerable ? MostHarm : LeastBenefit) * error)
+            if (!considerable && Weigh(scales.Where((_, j) => j != i)) is var without && without.Error < LeastBenefit * error)
             {
                 scales.RemoveAt(i);
                 (factor, error) = without;
@@ -70,6 +74,16 @@ internal sealed class RidgeRisk
         double[][] shapes = [.. filters.Select(filter => Power([new Scale(filter.Shape.Length, filter.Shape.Width, variance)], filter.Shape.Depth))];
         return risk.BestFactors(shapes).Select((factor, i) =>
             new FilterWeight(filters[i].Filter, variance, factor, risk.Recovered([.. shapes[i].Select(value => factor * value)])));
+    }
+
+    /// <summary>The deviation of the mean of div q along a whole line, once the <see cref="Filters"/> have done their work.</summary>
+    public double ForceOnLines(FilterWeight[] filters)
+    {
+        static Scale Weighted(Gabor shape, FilterWeight weight) => new(shape.Length, shape.Width, weight.Factor * weight.Variance);
+
+        double[] power = Power(filters.Select(weight => Weighted((Gabor)weight.Filter, weight)), layers?.Depth ?? 1);
+        double[] line = Power([new Scale(double.PositiveInfinity, Scale.OnePixel, 1)], Scale.OnePixel);
+        return Math.Sqrt(risk.Force(power, line) / line.Max());
     }
 
     /// <summary>The share of a stripe's length that an edge covers.</summary>
@@ -94,6 +108,7 @@ internal sealed class RidgeRisk
     private double[] Power(IEnumerable<Scale> scales, double depth)
     {
         double[] plane = Sum(scales, scale => Table.Shapes.Kernel(scale.Length, scale.Width));
+        plane = [.. plane, plane[Coarsest]];
         return layers is null ? plane : [.. layers.Stripes(depth).SelectMany(through => plane.Append(plane[0]).Select(value => value * through))];
     }
 

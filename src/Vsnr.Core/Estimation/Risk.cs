@@ -33,6 +33,10 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, d
     /// <summary>The mean over all frequencies of the share of the noise that a spectrum S removes.</summary>
     public double Recovered(double[] power) => cells.Select((cell, i) => cell.Area * (1 - 1 / (1 + stiffness * power[i] * cell.Laplacian))).Sum();
 
+    /// <summary>The variance of div q in the result of a spectrum S, smoothed by a kernel whose transform has these squares.</summary>
+    public double Force(double[] power, double[] kernel) => cells.Select((cell, i) => cell.Area * kernel[i] * cell.Laplacian
+        * (cell.Scene + stiffness * stiffness * cell.Laplacian * cell.Noise) / Math.Pow(1 + stiffness * power[i] * cell.Laplacian, 2)).Sum();
+
     /// <summary>The factor of <paramref name="shape"/> that leaves the least error, for a shape about as large as the noise's density.</summary>
     /// <param name="shape">S, up to the factor.</param>
     /// <param name="others">What other filters add to S.</param>

@@ -20,24 +20,18 @@ internal static class SceneSpectrum
     private const double Chance = 4.3;
     private const double ChancePerNeper = 0.7;
 
-    // A tilt counts from this many times the square of the slope that stripes have by chance. It needs more if the
-    // scene has less than this share of it at right angles.
-    private const double TiltChance = 2;
-    private const double LoneTiltChance = 8;
-    private const double SharedTilt = 0.1;
-
-    // The surplus and the tilt are measured, not modelled, so they do not need the margin that the rest of the spectrum gets.
+    // The surplus is measured, not modelled, so it does not need the margin that the rest of the spectrum gets.
     private const double SurplusShare = 0.65;
-    private const double TiltShare = 0.73;
 
     // The further the stripes exceed the scene, the more of it they can hide, and the worse it is to be too bold: from this
     // ratio on, the density grows by this power of it.
-    private const double Hiding = 7;
-    private const double HiddenPower = 0.44;
+    private const double Hiding = 6;
+    private const double HiddenPower = 0.48;
 
+    /// <summary>What the frequencies beside the stripes suggest.</summary>
     /// <param name="model">The stripes.</param>
     /// <param name="bare">The periodogram of q alone, after the pilot solve.</param>
-    public static double[] Of(RidgeModel model, Periodogram bare)
+    public static double[] Seen(RidgeModel model, Periodogram bare)
     {
         double[] density = FromFreeCells(model, new RidgeTable(bare, model.Table.Direction, []).Cells);
         double gain = bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
@@ -47,8 +41,15 @@ internal static class SceneSpectrum
             density[i] *= Math.Pow(Math.Clamp(ratio, 1 / BackgroundReach, BackgroundReach), BackgroundShare);
         }
 
+        return density;
+    }
+
+    /// <summary>That density, and what the stripes may hide besides.</summary>
+    public static double[] WithHidden(RidgeModel model, Periodogram bare, double[] seen)
+    {
+        double gain = bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
+        double[] density = [.. seen];
         AddSurplus(model, gain, density);
-        AddTilt(model, gain, density);
         return [.. density.Select((value, i) => value * Math.Pow(1 + gain * gain * model.Stripes(i) / Math.Max(Hiding * value, 1e-300), HiddenPower))];
     }
 
@@ -97,37 +98,5 @@ internal static class SceneSpectrum
             return scale.Variance * area * Math.Exp(-Math.Pow(scale.Width * cell.Across, 2) - Math.Pow(length * cell.Along, 2));
         });
         return 1 / (1 + Math.Pow(table.Spectrum.Gain, 2) * table.Shapes.Laplacian(cell) * stripes / model.Scene[i]);
-    }
-
-    /// <summary>
-    /// A tilt of the whole scene pulls at the open borders. Over n pixels a constant is a sum of sines, and those up to
-    /// frequency k hold about 1 - 4/(π·n·k) of its square. Off the axes, the borders do not line up with the stripes.
-    /// </summary>
-    private static void AddTilt(RidgeModel model, double gain, double[] density)
-    {
-        RidgeTable table = model.Table;
-        (Direction direction, Cell[] cells) = (table.Direction, table.Cells);
-        double skew = Math.Sin(double.DegreesToRadians(direction.To(direction.NearestAxis)));
-
-        // The stripes have a mean slope of their own, about as large as their lowest frequency's.
-        int lowest = Math.Max(0, Array.FindIndex(cells, cell => cell is { Band: 1, Offset: 0 }));
-        double chance = model.Stripes(lowest) / table.Spectrum.Grid.Count;
-        void Spread(double cos, double sin, double pixels, Func<Cell, int> otherBin, Func<Cell, double> frequency)
-        {
-            double square = table.Spectrum.Tilts.Average(tilt => Math.Pow(tilt.X * cos + tilt.Y * sin, 2));
-            double other = table.Spectrum.Tilts.Average(tilt => Math.Pow(tilt.Y * cos - tilt.X * sin, 2));
-            double bar = other > SharedTilt * square ? TiltChance : LoneTiltChance;
-            double whole = TiltShare * gain * gain * Math.Max(0, square - chance * bar), left = whole;
-            int[] line = [.. Enumerable.Range(0, cells.Length).Where(i => otherBin(cells[i]) == 0)];
-            foreach ((int i, int next) in line.Zip(line.Skip(1)))
-            {
-                double turns = pixels * (frequency(cells[i]) + frequency(cells[next])) / 2, beyond = Math.Min(left, whole * 4 / (Math.PI * turns));
-                density[i] += (left - beyond) / cells[i].Area / (1 + Math.Pow(skew * pixels * frequency(cells[i]) / 2, 2));
-                left = beyond;
-            }
-        }
-
-        Spread(-direction.Sin, direction.Cos, table.Breadth, cell => cell.Offset, cell => cell.Across);
-        Spread(direction.Cos, direction.Sin, table.Shapes.Chord, cell => cell.Band, cell => cell.Along);
     }
 }

@@ -23,6 +23,23 @@ internal sealed class ShearedPatch
     /// <summary>The number of lines.</summary>
     public int Count { get; }
 
+    /// <summary>What each line rises above the one before, in most of the pieces whose <see cref="Profiles"/> these are.</summary>
+    public static float[] SharedRises(float[][] pieces)
+    {
+        float[] rises = new float[pieces[0].Length], each = new float[pieces.Length];
+        for (int line = 1; line < rises.Length; line++)
+        {
+            for (int i = 0; i < pieces.Length; i++)
+            {
+                each[i] = pieces[i][line] - pieces[i][line - 1];
+            }
+
+            rises[line] = Statistics.Median(each) is var rise && float.IsNaN(rise) ? 0 : rise;
+        }
+
+        return rises;
+    }
+
     /// <summary>Each line's mean over every other place of a piece; NaN where one is missing.</summary>
     public float[] Profile(int start, int length)
     {

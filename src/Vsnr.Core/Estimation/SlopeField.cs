@@ -62,17 +62,18 @@ internal sealed class SlopeField
 
         TypicalStep = after.Count == 0 ? 1 : Math.Max(Statistics.Median(after), Leftover * Statistics.Median(before));
         Unevenness = Math.Max(1, after.DefaultIfEmpty().Average(step => Math.Min(step, Steepest * TypicalStep)) / TypicalStep);
-        Knee = TypicalStep * softness;
-        inverseKneeSquared = (float)(1 / (Knee * Knee));
-        foreach ((float gx, float gy) in gradients)
-        {
-            double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v,
-                weight = 1 / ((quiet ? square : Math.Sqrt(square)) * gradients.Count), bend = (quiet ? 2 : 1) / square;
-            (xx, xy, yy) = (xx + (1 - bend * u * u) * weight, xy - bend * u * v * weight, yy + (1 - bend * v * v) * weight);
-        }
-
         IsRounded = Math.Min(levelX, levelY) > RoundedShare * gradients.Count;
         LiveShare = gradients.Count == 0 ? 0 : (double)gradients.Count / valid;
+        Knee = TypicalStep * softness;
+        (inverseKneeSquared, xx, xy, yy) = Curvature();
+    }
+
+    private SlopeField(SlopeField other, double softness)
+    {
+        (Inputs, Scenes, gradients) = (other.Inputs, other.Scenes, other.gradients);
+        (TypicalStep, Unevenness, IsRounded, LiveShare) = (other.TypicalStep, other.Unevenness, other.IsRounded, other.LiveShare);
+        Knee = TypicalStep * softness;
+        (inverseKneeSquared, xx, xy, yy) = Curvature();
     }
 
     public Patch[] Inputs { get; }
@@ -103,7 +104,7 @@ internal sealed class SlopeField
     /// <summary>h, for noise without a direction.</summary>
     public double MeanGain => Math.Max(1e-6, (xx + yy) / 2);
 
-    public SlopeField WithSoftness(double softness) => new(Inputs, Scenes, softness);
+    public SlopeField WithSoftness(double softness) => new(this, softness);
 
     /// <summary>h, for stripes in a direction.</summary>
     public double Gain(Direction along) => Math.Max(1e-6, xx * along.Sin * along.Sin - 2 * xy * along.Sin * along.Cos + yy * along.Cos * along.Cos);
@@ -133,5 +134,19 @@ internal sealed class SlopeField
             ((q.X + Patch.ZeroIfNaN(whole.X - rest.X) * gain) * weight).CopyTo(fieldX[x..]);
             ((q.Y + Patch.ZeroIfNaN(whole.Y - rest.Y) * gain) * weight).CopyTo(fieldY[x..]);
         }
+    }
+
+    /// <summary>1/ε², and the mean derivative of q.</summary>
+    private (float Inverse, double XX, double XY, double YY) Curvature()
+    {
+        (double XX, double XY, double YY) sum = default;
+        foreach ((float gx, float gy) in gradients)
+        {
+            double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v,
+                weight = 1 / ((quiet ? square : Math.Sqrt(square)) * gradients.Count), bend = (quiet ? 2 : 1) / square;
+            sum = (sum.XX + (1 - bend * u * u) * weight, sum.XY - bend * u * v * weight, sum.YY + (1 - bend * v * v) * weight);
+        }
+
+        return ((float)(1 / (Knee * Knee)), sum.XX, sum.XY, sum.YY);
     }
 }

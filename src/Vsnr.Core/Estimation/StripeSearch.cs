@@ -140,7 +140,7 @@ internal sealed class StripeSearch
 
     private List<DeadLines> FindLines(Patch[] inputs, List<Sighting> sightings) =>
     [
-        .. sightings.Where(sighting => sighting.Gain > ClearGain && sighting.Family.Direction.To(sighting.Family.Direction.NearestAxis) < 0.5)
+        .. sightings.Where(sighting => sighting.Gain > ClearGain && sighting.Family.Direction.To(sighting.Family.Direction.NearestAxis) < DeadLines.MostTurn)
             .DistinctBy(sighting => sighting.Family.Direction.IsSteep)
             .Select(sighting => DeadLines.Find(inputs, sighting, sample.Range, team)).OfType<DeadLines>(),
     ];

@@ -38,7 +38,7 @@ internal static class WholeSteps
         {
             ShearedPatch lines = new(patch, axis);
             float[][] pieces = lines.Profiles(Pieces, Piece);
-            float[] rises = SharedRises(pieces), levelled = [.. rises];
+            float[] rises = ShearedPatch.SharedRises(pieces), levelled = [.. rises];
             for (int i = 0; i < MostInPatch && Clearest(levelled, pieces) is var (middle, height); i++)
             {
                 TakeOut(levelled.AsSpan(middle - Half + 1, 2 * Half), height);
@@ -56,23 +56,6 @@ internal static class WholeSteps
         }
 
         return new Edges((double)heights.Count / count, double.PositiveInfinity, Math.Sqrt(heights.DefaultIfEmpty().Average(height => height * height)));
-    }
-
-    /// <summary>What each line rises above the one before, in most of its length.</summary>
-    private static float[] SharedRises(float[][] pieces)
-    {
-        float[] rises = new float[pieces[0].Length], each = new float[Pieces];
-        for (int line = 1; line < rises.Length; line++)
-        {
-            for (int i = 0; i < Pieces; i++)
-            {
-                each[i] = pieces[i][line] - pieces[i][line - 1];
-            }
-
-            rises[line] = Statistics.Median(each) is var rise && float.IsNaN(rise) ? 0 : rise;
-        }
-
-        return rises;
     }
 
     private static (int Middle, double Height)? Clearest(float[] rises, float[][] pieces)

@@ -110,6 +110,17 @@ def test_dead_rows_among_ordinary_stripes_leave_no_halo(scenes, seed):
     assert scenes.psnr(vsnr.denoise(image), truth) > scenes.psnr(vsnr.denoise(striped), truth) - 2
 
 
+@pytest.mark.parametrize("scene, kernel", [("spots", (math.inf, 0.1, 0)), ("cells", (math.inf, 0.1, 0)),
+                                           ("cells", (100, 1, 90)), ("cells", (80, 1.5, 30))])
+def test_a_faint_gain_over_a_few_bright_objects_is_told_from_an_offset(scenes, scene, kernel):
+    truth = 0.15 + scenes.scene(scene, SHAPE, 1) + 0.005 * np.random.default_rng(1).standard_normal(SHAPE)
+    stripes = scenes.stripes(SHAPE, *kernel)
+    with pytest.warns(vsnr.VsnrWarning, match="multiplicative"):
+        vsnr.detect(truth * (1 + 0.03 * stripes))
+    offset = vsnr.decompose(truth + 0.006 * stripes)
+    assert offset.filters and not offset.looks_multiplicative
+
+
 def test_a_step_between_two_scan_lines_is_taken_for_the_instruments(scenes):
     def alpha(blur):
         step = ndimage.gaussian_filter(0.2 * (np.indices(SHAPE)[0] > 200), blur)
@@ -132,6 +143,7 @@ def test_a_broad_scale_that_reads_stubby_is_removed_where_there_are_no_fibres(qu
     assert max(each.width for each in vsnr.detect(case.image)) > 2.5
 
 
+@pytest.mark.filterwarnings("ignore::vsnr.VsnrWarning")
 def test_fibres_beside_short_stripes_get_no_filter_of_their_own(quality_cases):
     case = next(case for case in quality_cases.cases("further-6") if case.name == "fibres, short")
     assert [each.width < 1 for each in vsnr.detect(case.image)] == [True]

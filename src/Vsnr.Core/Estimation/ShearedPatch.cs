@@ -88,5 +88,6 @@ internal sealed class ShearedPatch
         }
     }
 
-    private int FirstLine(int t) => lowest - (int)Math.Round(slope * t);
+    /// <summary>The line through the first pixel at a place.</summary>
+    public int FirstLine(int t) => lowest - (int)Math.Round(slope * t);
 }

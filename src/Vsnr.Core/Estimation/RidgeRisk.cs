@@ -9,6 +9,9 @@ internal sealed class RidgeRisk
     private const double ConsiderableValues = 0.5;
     private const double ConsiderableSteps = 0.25;
 
+    // A ramp's pull comes mostly from within each plane, so its change from plane to plane counts this much less; chosen on simulated volumes.
+    private const double RampThrough = 1.0 / 16;
+
     private readonly RidgeModel model;
     private readonly Layers? layers;
     private readonly Shape image;
@@ -97,8 +100,9 @@ internal sealed class RidgeRisk
         return Layers.Nodes.SelectMany((node, j) =>
         {
             double lz = Math.Max(1e-12, through * through * Periodogram.Laplacian(node.Frequency, 0));
-            return cells.Select(cell => new RiskCell(cell.Area * node.Share, cell.Laplacian + lz, cell.Noise * stripes[j],
-                cell.Scene * scene[j] * (1 + lz / cell.Laplacian), [.. cell.Edges.Select(density => density * scene[j])]))
+            return cells.Select((cell, i) => new RiskCell(cell.Area * node.Share, cell.Laplacian + lz, cell.Noise * stripes[j],
+                cell.Scene * scene[j] * (1 + lz / cell.Laplacian * (i < Table.Cells.Length ? 1 : RampThrough)),
+                [.. cell.Edges.Select(density => density * scene[j])]))
                 .Append(new RiskCell(origin * node.Share, lz, cells[0].Noise * stripes[j],
                     stiffness * stiffness * lz * drift[j] / (origin * node.Share), []));
         });

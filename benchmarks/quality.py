@@ -16,7 +16,7 @@ import scenes
 import vsnr
 from quality_cases import Case
 
-PARTS = ("loss", "rivals", "clean", "time")
+PARTS = ("loss", "rivals", "clean", "twins", "time")
 
 
 class Score(NamedTuple):
@@ -63,6 +63,8 @@ def main() -> None:
             report_rival(name, scores)
     if "clean" in parts:
         report_clean(sets)
+    if "twins" in parts:
+        report_twins(sets)
     if "time" in parts:
         report_time(arguments.threads)
 
@@ -117,6 +119,19 @@ def report_clean(sets: Sequence[str]) -> None:
     print(f"\nClean images: {len(scores) - len(changed)} of {len(scores)} unchanged (target: all, or above 50 dB)")
     for name, score in changed.items():
         print(f"  {name}: {score:.1f} dB")
+
+
+def report_twins(sets: Sequence[str]) -> None:
+    """Twins have one image and two truths. No result is nearer to both together than they are to each other."""
+    def error(case: Case) -> float:
+        return 10 ** (-quality_tuned.oracle(case) / 20)
+
+    bounds = []
+    for case in (case for which in sets for case in quality_cases.cases(which) if case.kind == "lines"):
+        twin = quality_cases.twin(case)
+        bounds.append(20 * math.log10(float(np.std(twin.truth - case.truth)) / (error(case) + error(twin))))
+    print("\nWhole lines and their twins: the loss that any method must have on one of the two")
+    print(f"  above 3 dB in {sum(bound > 3 for bound in bounds)} of {len(bounds)} pairs, at most {max(bounds):.1f} dB")
 
 
 def report_time(threads: int) -> None:

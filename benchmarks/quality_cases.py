@@ -2,12 +2,13 @@
 
 Each set has its own scenes and stripes, and takes the sample images' planes, channels and turns in rotation. The
 detector's constants were chosen on "tuning". The worst cases of "held-out" and "fresh" have been studied, and the six
-worst of the further sets. Whoever studies more must add new sets, or the figures will flatter.
+worst of the further sets. Whoever studies more must add new sets, or the figures will flatter. "large" has generated
+scenes only, of a size at which the detector reads a part.
 """
 
 import math
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Dict, Iterator, NamedTuple, Tuple
 
@@ -17,7 +18,7 @@ import scenes
 from scenes import Array
 
 FURTHER = tuple(f"further-{number}" for number in range(1, 11))
-SETS = ("tuning", "held-out", "fresh", *FURTHER)
+SETS = ("tuning", "held-out", "fresh", *FURTHER, "large")
 KINDS = ("lines", "oblique lines", "curtains", "oblique curtains", "short", "wide", "two scales", "two directions")
 DEVIATIONS = (0.005, 0.015, 0.04, 0.1, 0.25)
 WHITE_NOISES = (0.0, 0.02)
@@ -47,9 +48,9 @@ class Case:
 def clean_images(which: str = "held-out") -> Dict[str, Array]:
     """The generated scenes and, where VSNR_TEST_DATA is set, the images in its folder `clean`, from 0 to 1."""
     turn = SETS.index(which)
-    shape = ((480, 480), (450, 540), (520, 440))[turn % 3]
+    shape = ((480, 480), (450, 540), (520, 440))[turn % 3] if which != "large" else (1700, 2048)
     images = {kind: scenes.scene(kind, shape, seed=1 + 100 * turn) for kind in scenes.SCENES}
-    if "VSNR_TEST_DATA" in os.environ:
+    if "VSNR_TEST_DATA" in os.environ and which != "large":
         for path in sorted(Path(os.environ["VSNR_TEST_DATA"], "clean").iterdir()):
             plane = np.rot90(_read_plane(path, turn), turn)
             images[path.stem] = (plane - plane.min()) / (plane.max() - plane.min())
@@ -69,6 +70,14 @@ def cases(which: str = "held-out") -> Iterator[Case]:
             for length, width, angle, deviation in families:
                 image += deviation * scenes.stripes(clean.shape, length, width, angle, int(rng.integers(1 << 30)))
             yield Case(f"{name}, {kind}", kind, families, white_noise, truth, image)
+
+
+def twin(case: Case) -> Case:
+    """The same image, with the stripes' own ramp counted as shading of the scene."""
+    angle, (y, x) = math.radians(case.stripes[0].angle), np.indices(case.image.shape)
+    across = y * math.cos(angle) - x * math.sin(angle)
+    across -= across.mean()
+    return replace(case, truth=case.truth + across * np.sum(across * (case.image - case.truth)) / np.sum(across ** 2))
 
 
 def _draw(kind: str, deviation: float, rng: np.random.Generator) -> Tuple[Stripes, ...]:

@@ -154,7 +154,19 @@ def test_strong_stripes_that_the_survey_reads_too_thin_are_removed(scenes, quali
     assert scenes.psnr(vsnr.denoise(case.image), case.truth) > scenes.psnr(case.image, case.truth) + 30
 
 
+def test_a_twin_has_the_same_image_and_stripes_without_a_ramp(quality_cases):
+    case = next(quality_cases.cases("tuning"))
+    twin = quality_cases.twin(case)
+
+    def slope(each):
+        profile = (each.image - each.truth).mean(axis=0 if each.stripes[0].angle else 1)
+        return np.polyfit(np.arange(len(profile)), profile, 1)[0]
+
+    assert twin.image is case.image
+    assert abs(slope(twin)) < 1e-6 * abs(slope(case))
+
+
 def test_further_sets_have_scenes_and_stripes_of_their_own(quality_cases):
-    firsts = [next(quality_cases.cases(name)) for name in quality_cases.SETS]
+    firsts = [next(quality_cases.cases(name)) for name in quality_cases.SETS if name != "large"]
     assert len({case.truth.tobytes() for case in firsts}) == len(firsts) > 3
     assert len({case.stripes[0].deviation for case in firsts}) > 1

@@ -23,6 +23,9 @@ internal static class SceneSpectrum
     // The surplus is measured, not modelled, so it does not need the margin that the rest of the spectrum gets.
     private const double SurplusShare = 0.65;
 
+    // One frequency can have it by chance after all, so it raises the density at most this many times.
+    private const double MostSurplus = 20;
+
     // The further the stripes exceed the scene, the more of it they can hide, and the worse it is to be too bold: from this
     // ratio on, the density grows by this power of it.
     private const double Hiding = 6;
@@ -64,7 +67,7 @@ internal static class SceneSpectrum
         {
             double bar = Chance + ChancePerNeper * Math.Log(1 + gain * gain * model.Stripes(i) / Math.Max(density[i], 1e-300));
             double surplus = SurplusShare * gain * gain * (cells[i].Power - bar * model.Stripes(i));
-            density[i] = cells[i].Radius < Coarse && cells[i].Offset < 3 ? Math.Max(density[i], surplus) : density[i];
+            density[i] = cells[i].Radius < Coarse && cells[i].Offset < 3 ? Math.Clamp(surplus, density[i], MostSurplus * density[i]) : density[i];
         }
     }
 

@@ -28,10 +28,10 @@ def grainy_cells(scenes, seed, grain):
     return scenes.scene("cells", SHAPE, seed) + grain * np.random.default_rng(seed).standard_normal(SHAPE)
 
 
-def loss_against_the_best_strength(scenes, image, filters, truth):
+def loss_against_the_best_strength(scenes, image, filters, truth, **options):
     valid = np.isfinite(image)
-    scores = {power: scenes.psnr(vsnr.denoise(image, filters, strength=3.0 ** power)[valid], truth[valid])
-              for power in range(-4, 3)}
+    results = {power: vsnr.denoise(image, filters, strength=3.0 ** power, **options) for power in range(-4, 3)}
+    scores = {power: scenes.psnr(result[valid], truth[valid]) for power, result in results.items()}
     return max(scores.values()) - scores[0]
 
 
@@ -119,6 +119,14 @@ def test_a_faint_gain_over_a_few_bright_objects_is_told_from_an_offset(scenes, s
         vsnr.detect(truth * (1 + 0.03 * stripes))
     offset = vsnr.decompose(truth + 0.006 * stripes)
     assert offset.filters and not offset.looks_multiplicative
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_h1_is_gentle_beside_an_edge_along_the_stripes(scenes, seed):
+    edge = ndimage.gaussian_filter(0.5 * (np.indices(SHAPE)[1] > 200), 0.7)
+    truth = 0.05 * scenes.scene("clouds", SHAPE, seed) + edge
+    image = truth + 0.02 * scenes.stripes(SHAPE, 60, 1, 90, seed)
+    assert loss_against_the_best_strength(scenes, image, vsnr.detect(image, model="h1"), truth, model="h1") < 1
 
 
 def test_a_step_between_two_scan_lines_is_taken_for_the_instruments(scenes):

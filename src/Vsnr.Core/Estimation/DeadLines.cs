@@ -19,11 +19,11 @@ internal readonly record struct LineRun(int First, int Last, bool Steady)
 /// <param name="Runs">Where they are in the image.</param>
 internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
 {
-    // Without ordinary stripes beside them, fewer lines than this may well be the specimen.
-    private const int LeastAlone = 6;
-
     /// <summary>Stripes within this many degrees of an axis may have dead lines among them.</summary>
     public const double MostTurn = 0.5;
+
+    // Without ordinary stripes beside them, fewer lines than this may well be the specimen.
+    private const int LeastAlone = 6;
 
     private const int Pieces = 12;
     private const int Piece = 16;
@@ -40,7 +40,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
 
     // Beside ordinary stripes the filter takes over at this many deviations of their force; chosen on simulated cases. Its α
     // keeps this share of what it would be alone, which limits how much it takes between two edges.
-    private const double OutOfReach = 1.5;
+    private const double Takeover = 1.5;
     private const double LeastShare = 0.03;
 
     /// <summary>Finds the lines along a ridge's axis; null if there are none, or too few to trust.</summary>
@@ -64,7 +64,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
     /// Taking out a band of m lines saves a total variation of 2 for each pixel of their length and unit of their height,
     /// and costs m·α/Σψ. So α sets the widest band that goes, and a step, which saves nothing, stays.
     /// The filter takes over only where the mean of div q along a line reaches α/Σψ. Up to there a Gaussian filter beside it takes
-    /// the line, and spreads it into a halo. So whole lines then get an α that the ordinary stripes seldom reach.
+    /// the line, and spreads it into a halo. So whole lines then get an α just above what the ordinary stripes usually reach.
     /// </summary>
     /// <param name="image">The size of what will be solved.</param>
     /// <param name="volume">Whether its planes are solved together.</param>
@@ -75,7 +75,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
         double length = Slenderness * widest, sum = Math.Sqrt(2 * Math.PI) * length;
         bool whole = 2 * sum > pixels || Runs.Count(run => run.Steady) > 0.75 * Runs.Count;
         double most = Math.Min(whole ? 0.3 : 0.6, 1.2 / widest);
-        double share = whole && force is { } usual ? Math.Clamp(OutOfReach * usual, LeastShare * most, most) : most;
+        double share = whole && force is { } usual ? Math.Clamp(Takeover * usual, LeastShare * most, most) : most;
         return new Gabor
         {
             Length = whole ? double.PositiveInfinity : length,

@@ -56,8 +56,7 @@ internal static class Detector
         for (int i = 0; i < search.Families.Count; i++)
         {
             (Family family, RidgeRisk risk) = search.Fit(i);
-            gain |= i == 0 && (GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative)
-                || (!options.Multiplicative && GainAlong.LooksMultiplicative(search.Field, family, sample)));
+            gain |= i == 0 && GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative);
             FilterWeight[] weights = risk.Filters();
             found.AddRange(weights.Select(weight => ToFilter(weight, sample, options)));
             forces.Add((family.Direction, risk.ForceOnLines(weights)));

@@ -31,7 +31,7 @@ internal static class GainAlong
     /// <param name="field">The patches, with and without stripes.</param>
     /// <param name="family">The stripes.</param>
     /// <param name="sample">For the values that the patches stand for, which must not be logarithms.</param>
-    public static bool LooksMultiplicative(SlopeField field, Family family, Sample sample)
+    public static bool Grows(SlopeField field, Family family, Sample sample)
     {
         double[] levels = [.. field.Scenes.SelectMany(scene => scene.Scatter(Probes / field.Scenes.Length).Select(pixel => (double)scene[pixel.X, pixel.Y]))
             .Where(double.IsFinite).DefaultIfEmpty()];

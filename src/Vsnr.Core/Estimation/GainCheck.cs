@@ -15,12 +15,15 @@ internal static class GainCheck
     // Near black, a ratio of brightness says more about the offset than about the scene.
     private const double MostContrast = 8;
 
-    /// <summary>Whether the stripes grow at least like the square root of the brightness.</summary>
+    /// <summary>Whether the stripes grow with the brightness, from one area to another or along their way.</summary>
     /// <param name="field">The patches, with and without stripes.</param>
     /// <param name="family">The stripes.</param>
     /// <param name="sample">For the values that the patches stand for.</param>
     /// <param name="logarithmic">Whether the patches hold logarithms.</param>
-    public static bool LooksMultiplicative(SlopeField field, Family family, Sample sample, bool logarithmic)
+    public static bool LooksMultiplicative(SlopeField field, Family family, Sample sample, bool logarithmic) =>
+        GrowsBetweenAreas(field, family, sample, logarithmic) || (!logarithmic && GainAlong.Grows(field, family, sample));
+
+    private static bool GrowsBetweenAreas(SlopeField field, Family family, Sample sample, bool logarithmic)
     {
         List<Probe> probes = [];
         foreach ((Patch input, Patch scene) in field.Inputs.Zip(field.Scenes))

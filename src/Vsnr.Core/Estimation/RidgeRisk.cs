@@ -43,7 +43,7 @@ internal sealed class RidgeRisk
         risk = new Risk(
             [.. (layers is null ? cells : Stack(cells, layers, through, stiffness))
                 .Select(cell => cell with { Scene = cell.Scene * change * change })],
-            stiffness * change, [.. edges.Select(each => (each.Height, Cover(each)))]);
+            stiffness * change, [.. edges.Select(each => (each.Height, Cover(each)))], bare.Field.IsLinear);
     }
 
     private RidgeTable Table => model.Table;

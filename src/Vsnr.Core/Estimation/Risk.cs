@@ -19,7 +19,8 @@ internal readonly record struct RiskCell(double Area, double Laplacian, double N
 /// <param name="cells">All frequencies.</param>
 /// <param name="stiffness">h.</param>
 /// <param name="edges">The height of each kind of edge, and the share of a stripe's length that it covers. The rest resists.</param>
-internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, double Cover)[] edges)
+/// <param name="linear">Whether an edge pulls with its whole height instead, as under H1.</param>
+internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, double Cover)[] edges, bool linear = false)
 {
     private const int Decades = 5;
     private const int Sweeps = 4;
@@ -82,7 +83,7 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, d
             for (int j = 0; j < densities.Length; j++)
             {
                 double most = 1 / (Math.Sqrt(stiffness / s) / 2 + (1 - edges[j].Cover) * stiffness / EdgeWidth);
-                double taken = (1 - 1 / divisor) * most / double.Hypot(1, most / edges[j].Height);
+                double taken = (1 - 1 / divisor) * (linear ? edges[j].Height : most / double.Hypot(1, most / edges[j].Height));
                 sum += area * densities[j] * taken * taken / laplacian;
             }
         }

@@ -37,7 +37,7 @@ internal static class SceneSpectrum
     public static double[] Seen(RidgeModel model, Periodogram bare)
     {
         double[] density = FromFreeCells(model, new RidgeTable(bare, model.Table.Direction, []).Cells);
-        double gain = bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
+        double gain = Gain(model, bare);
         for (int i = 0; i < density.Length; i++)
         {
             double ratio = gain * gain * model.Scene[i] / Math.Max(density[i], 1e-300);
@@ -50,11 +50,14 @@ internal static class SceneSpectrum
     /// <summary>That density, and what the stripes may hide besides.</summary>
     public static double[] WithHidden(RidgeModel model, Periodogram bare, double[] seen)
     {
-        double gain = bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
+        double gain = Gain(model, bare);
         double[] density = [.. seen];
         AddSurplus(model, gain, density);
         return [.. density.Select((value, i) => value * Math.Pow(1 + gain * gain * model.Stripes(i) / Math.Max(Hiding * value, 1e-300), HiddenPower))];
     }
+
+    /// <summary>h of the bare periodogram over that of the model's.</summary>
+    private static double Gain(RidgeModel model, Periodogram bare) => bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
 
     /// <summary>
     /// Shading that runs across the stripes lies on their ridge alone, where the pilot has taken it for noise. It shows

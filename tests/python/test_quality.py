@@ -129,6 +129,16 @@ def test_h1_is_gentle_beside_an_edge_along_the_stripes(scenes, seed):
     assert loss_against_the_best_strength(scenes, image, vsnr.detect(image, model="h1"), truth, model="h1") < 1
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_broad_stripes_over_shading_do_not_weaken_the_filter_for_fine_ones(scenes, seed):
+    shading = ndimage.gaussian_filter(np.random.default_rng(seed).standard_normal(SHAPE), 25)
+    fine = 0.15 * shading / shading.std() + 0.1 * scenes.scene("clouds", SHAPE, seed)
+    fine += 0.01 * scenes.stripes(SHAPE, 30, 0.7, 0, seed)
+    alone, both = vsnr.detect(fine), vsnr.detect(fine + 0.03 * scenes.stripes(SHAPE, 200, 4.5, 0, seed + 9))
+    assert both[1].width > 2
+    assert both[0].alpha < 3 * alone[0].alpha
+
+
 def test_a_step_between_two_scan_lines_is_taken_for_the_instruments(scenes):
     def alpha(blur):
         step = ndimage.gaussian_filter(0.2 * (np.indices(SHAPE)[0] > 200), blur)

@@ -4,10 +4,15 @@ namespace Vsnr.Estimation;
 internal sealed class RidgeRisk
 {
     // A scale stays if the error would be this much larger without it. One that has this share of the first one's
-    // variance, or this share of its steps', stays anyway: a stronger first filter might score as well, but takes more detail.
+    // variance, or this share of its steps', stays anyway.
     private const double LeastBenefit = 1.015;
     private const double ConsiderableValues = 0.5;
     private const double ConsiderableSteps = 0.25;
+
+    // With one factor for all scales, a broad one over shading would weaken the fine ones too. A scale's own best factor is less
+    // sure, so it is followed this far from the common one, in proportion, and believed up to this ratio.
+    private const double OwnShare = 0.75;
+    private const double OwnReach = 100;
 
     // A ramp's pull comes mostly from within each plane, so its change from plane to plane counts this much less; chosen on simulated volumes.
     private const double RampThrough = 1.0 / 16;
@@ -67,7 +72,9 @@ internal sealed class RidgeRisk
             }
         }
 
-        return [.. scales.Select(scale => FilterWeight.Of(Table.Direction, scale, image, factor, layers?.Depth ?? 1))];
+        double[] own = scales.Count == 1 ? [factor] : risk.BestFactors([.. scales.Select(scale => FilterPower([scale]))]);
+        return [.. scales.Select((scale, i) => FilterWeight.Of(
+            Table.Direction, scale, image, factor * Math.Pow(Math.Clamp(own[i] / factor, 1 / OwnReach, OwnReach), OwnShare), layers?.Depth ?? 1))];
     }
 
     /// <summary>The best weights for the user's filters, each with the Gabor that stands for it.</summary>
@@ -116,9 +123,13 @@ internal sealed class RidgeRisk
         return layers is null ? plane : [.. layers.Stripes(depth).SelectMany(through => plane.Append(plane[0]).Select(value => value * through))];
     }
 
+    /// <summary>S of the filters for some scales, up to a factor.</summary>
+    private double[] FilterPower(IEnumerable<Scale> scales) =>
+        Power(scales.Select(scale => FilterWeight.Trimmed(Table.Direction, scale, image)), layers?.Depth ?? 1);
+
     private (double Factor, double Error) Weigh(IEnumerable<Scale> scales)
     {
-        double[] shape = Power(scales.Select(scale => FilterWeight.Trimmed(Table.Direction, scale, image)), layers?.Depth ?? 1);
+        double[] shape = FilterPower(scales);
         double factor = risk.BestFactor(shape);
         return (factor, risk.Of([.. shape.Select(value => factor * value)]));
     }

@@ -139,6 +139,16 @@ def test_broad_stripes_over_shading_do_not_weaken_the_filter_for_fine_ones(scene
     assert both[0].alpha < 3 * alone[0].alpha
 
 
+@pytest.mark.parametrize("angle", [0, 90])
+@pytest.mark.parametrize("place", [200, 1100])
+def test_an_edge_along_faint_lines_is_kept_wherever_it_lies_in_a_large_image(scenes, angle, place):
+    shape = (1300, 1300)
+    edge = ndimage.gaussian_filter(0.3 * (np.indices(shape)[angle // 90] > place), 0.7)
+    truth = edge + 0.02 * np.random.default_rng(1).standard_normal(shape)
+    image = truth + 0.005 * scenes.stripes(shape, math.inf, 0.1, angle)
+    assert scenes.psnr(vsnr.denoise(image), truth) > scenes.psnr(image, truth) + 2
+
+
 def test_a_step_between_two_scan_lines_is_taken_for_the_instruments(scenes):
     def alpha(blur):
         step = ndimage.gaussian_filter(0.2 * (np.indices(SHAPE)[0] > 200), blur)

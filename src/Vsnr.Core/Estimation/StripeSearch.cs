@@ -165,7 +165,15 @@ internal sealed class StripeSearch
     /// <summary>Takes the edges along a family out of the patches. To H1 a whole step is scene like any other.</summary>
     private Edges[] TakeEdges(Patch[] inputs, Family family)
     {
-        Edges steps = family.Direction.IsAxis && options.Model == Model.TV ? WholeSteps.Level(inputs, family.Direction) : default;
+        (Direction direction, Region window) = (family.Direction, inputs[0].Region);
+        Edges steps = default;
+        if (direction.IsAxis && options.Model == Model.TV)
+        {
+            steps = WholeSteps.Level(inputs, direction);
+            bool partial = direction.IsSteep ? window.Width < sample.Shape.Width : window.Height < sample.Shape.Height;
+            steps = partial && WholeSteps.Around(sample, window, direction, team) is { Share: > 0 } all ? all : steps;
+        }
+
         return [.. new[] { steps, ParallelEdges.Hide(inputs, family) }.Where(each => each.Share > 0)];
     }
 

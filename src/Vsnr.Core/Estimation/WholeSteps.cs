@@ -1,3 +1,5 @@
+using Vsnr.Execution;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -9,6 +11,7 @@ internal static class WholeSteps
     private const int Pieces = 24;
     private const int Piece = 8;
     private const int MostInPatch = 4;
+    private const int MostLines = 8192;
 
     // A step rises within this many lines of its middle. It is seen in the means of the lines on each side, from this many
     // up to a sixth of all, and stands this many deviations above what such means differ by elsewhere.
@@ -37,25 +40,47 @@ internal static class WholeSteps
         foreach (Patch patch in patches)
         {
             ShearedPatch lines = new(patch, axis);
-            float[][] pieces = lines.Profiles(Pieces, Piece);
-            float[] rises = ShearedPatch.SharedRises(pieces), levelled = [.. rises];
-            for (int i = 0; i < MostInPatch && Clearest(levelled, pieces) is var (middle, height); i++)
-            {
-                TakeOut(levelled.AsSpan(middle - Half + 1, 2 * Half), height);
-                heights.Add(height);
-            }
-
+            float[] changes = Find(lines.Profiles(Pieces, Piece), heights);
             float shift = 0;
             for (int line = 0; line < lines.Count; line++)
             {
-                shift += levelled[line] - rises[line];
+                shift += changes[line];
                 lines.Add(line, shift);
             }
 
             count += lines.Count;
         }
 
-        return new Edges((double)heights.Count / count, double.PositiveInfinity, Math.Sqrt(heights.DefaultIfEmpty().Average(height => height * height)));
+        return Summary(heights, count);
+    }
+
+    /// <summary>The steps anywhere in the plane of a window. One that the window misses would go with the stripes all the same.</summary>
+    public static Edges Around(Sample sample, Region window, Direction axis, Team team)
+    {
+        Region band = axis.IsSteep ? sample.Around(window, MostLines, Piece) : sample.Around(window, Piece, MostLines);
+        using PatchStore store = new();
+        Patch[] pieces = sample.Read(Enumerable.Range(0, Pieces).Select(i => axis.IsSteep
+            ? band with { Y = (int)((long)i * (sample.Shape.Height - band.Height) / (Pieces - 1)) }
+            : band with { X = (int)((long)i * (sample.Shape.Width - band.Width) / (Pieces - 1)) }), store, team);
+        List<double> heights = [];
+        int count = Find([.. pieces.Select(piece => new ShearedPatch(piece, axis).Profile(0, Piece))], heights).Length;
+        return Summary(heights, count);
+    }
+
+    private static Edges Summary(List<double> heights, int lines) =>
+        new((double)heights.Count / lines, double.PositiveInfinity, Math.Sqrt(heights.DefaultIfEmpty().Average(height => height * height)));
+
+    /// <summary>Notes the heights of the steps, and returns what each line's rise must change by to be rid of them.</summary>
+    private static float[] Find(float[][] pieces, List<double> heights)
+    {
+        float[] rises = ShearedPatch.SharedRises(pieces), levelled = [.. rises];
+        for (int i = 0; i < MostInPatch && Clearest(levelled, pieces) is var (middle, height); i++)
+        {
+            TakeOut(levelled.AsSpan(middle - Half + 1, 2 * Half), height);
+            heights.Add(height);
+        }
+
+        return [.. levelled.Zip(rises, (after, before) => after - before)];
     }
 
     private static (int Middle, double Height)? Clearest(float[] rises, float[][] pieces)

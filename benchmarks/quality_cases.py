@@ -1,9 +1,9 @@
 """The cases of the quality benchmark: clean images, and the same images under simulated stripes.
 
 Each set has its own scenes and stripes, and takes the sample images' planes, channels and turns in rotation. The
-detector's constants were chosen on "tuning". The worst cases of "held-out" and "fresh" have been studied, and the six
-worst of the further sets. Whoever studies more must add new sets, or the figures will flatter. "large" has generated
-scenes only, of a size at which the detector reads a part.
+detector's constants were chosen on "tuning". "large" has generated scenes only, of a size at which the detector reads a
+part. The worst cases of "held-out", "fresh" and "large" have been studied, and six of the further sets. Whoever studies
+more must add new sets, or the figures will flatter.
 """
 
 import math

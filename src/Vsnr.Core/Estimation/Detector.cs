@@ -51,7 +51,7 @@ internal static class Detector
         using PatchStore store = new();
         StripeSearch search = new(sample, options, null, store, team);
         List<Filter> found = [];
-        List<(Direction Direction, double? Force)> forces = [];
+        double?[] forces = new double?[search.Lines.Count];
         bool gain = false;
         for (int i = 0; i < search.Families.Count; i++)
         {
@@ -59,12 +59,14 @@ internal static class Detector
             gain |= i == 0 && GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative);
             FilterWeight[] weights = risk.Filters();
             found.AddRange(weights.Select(weight => ToFilter(weight, sample, options)));
-            forces.Add((family.Direction, risk.ForceOnLines(weights)));
+            if (search.Lines.FindIndex(lines => lines.RunAlong(family.Direction)) is >= 0 and var among)
+            {
+                forces[among] ??= risk.ForceOnLines(weights);
+            }
         }
 
         found.AddRange(search.Ripples.Select(weight => ToFilter(options.Volume ? InEachPlane(weight) : weight, sample, options)));
-        found.AddRange(search.Lines.Select(lines =>
-            lines.ToFilter(sample.Shape, options.Volume, forces.Find(each => lines.RunAlong(each.Direction)).Force)));
+        found.AddRange(search.Lines.Zip(forces, (lines, force) => lines.ToFilter(sample.Shape, options.Volume, force)));
         return (found, gain);
     }
 

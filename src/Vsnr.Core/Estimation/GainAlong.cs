@@ -35,8 +35,8 @@ internal static class GainAlong
     {
         double[] levels = [.. field.Scenes.SelectMany(scene => scene.Scatter(Probes / field.Scenes.Length).Select(pixel => (double)scene[pixel.X, pixel.Y]))
             .Where(double.IsFinite).DefaultIfEmpty()];
-        double Value(double level) => sample.Centre + sample.Unit * level;
-        double floor = Math.Max(Value(Statistics.Quantile(levels, Dark / 2)), Value(Statistics.Quantile(levels, Brightest)) / MostContrast);
+        double floor = Math.Max(
+            sample.ValueOf(Statistics.Quantile(levels, Dark / 2)), sample.ValueOf(Statistics.Quantile(levels, Brightest)) / MostContrast);
         if (!(floor > 0))
         {
             return false;
@@ -44,7 +44,7 @@ internal static class GainAlong
 
         (double, double) bars = (Statistics.Quantile(levels, Dark), Statistics.Quantile(levels, Bright));
         Piece[] pieces = [.. field.Scenes.SelectMany((_, patch) =>
-            Follow(field, patch, family, bars, level => Math.Log(Math.Max(Value(level) / floor, 1))))];
+            Follow(field, patch, family, bars, level => Math.Log(Math.Max(sample.ValueOf(level) / floor, 1))))];
 
         // What is left is regressed on what was taken, and on that times the brightness.
         double Total(Func<Piece, double> part) => pieces.Sum(piece => piece.Slope * part(piece));

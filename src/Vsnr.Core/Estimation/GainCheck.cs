@@ -54,7 +54,7 @@ internal static class GainCheck
     {
         // The standard error of the median of a squared normal value is 2.3 / √n of it.
         double on = Statistics.Median(probes.Select(probe => probe.On)), off = Statistics.Median(probes.Select(probe => probe.Off));
-        return new Summary(sample.Centre + sample.Unit * Statistics.Median(probes.Select(probe => probe.Level)),
+        return new Summary(sample.ValueOf(Statistics.Median(probes.Select(probe => probe.Level))),
             on - off, 2.3 * double.Hypot(on, off) / Math.Sqrt(probes.Length));
     }
 

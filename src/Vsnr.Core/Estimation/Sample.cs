@@ -68,6 +68,9 @@ internal sealed class Sample
         return patches;
     }
 
+    /// <summary>What a level in a patch stands for: the pixel's value, or its logarithm.</summary>
+    public double ValueOf(double level) => Centre + Unit * level;
+
     /// <summary>A region of the given size, or of the image's if that is less, around the centre of a tile.</summary>
     public Region Around(Region tile, int width, int height)
     {

@@ -23,6 +23,10 @@ internal sealed class ShearedPatch
     /// <summary>The number of lines.</summary>
     public int Count { get; }
 
+    /// <summary>Where pieces start that are spread evenly over so many places.</summary>
+    public static IEnumerable<int> Starts(int pieces, int length, int places) =>
+        Enumerable.Range(0, pieces).Select(i => (int)((long)i * Math.Max(0, places - length) / (pieces - 1)));
+
     /// <summary>What each line rises above the one before, in most of the pieces whose <see cref="Profiles"/> these are.</summary>
     public static float[] SharedRises(float[][] pieces)
     {
@@ -64,7 +68,7 @@ internal sealed class ShearedPatch
 
     /// <summary>The profiles of pieces that are spread evenly along the lines.</summary>
     public float[][] Profiles(int pieces, int length) =>
-        [.. Enumerable.Range(0, pieces).Select(i => Profile(i * Math.Max(0, Length - length) / (pieces - 1), Math.Min(length, Length)))];
+        [.. Starts(pieces, length, Length).Select(start => Profile(start, Math.Min(length, Length)))];
 
     /// <summary>Makes a piece of some lines NaN, as far as it is in the patch.</summary>
     public void Hide(int firstLine, int lastLine, int start, int end)

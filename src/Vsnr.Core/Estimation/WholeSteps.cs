@@ -59,9 +59,8 @@ internal static class WholeSteps
     {
         Region band = axis.IsSteep ? sample.Around(window, MostLines, Piece) : sample.Around(window, Piece, MostLines);
         using PatchStore store = new();
-        Patch[] pieces = sample.Read(Enumerable.Range(0, Pieces).Select(i => axis.IsSteep
-            ? band with { Y = (int)((long)i * (sample.Shape.Height - band.Height) / (Pieces - 1)) }
-            : band with { X = (int)((long)i * (sample.Shape.Width - band.Width) / (Pieces - 1)) }), store, team);
+        Patch[] pieces = sample.Read(ShearedPatch.Starts(Pieces, Piece, axis.IsSteep ? sample.Shape.Height : sample.Shape.Width)
+            .Select(start => axis.IsSteep ? band with { Y = start } : band with { X = start }), store, team);
         List<double> heights = [];
         int count = Find([.. pieces.Select(piece => new ShearedPatch(piece, axis).Profile(0, Piece))], heights).Length;
         return Summary(heights, count);

@@ -75,7 +75,7 @@ class Draw:
         step = max(1.0, scale / 3)
         coarse = self.rng.standard_normal([math.ceil(side / step) + 2 for side in shape])
         field = enlarge(ndimage.gaussian_filter(coarse, scale / step), step, shape)
-        return (field - field.mean()) / field.std()
+        return (field - float(field.mean())) / float(field.std())
 
     def lines(self, across: Array, width: float) -> Array:
         """A random function of `across`, of deviation 1. A width near 0 makes each whole number independent."""

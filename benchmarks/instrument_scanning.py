@@ -6,15 +6,15 @@ from typing import Tuple
 import numpy as np
 from numpy.typing import NDArray
 
-import instrument_scenes
 from instrument_parts import Draw, Recording, added, coordinates, streaks
+from instrument_scenes import micrograph, surface
 from scenes import Array
 
 
 def curtains(draw: Draw) -> Recording:
     """Ion milling: light and dark ridges start at pores, and fade."""
     shape, angle, enlargement = draw.shape(), draw.angle(90), draw.enlargement()
-    name, clean = instrument_scenes.micrograph(draw, shape, enlargement)
+    name, clean = micrograph(draw, shape, enlargement)
     count = max(15, round(clean.size / enlargement ** 2 / draw.between(300, 3000)))
     ridges = _ridges(draw, *coordinates(shape, angle), draw.rng.integers(clean.size, size=count), enlargement)
     return _store(draw, name, clean, draw.between(0.1, 0.6) * ridges, angle)
@@ -23,7 +23,7 @@ def curtains(draw: Draw) -> Recording:
 def curtains_local(draw: Draw) -> Recording:
     """Strong curtains under one inclusion."""
     shape, angle, enlargement = draw.shape(), draw.angle(90), draw.enlargement()
-    name, clean = instrument_scenes.micrograph(draw, shape, enlargement)
+    name, clean = micrograph(draw, shape, enlargement)
     along, across = coordinates(shape, angle)
     depth, side = ((place - place.mean()) / min(shape) for place in (along, across))
     span = draw.between(0.05, 0.2)
@@ -37,7 +37,7 @@ def curtains_local(draw: Draw) -> Recording:
 def clipped(draw: Draw) -> Recording:
     """Curtains under so much contrast that pixels are clipped at 0 and 255."""
     shape, angle, enlargement = draw.shape(), draw.angle(90), draw.enlargement()
-    name, clean = instrument_scenes.micrograph(draw, shape, enlargement)
+    name, clean = micrograph(draw, shape, enlargement)
     along, across = coordinates(shape, angle)
     if draw.chance(0.5):
         stripes = draw.lines(across, draw.between(0.5, 2) * enlargement)
@@ -51,7 +51,7 @@ def clipped(draw: Draw) -> Recording:
 def scan_lines(draw: Draw) -> Recording:
     """A probe microscope: an offset and a tilt in each line, jumps within some, and scars."""
     shape, angle = draw.shape(), draw.axis(0)
-    name, clean = (instrument_scenes.surface if draw.chance(0.4) else instrument_scenes.micrograph)(draw, shape)
+    name, clean = surface(draw, shape) if draw.chance(0.4) else micrograph(draw, shape)
     along, across = coordinates(shape, angle)
     faults = draw.lines(across, draw.between(0.2, 1))
     faults += draw.between(0.5, 3) * draw.lines(across, 0.1) * (along / along.max() - 0.5)
@@ -65,7 +65,7 @@ def scan_lines(draw: Draw) -> Recording:
 def scars(draw: Draw) -> Recording:
     """The tip loses the surface for a part of a line, and nothing else is wrong."""
     shape, angle = draw.shape(), draw.axis(0)
-    name, clean = instrument_scenes.surface(draw, shape)
+    name, clean = surface(draw, shape)
     marks = _scars(draw, *coordinates(shape, angle), round(draw.between(5, 40)))
     return added(name, clean, draw.between(1, 8) * draw.pick([1, 1, 1, -1]) * marks, (angle,), np.float32)
 
@@ -73,7 +73,7 @@ def scars(draw: Draw) -> Recording:
 def line_drift(draw: Draw) -> Recording:
     """Line offsets that wander as a random walk, on a flat support."""
     shape, angle = draw.shape(), draw.axis(0)
-    name, clean = instrument_scenes.surface(draw, shape)
+    name, clean = surface(draw, shape)
     line = coordinates(shape, angle)[1].astype(int)
     steps, jitter = draw.rng.standard_normal((2, line.max() + 1))
     offsets = draw.between(0.04, 0.4) * (np.cumsum(steps) + draw.between(0.2, 2.5) * jitter)
@@ -83,7 +83,7 @@ def line_drift(draw: Draw) -> Recording:
 def ripple(draw: Draw) -> Recording:
     """Electrical pick-up: one frequency along the line. Its phase is new in each line, or advances unsteadily."""
     shape, angle = draw.shape(), draw.axis(0)
-    name, clean = instrument_scenes.micrograph(draw, shape, draw.enlargement())
+    name, clean = micrograph(draw, shape, draw.enlargement())
     along, across = coordinates(shape, angle)
     count = int(across.max()) + 1
     unsteadiness = draw.pick([10.0, draw.between(0.1, 1)])
@@ -97,7 +97,7 @@ def _ridges(draw: Draw, along: Array, across: Array, pores: NDArray[np.intp], en
     heights = draw.rng.lognormal(0, 0.6, len(pores)) * draw.rng.choice([-1, 1], len(pores))
     ridges = streaks(draw, along, across, pores, heights, draw.between(0.6, 2) * enlargement,
                      draw.between(40, 400) * enlargement, draw.pick([0.0, 1.0, draw.rng.uniform(0.3, 1)]))
-    return ridges / ridges.std()
+    return ridges / float(ridges.std())
 
 
 def _scars(draw: Draw, along: Array, across: Array, count: int) -> Array:
@@ -108,7 +108,8 @@ def _scars(draw: Draw, along: Array, across: Array, count: int) -> Array:
         line, start = draw.rng.integers(marks.shape[0]), draw.rng.integers(marks.shape[1])
         mark = marks[line:line + draw.pick([1, 1, 1, 2, 2, 3]), start:start + round(usual * draw.between(0.4, 2.5))]
         mark += draw.between(0.5, 1.5) * np.exp(-relaxation * np.linspace(0, 1, mark.shape[1]))
-    return marks[across.astype(int), along.astype(int)]
+    placed: Array = marks[across.astype(int), along.astype(int)]
+    return placed
 
 
 def _store(draw: Draw, name: str, clean: Array, stripes: Array, angle: float) -> Recording:

@@ -88,7 +88,7 @@ def _defects(draw: Draw, count: int) -> Array:
     errors = draw.lines(np.arange(count, dtype=float), draw.pick([0.1, 0.1, draw.between(0.5, 2)]))
     if draw.chance(0.4):
         errors += draw.rng.normal(0, 5, count) * (draw.rng.random(count) < 0.02)
-    return errors / errors.std()
+    return errors / float(errors.std())
 
 
 def _ellipse(draw: Draw, shape: Shape, sweep: float, distance: float, radius: float, aspect: float) -> Array:

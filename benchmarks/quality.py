@@ -1,4 +1,8 @@
-"""Measures the automatic mode: against tuning by hand, against other tools, on clean images, and in time."""
+"""Measures the automatic mode: on the stripes of instruments, and on stationary noise.
+
+The parts after the first use stationary noise: they compare with filters searched against the truth and with other
+tools, check clean images, and take the time.
+"""
 
 import argparse
 import math
@@ -10,13 +14,18 @@ from typing import Callable, Dict, List, NamedTuple, Sequence
 
 import numpy as np
 
+import instrument_cases
+import instrument_scores
 import quality_cases
 import quality_tuned
 import scenes
 import vsnr
 from quality_cases import Case
 
-PARTS = ("loss", "rivals", "clean", "twins", "time")
+PARTS = ("instruments", "loss", "rivals", "clean", "twins", "time")
+STATIONARY_SETS = (*quality_cases.SETS, "further")
+SETS_OF_PARTS = {part: instrument_cases.SETS if part == "instruments" else STATIONARY_SETS for part in PARTS[:-1]}
+SEALED_COUNT = 4
 
 
 class Score(NamedTuple):
@@ -36,22 +45,47 @@ class Score(NamedTuple):
         return self.tuned["oracle"] - self.automatic
 
 
-def main() -> None:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
-    parser.add_argument("--set", choices=(*quality_cases.SETS, "further"), default="held-out",
-                        help="further stands for all ten further sets")
-    parser.add_argument("--threads", type=int, default=2, help="for the times")
+    parser.add_argument("parts", nargs="*", metavar="PART",
+                        help=f"any of {', '.join(PARTS)} (default: instruments, or for a set that it lacks, the rest)")
+    parser.add_argument("--set", choices=sorted({*instrument_cases.SETS, *STATIONARY_SETS}), metavar="SET",
+                        help="for instruments: tuning, validation (default) or sealed. For the rest: tuning, held-out "
+                             "(default), fresh, large, further-1 to further-10, or further for all ten")
+    parser.add_argument("--kinds", nargs="+", choices=instrument_cases.KINDS, default=instrument_cases.KINDS,
+                        metavar="KIND", help=f"for instruments: any of {', '.join(instrument_cases.KINDS)}")
+    parser.add_argument("--count", type=int, default=8, help="for instruments: the cases of each kind (default: 8)")
+    parser.add_argument("--no-rivals", action="store_true", help="for instruments: leave out pystripe and algotom")
+    parser.add_argument("--threads", type=int, default=2, help="for the times, and the processes for instruments")
     parser.add_argument("--cases", action="store_true", help="print every case")
     arguments = parser.parse_args()
-    parts = arguments.parts or PARTS
-    if not set(parts) <= set(PARTS):
-        parser.error(f"a part must be one of {', '.join(PARTS)}")
+
+    if not arguments.parts:
+        arguments.parts = PARTS[:1] if arguments.set in (None, *instrument_cases.SETS) else PARTS[1:]
+    for part in arguments.parts:
+        if part not in PARTS:
+            parser.error(f"a part must be one of {', '.join(PARTS)}")
+        if arguments.set and part in SETS_OF_PARTS and arguments.set not in SETS_OF_PARTS[part]:
+            parser.error(f"{part} has no set {arguments.set}; it has {', '.join(SETS_OF_PARTS[part])}")
+    for name in ("count", "threads"):
+        if getattr(arguments, name) < 1:
+            parser.error(f"--{name} is {getattr(arguments, name)}; it must be at least 1")
+    if arguments.set == "sealed" and (arguments.cases or arguments.count < SEALED_COUNT):
+        parser.error(f"the sealed set shows no single cases; drop --cases, and keep --count at {SEALED_COUNT} or more")
+    return arguments
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    parts = arguments.parts
     if "VSNR_TEST_DATA" not in os.environ:
         print("VSNR_TEST_DATA is not set, so only generated scenes are used.")
 
     warnings.simplefilter("ignore", vsnr.VsnrWarning)
-    sets = quality_cases.FURTHER if arguments.set == "further" else (arguments.set,)
+    if "instruments" in parts:
+        instrument_scores.report(arguments.set or "validation", arguments.kinds, arguments.count,
+                                 not arguments.no_rivals, arguments.cases, arguments.threads)
+    sets = quality_cases.FURTHER if arguments.set == "further" else (arguments.set or "held-out",)
     tuners = {"oracle": quality_tuned.oracle} if "loss" in parts else {}
     rivals = quality_tuned.rivals() if "rivals" in parts else {}
     if tuners or rivals:
@@ -87,7 +121,7 @@ def report_loss(scores: Sequence[Score]) -> None:
         for score in scores:
             groups.setdefault(label(score), []).append(score)
 
-    print("\nLoss against the true filters at their best level, in dB (targets: mean 0.5, worst 3)")
+    print("\nLoss to the true filters, their level searched against the truth, in dB (targets: mean 0.5, worst 3)")
     print(f"{'':22}{'cases':>6}{'gain':>8}{'mean':>8}{'median':>8}{'worst':>8}{'over 3':>8}")
     for name, group in groups.items():
         losses = np.array([score.loss for score in group])
@@ -99,7 +133,7 @@ def report_loss(scores: Sequence[Score]) -> None:
 
 
 def report_rival(name: str, scores: Sequence[Score]) -> None:
-    print(f"\nLead over {name} at its best settings, in dB (target: above 0)")
+    print(f"\nLead over {name}, its settings searched against the truth, in dB (target: above 0)")
     along_axes = [score for score in scores if score.along_axes]
     for label, group in (("all cases", scores), ("stripes along the axes", along_axes)):
         leads = np.array([score.automatic - score.tuned[name] for score in group])

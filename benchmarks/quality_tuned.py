@@ -1,4 +1,4 @@
-"""The best that a user who knew the truth could do by hand, with this library and with two others."""
+"""The best that this library and two others do on stationary noise, with settings searched against the truth."""
 
 import itertools
 import math
@@ -58,11 +58,18 @@ def rivals() -> Dict[str, Tuner]:
     except ImportError as error:
         print(f"pyvsnr is left out: {error}.")
     try:
-        from pystripe.core import filter_streaks
+        filter_streaks = import_pystripe()
         found["pystripe"] = lambda case: _pystripe(filter_streaks, case)
     except ImportError as error:
         print(f"pystripe is left out: {error}.")
     return found
+
+
+def import_pystripe() -> Any:
+    """Its filter_streaks, which needs the alias `float` that NumPy 1.24 dropped."""
+    from pystripe.core import filter_streaks
+    vars(np).setdefault("float", float)
+    return filter_streaks
 
 
 def _pyvsnr(vsnr2d: Any, case: Case) -> float:

@@ -1,6 +1,7 @@
 using Vsnr.Estimation;
 using Vsnr.Execution;
 using Vsnr.Pipeline;
+using Vsnr.Signal;
 
 namespace Vsnr;
 

@@ -1,5 +1,5 @@
 using Vsnr.Execution;
-using Vsnr.Pipeline;
+using Vsnr.Signal;
 
 namespace Vsnr.Estimation;
 

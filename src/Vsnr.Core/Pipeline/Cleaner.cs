@@ -1,4 +1,5 @@
 using Vsnr.Execution;
+using Vsnr.Signal;
 
 namespace Vsnr.Pipeline;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Vsnr.Execution;
+using Vsnr.Signal;
 using Vsnr.Simd;
 
 namespace Vsnr.Pipeline;

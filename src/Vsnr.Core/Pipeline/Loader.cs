@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using Vsnr.Execution;
 using Vsnr.Filters;
 using Vsnr.Memory;
+using Vsnr.Signal;
 
 namespace Vsnr.Pipeline;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Vsnr.Memory;
+using Vsnr.Signal;
 
 namespace Vsnr.Pipeline;
 

@@ -1,3 +1,5 @@
+using Vsnr.Signal;
+
 namespace Vsnr.Pipeline;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using Vsnr.Execution;
 using Vsnr.Memory;
+using Vsnr.Signal;
 using Vsnr.Simd;
 using Vsnr.Solvers;
 

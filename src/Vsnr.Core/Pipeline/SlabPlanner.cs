@@ -1,4 +1,5 @@
 using Vsnr.Filters;
+using Vsnr.Signal;
 using Vsnr.Solvers;
 
 namespace Vsnr.Pipeline;

@@ -1,5 +1,6 @@
 using Vsnr.Execution;
 using Vsnr.Pipeline;
+using Vsnr.Signal;
 using Vsnr.Simulation;
 using Vsnr.Theory;
 
@@ -58,7 +59,7 @@ public sealed record NoiseSimulator
         Require.Named("distribution", Distribution);
         Require.That(double.IsFinite(Sigma) && Sigma >= 0, "sigma", Sigma, "a finite number, 0 or above (the noise's standard deviation)");
         Require.That(!options.Multiplicative || Sigma <= 10, "sigma", Sigma, "at most 10 for multiplicative noise, where 0.1 varies the gain by about 10 %");
-        RequireGamma(Gamma);
+        Require.Gamma(Gamma);
 
         Shape shape = options.Volume ? input.Shape : input.Shape with { Depth = 1 };
         using var maker = new NoiseMaker(shape, options, call.Team);
@@ -66,9 +67,6 @@ public sealed record NoiseSimulator
         call.ForEachProblem(input.Shape.Depth, options.Volume, first =>
             Add(maker.Make(white.Branch(first), Sigma), input.Slab(first, shape.Depth), options, outputs.Slab(first, shape.Depth), call.Team));
     }
-
-    internal static void RequireGamma(double gamma) =>
-        Require.That(gamma is > 0 and <= 1, "gamma", gamma, "above 0 and at most 1 (the share of the pixels where the white noise is not 0)");
 
     // To add b is to remove -b.
     private static void Add(NoiseField noise, Image input, Options options, Outputs outputs, Team team)

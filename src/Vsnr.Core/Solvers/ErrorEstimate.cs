@@ -50,7 +50,7 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
     /// <summary>The estimate, at most 1. Call it once for each sketch.</summary>
     public double Estimate()
     {
-        // In a long solve the noise swings, and can pass by where it was for an iteration or two.
+        // In a long solve the noise oscillates, and can pass by where it was for an iteration or two.
         int age = latest - origin;
         lastThree[latest % lastThree.Length] = Extrapolate(age);
         return age < LongSolve ? lastThree[latest % lastThree.Length] : lastThree.Max();
@@ -63,12 +63,12 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
             return 1;
         }
 
-        // A solve that takes long has slow parts, which move only at one end of the step size's swing.
+        // A solve that takes long has slow parts, which move only at one end of the penalty schedule.
         int stretch = Math.Max(2, (int)(age * Math.Min(0.45, 0.15 + age * 0.008)));
         int middle = AtOrBefore(latest - stretch), first = AtOrBefore(Math.Max(0, 2 * middle - latest));
         double recent = Distance(latest, middle), ratio = Math.Min(recent / Distance(middle, first), SlowestRatio);
 
-        // A swing whose period fits the stretch comes back to where it was, so a long stretch is also looked into.
+        // An oscillation whose period fits the stretch comes back to where it was, so a long stretch is also looked into.
         recent = stretch < 6 ? recent : Math.Max(recent, Distance(latest, AtOrBefore(latest - (int)(0.62 * stretch))));
 
         // Fast parts can hide slow ones, so never expect much less than the last stretch again. That is cautious for a

@@ -74,7 +74,7 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
 
         if (settled || last)
         {
-            // At the largest weight the norm swings for a while, so it gets time before it is called the largest.
+            // At the largest weight the norm oscillates for a while, so it gets time before it is called the largest.
             int[] unmet = [.. merged.Concat(split).Where(i => Math.Abs(Miss(i, reached[i])) > Accepted)];
             int[] hopeless = rested >= RestAtCap || last ? [.. unmet.Where(i => IsCapped(weights[i], Miss(i, reached[i])))] : [];
             Unreachable = hopeless is [int first, ..] ? (first, reached[first]) : null;
@@ -130,7 +130,7 @@ internal sealed class FractionSearch(Workspace work, double[] wanted, double fir
             free.Length, free.Length, (i, j) => work.Sensitivity!.Slope(free[i], free[j]) + (i == j ? 0.01 : 0));
         Vector<double> step = slopes.Solve(Vector<double>.Build.Dense([.. free.Select(k => Math.Clamp(misses[merged[k]], -10, 10))]));
 
-        // Misses that keep changing sign late in the search are the solver's own swings, answered too eagerly.
+        // Misses that keep changing sign late in the search are the solver's own oscillations, answered too eagerly.
         bool flipped = iteration > 12 && merged.Sum(i => misses[i] * actedOn.ElementAtOrDefault(i)) < 0;
         (caution, actedOn) = (Math.Clamp(caution * (flipped ? 0.6 : 1.05), 0.05, 1), [.. misses]);
         double damping = caution * Math.Min(Damping, LargestStep / step.AbsoluteMaximum());

@@ -18,7 +18,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     // Rounding moves the noise by about this much, so a finer tolerance could never be seen to be met.
     private const double FloatAccuracy = 1e-5;
 
-    // A finer tolerance waits for a whole swing of the step size, which shows the slow parts.
+    // A finer tolerance waits for a whole cycle of the penalty schedule, which shows the slow parts.
     private const double CoarseTolerance = 0.005;
 
     // Whole lines can dwarf the scene, so that a hundredth of them still shows, and their iterations are cheap.
@@ -43,7 +43,7 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
         var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0);
         double aim = Math.Max(options.Tolerance * (work.Layout.WholeLines ? WholeLineMargin : 1), FloatAccuracy);
-        var steps = new StepSize(work.Model, work.Layout, validCount, work.PaceFor(validCount));
+        var steps = new StepSize(work.Model, work.Layout, validCount, work.ScheduleFor(validCount));
         Step step = steps.First;
         work.Merged.SetWeights(weights, team);
         for (int iteration = 1; ; iteration++)

@@ -23,8 +23,8 @@ internal sealed unsafe class SpectralStep
     private readonly RealFft fft;
     private readonly Spectrum spectrum;
     private readonly Laplacian laplacian;
-    private readonly FreeGap? gap;
-    private readonly FreePadding[] paddings;
+    private readonly GapCorrection? gap;
+    private readonly PaddingCorrection[] paddings;
     private readonly MergedPower merged;
     private readonly PriorSplit[] splits;
     private readonly Spectrum[] components;
@@ -39,7 +39,7 @@ internal sealed unsafe class SpectralStep
     private bool isFinal;
 
     public SpectralStep(
-        Shape image, RealFft fft, Spectrum spectrum, Laplacian laplacian, FreeGap? gap, FreePadding[] paddings, MergedPower merged,
+        Shape image, RealFft fft, Spectrum spectrum, Laplacian laplacian, GapCorrection? gap, PaddingCorrection[] paddings, MergedPower merged,
         PriorSplit[] splits, Spectrum[] components, Sensitivity? sensitivity, int workers, Arena arena)
     {
         this.image = image;
@@ -67,7 +67,7 @@ internal sealed unsafe class SpectralStep
     public void Apply(Step parameters, bool withComponents, bool final, Team team)
     {
         (step, keepComponents, isFinal) = (parameters, withComponents && components.Length > 0, final);
-        if (step.FreesPadding)
+        if (step.CorrectsPadding)
         {
             Array.ForEach(paddings, padding => padding.Begin(team));
             team.ForApart(fft.Lines, SamplePadding);
@@ -93,7 +93,7 @@ internal sealed unsafe class SpectralStep
         {
             ComplexLanes* values = Open(spectrum, image, line, null, worker);
             Vector<float>* power = merged.Line(line, buffers[worker].Power);
-            foreach (FreePadding padding in paddings)
+            foreach (PaddingCorrection padding in paddings)
             {
                 padding.Sample(line, values, relaxed[line], power, step.Beta);
             }
@@ -119,9 +119,9 @@ internal sealed unsafe class SpectralStep
             new Span<ComplexLanes>(state, fft.LineLength).Clear();
         }
 
-        ComplexLanes* values = step.FreesPadding ? fft.BlankLine(spectrum, line, null)
+        ComplexLanes* values = step.CorrectsPadding ? fft.BlankLine(spectrum, line, null)
             : Open(spectrum, image, line, buffers[worker].Line, worker);
-        foreach (FreePadding padding in step.FreesPadding ? paddings : [])
+        foreach (PaddingCorrection padding in step.CorrectsPadding ? paddings : [])
         {
             padding.AddSource(line, values);
         }
@@ -139,7 +139,7 @@ internal sealed unsafe class SpectralStep
         Close(spectrum, image, line, values, worker);
     }
 
-    /// <summary>Takes L m from r̂, and writes 1 / (1/β + T L), or 0 at the mean, which the total variation does not see. Then frees the gap.</summary>
+    /// <summary>Takes L m from r̂, and writes 1 / (1/β + T L), or 0 at the mean, which the total variation does not see. Then corrects the gap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Resolve(int line, ComplexLanes* values, ComplexLanes* prior, Vector<float>* power, int worker)
     {
@@ -156,7 +156,7 @@ internal sealed unsafe class SpectralStep
         resolvent[0] &= Vector.GreaterThan<float>(across, default);
 
         // The coarse grid takes in the gap too.
-        if (!step.FreesPadding)
+        if (!step.CorrectsPadding)
         {
             gap?.Correct(values, prior, power, resolvent, across, step.Beta, worker);
         }

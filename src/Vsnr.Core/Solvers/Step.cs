@@ -6,10 +6,10 @@ namespace Vsnr.Solvers;
 /// <param name="OldRho">Its relaxation ρ.</param>
 /// <param name="Beta">The penalty of the iteration that the sweep starts.</param>
 /// <param name="Rho">Its relaxation.</param>
-/// <param name="FreesPadding">Whether its spectral step uses <see cref="FreePadding"/>.</param>
-internal readonly record struct Step(bool First, float OldBeta, float OldRho, float Beta, float Rho, bool FreesPadding = false)
+/// <param name="CorrectsPadding">Whether its spectral step uses <see cref="PaddingCorrection"/>.</param>
+internal readonly record struct Step(bool First, float OldBeta, float OldRho, float Beta, float Rho, bool CorrectsPadding = false)
 {
     public static Step Start(double beta, double rho) => new(true, (float)beta, 0, (float)beta, (float)rho);
 
-    public Step Next(double beta, double rho, bool freesPadding) => new(false, Beta, Rho, (float)beta, (float)rho, freesPadding);
+    public Step Next(double beta, double rho, bool correctsPadding) => new(false, Beta, Rho, (float)beta, (float)rho, correctsPadding);
 }

@@ -7,8 +7,8 @@ namespace Vsnr.Solvers;
 /// <summary>What the step size goes by.</summary>
 /// <param name="NoiseGradient">The size of ∇b, weighted towards its largest values; 0 before there is any noise.</param>
 /// <param name="Flatness">The mean of w / t: near 1 if most of the image is flat on the scale of 1/β.</param>
-/// <param name="Echo">How much of the step before the last step repeats: -1 if it goes all the way back.</param>
-internal readonly record struct Reading(double NoiseGradient, double Flatness, double Echo);
+/// <param name="LagOneCorrelation">How much of the step before the last step repeats: -1 if it goes all the way back.</param>
+internal readonly record struct Reading(double NoiseGradient, double Flatness, double LagOneCorrelation);
 
 /// <summary>
 /// What a sweep notes about each row, to steer the solver without storing the noise. The noise is folded with random

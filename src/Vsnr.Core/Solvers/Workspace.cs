@@ -9,7 +9,7 @@ namespace Vsnr.Solvers;
 internal sealed class Workspace
 {
     private readonly Laplacian laplacian;
-    private readonly bool freesPadding;
+    private readonly bool correctsPadding;
     private readonly Spectrum spectrum;
     private readonly Spectrum[] componentSpectra;
 
@@ -34,10 +34,10 @@ internal sealed class Workspace
         bool needsComponents = filters.Any(filter => filter.Fraction is not null) || (withComponents && filters.Count > 1);
         componentSpectra = needsComponents ? [.. filters.Select(_ => fft.NewSpectrum(arena))] : [];
         Components = [.. componentSpectra.Select(_ => new RealGrid(layout.Image, arena))];
-        FreeGap? gap = FreeGap.Suits(layout) ? new FreeGap(layout, fft, workers, arena) : null;
+        GapCorrection? gap = GapCorrection.Suits(layout) ? new GapCorrection(layout, fft, workers, arena) : null;
         CoarseGrid[] coarse = Splits.Length > 0 ? [] : CoarseGrid.For(layout);
-        FreePadding[] paddings = [.. coarse.Select(grid => new FreePadding(grid, coarse.Length, fft, laplacian, workers, arena))];
-        freesPadding = paddings.Length > 0;
+        PaddingCorrection[] paddings = [.. coarse.Select(grid => new PaddingCorrection(grid, coarse.Length, fft, laplacian, workers, arena))];
+        correctsPadding = paddings.Length > 0;
         Spectral = new SpectralStep(
             layout.Image, fft, spectrum, laplacian, gap, paddings, Merged, Splits, componentSpectra, Sensitivity, workers, arena);
     }
@@ -63,10 +63,10 @@ internal sealed class Workspace
     /// <summary>Where components are put in real space; empty if they are not needed.</summary>
     public RealGrid[] Components { get; }
 
-    /// <summary>How the step size swings, if this many pixels count.</summary>
-    public Pace PaceFor(long validCount) =>
-        Layout is { WholeLines: true, Dimensions: 2 } && Splits.Length == 0 && Layout.IsUnburdened(validCount) ? Pace.Quick
-        : freesPadding ? Pace.Brisk : Pace.Gentle;
+    /// <summary>The penalty schedule, if this many pixels count.</summary>
+    public PenaltySchedule ScheduleFor(long validCount) =>
+        Layout is { WholeLines: true, Dimensions: 2 } && Splits.Length == 0 && Layout.IsUnburdened(validCount) ? PenaltySchedule.Quick
+        : correctsPadding ? PenaltySchedule.Brisk : PenaltySchedule.Gentle;
 
     /// <summary>Computes all that does not depend on the pixels.</summary>
     public void Prepare(Team team)

@@ -63,12 +63,12 @@ public sealed record Analysis
         using var call = new Call(options, progress, cancellation);
         Require.That(options.Volume || input.Shape.Depth == 1, "the number of planes", input.Shape.Depth, "1; pass one plane, or set volume");
         Require.That(points is >= 0 and <= MostPoints, "points", points, $"from 0 to {MostPoints} (the solves for the curves)");
-        NoiseSimulator.RequireGamma(gamma);
+        Require.Gamma(gamma);
         List<string> notes = [];
         Filter chosen = Choose(input, options, filter, call, notes);
 
         using var grid = new FourierGrid(input.Shape, 2, [input.Shape], options.MemoryLimit, call.Team);
-        var signal = Signal.Load(input, options, grid, grid.Extras[0]);
+        var signal = Observation.Load(input, options, grid, grid.Extras[0]);
         var norms = new FilterNorms(chosen, options, grid, 0);
         Theory.LowerBound? lower = Theory.LowerBound.Of(norms, signal, grid.Extras[0], grid, new Differences(input.Shape, options));
         notes.Add(lower is { } bound
@@ -131,7 +131,7 @@ public sealed record Analysis
     }
 
     // Dividing the image by its spread multiplies α by it.
-    private static double[] Solve(double[] alphas, Options options, Signal signal, FourierGrid grid, Call call, List<string> notes)
+    private static double[] Solve(double[] alphas, Options options, Observation signal, FourierGrid grid, Call call, List<string> notes)
     {
         Options plain = options with { Boundary = Boundary.Periodic, Model = Model.TV, Multiplicative = false, Offset = 0, Strength = 1, KeepMean = true };
         double[] norms = new double[alphas.Length];

@@ -54,7 +54,7 @@ internal sealed class FilterNorms
         new($"a filter is zero everywhere on an image of {shape}; check a Gabor's phase, or centre a kernel's pattern");
 
     /// <summary>The filter's α, strength included: as given, or from its level or fraction by the paper's Algorithm 1.</summary>
-    public double Alpha(Filter filter, Options options, Signal signal)
+    public double Alpha(Filter filter, Options options, Observation signal)
     {
         // A gain exp(b) moves a pixel by about b times its value, so there a fraction is the size of b itself.
         double rms = filter.Fraction is not null && options.Multiplicative ? 1 : signal.Magnitude.Rms;

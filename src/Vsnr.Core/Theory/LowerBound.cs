@@ -16,10 +16,10 @@ internal readonly record struct LowerBound(double Threshold, double AtThreshold)
     /// <summary>Null where the bound's conditions are not met.</summary>
     /// <param name="norms">The filter's, whose transform is in spectrum 0.</param>
     /// <param name="signal">The image.</param>
-    /// <param name="normalised">The image as <see cref="Signal.Load"/> wrote it.</param>
+    /// <param name="normalised">The image as <see cref="Observation.Load"/> wrote it.</param>
     /// <param name="grid">A grid with two spectra.</param>
     /// <param name="differences">Its differences.</param>
-    public static LowerBound? Of(FilterNorms norms, Signal signal, RealGrid normalised, FourierGrid grid, Differences differences)
+    public static LowerBound? Of(FilterNorms norms, Observation signal, RealGrid normalised, FourierGrid grid, Differences differences)
     {
         if (!signal.IsWhole || signal.Spread == 0 || norms.MinPower < Vanishing * norms.MaxPower)
         {

@@ -1,4 +1,5 @@
 using Vsnr.Pipeline;
+using Vsnr.Signal;
 using Vsnr.Theory;
 
 namespace Vsnr;
@@ -43,7 +44,7 @@ public static class SmallAlpha
         call.ForEachProblem(input.Shape.Depth, options.Volume, first =>
         {
             Image part = input.Slab(first, shape.Depth);
-            var signal = Signal.Load(part, options, grid, grid.Values);
+            var signal = Observation.Load(part, options, grid, grid.Values);
             if (!signal.IsWhole)
             {
                 string unfit = options.Multiplicative ? "not above 0, " : "";

@@ -1,6 +1,6 @@
 using Vsnr.Estimation;
 using Vsnr.Execution;
-using Vsnr.Pipeline;
+using Vsnr.Signal;
 using static Vsnr.Tests.Estimation.Pictures;
 
 namespace Vsnr.Tests.Estimation;

@@ -2,7 +2,7 @@ using Vsnr.Execution;
 using Vsnr.Memory;
 using Vsnr.Simd;
 
-namespace Vsnr.Pipeline;
+namespace Vsnr.Signal;
 
 /// <summary>Walks an image in bands of rows, the unit in which pixels are moved to and from a grid that may be transposed.</summary>
 internal static unsafe class Bands

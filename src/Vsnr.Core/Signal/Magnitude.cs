@@ -1,6 +1,6 @@
 using Vsnr.Simd;
 
-namespace Vsnr.Pipeline;
+namespace Vsnr.Signal;
 
 /// <summary>The Euclidean norm of some values and their number. Norms add without overflow or underflow.</summary>
 internal readonly record struct Magnitude(double Norm, double Count)

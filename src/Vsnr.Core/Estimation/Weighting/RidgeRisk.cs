@@ -1,3 +1,5 @@
+using Vsnr.Signal;
+
 namespace Vsnr.Estimation;
 
 /// <summary>Weighs filters against one family of stripes and the scene under it.</summary>

@@ -1,5 +1,5 @@
 using Vsnr.Memory;
-using Vsnr.Pipeline;
+using Vsnr.Signal;
 
 namespace Vsnr.Theory;
 
@@ -7,10 +7,10 @@ namespace Vsnr.Theory;
 /// <param name="Magnitude">‖u0‖ and n.</param>
 /// <param name="Spread">The root mean square of u0 minus its mean; 0 if u0 is constant.</param>
 /// <param name="IsWhole">Whether every pixel counts.</param>
-internal readonly record struct Signal(Magnitude Magnitude, double Spread, bool IsWhole)
+internal readonly record struct Observation(Magnitude Magnitude, double Spread, bool IsWhole)
 {
     /// <summary>Writes (u0 - mean) / <see cref="Spread"/> to <paramref name="target"/>, and NaN where a pixel does not count.</summary>
-    public static Signal Load(Image input, Options options, FourierGrid grid, RealGrid target)
+    public static Observation Load(Image input, Options options, FourierGrid grid, RealGrid target)
     {
         var reader = new RowReader(input.Shape.Width, options);
         double[] row = reader.NewRow();
@@ -58,6 +58,6 @@ internal readonly record struct Signal(Magnitude Magnitude, double Spread, bool 
                 values[x] = reader.Counts[x] == 0 ? float.NaN : centred.Rms > 0 ? (float)(row[x] / centred.Rms) : 0;
             }
         });
-        return new Signal(whole, centred.Rms, whole.Count == input.Shape.Count);
+        return new Observation(whole, centred.Rms, whole.Count == input.Shape.Count);
     }
 }

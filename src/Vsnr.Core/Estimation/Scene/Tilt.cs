@@ -1,4 +1,5 @@
 using System.Numerics;
+using Vsnr.Signal;
 
 namespace Vsnr.Estimation;
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Vsnr.Simd;
 
-namespace Vsnr.Pipeline;
+namespace Vsnr.Signal;
 
 /// <summary>Reads rows in double and decides which pixels count. Its rows are padded to whole vectors with NaN pixels.</summary>
 internal sealed class RowReader

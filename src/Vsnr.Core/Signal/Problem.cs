@@ -1,4 +1,4 @@
-namespace Vsnr.Pipeline;
+namespace Vsnr.Signal;
 
 /// <summary>One plane, slab or volume to solve. The mask, if any, has the input's shape.</summary>
 internal readonly record struct Problem(Image Input, Image? Mask)

@@ -14,7 +14,7 @@ namespace Vsnr.Solvers;
 /// Woodbury's identity it equals adding (1 - ε) V M⁻¹ V†b₀ to the right-hand side, where b₀ is b - c without
 /// the change, G the gain, and M = I - (1 - ε)V†GV, a Toeplitz matrix.
 /// </summary>
-internal sealed unsafe class FreeGap(GridLayout layout, RealFft fft, int workers, Arena arena)
+internal sealed unsafe class GapCorrection(GridLayout layout, RealFft fft, int workers, Arena arena)
 {
     // ε, the share of their weight that the differences keep. It bounds the condition of M for floats.
     private const float Remainder = 1e-3f;

@@ -1,5 +1,6 @@
 using Vsnr.Execution;
 using Vsnr.Pipeline;
+using Vsnr.Signal;
 
 namespace Vsnr.Estimation;
 

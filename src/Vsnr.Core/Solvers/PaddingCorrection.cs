@@ -9,12 +9,12 @@ using Vsnr.Simd;
 namespace Vsnr.Solvers;
 
 /// <summary>
-/// Takes the ends of long stripes, which lie in the padding, out of the spectral step. Like <see cref="FreeGap"/> it adds
+/// Takes the ends of long stripes, which lie in the padding, out of the spectral step. Like <see cref="GapCorrection"/> it adds
 /// a source to the right-hand side, but for padding too wide to be solved exactly. On a <see cref="CoarseGrid"/> with the
 /// samples Φ and the padding W, the exact source is Φ† Σ (WΦGΦ†)ʲ WΦ b₀, where b₀ is b - c without it and G the gain.
 /// A short polynomial stands for the series. It never exceeds it, and it vanishes with b₀, so the solution stays the same.
 /// </summary>
-internal sealed unsafe class FreePadding
+internal sealed unsafe class PaddingCorrection
 {
     // What the polynomial leaves is Fejér's kernel of this order, so the padding moves up to (order² - 1)/3 times as fast.
     private const int Order = 10;
@@ -32,7 +32,7 @@ internal sealed unsafe class FreePadding
     private readonly RealGrid[] blocks;
     private readonly float[] insideX;
 
-    public FreePadding(CoarseGrid coarse, int directions, RealFft fine, Laplacian laplacian, int workers, Arena arena)
+    public PaddingCorrection(CoarseGrid coarse, int directions, RealFft fine, Laplacian laplacian, int workers, Arena arena)
     {
         (this.coarse, this.fine, this.laplacian) = (coarse, fine, laplacian);
         fft = new RealFft(coarse.Shape, Math.Min(RealFft.FullBand(coarse.Shape), Math.Max(2, fine.Band)), workers, arena);

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Vsnr.Execution;
-using Vsnr.Pipeline;
+using Vsnr.Signal;
 
 namespace Vsnr.Estimation;
 

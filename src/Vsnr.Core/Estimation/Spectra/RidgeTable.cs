@@ -1,3 +1,5 @@
+using Vsnr.Signal;
+
 namespace Vsnr.Estimation;
 
 /// <summary>Frequencies that are alike to stripes of one direction.</summary>

@@ -20,6 +20,9 @@ internal static class Require
     public static void Finite(string name, double value, string meaning) =>
         That(double.IsFinite(value), name, value, $"a finite number ({meaning})");
 
+    public static void Gamma(double gamma) =>
+        That(gamma is > 0 and <= 1, "gamma", gamma, "above 0 and at most 1 (the share of the pixels where the white noise is not 0)");
+
     public static void Named<T>(string name, T value)
         where T : unmanaged, Enum =>
         That(Enum.IsDefined(value), name, Unsafe.BitCast<T, int>(value), $"one of {string.Join(", ", Enum.GetNames<T>())}");

@@ -96,23 +96,23 @@ public sealed class Denoiser : IDisposable
     public double[] Measure(Image input, Image? mask = null, CancellationToken cancellation = default)
     {
         var stack = Problem.Of(input, mask);
-        return Call(_ => cleaner.Measure(stack, Options).SelectMany(plane => new[] { plane.Norm, plane.Count }).ToArray(), cancellation);
+        return Call(_ => cleaner.Measure(stack, Asked).SelectMany(plane => new[] { plane.Norm, plane.Count }).ToArray(), cancellation);
     }
 
-    /// <summary>The slabs in which <see cref="Denoise"/> would solve a volume, for a caller that holds only some planes at a time.</summary>
+    /// <summary>The slabs in which <see cref="Denoise"/> would solve a volume, or a stack with shared stripes, for a caller that holds only some planes at a time.</summary>
     /// <param name="shape">The whole volume's.</param>
     /// <param name="sums">What <see cref="Measure"/> gives for all its planes.</param>
     public SlabPlan PlanSlabs(Shape shape, ReadOnlySpan<double> sums)
     {
         Shape.Checked(shape.Width, shape.Height, shape.Depth);
         Require.That(sums.Length == 2 * shape.Depth, "the number of sums", sums.Length, $"{2 * shape.Depth}, two for each plane");
-        if (!Options.Volume || !IsResolved)
+        if (!Options.JoinsPlanes || !IsResolved)
         {
-            throw new ArgumentException("slabs are planned for a volume whose filters all have weights; set volume, and detect first");
+            throw new ArgumentException("slabs are planned for a volume, or for shared stripes, once all filters have weights; set volume, and detect first");
         }
 
         Magnitude signal = Magnitude.Sum(sums.ToArray().Chunk(2).Select(plane => new Magnitude(plane[0], plane[1])));
-        return Call(_ => cleaner.PlanSlabs(shape, Options, withComponents: false, () => signal), default);
+        return Call(_ => cleaner.PlanSlabs(shape, Asked, withComponents: false, () => signal), default);
     }
 
     /// <summary>Frees the memory and ends the threads.</summary>
@@ -128,17 +128,22 @@ public sealed class Denoiser : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private bool IsResolved => Options.Filters?.All(filter => filter.HasWeight) ?? false;
+    /// <summary>The options, without the filters' gain if they say that the noise is added.</summary>
+    private Options Asked => Options is { AutoMultiplicative: false, Multiplicative: false, Filters: { } filters } && filters.Any(filter => filter.Dark is not null)
+        ? Options with { Filters = [.. filters.Select(filter => filter.WithoutGain())] }
+        : Options;
+
+    private bool IsResolved => Asked.Filters?.All(filter => filter.HasWeight) ?? false;
 
     private Report Resolve(Problem stack)
     {
         if (IsResolved)
         {
-            return new Report { Options = Options };
+            return new Report { Options = Asked };
         }
 
         Problem sample = stack.Pick(SamplePlanes(stack.Shape.Depth));
-        return Detector.Resolve(sample.Input, sample.Mask, Options, team);
+        return Detector.Resolve(sample.Input, sample.Mask, Asked, team);
     }
 
     /// <summary>Leaves the idle state, and returns false if the denoiser is disposed.</summary>

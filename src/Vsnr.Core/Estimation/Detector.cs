@@ -34,7 +34,7 @@ internal static class Detector
     /// <param name="team">The threads.</param>
     public static Report Resolve(Image planes, Image? mask, Options options, Team team)
     {
-        Sample sample = new(Problem.Of(planes, mask), options);
+        Sample sample = new(Problem.Of(planes, mask) with { Domain = Domain.Of(options) });
         bool judgeable = sample.Tiles.Length > 0 && Math.Min(planes.Shape.Width, planes.Shape.Height) >= SmallestSide;
         if (options.Filters is { } given)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Vsnr.Images;
+using Vsnr.Memory;
 
 namespace Vsnr;
 
@@ -83,6 +84,28 @@ public sealed unsafe class Image
         nint[] moved = [.. planes.Select(start => start + (nint)(x * pixelStride + y * rowStride))];
         return new Image(codec, new Shape(width, height, Shape.Depth), array, moved, pixelStride, rowStride);
     }
+
+    /// <summary>A view with x, y, both or neither reversed.</summary>
+    internal Image Reversed(bool x, bool y)
+    {
+        Image corner = Crop(x ? Shape.Width - 1 : 0, y ? Shape.Height - 1 : 0, 1, 1);
+        return new Image(codec, Shape, array, corner.planes, x ? -pixelStride : pixelStride, y ? -rowStride : rowStride);
+    }
+
+    /// <summary>A view with x and y exchanged.</summary>
+    internal Image Transposed() => new(codec, new Shape(Shape.Height, Shape.Width, Shape.Depth), array, planes, rowStride, pixelStride);
+
+    /// <summary>Tightly packed pixels in an arena.</summary>
+    internal static Image In<T>(Arena arena, Shape shape)
+        where T : unmanaged
+    {
+        (nint start, long row) = ((nint)arena.Take<T>(shape.Count), (long)shape.Width * sizeof(T));
+        return new Image(PixelCodec.Of<T>(), shape, null, [.. Enumerable.Range(0, shape.Depth).Select(z => start + (nint)(z * row * shape.Height))], sizeof(T), row);
+    }
+
+    /// <summary>A row of an image that <see cref="In"/> made.</summary>
+    internal Span<T> Row<T>(int z, int y)
+        where T : unmanaged => new((byte*)planes[z] + y * rowStride, Shape.Width);
 
     /// <summary>Whether a plane of this image starts where one of <paramref name="other"/> does.</summary>
     internal bool SharesPixelsWith(Image other) => ReferenceEquals(array, other.array) && planes.Intersect(other.planes).Any();

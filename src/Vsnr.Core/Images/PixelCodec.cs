@@ -44,6 +44,13 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
 
         public override void Read(byte* pixels, long stride, Span<double> values)
         {
+            if (stride == -sizeof(T))
+            {
+                Read(pixels + (values.Length - 1) * stride, -stride, values);
+                values.Reverse();
+                return;
+            }
+
             for (int x = stride == sizeof(T) ? PackedPixels<T>.Read((T*)pixels, values) : 0; x < values.Length; x++)
             {
                 values[x] = double.CreateTruncating(Unsafe.ReadUnaligned<T>(pixels + x * stride));
@@ -52,6 +59,14 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
 
         public override void Write(ReadOnlySpan<double> values, byte* pixels, long stride)
         {
+            if (stride == -sizeof(T))
+            {
+                byte* first = pixels + (values.Length - 1) * stride;
+                Write(values, first, -stride);
+                new Span<T>(first, values.Length).Reverse();
+                return;
+            }
+
             double lowest = double.CreateTruncating(T.MinValue), highest = double.CreateTruncating(T.MaxValue);
             bool isFloat = typeof(T) == typeof(float) || typeof(T) == typeof(double);
             for (int x = stride == sizeof(T) ? PackedPixels<T>.Write(values, (T*)pixels, lowest, highest) : 0; x < values.Length; x++)

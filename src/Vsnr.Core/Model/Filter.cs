@@ -35,15 +35,46 @@ public abstract record Filter
     /// <summary>The kind of white noise behind the pattern.</summary>
     public Prior Prior { get; init; }
 
+    /// <summary>
+    /// If set, the noise is a gain on what the pixels hold above this dark level, and α refers to the logarithm of that. Pixels
+    /// at or below it stay as they are. Like the five properties after it, it holds for all filters of a call.
+    /// </summary>
+    public double? Dark { get; init; }
+
+    /// <summary>With <see cref="Dark"/>, the gain is found on log(pixel - dark + pedestal), so that the darkest pixels' noise does not drown it.</summary>
+    public double? Pedestal { get; init; }
+
+    /// <summary>Where the mean of 5 x 5 pixels is at or below this, the field is empty. It does not count, and stays as it is.</summary>
+    public double? Empty { get; init; }
+
+    /// <summary>Pixels of this value that reach the border along their row or column do not count, and stay as they are.</summary>
+    public double? Padding { get; init; }
+
+    /// <summary>Pixels at or below this are clipped. They do not count, and stay as they are.</summary>
+    public double? ClipLow { get; init; }
+
+    /// <summary>Pixels at or above this are clipped. They do not count, and stay as they are.</summary>
+    public double? ClipHigh { get; init; }
+
     internal bool HasWeight => (Level ?? Fraction ?? Alpha) is not null;
 
     /// <summary>This filter with <paramref name="alpha"/> as its only weight.</summary>
     internal Filter WithAlpha(double alpha) => this with { Alpha = alpha, Level = null, Fraction = null };
 
+    /// <summary>This filter as an added noise. A weight that was set for a gain is dropped.</summary>
+    internal Filter WithoutGain() => Dark is null ? this : this with { Dark = null, Pedestal = null, Empty = null, Alpha = null };
+
     /// <summary>Throws <see cref="ArgumentException"/> if a parameter is out of range.</summary>
     public virtual void Validate()
     {
         Require.Named("prior", Prior);
+        Require.Finite("dark", Dark ?? 0, "the value of a pixel that got no light");
+        Require.That(Pedestal is null or (>= 0 and < double.PositiveInfinity), "pedestal", Pedestal ?? 0, "a finite number, 0 or above (added under the logarithm)");
+        Require.Finite("empty", Empty ?? 0, "the brightness up to which the field is empty");
+        Require.Finite("padding", Padding ?? 0, "the value of the padding");
+        Require.Finite("clip_low", ClipLow ?? 0, "the value up to which pixels are clipped");
+        Require.Finite("clip_high", ClipHigh ?? 0, "the value from which pixels are clipped");
+        Require.That(!(ClipHigh <= ClipLow), "clip_high", ClipHigh ?? 0, "above clip_low, or no pixel would count");
         (string Name, double? Value)[] weights = [("level", Level), ("fraction", Fraction), ("alpha", Alpha)];
         string[] given = [.. weights.Where(weight => weight.Value is not null).Select(weight => weight.Name)];
         if (given.Length > 1)

@@ -29,6 +29,9 @@ public readonly record struct Spacing(double X, double Y, double Z);
 /// <summary>Everything that decides a result. The defaults find the stripes and remove them.</summary>
 public sealed record Options
 {
+    private readonly bool? multiplicative;
+    private readonly double? offset;
+
     /// <summary>The patterns to remove. Null has them detected; an empty list removes nothing.</summary>
     public IReadOnlyList<Filter>? Filters { get; init; }
 
@@ -47,14 +50,21 @@ public sealed record Options
     /// <summary>
     /// Whether the noise is a gain, to be found on the logarithm. Pixels at or below zero say nothing about a
     /// gain: they are left out of the estimate, then divided by the gain like the others.
+    /// Until it is set it reads false, and <see cref="AutoMultiplicative"/> holds.
     /// </summary>
-    public bool Multiplicative { get; init; }
+    public bool Multiplicative { get => multiplicative ?? false; init => multiplicative = value; }
+
+    /// <summary>Whether detection decides between a gain and an added noise, as it does until <see cref="Multiplicative"/> is set.</summary>
+    public bool AutoMultiplicative { get => multiplicative is null; init => multiplicative = value ? null : Multiplicative; }
 
     /// <summary>What is assumed of the clean image.</summary>
     public Model Model { get; init; }
 
     /// <summary>Added to every pixel first, and taken off at the end: minus a camera's dark level, say.</summary>
-    public double Offset { get; init; }
+    public double Offset { get => offset ?? 0; init => offset = value; }
+
+    /// <summary>Whether detection finds a gain's dark level, as it does until <see cref="Offset"/> is set.</summary>
+    public bool AutoOffset { get => offset is null; init => offset = value ? null : Offset; }
 
     /// <summary>Whether the noise is shifted (scaled, if multiplicative) so that the image keeps its mean.</summary>
     public bool KeepMean { get; init; } = true;
@@ -79,6 +89,9 @@ public sealed record Options
 
     /// <summary>The extra planes that a slab sees on each side; null takes them from the filters.</summary>
     public int? SlabOverlap { get; init; }
+
+    /// <summary>Whether planes are solved together: as a volume, or because they share their stripes.</summary>
+    internal bool JoinsPlanes => Volume || (Filters?.Any(filter => filter is Gabor { Shared: true }) ?? false);
 
     /// <summary>What the differences along x, y and z are multiplied by: the smallest spacing over their own. 0 for z in a plane.</summary>
     internal double[] DifferenceWeights()

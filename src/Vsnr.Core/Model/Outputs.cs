@@ -46,10 +46,13 @@ public sealed record Outputs
     internal void RequireComponents(int filters) =>
         Require.That(Components.Count == 0 || Components.Count == filters, "the number of components", Components.Count, $"{filters}, one for each filter");
 
-    internal Outputs Slab(int first, int count) => new()
+    internal Outputs Slab(int first, int count) => View(image => image.Slab(first, count));
+
+    /// <summary>Every output through the same view.</summary>
+    internal Outputs View(Func<Image, Image> view) => new()
     {
-        Result = Result?.Slab(first, count),
-        Noise = Noise?.Slab(first, count),
-        Components = [.. Components.Select(component => component.Slab(first, count))],
+        Result = Result is null ? null : view(Result),
+        Noise = Noise is null ? null : view(Noise),
+        Components = [.. Components.Select(view)],
     };
 }

@@ -3,7 +3,7 @@ using Vsnr.Signal;
 
 namespace Vsnr.Pipeline;
 
-/// <summary>Cleans a stack with filters that all have weights: plane by plane, as one volume, or slab by slab.</summary>
+/// <summary>Cleans a stack with filters that all have weights: plane by plane, in runs of planes, as one volume, or slab by slab.</summary>
 internal sealed class Cleaner(Team team) : IDisposable
 {
     private readonly RunnerPool pool = new(team);
@@ -13,14 +13,12 @@ internal sealed class Cleaner(Team team) : IDisposable
     {
         if (RemovesNothing(options))
         {
-            new Composer(stack.Shape.Width, options, team).Write(stack, NoiseField.None, outputs, 0);
+            new Composer(stack.Shape.Width, team).Write(stack with { Domain = default }, NoiseField.None, outputs, 0);
             return Outcome.Untouched;
         }
 
         bool withComponents = outputs.Components.Count > 0;
-        SlabPlan plan = options.Volume
-            ? PlanSlabs(stack.Shape, options, withComponents, () => Magnitude.Sum(Measure(stack, options)))
-            : PlaneByPlane(stack.Shape, options);
+        SlabPlan plan = PlanSlabs(stack.Shape, options, withComponents, () => Magnitude.Sum(Measure(stack, options)));
         var outcomes = new Outcome[plan.Slabs.Count];
         meter.Expect(outcomes.Length);
         pool.For(outcomes.Length, SlabShape(stack.Shape, plan.Slabs), options, withComponents, (i, runner) =>
@@ -30,16 +28,41 @@ internal sealed class Cleaner(Team team) : IDisposable
             outcomes[i] = runner.Run(stack.Slab(start, stop - start), plan.Options, kept, keepStart - start, share => meter.Set(i, 0.95 * share));
             meter.Set(i, 1);
         });
-        return outcomes.MaxBy(outcome => outcome.Errors.Count)! with { Converged = outcomes.All(outcome => outcome.Converged) };
+        return Outcome.Merge(outcomes);
     }
 
-    public Magnitude[] Measure(Problem stack, Options options) => new Loader(stack.Shape.Width, options, team).Measure(stack);
+    /// <summary>A sample of planes less the noise of filters that all have one bin above 1, and weights.</summary>
+    public Problem Without(Problem sample, Options options)
+    {
+        int depth = options.JoinsPlanes ? sample.Shape.Depth : 1, bin = ((Gabor)options.Filters![0]).Bin;
+        double[][] nothing = [CoarseNoise.Widen([0], sample.Shape.Width, sample.Shape.Width)];
+        var planes = new double[sample.Shape.Depth / depth][][][];
+        pool.For(planes.Length, sample.Shape with { Depth = depth }, options, withComponents: false, (i, runner) =>
+            planes[i] = runner.Solve(sample.Slab(i * depth, depth), options, _ => { }).Noise.Coarse is [var noise] ? noise.Planes : [.. Enumerable.Repeat(nothing, depth)]);
+        return sample with { Removed = [.. sample.Removed, new CoarseNoise(0, bin, [.. planes.SelectMany(each => each)])] };
+    }
+
+    public Magnitude[] Measure(Problem stack, Options options)
+    {
+        var model = NoiseModel.Of(options);
+        Loader loader = new(stack.Shape.Width, team);
+        return [.. Enumerable.Range(0, stack.Shape.Depth).Select(z =>
+        {
+            using Recorded plane = new(stack.Slab(z, 1) with { Domain = model.Domain }, model.Blanks, team);
+            return loader.Measure(plane.Problem)[0];
+        })];
+    }
 
     public SlabPlan PlanSlabs(Shape shape, Options options, bool withComponents, Func<Magnitude> signal)
     {
-        if (RemovesNothing(options))
+        if (RemovesNothing(options) || !options.JoinsPlanes)
         {
             return PlaneByPlane(shape, options);
+        }
+
+        if (!options.Volume)
+        {
+            return new SlabPlan(options, SlabPlanner.Runs(shape, options));
         }
 
         IReadOnlyList<Slab> slabs = SlabPlanner.Cut(shape, options, withComponents);
@@ -51,7 +74,7 @@ internal sealed class Cleaner(Team team) : IDisposable
         Options each = SlabPlanner.ForSlabs(options);
         if (options.Filters!.Any(filter => filter.Level is not null))
         {
-            pool.For(1, SlabShape(shape, slabs), options, withComponents, (_, runner) => each = SlabPlanner.FixLevels(each, signal(), runner.Work));
+            pool.For(1, SlabShape(shape, slabs), options, withComponents, (_, runner) => each = SlabPlanner.FixLevels(each, signal(), runner, slabs[0].Stop));
         }
 
         return new SlabPlan(each, slabs);

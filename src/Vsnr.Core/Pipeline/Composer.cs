@@ -7,7 +7,7 @@ using Vsnr.Simd;
 namespace Vsnr.Pipeline;
 
 /// <summary>Turns what the solver found into the caller's outputs, in double, so the input loses no precision.</summary>
-internal sealed class Composer(int width, Options options, Team team)
+internal sealed class Composer(int width, Team team)
 {
     private readonly NoiseRows?[] scratch = new NoiseRows?[team.Size];
 
@@ -15,17 +15,25 @@ internal sealed class Composer(int width, Options options, Team team)
     public void Write(Problem problem, NoiseField field, Outputs outputs, int first)
     {
         int count = outputs.All.FirstOrDefault()?.Shape.Depth ?? 0;
+        int[] parts = [.. outputs.Components.Select((_, filter) => field.PartOf(filter))];
+        double[] nothing = new double[width];
+        bool staysPositive = problem.Domain.HasDarkLevel && outputs.Result?.Type is not (null or PixelType.Float32 or PixelType.Float64);
         Walk(problem, field, Centres(problem, field), first, count, (rows, band, i) =>
         {
             (int z, int y) = (band.Z - first, band.First + i);
-            rows.Compose(options.Multiplicative);
+            rows.Compose(problem.Domain.IsGain);
             outputs.Noise?.WriteRow(z, y, rows.Noise);
-            for (int part = 0; part < outputs.Components.Count; part++)
+            for (int filter = 0; filter < parts.Length; filter++)
             {
-                outputs.Components[part].WriteRow(z, y, part < field.Parts.Length ? rows.Parts[part] : rows.Noise);
+                outputs.Components[filter].WriteRow(z, y, parts[filter] < 0 ? nothing : rows.Parts[parts[filter]]);
             }
 
             Subtract(rows.Reader.Pixels, rows.Noise, rows.Work);
+            if (staysPositive)
+            {
+                KeepFromRoundingToZero(rows.Reader.Pixels, rows.Work);
+            }
+
             outputs.Result?.WriteRow(z, y, rows.Work);
         });
     }
@@ -39,7 +47,7 @@ internal sealed class Composer(int width, Options options, Team team)
         int parts = field.Parts.Length;
         double[] squares = Totals(problem, field, Centres(problem, field), parts + 1, (rows, add) =>
         {
-            rows.Compose(options.Multiplicative);
+            rows.Compose(problem.Domain.IsGain);
             ZeroNaN(rows.Reader.Values, rows.Work);
             for (int part = 0; part <= parts; part++)
             {
@@ -60,6 +68,15 @@ internal sealed class Composer(int width, Options options, Team team)
         }
     }
 
+    private static void KeepFromRoundingToZero(double[] pixels, double[] results)
+    {
+        Span<Vector<double>> before = RowReader.Vectors(pixels), after = RowReader.Vectors(results);
+        for (int k = 0; k < after.Length; k++)
+        {
+            after[k] = Vector.ConditionalSelect(Vector.GreaterThanOrEqual<double>(before[k], Vector<double>.One), Vector.MaxNative(after[k], Vector<double>.One), after[k]);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ZeroNaN(double[] values, double[] finite)
     {
@@ -73,13 +90,14 @@ internal sealed class Composer(int width, Options options, Team team)
     /// <summary>The constant to take off each part so that the pixels that count keep their sum.</summary>
     private double[] Centres(Problem problem, NoiseField field)
     {
-        int parts = field.Parts.Length;
-        if (field.Means is not { } means || !options.Multiplicative)
+        (int parts, bool gain) = (field.Count, problem.Domain.IsGain);
+        double[] means = [.. field.Means ?? new double[field.Parts.Length], .. new double[field.Coarse.Length]];
+        if (!field.KeepsMean || (!gain && field.Coarse.Length == 0))
         {
-            return field.Means ?? new double[parts];
+            return means;
         }
 
-        // Brightness needs a little more than a logarithm of mean 0. The parts share it by their energy.
+        // Brightness needs a little more than a logarithm of mean 0, and enlarging moves a mean. The parts share the rest by their energy.
         double[] sums = Totals(problem, field, means, parts + 2, (rows, add) =>
         {
             for (int part = 0; part < parts; part++)
@@ -87,12 +105,12 @@ internal sealed class Composer(int width, Options options, Team team)
                 add[part] += Sums.Dot(rows.Parts[part], rows.Parts[part]);
             }
 
-            rows.Compose(multiplicative: true);
+            rows.Compose(gain);
             ZeroNaN(rows.Reader.Values, rows.Work);
-            add[parts] += Sums.Dot(rows.Work, rows.Reader.Counts);
+            add[parts] += Sums.Dot(gain ? rows.Work : rows.Reader.Counts, rows.Reader.Counts);
             add[parts + 1] += Sums.Dot(rows.Noise, rows.Reader.Counts);
         });
-        double rest = -Math.Log(1 - sums[parts + 1] / sums[parts]), energy = sums[..parts].Sum();
+        double share = sums[parts + 1] / sums[parts], rest = gain ? -Math.Log(1 - share) : share, energy = sums[..parts].Sum();
         return [.. means.Select((mean, part) => mean + (energy > 0 && double.IsFinite(rest) ? rest * sums[part] / energy : 0))];
     }
 
@@ -108,7 +126,7 @@ internal sealed class Composer(int width, Options options, Team team)
         Bands.For(problem.Shape with { Depth = count }, team, (kept, worker) =>
         {
             Band band = kept with { Z = kept.Z + first };
-            NoiseRows rows = scratch[worker] ??= new NoiseRows(new RowReader(width, options));
+            NoiseRows rows = scratch[worker] ??= new NoiseRows(new RowReader(width));
             rows.Fetch(field, band);
             for (int i = 0; i < band.Count; i++)
             {

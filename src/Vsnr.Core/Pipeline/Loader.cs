@@ -9,14 +9,14 @@ using Vsnr.Signal;
 namespace Vsnr.Pipeline;
 
 /// <summary>Brings the caller's pixels onto the solver's grid.</summary>
-internal sealed class Loader(int width, Options options, Team team)
+internal sealed class Loader(int width, Team team)
 {
     // Squares of three gradients this large still fit a float.
     private const double LargestValue = 1e15;
 
     private readonly Scratch?[] scratch = new Scratch?[team.Size];
 
-    public PixelScale? Probe(Problem problem) => PixelScale.Probe(problem, ScratchOf(0).Reader, team.Poll);
+    public PixelScale? Probe(Problem problem, bool volume) => PixelScale.Probe(problem, volume, ScratchOf(0).Reader, team.Poll);
 
     /// <summary>The magnitude of the signal in each plane.</summary>
     public Magnitude[] Measure(Problem problem) => Walk(problem, null);
@@ -77,7 +77,7 @@ internal sealed class Loader(int width, Options options, Team team)
         return [.. bands.Chunk(bands.Length / problem.Shape.Depth).Select(Magnitude.Sum)];
     }
 
-    private Scratch ScratchOf(int worker) => scratch[worker] ??= new Scratch(new RowReader(width, options));
+    private Scratch ScratchOf(int worker) => scratch[worker] ??= new Scratch(new RowReader(width));
 
     private sealed class Scratch(RowReader reader)
     {

@@ -14,6 +14,20 @@ namespace Vsnr.Pipeline;
 internal readonly record struct NoiseField(RealGrid[] Parts, bool Transposed, double Unit, double[]? Means)
 {
     public static NoiseField None => new([], false, 0, null);
+
+    /// <summary>The filter that each of <see cref="Parts"/> belongs to.</summary>
+    public int[] Owners { get; init; } = [.. Enumerable.Range(0, Parts.Length)];
+
+    /// <summary>Further parts, found on binned images.</summary>
+    public CoarseNoise[] Coarse { get; init; } = [];
+
+    public bool KeepsMean { get; init; } = Means is not null;
+
+    /// <summary>The number of parts, the coarse ones last.</summary>
+    public int Count => Parts.Length + Coarse.Length;
+
+    /// <summary>The part that is a filter's component; -1 if it removed nothing.</summary>
+    public int PartOf(int filter) => Array.IndexOf([.. Owners, .. Coarse.Select(noise => noise.Filter)], filter);
 }
 
 /// <summary>One worker's view of a <see cref="NoiseField"/>: a band of it, and one row of that in double.</summary>
@@ -35,12 +49,16 @@ internal sealed class NoiseRows(RowReader reader)
     public void Fetch(NoiseField noise, Band band)
     {
         source = noise;
+        while (Parts.Count < noise.Count)
+        {
+            Parts.Add(reader.NewRow());
+        }
+
         for (int part = 0; part < noise.Parts.Length; part++)
         {
             if (part == bands.Count)
             {
                 bands.Add(new float[Bands.Rows * Bands.Pitch(reader.Width)]);
-                Parts.Add(reader.NewRow());
             }
 
             Bands.Fetch(noise.Parts[part], noise.Transposed, band, reader.Width, bands[part]);
@@ -63,6 +81,12 @@ internal sealed class NoiseRows(RowReader reader)
                 target[2 * k + 1] = Vector.WidenUpper(row[k]) * unit - centre;
             }
         }
+
+        for (int part = source.Parts.Length; part < source.Count; part++)
+        {
+            Array.Fill(Parts[part], -centres[part]);
+            source.Coarse[part - source.Parts.Length].AddRow(band.Z, band.First + i, 1, Parts[part]);
+        }
     }
 
     /// <summary>
@@ -74,7 +98,7 @@ internal sealed class NoiseRows(RowReader reader)
     {
         Span<Vector<double>> noise = RowReader.Vectors(Noise), factors = RowReader.Vectors(Work), values = RowReader.Vectors(reader.Values);
         noise.Clear();
-        for (int part = 0; part < source.Parts.Length; part++)
+        for (int part = 0; part < source.Count; part++)
         {
             Span<Vector<double>> row = RowReader.Vectors(Parts[part]);
             for (int k = 0; k < noise.Length; k++)
@@ -90,7 +114,7 @@ internal sealed class NoiseRows(RowReader reader)
             noise[k] *= factor;
         }
 
-        for (int part = 0; part < source.Parts.Length; part++)
+        for (int part = 0; part < source.Count; part++)
         {
             Span<Vector<double>> component = RowReader.Vectors(Parts[part]);
             for (int k = 0; k < noise.Length; k++)

@@ -15,7 +15,7 @@ internal readonly record struct PixelScale(double Centre, double Unit)
     private const int SamplesPerRow = 64;
 
     /// <summary>Takes the scale from rows spread over the problem. Null if no two neighbours that count differ.</summary>
-    public static PixelScale? Probe(Problem problem, RowReader reader, Action poll)
+    public static PixelScale? Probe(Problem problem, bool volume, RowReader reader, Action poll)
     {
         (int width, int height, int depth) = problem.Shape;
         double[] here = reader.NewRow(), below = reader.NewRow(), behind = reader.NewRow();
@@ -28,7 +28,7 @@ internal readonly record struct PixelScale(double Centre, double Unit)
             int z = (int)(row / height), y = (int)(row % height), count = 0, sampleEvery = (width - 1) / SamplesPerRow + 1;
             Read(reader, problem, z, y, here);
             double[] nextRow = y + 1 < height ? Read(reader, problem, z, y + 1, below) : here;
-            double[] nextPlane = z + 1 < depth ? Read(reader, problem, z + 1, y, behind) : here;
+            double[] nextPlane = volume && z + 1 < depth ? Read(reader, problem, z + 1, y, behind) : here;
             for (int x = 0; x < width; x++)
             {
                 double gradient = Step(here[x], here[Math.Min(x + 1, width - 1)]) + Step(here[x], nextRow[x]) + Step(here[x], nextPlane[x]);

@@ -1,107 +1,84 @@
 using Vsnr.Execution;
-using Vsnr.Memory;
 using Vsnr.Signal;
-using Vsnr.Simd;
 using Vsnr.Solvers;
 
 namespace Vsnr.Pipeline;
 
-/// <summary>How one problem went.</summary>
-internal sealed record Outcome(bool Converged, IReadOnlyList<double> Errors, IReadOnlyList<double> Alphas)
+/// <summary>
+/// Takes one problem after another through five steps: read the pixels, change variables (mirror, blanks, gain, bins), solve,
+/// change back and write. It keeps only what the filters' shapes decide; all else comes with each problem.
+/// </summary>
+internal sealed class Runner(Plan plan, Team team) : IDisposable
 {
-    /// <summary>That of a problem with nothing to remove.</summary>
-    public static Outcome Untouched { get; } = new(true, [], []);
-}
+    private readonly PassSolver[] solvers = [.. Enumerable.Range(0, plan.Passes).Select(pass => new PassSolver(plan, pass, team))];
+    private readonly Composer composer = new(plan.Shape.Width, team);
 
-/// <summary>Takes one problem after another from the caller's pixels, through the solver, to the outputs.</summary>
-internal sealed class Runner(Plan plan, Options fixedOptions, Team team) : IDisposable
-{
-    private readonly Loader loader = new(plan.Shape.Width, fixedOptions, team);
-    private readonly Composer composer = new(plan.Shape.Width, fixedOptions, team);
-    private Arena? arena;
-    private Workspace? prepared;
-
-    /// <summary>The workspace, made on first use.</summary>
-    public Workspace Work
-    {
-        get
-        {
-            if (prepared is null)
-            {
-                arena?.Dispose();
-                arena = plan.Allocate(out Workspace work);
-                work.Prepare(team);
-                prepared = work;
-            }
-
-            return prepared;
-        }
-    }
+    /// <summary>The workspace of a pass.</summary>
+    public Workspace Work(int pass) => solvers[pass].Work;
 
     /// <summary>Solves a problem, and writes its planes from <paramref name="first"/> on to the outputs.</summary>
     public Outcome Run(Problem problem, Options options, Outputs outputs, int first, Action<double> progress)
     {
-        if (loader.Probe(problem) is not { } scale)
-        {
-            composer.Write(problem, NoiseField.None, outputs, first);
-            return Outcome.Untouched;
-        }
-
-        Workspace work = Work;
-        IReadOnlyList<Filter> filters = options.Filters!;
-        Magnitude signal = loader.Load(problem, scale, work.Layout, work.Sweep.Image);
-        Weights[] units = [.. filters.Select((filter, i) => new Weights(filter.Prior, options.Model, work.Spectra[i], scale.Unit))];
-
-        // A fraction starts from the paper's α. For gains it is about the size of the logarithm of the gain.
-        double fractionOf = options.Multiplicative ? 1 : signal.Rms;
-        double Weight(Filter filter, Weights unit) => filter switch
-        {
-            { Alpha: { } alpha } => unit.FromAlpha(alpha),
-            { Level: { } level } => unit.FromLevel(level, signal.Rms),
-            _ => Math.Max(unit.FromLevel(filter.Fraction!.Value, fractionOf), 1e-30),
-        };
-        NoiseField Field(RealGrid[] parts)
-        {
-            double[]? means = options.KeepMean ? [.. parts.Select(part => ValidSum(part) / signal.Count * scale.Unit)] : null;
-            return new NoiseField(parts, work.Layout.Transposed, scale.Unit, means);
-        }
-
-        double[] weights = [.. filters.Zip(units, (filter, unit) => options.Strength * Weight(filter, unit))];
-        FractionSearch? search = filters.All(filter => filter.Fraction is null) ? null : new(
-            work,
-            wanted: [.. filters.Select(filter => options.Strength * filter.Fraction ?? double.NaN)],
-            firstGuess: scale.Unit / (fractionOf * Math.Sqrt(work.Layout.Grid.Count)),
-            measure: () => composer.Fractions(problem, Field(work.Components), options.Multiplicative ? Math.Exp(scale.Centre) : signal.Rms));
-
-        var solver = new Solver(work, options, team);
-        solver.Run(weights, (long)signal.Count, search, progress);
-        if (search?.Unreachable is var (index, largest))
-        {
-            throw Unreachable(index, largest / options.Strength, filters);
-        }
-
-        composer.Write(problem, Field(work.Components.Length > 0 ? work.Components : [work.TakeNoise(team)]), outputs, first);
-        return new Outcome(solver.Converged, solver.Errors, [.. units.Select((unit, i) => unit.ToAlpha(weights[i]))]);
+        var model = NoiseModel.Of(options);
+        using Recorded recorded = new(problem.View(image => image.Mirrored(model.Mirror)) with { Domain = model.Domain }, model.Blanks, team);
+        (NoiseField noise, Outcome outcome) = Solve(recorded.Problem, options, progress);
+        composer.Write(recorded.Problem, noise, outputs.View(image => image.Mirrored(model.Mirror)), first);
+        return outcome;
     }
 
-    public void Dispose() => arena?.Dispose();
-
-    /// <summary>The sum of a grid over the pixels that count.</summary>
-    private double ValidSum(RealGrid values)
+    /// <summary>The noise in a problem's signal.</summary>
+    public (NoiseField Noise, Outcome Outcome) Solve(Problem problem, Options options, Action<double> progress)
     {
-        RealGrid image = Work.Sweep.Image;
-        double[] rows = new double[image.Shape.Rows];
-        Bands.ForRows(image.Shape, team, row => rows[row] = Sums.Where(values.WholeRow(row)[..image.Shape.Width], image.WholeRow(row)));
-        return rows.Sum();
+        Pass[] passes = Pass.Of(options, problem.Shape.Depth);
+        double[] alphas = new double[options.Filters!.Count];
+        double done = 0, all = passes.Sum(pass => 1.0 / pass.Bin);
+        List<CoarseNoise> coarse = [];
+        List<Outcome> outcomes = [];
+        NoiseField fine = NoiseField.None;
+        foreach ((Pass pass, PassSolver solver) in passes.Zip(solvers))
+        {
+            using Binned binned = new(problem with { Removed = [.. problem.Removed, .. coarse] }, pass.Bin, team);
+            (NoiseField noise, Outcome outcome) = solver.Solve(binned.Problem, pass, share => progress((done + share / pass.Bin) / all));
+            done += 1.0 / pass.Bin;
+            outcomes.Add(outcome);
+            for (int i = 0; i < outcome.Alphas.Count; i++)
+            {
+                alphas[pass.Indices[i]] = outcome.Alphas[i] / pass.AlphaScales[i];
+            }
+
+            if (pass.Bin == 1)
+            {
+                fine = noise with { Owners = pass.Indices[..noise.Parts.Length] };
+            }
+            else
+            {
+                coarse.AddRange(Enlarge(noise, pass, binned.Problem.Shape));
+            }
+        }
+
+        Outcome whole = Outcome.Merge(outcomes);
+        return (fine with { Coarse = [.. coarse], KeepsMean = options.KeepMean }, whole.Alphas.Count == 0 ? whole : whole with { Alphas = alphas });
     }
 
-    private static ArgumentException Unreachable(int index, double largest, IReadOnlyList<Filter> filters)
+    public void Dispose() => Array.ForEach(solvers, solver => solver.Dispose());
+
+    private IEnumerable<CoarseNoise> Enlarge(NoiseField noise, Pass pass, Shape binned) => noise.Parts.Select((grid, part) =>
     {
-        // Rounded down, so that the user can ask for it.
-        double step = largest > 0 ? Math.Pow(10, Math.Floor(Math.Log10(largest)) - 2) : 1, reachable = Math.Floor(0.99 * largest / step) * step;
-        string which = filters.Count > 1 ? $" of filter {index + 1}" : "", beside = filters.Count > 1 ? " beside the other filters" : "";
-        return new(
-            FormattableString.Invariant($"fraction{which} is {filters[index].Fraction}, which cannot be reached; ")
-            + FormattableString.Invariant($"the largest that this filter can remove from this image{beside} is {reachable:G3}"));
-    }
+        double[][][] planes = [.. Enumerable.Range(0, binned.Depth).Select(_ => new double[binned.Height][])];
+        Bands.For(binned, team, (band, _) =>
+        {
+            (float[] rows, double[] row) = (new float[Bands.Rows * Bands.Pitch(binned.Width)], new double[binned.Width]);
+            Bands.Fetch(grid, noise.Transposed, band, binned.Width, rows);
+            for (int i = 0; i < band.Count; i++)
+            {
+                for (int x = 0; x < row.Length; x++)
+                {
+                    row[x] = rows[i * Bands.Pitch(binned.Width) + x] * noise.Unit - (noise.Means?[part] ?? 0);
+                }
+
+                planes[band.Z][band.First + i] = CoarseNoise.Widen(row, pass.Bin, plan.Shape.Width);
+            }
+        });
+        return new CoarseNoise(pass.Indices[part], pass.Bin, planes);
+    });
 }

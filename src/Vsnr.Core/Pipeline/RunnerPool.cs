@@ -64,7 +64,7 @@ internal sealed class RunnerPool(Team team) : IDisposable
         }
 
         chosen.Require(room);
-        runners = [.. Enumerable.Range(0, count).Select(_ => new Runner(chosen, options, team.Part(chosen.Workers)))];
+        runners = [.. Enumerable.Range(0, count).Select(_ => new Runner(chosen, team.Part(chosen.Workers)))];
         (plan, wantedRunners) = (chosen, wanted);
     }
 }

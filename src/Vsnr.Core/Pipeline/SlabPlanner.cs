@@ -10,6 +10,21 @@ internal static class SlabPlanner
     // Slabs are sized as if for this many threads, so that the cut, and with it the result, does not depend on them.
     private const int PlannedWorkers = 4;
 
+    // Planes that share their stripes are solved in runs of at most so many planes and pixels. More would gain little.
+    private const int LongestRun = 64;
+    private const long RunPixels = 1 << 26;
+
+    /// <summary>Runs of equally many planes of a stack whose stripes are shared. A run on its own is not cut again.</summary>
+    public static IReadOnlyList<Slab> Runs(Shape shape, Options options)
+    {
+        int depth = shape.Depth, most = options.SlabDepth > 0 ? options.SlabDepth
+            : Deepest(1, (int)Math.Clamp(RunPixels / (shape.Count / depth), 1, LongestRun), planes =>
+                options.MemoryLimit == 0 || new Plan(shape with { Depth = planes }, options, withComponents: false, PlannedWorkers).Bytes <= options.MemoryLimit);
+        int count = (depth - 1) / most + 1, solved = (depth - 1) / count + 1;
+        return [.. Enumerable.Range(0, count).Select(i =>
+            new Slab(Math.Min(i * solved, depth - solved), Math.Min((i + 1) * solved, depth), i * solved, Math.Min((i + 1) * solved, depth)))];
+    }
+
     public static IReadOnlyList<Slab> Cut(Shape shape, Options options, bool withComponents)
     {
         int depth = shape.Depth;
@@ -40,16 +55,18 @@ internal static class SlabPlanner
 
         // An added noise has next to no mean, and taking it off slab by slab would only leave steps. A gain's logarithm
         // needs a real shift to keep the brightness, and it is much the same in every slab.
-        return options with { KeepMean = options.KeepMean && options.Multiplicative, MemoryLimit = 0, SlabDepth = 0, SlabOverlap = null };
+        return options with { KeepMean = options.KeepMean && NoiseModel.Of(options).Domain.IsGain, MemoryLimit = 0, SlabDepth = 0, SlabOverlap = null };
     }
 
     /// <summary>Turns every level into the α that it means for the whole volume, whose signal this is.</summary>
-    public static Options FixLevels(Options options, Magnitude signal, Workspace work)
+    public static Options FixLevels(Options options, Magnitude signal, Runner runner, int depth)
     {
+        Pass[] passes = Pass.Of(options, depth);
         Filter Fixed(Filter filter, int i)
         {
-            var unit = new Weights(filter.Prior, options.Model, work.Spectra[i], 1);
-            double alpha = filter.Level is { } level ? unit.ToAlpha(unit.FromLevel(level, signal.Rms)) : double.NaN;
+            int pass = Array.FindIndex(passes, each => each.Indices.Contains(i)), place = Array.IndexOf(passes[pass].Indices, i);
+            var unit = new Weights(filter.Prior, options.Model, runner.Work(pass).Spectra[place], 1);
+            double alpha = filter.Level is { } level ? unit.ToAlpha(unit.FromLevel(level, signal.Rms)) / passes[pass].AlphaScales[place] : double.NaN;
             return double.IsNormal(alpha) ? filter.WithAlpha(alpha) : filter;
         }
 
@@ -61,7 +78,7 @@ internal static class SlabPlanner
     {
         // A plane feels others through the kernel, and further through the total variation: about 1 % at the usual overlap.
         int depth = shape.Depth;
-        int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => Pattern.Of(filter, volume: true).Reach(2))));
+        int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => filter is Gabor { Shared: true } ? 0 : Pattern.Of(filter, volume: true).Reach(2))));
         int least = Math.Min(depth, options.SlabOverlap ?? 8 + 3 * reach), usual = options.SlabOverlap ?? 20 + 4 * reach;
         if (options.SlabDepth > 0)
         {

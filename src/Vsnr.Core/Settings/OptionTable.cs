@@ -20,9 +20,10 @@ internal static class OptionTable
         Setting.Number<Options>("spacing_y", o => o.Spacing.Y, (o, v) => o with { Spacing = o.Spacing with { Y = v } }),
         Setting.Number<Options>("spacing_z", o => o.Spacing.Z, (o, v) => o with { Spacing = o.Spacing with { Z = v } }),
         Setting.Choice<Options, Boundary>("boundary", o => o.Boundary, (o, v) => o with { Boundary = v }),
-        Setting.Switch<Options>("multiplicative", o => o.Multiplicative, (o, v) => o with { Multiplicative = v }),
+        Setting.Switch<Options>("multiplicative", o => o.Multiplicative, (o, v) => o with { Multiplicative = v })
+            .OrAuto(o => o.AutoMultiplicative, o => o with { AutoMultiplicative = true }),
         Setting.Choice<Options, Model>("model", o => o.Model, (o, v) => o with { Model = v }),
-        Setting.Number<Options>("offset", o => o.Offset, (o, v) => o with { Offset = v }),
+        Setting.Number<Options>("offset", o => o.Offset, (o, v) => o with { Offset = v }).OrAuto(o => o.AutoOffset, o => o with { AutoOffset = true }),
         Setting.Switch<Options>("keep_mean", o => o.KeepMean, (o, v) => o with { KeepMean = v }),
         Setting.Number<Options>("tolerance", o => o.Tolerance, (o, v) => o with { Tolerance = v }),
         Setting.Count<Options>("max_iterations", Defaults.MaxIterations, o => o.MaxIterations, (o, v) => o with { MaxIterations = v!.Value }),
@@ -39,6 +40,12 @@ internal static class OptionTable
         Setting.Optional<Filter>("level", f => f.Level, (f, v) => f with { Level = v }),
         Setting.Optional<Filter>("fraction", f => f.Fraction, (f, v) => f with { Fraction = v }),
         Setting.Optional<Filter>("alpha", f => f.Alpha, (f, v) => f with { Alpha = v }),
+        Setting.Optional<Filter>("dark", f => f.Dark, (f, v) => f with { Dark = v }),
+        Setting.Optional<Filter>("pedestal", f => f.Pedestal, (f, v) => f with { Pedestal = v }),
+        Setting.Optional<Filter>("empty", f => f.Empty, (f, v) => f with { Empty = v }),
+        Setting.Optional<Filter>("padding", f => f.Padding, (f, v) => f with { Padding = v }),
+        Setting.Optional<Filter>("clip_low", f => f.ClipLow, (f, v) => f with { ClipLow = v }),
+        Setting.Optional<Filter>("clip_high", f => f.ClipHigh, (f, v) => f with { ClipHigh = v }),
     ];
 
     private static readonly Setting<Filter>[] OfGabor =
@@ -51,6 +58,9 @@ internal static class OptionTable
         GaborNumber("phase", g => g.Phase, (g, v) => g with { Phase = v }),
         GaborNumber("tilt_x", g => g.TiltX, (g, v) => g with { TiltX = v }),
         GaborNumber("tilt_y", g => g.TiltY, (g, v) => g with { TiltY = v }),
+        Setting.Count<Filter>("bin", 1, f => ((Gabor)f).Bin, (f, v) => (Gabor)f with { Bin = v!.Value }),
+        Setting.Switch<Filter>("shared", f => ((Gabor)f).Shared, (f, v) => (Gabor)f with { Shared = v }),
+        Setting.Choice<Filter, Mirror>("mirror", f => ((Gabor)f).Mirror, (f, v) => (Gabor)f with { Mirror = v }),
         .. OfEveryFilter,
     ];
 

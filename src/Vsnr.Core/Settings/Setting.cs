@@ -60,6 +60,16 @@ internal static class Setting
             },
         };
 
+    /// <summary>
+    /// A value that detection chooses until it is set. Its text is then "auto", but as a number it reads as what applies
+    /// without detection, which is what programs that know no "auto" expect.
+    /// </summary>
+    public static Setting<T> OrAuto<T>(this Setting<T> setting, Func<T, bool> isAuto, Func<T, T> unset) => setting with
+    {
+        GetText = owner => isAuto(owner) ? ValueText.Auto : setting.GetText(owner),
+        SetText = (owner, text) => ValueText.IsAuto(text) ? unset(owner) : setting.SetText!(owner, text),
+    };
+
     /// <summary>One of an enumeration's names, in lower case.</summary>
     public static Setting<T> Choice<T, TChoice>(string name, Func<T, TChoice> get, Func<T, TChoice, T> set)
         where TChoice : struct, Enum

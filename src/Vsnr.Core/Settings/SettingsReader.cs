@@ -35,11 +35,11 @@ internal sealed class SettingsReader
     private static void CheckVersion(Line line)
     {
         int version = line.Blame(() => ValueText.Whole(SettingsFile.VersionKey, ValueText.Number(SettingsFile.VersionKey, line.Value)));
-        if (version != SettingsFile.Version)
+        if (version is < 1 or > SettingsFile.Version)
         {
             throw line.Error(version > SettingsFile.Version
-                ? $"the file has format {version}, from a newer VSNR; this one reads format {SettingsFile.Version}, so update it"
-                : $"{SettingsFile.VersionKey} is {version}; it must be {SettingsFile.Version}");
+                ? $"the file has format {version}, from a newer VSNR; this one reads formats up to {SettingsFile.Version}, so update it"
+                : $"{SettingsFile.VersionKey} is {version}; it must be from 1 to {SettingsFile.Version}");
         }
     }
 

@@ -1,9 +1,15 @@
 namespace Vsnr.Signal;
 
 /// <summary>One plane, slab or volume to solve. The mask, if any, has the input's shape.</summary>
-internal readonly record struct Problem(Image Input, Image? Mask)
+/// <param name="Input">The pixels.</param>
+/// <param name="Mask">0 at the pixels to leave out.</param>
+/// <param name="Domain">How a pixel becomes the signal that the solver sees.</param>
+internal readonly record struct Problem(Image Input, Image? Mask, Domain Domain = default)
 {
     public Shape Shape => Input.Shape;
+
+    /// <summary>Noise that was found on binned images, and is taken off the signal.</summary>
+    public CoarseNoise[] Removed { get; init; } = [];
 
     /// <summary>Checks the mask's shape, and repeats a mask of one plane for every plane.</summary>
     public static Problem Of(Image input, Image? mask)
@@ -17,7 +23,14 @@ internal readonly record struct Problem(Image Input, Image? Mask)
         return new Problem(input, mask?.Shape.Depth == 1 ? mask.Pick(new int[input.Shape.Depth]) : mask);
     }
 
-    public Problem Slab(int first, int count) => new(Input.Slab(first, count), Mask?.Slab(first, count));
+    public Problem Slab(int first, int count) => Pick([.. Enumerable.Range(first, count)]);
 
-    public Problem Pick(IReadOnlyList<int> planes) => new(Input.Pick(planes), Mask?.Pick(planes));
+    public Problem Pick(IReadOnlyList<int> planes) =>
+        View(image => image.Pick(planes)) with { Removed = [.. Removed.Select(noise => noise.Pick(planes))] };
+
+    public Problem Crop(int x, int y, int width, int height) =>
+        View(image => image.Crop(x, y, width, height)) with { Removed = [.. Removed.Select(noise => noise.From(x, y))] };
+
+    /// <summary>The input and the mask through the same view.</summary>
+    public Problem View(Func<Image, Image> view) => new(view(Input), Mask is null ? null : view(Mask), Domain);
 }

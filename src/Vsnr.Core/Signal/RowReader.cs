@@ -8,12 +8,10 @@ namespace Vsnr.Signal;
 /// <summary>Reads rows in double and decides which pixels count. Its rows are padded to whole vectors with NaN pixels.</summary>
 internal sealed class RowReader
 {
-    private readonly Options options;
     private readonly double[] mask;
 
-    public RowReader(int width, Options options)
+    public RowReader(int width)
     {
-        this.options = options;
         Width = width;
         (Pixels, Values, Counts, mask) = (NewRow(), NewRow(), NewRow(), NewRow());
         Array.Fill(Pixels, double.NaN);
@@ -24,7 +22,7 @@ internal sealed class RowReader
     /// <summary>The pixels as they are.</summary>
     public double[] Pixels { get; }
 
-    /// <summary>The pixels plus the offset; NaN where they are masked or not finite, and so stay unchanged.</summary>
+    /// <summary>The pixels plus the offset, and at least 0 if that is minus a dark level; NaN where they are masked or not finite, and so stay unchanged.</summary>
     public double[] Values { get; }
 
     /// <summary>1 where a pixel takes part in the estimate, else 0.</summary>
@@ -41,7 +39,9 @@ internal sealed class RowReader
         problem.Mask?.ReadRow(z, y, mask);
         bool masked = problem.Mask is not null;
         Span<Vector<double>> pixels = Vectors(Pixels), values = Vectors(Values), counts = Vectors(Counts), masks = Vectors(mask);
-        Vector<double> offset = new(options.Offset), nan = new(double.NaN), lowest = new(options.Multiplicative ? 0 : double.NegativeInfinity);
+        Domain domain = problem.Domain;
+        Vector<double> offset = new(domain.Offset), nan = new(double.NaN), floor = new(domain.HasDarkLevel ? 0 : double.NegativeInfinity),
+            lowest = new(domain.IsGain ? -domain.Pedestal : double.NegativeInfinity);
         for (int i = 0; i < pixels.Length; i++)
         {
             Vector<double> value = pixels[i] + offset, kept = Vector.LessThanOrEqual<double>(Vector.Abs(value), new(double.MaxValue));
@@ -50,21 +50,31 @@ internal sealed class RowReader
                 kept &= Vector.GreaterThan<double>(Vector.Abs(masks[i]), default);
             }
 
-            values[i] = value = Vector.ConditionalSelect(kept, value, nan);
+            values[i] = value = Vector.ConditionalSelect(kept, Vector.MaxNative(value, floor), nan);
             counts[i] = Vector<double>.One & Vector.GreaterThan<double>(value, lowest);
         }
     }
 
-    /// <summary>Reads a row as the solver sees it: <see cref="Values"/> or their logarithm, and 0 where they do not count.</summary>
+    /// <summary>Reads a row as the solver sees it: <see cref="Values"/> or their logarithm, less the noise already removed, and 0 where they do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadSignal(Problem problem, int z, int y, double[] signal)
     {
         Read(problem, z, y);
         Span<Vector<double>> values = Vectors(Values), counts = Vectors(Counts), target = Vectors(signal);
+        (bool gain, Vector<double> pedestal) = (problem.Domain.IsGain, new(problem.Domain.Pedestal));
         for (int i = 0; i < target.Length; i++)
         {
             Vector<double> counted = Vector.GreaterThan<double>(counts[i], default);
-            target[i] = options.Multiplicative ? Vector.Log(Vector.ConditionalSelect(counted, values[i], Vector<double>.One)) : values[i] & counted;
+            target[i] = gain ? Vector.Log(Vector.ConditionalSelect(counted, values[i] + pedestal, Vector<double>.One)) : values[i] & counted;
+        }
+
+        foreach (CoarseNoise noise in problem.Removed)
+        {
+            noise.AddRow(z, y, -1, signal);
+            for (int i = 0; i < target.Length; i++)
+            {
+                target[i] &= Vector.GreaterThan<double>(counts[i], default);
+            }
         }
     }
 }

@@ -75,7 +75,7 @@ public sealed record NoiseSimulator
         double[] centres = new double[noise.Parts.Length];
         Bands.For(input.Shape, team, (band, worker) =>
         {
-            NoiseRows rows = scratch[worker] ??= new NoiseRows(new RowReader(input.Shape.Width, options));
+            NoiseRows rows = scratch[worker] ??= new NoiseRows(new RowReader(input.Shape.Width));
             rows.Fetch(noise with { Unit = -noise.Unit }, band);
             for (int i = 0; i < band.Count; i++)
             {
@@ -89,7 +89,7 @@ public sealed record NoiseSimulator
                     output?.WriteRow(band.Z, band.First + i, rows.Work);
                 }
 
-                rows.Read(new Problem(input, null), band, i, centres);
+                rows.Read(new Problem(input, null, Domain.Of(options)), band, i, centres);
                 rows.Compose(options.Multiplicative);
                 WriteDifference(outputs.Result, rows.Reader.Pixels, rows.Noise);
                 WriteDifference(outputs.Noise, null, rows.Noise);

@@ -12,7 +12,7 @@ internal readonly record struct Observation(Magnitude Magnitude, double Spread, 
     /// <summary>Writes (u0 - mean) / <see cref="Spread"/> to <paramref name="target"/>, and NaN where a pixel does not count.</summary>
     public static Observation Load(Image input, Options options, FourierGrid grid, RealGrid target)
     {
-        var reader = new RowReader(input.Shape.Width, options);
+        var reader = new RowReader(input.Shape.Width);
         double[] row = reader.NewRow();
 
         // Measured from a pixel of the image, a constant image has a spread of exactly 0.
@@ -21,7 +21,7 @@ internal readonly record struct Observation(Magnitude Magnitude, double Spread, 
         {
             foreach ((int z, int y) in grid.RowsOf(input.Shape))
             {
-                reader.ReadSignal(new Problem(input, null), z, y, row);
+                reader.ReadSignal(new Problem(input, null, Domain.Of(options)), z, y, row);
                 visit(z, y);
             }
         }

@@ -40,7 +40,7 @@ public static class SmallAlpha
         Shape shape = options.Volume ? input.Shape : input.Shape with { Depth = 1 };
         using var grid = new FourierGrid(shape, 2 * count, Enumerable.Repeat(shape, count), options.MemoryLimit, call.Team);
         FilterNorms[] norms = [.. options.Filters.Select((filter, i) => new FilterNorms(filter, options, grid, count + i))];
-        var composer = new Composer(shape.Width, options, call.Team);
+        var composer = new Composer(shape.Width, call.Team);
         call.ForEachProblem(input.Shape.Depth, options.Volume, first =>
         {
             Image part = input.Slab(first, shape.Depth);
@@ -57,7 +57,7 @@ public static class SmallAlpha
             }
 
             NoiseField noise = signal.Spread > 0 ? new(grid.Extras, false, signal.Spread, options.KeepMean ? new double[count] : null) : NoiseField.None;
-            composer.Write(new Problem(part, null), noise, outputs.Slab(first, shape.Depth), 0);
+            composer.Write(new Problem(part, null, Domain.Of(options)), noise, outputs.Slab(first, shape.Depth), 0);
         });
     }
 

@@ -9,6 +9,9 @@ public static class Limits
     /// <summary>The most filters in one set of options.</summary>
     public const int Filters = 64;
 
+    /// <summary>The most pixels along each side of a bin.</summary>
+    public const int Bin = 256;
+
     /// <summary>The most threads in one call.</summary>
     public const int Threads = 1024;
 

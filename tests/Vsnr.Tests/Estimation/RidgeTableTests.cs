@@ -13,7 +13,7 @@ public class RidgeTableTests
         var shape = new Shape(450, 430);
         using var team = new Team(1);
         using var store = new PatchStore();
-        var sample = new Sample(new Problem(Image.Of(White(shape, 1), shape), null), new Options());
+        var sample = new Sample(new Problem(Image.Of(White(shape, 1), shape), null));
         Patch[] patches = sample.Read([new Region(0, 0, 0, shape.Width, shape.Height)], store, team);
         var spectrum = new Periodogram(new SlopeField(patches, patches), 1, team);
 

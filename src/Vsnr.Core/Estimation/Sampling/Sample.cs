@@ -24,11 +24,10 @@ internal sealed class Sample
     private const double Farthest = 1e9;
 
     private readonly Problem planes;
-    private readonly Options options;
 
-    public Sample(Problem planes, Options options)
+    public Sample(Problem planes)
     {
-        (this.planes, this.options) = (planes, options);
+        this.planes = planes;
         Region[] tiles = Tile(planes.Shape);
         List<double> values = [], steps = [];
         int rows = Math.Max(3, ProbedRows / tiles.Length);
@@ -83,7 +82,7 @@ internal sealed class Sample
 
     private void Read(Patch patch, int band)
     {
-        RowReader reader = new(patch.Width, options);
+        RowReader reader = new(patch.Width);
         (Problem region, double[] row) = (Cut(patch.Region), reader.NewRow());
         Vector<double> centre = new(Centre), scale = new(1 / Unit), farthest = new(Farthest);
         for (int y = band * patch.Height / BandsPerPatch; y < (band + 1) * patch.Height / BandsPerPatch; y++)
@@ -105,7 +104,7 @@ internal sealed class Sample
     /// <summary>Gathers values and steps from a few pairs of rows, and says whether anything varies there.</summary>
     private bool Probe(Region tile, int rows, List<double> values, List<double> steps)
     {
-        RowReader reader = new(tile.Width, options);
+        RowReader reader = new(tile.Width);
         (Problem region, double[] upper, double[] lower) = (Cut(tile), reader.NewRow(), reader.NewRow());
         int before = steps.Count;
         for (int i = 0; i < rows && tile.Height > 1; i++)
@@ -166,9 +165,5 @@ internal sealed class Sample
         }
     }
 
-    private Problem Cut(Region region)
-    {
-        Image Of(Image whole) => whole.Pick([region.Z]).Crop(region.X, region.Y, region.Width, region.Height);
-        return new Problem(Of(planes.Input), planes.Mask is null ? null : Of(planes.Mask));
-    }
+    private Problem Cut(Region region) => planes.Pick([region.Z]).Crop(region.X, region.Y, region.Width, region.Height);
 }

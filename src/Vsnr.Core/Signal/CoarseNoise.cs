@@ -1,0 +1,62 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Vsnr.Simd;
+
+namespace Vsnr.Signal;
+
+/// <summary>
+/// Noise that was found on a binned image, enlarged by Keys's cubic convolution. It is held enlarged along x, and each
+/// row is blended from four of those when it is read.
+/// </summary>
+/// <param name="Filter">The index of the filter that it belongs to, or of the first of them.</param>
+/// <param name="Bin">The pixels along each side of a bin.</param>
+/// <param name="Planes">For each plane, the binned rows at the image's width, in the signal's unit.</param>
+internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
+{
+    private int Left { get; init; }
+
+    private int Top { get; init; }
+
+    /// <summary>A binned row at the image's width, with room for whole vectors from any pixel on.</summary>
+    public static double[] Widen(ReadOnlySpan<double> binned, int bin, int width)
+    {
+        double[] row = new double[width + Lanes.Widest];
+        for (int phase = 0, last = binned.Length - 1; phase < bin; phase++)
+        {
+            (int first, double a, double b, double c, double d) = Taps(phase, bin);
+            for (int x = phase, i = first; x < width; x += bin, i++)
+            {
+                row[x] = a * binned[Math.Max(i, 0)] + b * binned[Math.Clamp(i + 1, 0, last)]
+                    + c * binned[Math.Min(i + 2, last)] + d * binned[Math.Min(i + 3, last)];
+            }
+        }
+
+        return row;
+    }
+
+    public CoarseNoise Pick(IEnumerable<int> planes) => this with { Planes = [.. planes.Select(z => Planes[z])] };
+
+    /// <summary>The noise from a pixel on.</summary>
+    public CoarseNoise From(int x, int y) => this with { Left = Left + x, Top = Top + y };
+
+    /// <summary>Adds a row of the noise, times a factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddRow(int z, int y, double factor, double[] row)
+    {
+        (int first, double a, double b, double c, double d) = Taps(y + Top, Bin);
+        double[] At(int tap) => Planes[z][Math.Clamp(first + tap, 0, Planes[z].Length - 1)];
+        (double[] p, double[] q, double[] r, double[] s) = (At(0), At(1), At(2), At(3));
+        for (int x = 0, i = Left; x < row.Length; x += Vector<double>.Count, i += Vector<double>.Count)
+        {
+            Vector<double> value = new Vector<double>(p, i) * a + new Vector<double>(q, i) * b + new Vector<double>(r, i) * c + new Vector<double>(s, i) * d;
+            (new Vector<double>(row, x) + value * factor).CopyTo(row, x);
+        }
+    }
+
+    /// <summary>The first of the four bins around a pixel, and their weights.</summary>
+    private static (int First, double A, double B, double C, double D) Taps(int pixel, int bin)
+    {
+        double place = (pixel + 0.5) / bin - 0.5, t = place - Math.Floor(place), u = 1 - t;
+        return ((int)Math.Floor(place) - 1, -t * u * u / 2, 1 + t * t * (1.5 * t - 2.5), 1 + u * u * (1.5 * u - 2.5), -u * t * t / 2);
+    }
+}

@@ -6,8 +6,6 @@ namespace Vsnr.Estimation;
 /// <summary>Finds the stripes in an image, and how hard to remove them.</summary>
 internal static class Detector
 {
-    public const int VolumeSample = 32;
-
     private const int StackSample = 8;
     private const int SmallestSide = 8;
 
@@ -21,7 +19,7 @@ internal static class Detector
     /// </summary>
     public static int[] SamplePlanes(int depth, bool volume)
     {
-        int count = Math.Min(depth, volume ? VolumeSample : StackSample);
+        int count = Math.Min(depth, volume ? Sample.VolumePlanes : StackSample);
         return volume
             ? [.. Enumerable.Range((depth - count) / 2, count)]
             : [.. Enumerable.Range(0, count).Select(i => (int)((2L * i + 1) * depth / (2 * count)))];
@@ -49,25 +47,10 @@ internal static class Detector
     private static (List<Filter> Found, bool Gain) Detect(Sample sample, Options options, Team team)
     {
         using PatchStore store = new();
-        StripeSearch search = new(sample, options, null, store, team);
-        List<Filter> found = [];
-        double?[] forces = new double?[search.Lines.Count];
-        bool gain = false;
-        for (int i = 0; i < search.Families.Count; i++)
-        {
-            (Family family, RidgeRisk risk) = search.Fit(i);
-            gain |= i == 0 && GainCheck.LooksMultiplicative(search.Field, family, sample, options.Multiplicative);
-            FilterWeight[] weights = risk.Filters();
-            found.AddRange(weights.Select(weight => ToFilter(weight, sample, options)));
-            if (search.Lines.FindIndex(lines => lines.RunAlong(family.Direction)) is >= 0 and var among)
-            {
-                forces[among] ??= risk.ForceOnLines(weights);
-            }
-        }
-
-        found.AddRange(search.Ripples.Select(weight => ToFilter(options.Volume ? InEachPlane(weight) : weight, sample, options)));
-        found.AddRange(search.Lines.Zip(forces, (lines, force) => lines.ToFilter(sample.Shape, options.Volume, force)));
-        return (found, gain);
+        Brief brief = new(options, null, store, team);
+        var survey = Survey.Of(sample, brief);
+        bool gain = survey.Stripes.Count > 0 && GainCheck.LooksMultiplicative(SceneView.Of(survey, brief).Field, survey.Stripes[0].Family, sample, options.Multiplicative);
+        return ([.. FoundFilters.Of(survey, brief)], gain);
     }
 
     private static Report Weighted(IReadOnlyList<Filter> given, FilterWeight?[] weights, Sample sample, Options options)
@@ -76,7 +59,7 @@ internal static class Detector
         List<string> notes = [];
         foreach ((Filter filter, FilterWeight? weight) in given.Zip(weights))
         {
-            filters.Add(filter.HasWeight ? filter : ToFilter(weight ?? FilterWeight.Absent(filter), sample, options));
+            filters.Add(filter.HasWeight ? filter : (weight ?? FilterWeight.Absent(filter)).ToFilter(sample, options));
 
             // A sparse filter takes lone copies of its kernel whether or not the spectrum shows them.
             if (!filter.HasWeight && weight is null && (filter.Prior, options.Model) != (Prior.L1, Model.TV))
@@ -87,10 +70,4 @@ internal static class Detector
 
         return new Report { Options = options with { Filters = filters }, Message = string.Join(" ", notes) };
     }
-
-    private static FilterWeight InEachPlane(FilterWeight wave) => wave with { Filter = (Gabor)wave.Filter with { Depth = Scale.OnePixel } };
-
-    // A volume may be deeper than its sample, which is all that is known here.
-    private static Filter ToFilter(FilterWeight weight, Sample sample, Options options) =>
-        weight.ToFilter(sample.Shape.Depth < VolumeSample ? sample.Shape : sample.Shape with { Depth = 2 * VolumeSample }, sample.Unit, options);
 }

@@ -15,7 +15,7 @@ public class RidgeTableTests
         using var store = new PatchStore();
         var sample = new Sample(new Problem(Image.Of(White(shape, 1), shape), null));
         Patch[] patches = sample.Read([new Region(0, 0, 0, shape.Width, shape.Height)], store, team);
-        var spectrum = new Periodogram(new SlopeField(patches, patches), 1, team);
+        var spectrum = new Periodogram(new SlopeField(patches, patches, Influence.Huber), 1, team);
 
         for (double degrees = 1; degrees < 180; degrees += 3.7)
         {

@@ -6,7 +6,7 @@ namespace Vsnr.Estimation;
 
 /// <summary>
 /// Whether a ridge comes from stripes, which fill an area, or from a few edges and fibres, which do not. The
-/// levelled slope is summed along pieces of the stripes, and along pieces turned a little to either side. In each
+/// bounded slope is summed along pieces of the stripes, and along pieces turned a little to either side. In each
 /// stretch across, the medians of the two are compared, and a median does not see a few lines.
 /// </summary>
 internal sealed class Coverage
@@ -100,10 +100,10 @@ internal sealed class Coverage
 
             for (int x = 0; x < patch.Width; x += Vector<float>.Count)
             {
-                Vector<float> levelled = field.Level(patch.Gradients(x, top + y)).X;
+                Vector<float> bounded = field.Bounded(patch.Gradients(x, top + y)).X;
                 for (int s = 0; s < slopes.Length; s++)
                 {
-                    (new Vector<float>(sums[s], starts[s] + x) + levelled).CopyTo(sums[s], starts[s] + x);
+                    (new Vector<float>(sums[s], starts[s] + x) + bounded).CopyTo(sums[s], starts[s] + x);
                 }
             }
         }

@@ -4,10 +4,10 @@ namespace Vsnr.Estimation;
 
 /// <summary>A ridge of the periodogram, fitted with one scale and judged.</summary>
 /// <param name="Family">The stripes that would explain it.</param>
-/// <param name="Gain">What they gain in log-likelihood over the scene alone.</param>
+/// <param name="Evidence">What they log-likelihood ratio over the scene alone.</param>
 /// <param name="Coverage">Where they are; null if they fail a test, and so are not stripes.</param>
 /// <param name="Wanted">Whether they can be seen, or were asked for.</param>
-internal sealed record Sighting(Family Family, double Gain, Coverage? Coverage, bool Wanted)
+internal sealed record Sighting(Family Family, double Evidence, Coverage? Coverage, bool Wanted)
 {
     public bool IsStripes => Coverage is not null && Wanted;
 }
@@ -30,16 +30,16 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
     private const double LeastSpread = 0.5;
     private const double LeastEvenness = 0.25;
 
-    // What one unit of doubt adds to the gain that is needed, and the contrast that it needs.
-    private const double DoubtGain = 60;
+    // What one unit of doubt adds to the evidence that is needed, and the contrast that it needs.
+    private const double DoubtEvidence = 60;
     private const double DoubtContrast = 0.45;
 
     // A specimen's fibres are wider than this, and a bundle of them gains less than this.
     private const double ThinnestFibre = 0.6;
-    private const double MostFibreGain = 200;
+    private const double MostFibreEvidence = 200;
 
-    // Stubby stripes need this contrast to count as dense.
-    private const double DenseStubbyContrast = 1.1;
+    // Stripes of a low aspect ratio need this contrast to count as dense.
+    private const double DenseShortContrast = 1.1;
 
     // Stripes so wide that fewer widths than this fit across the image are shading, or the scene itself. A
     // further direction needs twice as many.
@@ -50,7 +50,7 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
     private const double FaintStep = 0.12;
 
     // Faint stripes gain at most this many times the square of their significance.
-    private const double MostGainOverSignificance = 8;
+    private const double MostEvidenceOverSignificance = 8;
 
     // Below this contrast, stripes gain at least this share of their ray's score.
     private const double FaintContrast = 0.25;
@@ -60,10 +60,10 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
     private const double HiddenContrast = 0.35;
     private const double HiddenSignificance = 6;
 
-    private static readonly Evidence OffAxis = new(9, 4.5, 10);
-    private static readonly Evidence OnAxis = new(4, 3.5, 10);
-    private static readonly Evidence ForHint = new(4, 2.5, 3);
-    private static readonly Evidence InProportion = new(12, 2.8, 60);
+    private static readonly Bar OffAxis = new(9, 4.5, 10);
+    private static readonly Bar OnAxis = new(4, 3.5, 10);
+    private static readonly Bar ForHint = new(4, 2.5, 3);
+    private static readonly Bar InProportion = new(12, 2.8, 60);
 
     /// <summary>Whether noise of this variance, and of this variance from pixel to pixel, can be seen.</summary>
     public static bool IsVisible(double variance, double stepVariance, double range, SlopeField field) =>
@@ -72,52 +72,52 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
     /// <summary>The verdict; null if there is no ridge to speak of.</summary>
     public Sighting? Judge(Periodogram spectrum)
     {
-        if (FamilyFit.First(spectrum, ray.Direction, ray.Error, others) is not var (model, gain))
+        if (FamilyFit.First(spectrum, ray.Direction, ray.Error, others) is not var (model, evidence))
         {
             return null;
         }
 
         // What fits best may be edges, or a pattern too faint to see, while broader stripes lie on the same ray.
-        Sighting first = Judge(model, gain);
+        Sighting first = Judge(model, evidence);
         return !first.IsStripes && others.Count == 0 && FamilyFit.Broader(model) is var (broader, more)
             && Judge(broader, more) is { IsStripes: true, Coverage: { Contrast: > HiddenContrast, Significance: > HiddenSignificance } } hidden
             ? hidden : first;
     }
 
     /// <summary>
-    /// A few edges gain far more than the medians show. If a slender ridge gains in proportion to them and leaves nothing
+    /// A few edges evidence far more than the medians show. If a slender ridge gains in proportion to them and leaves nothing
     /// unexplained, the two tests bear each other out, and less significance will do.
     /// </summary>
-    private static bool IsInProportion(RidgeModel model, double gain, Coverage coverage) =>
-        model.Scales[0].Aspect > InProportion.Aspect && gain > InProportion.Gain && coverage.Significance > InProportion.Significance
-        && gain < MostGainOverSignificance * coverage.Significance * coverage.Significance && model.Unexplained() < 0;
+    private static bool IsInProportion(RidgeModel model, double evidence, Coverage coverage) =>
+        model.Scales[0].Aspect > InProportion.Aspect && evidence > InProportion.Evidence && coverage.Significance > InProportion.Significance
+        && evidence < MostEvidenceOverSignificance * coverage.Significance * coverage.Significance && model.Unexplained() < 0;
 
     /// <summary>
     /// Straight fibres that are nearly parallel make a ridge too. But it is a bundle of rays, which leaves much
     /// unexplained, or else so few make it that they hardly move the medians. Stripes that dwarf a smooth scene leave much
     /// unexplained too, but they are dense.
     /// </summary>
-    private static bool LooksLikeFibres(RidgeModel model, double gain, Coverage coverage)
+    private static bool LooksLikeFibres(RidgeModel model, double evidence, Coverage coverage)
     {
         Scale scale = model.Scales[0];
         double strength = Math.Min(DenseContrast, Math.Sqrt(scale.StepVariance) / model.Table.Spectrum.Field.TypicalStep);
-        bool dominant = coverage.Contrast > (scale.Aspect > FamilyFit.LeastFibreAspect ? DenseContrast : DenseStubbyContrast);
+        bool dominant = coverage.Contrast > (scale.Aspect > FamilyFit.LeastFibreAspect ? DenseContrast : DenseShortContrast);
         return scale.Width > ThinnestFibre && (scale.Aspect < FibreAspect
-            ? (!dominant && gain < Math.Min(model.Unexplained(), MostFibreGain)) || coverage.Contrast < strength
-            : !model.Table.Direction.IsAxis && gain < Math.Min(model.Unexplained(), MostFibreGain) / 4);
+            ? (!dominant && evidence < Math.Min(model.Unexplained(), MostFibreEvidence)) || coverage.Contrast < strength
+            : !model.Table.Direction.IsAxis && evidence < Math.Min(model.Unexplained(), MostFibreEvidence) / 4);
     }
 
-    /// <summary>The stubbier the stripes, the more they resemble oriented tissue, and the more evidence they need.</summary>
-    private Sighting Judge(RidgeModel model, double gain)
+    /// <summary>The lower their aspect ratio, the more they resemble oriented tissue, and the more evidence they need.</summary>
+    private Sighting Judge(RidgeModel model, double evidence)
     {
         (Scale scale, Direction direction, SlopeField field) = (model.Scales[0], model.Table.Direction, model.Table.Spectrum.Field);
-        Evidence needed = hinted ? ForHint : direction.IsAxis ? OnAxis : OffAxis;
+        Bar needed = hinted ? ForHint : direction.IsAxis ? OnAxis : OffAxis;
         double doubt = Math.Pow(needed.Aspect / scale.Aspect, 2);
-        Coverage? coverage = gain > needed.Gain + DoubtGain * doubt && (hinted || HasTheShape(model)) ? new Coverage(field, direction, scale, team) : null;
-        bool dense = coverage is not null && (coverage.Significance > needed.Significance || IsInProportion(model, gain, coverage))
+        Coverage? coverage = evidence > needed.Evidence + DoubtEvidence * doubt && (hinted || HasTheShape(model)) ? new Coverage(field, direction, scale, team) : null;
+        bool dense = coverage is not null && (coverage.Significance > needed.Significance || IsInProportion(model, evidence, coverage))
             && coverage.Contrast > DoubtContrast * doubt
-            && (hinted || !(LooksLikeFibres(model, gain, coverage) || LooksLikeManyEdges(gain, coverage)));
-        return new Sighting(model.ToFamily(), gain, dense ? coverage : null, hinted || IsVisible(scale.Variance, scale.StepVariance, range, field));
+            && (hinted || !(LooksLikeFibres(model, evidence, coverage) || LooksLikeManyEdges(evidence, coverage)));
+        return new Sighting(model.ToFamily(), evidence, dense ? coverage : null, hinted || IsVisible(scale.Variance, scale.StepVariance, range, field));
     }
 
     private bool HasTheShape(RidgeModel model) =>
@@ -127,8 +127,8 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
         && (!lattice || model.Evenness() > LeastEvenness);
 
     /// <summary>Parallel edges of all lengths, as of buildings, make a clear ray that the background's wedges explain almost as well.</summary>
-    private bool LooksLikeManyEdges(double gain, Coverage coverage) => coverage.Contrast < FaintContrast && gain < LeastShareOfScore * ray.Score;
+    private bool LooksLikeManyEdges(double evidence, Coverage coverage) => coverage.Contrast < FaintContrast && evidence < LeastShareOfScore * ray.Score;
 
-    /// <summary>The gain and the significance that are needed, and the ratio of length to width that goes with them.</summary>
-    private readonly record struct Evidence(double Gain, double Significance, double Aspect);
+    /// <summary>The evidence and the significance that are needed, and the ratio of length to width that goes with them.</summary>
+    private readonly record struct Bar(double Evidence, double Significance, double Aspect);
 }

@@ -30,11 +30,11 @@ internal static class Ripple
     private const double Caution = 0.25;
 
     /// <summary>A filter for each wave, or none and the news that the peaks are a lattice.</summary>
-    public static (List<FilterWeight> Filters, bool Lattice) Find(Periodogram levelled, Sample sample, Team team)
+    public static (List<FilterWeight> Filters, bool Lattice) Find(Periodogram bounded, Sample sample, Team team)
     {
-        // Levelling gives a strong wave harmonics of its own, so then the decision is taken on the plain gradient.
-        SlopeField field = levelled.Field;
-        List<Wave> peaks = Peaks(levelled);
+        // The influence function gives a strong wave harmonics of its own, so then the decision is taken on the plain gradient.
+        SlopeField field = bounded.Field;
+        List<Wave> peaks = Peaks(bounded);
         if (peaks.Any(wave => wave.StepVariance > Math.Pow(Strong * field.TypicalStep, 2)))
         {
             peaks = Peaks(new Periodogram(field.WithSoftness(double.PositiveInfinity), 1, team));
@@ -46,7 +46,7 @@ internal static class Ripple
         IEnumerable<Wave> ripples = lattice || strong.Length > MostWaves
             ? []
             : strong.Where(wave => RidgeJudge.IsVisible(wave.Variance, wave.StepVariance, sample.Range, field));
-        return ([.. ripples.Select(wave => ToFilter(wave, Math.Min(levelled.Width, levelled.Height), field.TypicalStep))], lattice);
+        return ([.. ripples.Select(wave => ToFilter(wave, Math.Min(bounded.Width, bounded.Height), field.TypicalStep))], lattice);
     }
 
     private static FilterWeight ToFilter(Wave wave, int side, double step)
@@ -108,10 +108,10 @@ internal static class Ripple
 
         double background = ring / ((2 * Outer + 1) * (2 * Outer + 1) - (2 * Inner + 1) * (2 * Inner + 1));
         double kx = (column + x / sum) * spectrum.StepX, ky = (row + y / sum) * spectrum.StepY,
-            laplacian = Periodogram.Laplacian(kx, ky), gain = spectrum.Gain * spectrum.Gain;
+            laplacian = Periodogram.Laplacian(kx, ky), squared = spectrum.Sensitivity * spectrum.Sensitivity;
         return peak > OverMean * background && peak > OverRay * OnItsRay(spectrum, column, row)
             ? new Wave(new Direction(double.RadiansToDegrees(Math.Atan2(ky, kx))), double.Hypot(kx, ky), laplacian,
-                2 * sum / spectrum.Grid.Count / laplacian / gain, Math.Max(background, 1e-8 * peak) / gain)
+                2 * sum / spectrum.Grid.Count / laplacian / squared, Math.Max(background, 1e-8 * peak) / squared)
             : null;
     }
 

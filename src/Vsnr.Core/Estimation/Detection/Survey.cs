@@ -2,54 +2,96 @@ using Vsnr.Execution;
 
 namespace Vsnr.Estimation;
 
-/// <summary>Goes through the ridges of a periodogram, and has each judged.</summary>
-/// <param name="hints">Directions in which the user expects stripes.</param>
-/// <param name="range">The spread of the image's values.</param>
-/// <param name="lattice">Whether the specimen is periodic.</param>
-/// <param name="team">The threads.</param>
-internal sealed class Survey(IReadOnlyList<Direction> hints, double range, bool lattice, Team team)
+/// <summary>What is sought, and with what.</summary>
+/// <param name="Options">What the solve will use.</param>
+/// <param name="Hints">Directions in which the user expects stripes; null to find all noise unaided, ripple and dead lines too.</param>
+/// <param name="Store">Holds the patches, and must outlive every stage's record.</param>
+/// <param name="Team">The threads.</param>
+internal sealed record Brief(Options Options, IReadOnlyList<Direction>? Hints, PatchStore Store, Team Team);
+
+/// <summary>The first look at a sample: the periodogram of some tiles, and a verdict on each of its ridges.</summary>
+/// <param name="Sample">What was searched.</param>
+/// <param name="Tiles">Where.</param>
+/// <param name="Spectrum">The periodogram that was judged, without the ripples.</param>
+internal sealed record Survey(Sample Sample, Region[] Tiles, Periodogram Spectrum)
 {
-    private const int MostFamilies = 3;
+    // ε in typical steps, for stripes that dwarf the scene, which the influence function would make square.
+    private const double DominantSoftness = 4;
 
-    // Beside stripes, a ray with less than this share of their score waits until they are gone.
-    private const double Overshadowed = 0.15;
+    // The log-likelihood ratio from which a ridge is surely there, whatever made it.
+    private const double ClearEvidence = 30;
 
-    /// <summary>Whether a ray leaves a family's ridge while that still has power.</summary>
-    public static bool IsApart(Family family, Direction direction) =>
-        family.Direction.To(direction) > Math.Clamp(double.RadiansToDegrees(family.Reach * Math.Max(1, family.Main.Width) / 2), 8, 20);
+    public IReadOnlyList<FilterWeight> Ripples { get; private init; } = [];
 
-    /// <summary>The ridges of a periodogram other than those of the known families, the clearest first.</summary>
-    public List<Sighting> Find(Periodogram spectrum, IReadOnlyList<Family> known)
+    /// <summary>Whether the specimen is periodic.</summary>
+    public bool Lattice { get; private init; }
+
+    public IReadOnlyList<DeadLines> Lines { get; private init; } = [];
+
+    /// <summary>The ridges that are stripes, the clearest first.</summary>
+    public IReadOnlyList<Sighting> Stripes { get; init; } = [];
+
+    /// <summary>The ridges that are not, each with its reason.</summary>
+    public IReadOnlyList<Sighting> Rejected { get; private init; } = [];
+
+    /// <summary>Surveys a sample that has tiles.</summary>
+    public static Survey Of(Sample sample, Brief brief)
     {
-        List<Family> families = [.. known];
-        List<Sighting> sightings = [];
-        List<Ray> rays = [.. RayScan.Candidates(spectrum, team), .. hints.Select(hint => new Ray(hint, 0, double.MaxValue))];
-        bool IsNew(Direction direction) => families.All(family => IsApart(family, direction));
-
-        // The first ray gets all threads. The others, which are mostly nothing, get one each.
-        for (int batch = known.Count == 0 ? 1 : 2; rays.RemoveAll(ray => !IsNew(ray.Direction)) >= 0 && rays.Count > 0; batch = 2)
+        Region[] tiles = Windows.ForSurvey(sample);
+        Survey survey = new(sample, tiles, Measure(sample.Read(tiles, brief.Store, brief.Team), brief.Team));
+        if (brief.Hints is [])
         {
-            Ray[] taken = [.. rays.Take(batch)];
-            var judged = new Sighting?[taken.Length];
-            rays.RemoveRange(0, taken.Length);
-            team.For(taken.Length, (i, _) => judged[i] =
-                new RidgeJudge(taken[i], IsHinted(taken[i]), families, range, lattice, taken.Length == 1 ? team : team.Part(1)).Judge(spectrum));
-            foreach ((Ray ray, Sighting? sighting) in taken.Zip(judged))
-            {
-                if (sighting is not null && IsNew(sighting.Family.Direction) && (families.Count < MostFamilies || IsHinted(ray)))
-                {
-                    sightings.Add(sighting);
-                    if (sighting.IsStripes)
-                    {
-                        families.Add(sighting.Family);
-                        rays.RemoveAll(other => known.Count == 0 && !IsHinted(other) && other.Score < Overshadowed * ray.Score);
-                    }
-                }
-            }
+            return survey;
         }
 
-        return sightings;
+        if (brief.Hints is null)
+        {
+            (List<FilterWeight> ripples, bool lattice) = Ripple.Find(survey.Spectrum, sample, brief.Team);
+            survey = survey with { Ripples = ripples, Lattice = lattice };
+            survey = ripples.Count == 0 ? survey : survey with { Spectrum = Measure(survey.WithoutRipples(survey.Spectrum.Field.Inputs, brief), brief.Team) };
+        }
+
+        List<Sighting> ridges = survey.Ridges(survey.Spectrum, [], brief);
+        survey = survey with
+        {
+            Stripes = ridges.FindAll(ridge => ridge.IsStripes),
+            Rejected = ridges.FindAll(ridge => !ridge.IsStripes),
+            Lines = brief is { Hints: null, Options.Model: Model.TV } ? survey.FindLines(ridges, brief.Team) : [],
+        };
+        return survey.Stripes.Count > 0 ? survey : survey.LookAgain(brief);
     }
 
-    private bool IsHinted(Ray ray) => hints.Any(hint => hint.To(ray.Direction) <= ray.Error);
+    /// <summary>The ridges of a periodogram of this sample, other than those of the known families.</summary>
+    public List<Sighting> Ridges(Periodogram spectrum, IReadOnlyList<Family> known, Brief brief) =>
+        new RidgeSearch(brief.Hints ?? [], Sample.Range, Lattice, brief.Team).Find(spectrum, known);
+
+    public Patch[] WithoutRipples(Patch[] inputs, Brief brief) => Ripples.Count > 0 ? Pilot.Clean(inputs, Ripples, brief.Store, brief.Team) : inputs;
+
+    private static Periodogram Measure(Patch[] inputs, Team team)
+    {
+        SlopeField field = new(inputs, inputs, Influence.Huber);
+        field = field.Slopes(field.Grain).AreMostlyAcross() ? field.WithSoftness(DominantSoftness) : field;
+        return new Periodogram(field, field.MeanSensitivity, team);
+    }
+
+    /// <summary>Listens to the calm parts alone, where faint stripes show best. What was clearly short and wide before is texture, unless it is dense.</summary>
+    private Survey LookAgain(Brief brief)
+    {
+        SlopeField field = new(Spectrum.Field.Inputs, Spectrum.Field.Inputs, Influence.Redescending);
+        Periodogram calm = new(field, field.MeanSensitivity, brief.Team);
+        Sighting[] textures = [.. Rejected.Where(ridge => ridge.Evidence > ClearEvidence && ridge.Family.Main.Aspect < RidgeJudge.FibreAspect)];
+        return this with
+        {
+            Spectrum = calm,
+            Stripes = Ridges(calm, [], brief).FindAll(ridge => ridge.IsStripes && (ridge.Coverage!.Contrast > RidgeJudge.DenseContrast
+                || textures.All(texture => RidgeSearch.IsApart(ridge.Family, texture.Family.Direction)))),
+        };
+    }
+
+    private DeadLines[] FindLines(List<Sighting> ridges, Team team) =>
+    [
+        .. ridges.Where(ridge => ridge.Evidence > ClearEvidence && ridge.Family.Direction.To(ridge.Family.Direction.NearestAxis) < DeadLines.MostTurn)
+            .DistinctBy(ridge => ridge.Family.Direction.IsSteep)
+            .Select(ridge => DeadLines.Find(Spectrum.Field.Inputs, ridge, Sample.Range, team)).OfType<DeadLines>(),
+    ];
 }

@@ -5,7 +5,7 @@ namespace Vsnr.Estimation;
 /// <summary>Chooses the model of one family: its angle, how many scales it has, and which of them are whole lines.</summary>
 internal static class FamilyFit
 {
-    /// <summary>Anything stubbier than this, and more than a pixel wide, may well be fibres.</summary>
+    /// <summary>Anything with a lower aspect ratio, and more than a pixel wide, may well be fibres.</summary>
     public const double LeastFibreAspect = 24;
 
     private const int MostScales = 4;
@@ -14,13 +14,13 @@ internal static class FamilyFit
     private const double NearlyOnePixel = 0.55;
     private const double Broad = 2.5;
 
-    // Gains in log-likelihood: that make a ridge worth a closer look, that pay for one more scale, and for a width of
+    // Log-likelihood ratios: that make a ridge worth a closer look, that pay for one more scale, and for a width of
     // more than one pixel.
     private const double Promising = 3;
     private const double ScalePrice = 4;
     private const double WidthPrice = 3;
 
-    // The gain that makes a poor fit worth another try, from starts longer than this; and one that no mere texture reaches.
+    // The evidence that makes a poor fit worth another try, from starts longer than this; and one that no mere texture reaches.
     private const double Considerable = 50;
     private const double Slender = 50;
     private const double Overwhelming = 300;
@@ -30,14 +30,14 @@ internal static class FamilyFit
     private const double BroadPrice = 4.5;
     private const double BreadthPrice = 0.04;
 
-    // The gain that pays for a finite length. Whole lines are mostly thin and along an axis.
+    // The evidence that pays for a finite length. Whole lines are mostly thin and along an axis.
     private const double UsualLinePrice = 1.5;
     private const double OtherLinePrice = 0.3;
 
     // A model that fits badly can always be bettered by this share of its misfit, which then proves nothing.
     private const double ModelSlack = 0.015;
 
-    // Beside the main scale, anything stubbier than this is taken for the scene.
+    // Beside the main scale, anything shorter, or of a lower aspect ratio, is taken for the scene.
     private const double LeastLength = 10;
     private const double LeastAspect = 16;
 
@@ -52,7 +52,7 @@ internal static class FamilyFit
     ];
 
     /// <summary>One scale near a proposed direction, and what it gains over the background alone; null if next to nothing.</summary>
-    public static (RidgeModel Model, double Gain)? First(Periodogram spectrum, Direction direction, double error, IReadOnlyList<Family> others)
+    public static (RidgeModel Model, double Evidence)? First(Periodogram spectrum, Direction direction, double error, IReadOnlyList<Family> others)
     {
         RidgeModel guess = new(new RidgeTable(spectrum, direction, others), []), bare = guess.Fit();
         if (Grow(bare, Starts) is not { } model || bare.Misfit - model.Misfit < Promising)
@@ -70,19 +70,19 @@ internal static class FamilyFit
             Retry(Starts);
         }
 
-        if (bare.Misfit - model.Misfit is > Considerable and var gain && model.Unexplained() > gain)
+        if (bare.Misfit - model.Misfit is > Considerable and var evidence && model.Unexplained() > evidence)
         {
             Retry(Starts.Where(start => start.Length > Slender));
         }
 
-        // Turning would not make stripes of something this stubby.
+        // Turning would not make stripes of so low an aspect ratio.
         RidgeModel turned = model.Scales[0].Aspect < Scale.LeastAspect / 2 ? model : Turn(model, error, others);
         turned = turned.Scales[0].Length > 1.3 * model.Scales[0].Length && !turned.Table.Direction.IsAxis ? Turn(turned, error / 2, others) : turned;
         return (turned, (turned == model ? bare : turned.With([]).Fit()).Misfit - turned.Misfit);
     }
 
     /// <summary>A broader scale on the ray of a thin one, which then counts as scene, and what it gains beyond its price; null if none.</summary>
-    public static (RidgeModel Model, double Gain)? Broader(RidgeModel thin) =>
+    public static (RidgeModel Model, double Evidence)? Broader(RidgeModel thin) =>
         thin.Scales[0].Width < Broad && Grow(thin, Starts.Where(start => start.Width >= Broad)) is { Scales: [var first, var second] } both
         && second.Width > 2 * first.Width
             ? (both.Keeping(scale => scale == second), thin.Misfit - both.Misfit - BroadPrice)
@@ -118,7 +118,7 @@ internal static class FamilyFit
             scale == main || scale.Length > Math.Max(LeastLength, (MayBeFibres(scale) ? LeastFibreAspect : LeastAspect) * scale.Width));
     }
 
-    /// <summary>How far a scale accounts for the one that passed the survey's tests. Stubbier or broader texture does not, however strong.</summary>
+    /// <summary>How far a scale accounts for the one that passed the survey's tests. Shorter or broader texture does not, however strong.</summary>
     private static double Likeness(Scale scale, Scale sighted, double widening) =>
         Math.Min(1, scale.StepVariance / sighted.StepVariance) * Math.Min(1, scale.Length / Math.Min(sighted.Length, 100))
         * Math.Pow(Math.Min(1, widening * Math.Max(1, sighted.Width) / scale.Width), 2) * (scale.Aspect > Scale.LeastAspect ? 1 : 1e-9);

@@ -15,7 +15,7 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
     // The solver's grid cuts a longer oblique kernel off, and the sidelobes of that cut take the scene. In chords of the image.
     private const double LongestOblique = 0.5;
 
-    // Sparse noise hardly shows in a levelled spectrum. Under total variation it needs no estimate, though: a lone
+    // Sparse noise hardly shows in the spectrum of bounded slopes. Under total variation it needs no estimate, though: a lone
     // copy of the kernel goes, however strong, if α is below ‖∇ψ‖₁. This share of that leaves room for the scene.
     private const double Sparse = 0.3;
 
@@ -43,6 +43,10 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
         };
         return new FilterWeight(filter, scale.Variance, factor);
     }
+
+    /// <summary>The filter with its α, for the image that a sample is of. A volume may be deeper than its sample, which is all that is known here.</summary>
+    public Filter ToFilter(Sample sample, Options options) =>
+        ToFilter(sample.Shape.Depth < Sample.VolumePlanes ? sample.Shape : sample.Shape with { Depth = 2 * Sample.VolumePlanes }, sample.Unit, options);
 
     /// <summary>The filter with its α, for an image of this size whose values are <paramref name="unit"/> times the sample's.</summary>
     public Filter ToFilter(Shape image, double unit, Options options)

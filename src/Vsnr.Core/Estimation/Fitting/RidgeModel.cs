@@ -141,9 +141,9 @@ internal sealed class RidgeModel
             }
             while (!(next.Misfit < best.Misfit) && damping < 1e4);
 
-            double gain = best.Misfit - next.Misfit;
-            best = gain > 0 ? next : best;
-            if (!(gain > Settled + 1e-3 * best.Misfit))
+            double drop = best.Misfit - next.Misfit;
+            best = drop > 0 ? next : best;
+            if (!(drop > Settled + 1e-3 * best.Misfit))
             {
                 break;
             }
@@ -197,7 +197,7 @@ internal sealed class RidgeModel
     private double[] Response(Scale scale)
     {
         double[] response = Table.Shapes.Response(scale.Length, scale.Width);
-        double factor = scale.Variance * Table.Spectrum.Gain * Table.Spectrum.Gain;
+        double factor = scale.Variance * Table.Spectrum.Sensitivity * Table.Spectrum.Sensitivity;
         for (int i = 0; i < response.Length; i++)
         {
             response[i] *= factor;

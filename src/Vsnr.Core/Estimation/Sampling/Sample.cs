@@ -14,6 +14,9 @@ internal sealed class Sample
     /// <summary>About the finest frequency that a tile resolves, in radians a pixel.</summary>
     public const double TileResolution = 0.01;
 
+    /// <summary>The most planes of a volume that are judged.</summary>
+    public const int VolumePlanes = 32;
+
     private const int WholeSide = 800;
     private const int TileSide = 512;
     private const int MostTiles = 256;

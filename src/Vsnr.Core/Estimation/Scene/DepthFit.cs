@@ -17,7 +17,7 @@ internal static class DepthFit
     // The frequency, in radians a pixel, around which the scene is most easily taken for stripes.
     private const double Coarse = 0.15;
 
-    // Hardly any levelling, so that planes and their differences are measured alike.
+    // An influence function that is nearly linear, so that planes and their differences are measured alike.
     private const double Softness = 3;
 
     // Lags double until the correlation is below Faded. Below Independent it is taken for none, and above Constant for 1.
@@ -34,7 +34,7 @@ internal static class DepthFit
     {
         // Behind a sample of full size there may be many more planes, and α cannot be set for a length that is not known.
         int planes = sample.Shape.Depth;
-        double deepest = planes < Detector.VolumeSample ? double.PositiveInfinity : Detector.VolumeSample, scene = 0;
+        double deepest = planes < Sample.VolumePlanes ? double.PositiveInfinity : Sample.VolumePlanes, scene = 0;
         Region place = sample.Around(window, Math.Min(window.Width, Side), Math.Min(window.Height, Side));
         for (int lag = 1; ; lag *= 2)
         {
@@ -78,14 +78,14 @@ internal static class DepthFit
     /// <summary>The variance in some patches of the family's main scale, and of the scene's coarse structure.</summary>
     private static (double Stripes, double Scene) Variances(Patch[] patches, Family family, Team team)
     {
-        SlopeField field = new(patches, patches, Softness);
-        RidgeTable table = new(new Periodogram(field, field.Gain(family.Direction), team), family.Direction, []);
+        SlopeField field = new(patches, patches, new Influence(Softness));
+        RidgeTable table = new(new Periodogram(field, field.Sensitivity(family.Direction), team), family.Direction, []);
         RidgeModel model = new RidgeModel(table, []).Fit();
         model = model.BestAddition([(family.Main.Length, family.Main.Width)]) is { } scale ? model.With([scale]).Fit(shapes: false) : model;
         double scene = table.Cells.Select((cell, i) =>
             cell.Weight > 0 ? cell.Area * model.Scene[i] / (table.Shapes.Laplacian(cell) + Coarse * Coarse) : 0)
             .Where((_, i) => table.Cells[i].Radius < 3 * Coarse).Sum();
-        return (field.LiveShare * model.Scales.Sum(found => found.Variance), field.LiveShare * scene / (table.Spectrum.Gain * table.Spectrum.Gain));
+        return (field.LiveShare * model.Scales.Sum(found => found.Variance), field.LiveShare * scene / (table.Spectrum.Sensitivity * table.Spectrum.Sensitivity));
     }
 
     private static Patch Subtract(Patch first, Patch second)

@@ -37,10 +37,10 @@ internal static class SceneSpectrum
     public static double[] Seen(RidgeModel model, Periodogram bare)
     {
         double[] density = FromFreeCells(model, new RidgeTable(bare, model.Table.Direction, []).Cells);
-        double gain = Gain(model, bare);
+        double h = Sensitivity(model, bare);
         for (int i = 0; i < density.Length; i++)
         {
-            double ratio = gain * gain * model.Scene[i] / Math.Max(density[i], 1e-300);
+            double ratio = h * h * model.Scene[i] / Math.Max(density[i], 1e-300);
             density[i] *= Math.Pow(Math.Clamp(ratio, 1 / BackgroundReach, BackgroundReach), BackgroundShare);
         }
 
@@ -50,26 +50,26 @@ internal static class SceneSpectrum
     /// <summary>That density, and what the stripes may hide besides.</summary>
     public static double[] WithHidden(RidgeModel model, Periodogram bare, double[] seen)
     {
-        double gain = Gain(model, bare);
+        double h = Sensitivity(model, bare);
         double[] density = [.. seen];
-        AddSurplus(model, gain, density);
-        return [.. density.Select((value, i) => value * Math.Pow(1 + gain * gain * model.Stripes(i) / Math.Max(Hiding * value, 1e-300), HiddenPower))];
+        AddSurplus(model, h, density);
+        return [.. density.Select((value, i) => value * Math.Pow(1 + h * h * model.Stripes(i) / Math.Max(Hiding * value, 1e-300), HiddenPower))];
     }
 
     /// <summary>h of the bare periodogram over that of the model's.</summary>
-    private static double Gain(RidgeModel model, Periodogram bare) => bare.Field.Gain(model.Table.Direction) / model.Table.Spectrum.Gain;
+    private static double Sensitivity(RidgeModel model, Periodogram bare) => bare.Field.Sensitivity(model.Table.Direction) / model.Table.Spectrum.Sensitivity;
 
     /// <summary>
     /// Shading that runs across the stripes lies on their ridge alone, where the pilot has taken it for noise. It shows
     /// as more power at coarse scales than stripes of the fitted sizes can have by chance.
     /// </summary>
-    private static void AddSurplus(RidgeModel model, double gain, double[] density)
+    private static void AddSurplus(RidgeModel model, double h, double[] density)
     {
         Cell[] cells = model.Table.Cells;
         for (int i = 0; i < cells.Length; i++)
         {
-            double bar = Chance + ChancePerNeper * Math.Log(1 + gain * gain * model.Stripes(i) / Math.Max(density[i], 1e-300));
-            double surplus = SurplusShare * gain * gain * (cells[i].Power - bar * model.Stripes(i));
+            double bar = Chance + ChancePerNeper * Math.Log(1 + h * h * model.Stripes(i) / Math.Max(density[i], 1e-300));
+            double surplus = SurplusShare * h * h * (cells[i].Power - bar * model.Stripes(i));
             density[i] = cells[i].Radius < Coarse && cells[i].Offset < 3 ? Math.Clamp(surplus, density[i], MostSurplus * density[i]) : density[i];
         }
     }
@@ -103,6 +103,6 @@ internal static class SceneSpectrum
             double length = Math.Min(scale.Length, table.Shapes.Chord / 2), area = 4 * Math.PI * length * Math.Max(scale.Width, Scale.Thinnest);
             return scale.Variance * area * Math.Exp(-Math.Pow(scale.Width * cell.Across, 2) - Math.Pow(length * cell.Along, 2));
         });
-        return 1 / (1 + Math.Pow(table.Spectrum.Gain, 2) * table.Shapes.Laplacian(cell) * stripes / model.Scene[i]);
+        return 1 / (1 + Math.Pow(table.Spectrum.Sensitivity, 2) * table.Shapes.Laplacian(cell) * stripes / model.Scene[i]);
     }
 }

@@ -24,7 +24,7 @@ internal readonly record struct Tilt((double Along, double Across) Plain, (doubl
             double squares = count / 12 + Moment(block => block.Count * (block.X * cos + block.Y * sin));
             double pull = cos * Pull(blocks, block => (block.PullX, block.X / field.Inputs[patch].Width))
                 + sin * Pull(blocks, block => (block.PullY, block.Y / field.Inputs[patch].Height));
-            return (Moment(block => block.Input) / squares, Moment(block => block.Noise) / squares + pull / field.Gain(direction), squares / count);
+            return (Moment(block => block.Input) / squares, Moment(block => block.Noise) / squares + pull / field.Sensitivity(direction), squares / count);
         }
 
         var (along, across) = (Fit(direction.Cos, direction.Sin), Fit(-direction.Sin, direction.Cos));
@@ -47,7 +47,7 @@ internal readonly record struct Tilt((double Along, double Across) Plain, (doubl
         {
             for (int x = 0, i = y * input.Stride; x < input.Width; x += Vector<float>.Count, i += Vector<float>.Count)
             {
-                (Vector<float> X, Vector<float> Y) slope = scene.Gradients(x, y), q = field.Level(slope);
+                (Vector<float> X, Vector<float> Y) slope = scene.Gradients(x, y), q = field.Bounded(slope);
                 Vector<float> missing = Vector.IsNaN(slope.X), value = new(input.Pixels[i..]);
                 void Add(float[] sum, Vector<float> term) => (new Vector<float>(sum, x) + Vector.AndNot(term, missing)).CopyTo(sum, x);
                 Add(sums[0], Vector<float>.One);

@@ -55,7 +55,7 @@ internal static class PatternTable
         {
             double[] means = [.. pair.Value.Select(sum => sum / pair.Value[0])];
             return new PatternCell(pair.Key.Ring, (int)pair.Value[0], 2 * pair.Value[0] / spectrum.Grid.Count,
-                means[1], means[2] / (spectrum.Gain * spectrum.Gain), means[3..]);
+                means[1], means[2] / (spectrum.Sensitivity * spectrum.Sensitivity), means[3..]);
         })];
     }
 

@@ -17,9 +17,9 @@ internal sealed class Periodogram
     private readonly float[] power;
     private readonly int stride;
 
-    public Periodogram(SlopeField field, double gain, Team team)
+    public Periodogram(SlopeField field, double sensitivity, Team team)
     {
-        (Field, Gain) = (field, gain);
+        (Field, Sensitivity) = (field, sensitivity);
         Patch first = field.Inputs[0];
         (Width, Height) = (first.Width, first.Height);
         Grid = new Shape(2 * FastLength.AtLeast((Width + 1) / 2), FastLength.AtLeast(Height));
@@ -47,7 +47,7 @@ internal sealed class Periodogram
     public SlopeField Field { get; }
 
     /// <summary>h.</summary>
-    public double Gain { get; }
+    public double Sensitivity { get; }
 
     /// <summary>The width of a patch.</summary>
     public int Width { get; }
@@ -109,7 +109,7 @@ internal sealed class Periodogram
         float[] fieldX = new float[length + 1], fieldY = new float[length], above = new float[length];
         for (int y = Math.Max(top - 1, 0); y < Math.Min(top + BandRows, Height); y++, (fieldY, above) = (above, fieldY))
         {
-            Field.Row(patch, y, (float)Gain, rowWeights[y], columnWeights, fieldX.AsSpan(1), fieldY);
+            Field.Row(patch, y, (float)Sensitivity, rowWeights[y], columnWeights, fieldX.AsSpan(1), fieldY);
             Span<float> row = values.WholeRow(y);
             for (int x = 0; y >= top && x < Width; x += Vector<float>.Count)
             {

@@ -3,9 +3,20 @@ using System.Runtime.CompilerServices;
 
 namespace Vsnr.Estimation;
 
+/// <summary>The influence function q, which bounds a gradient g: g / √(1 + |g|²/ε²), or g / (1 + |g|²/ε²) if it redescends.</summary>
+/// <param name="Softness">ε in typical steps. With infinity, q is the identity.</param>
+/// <param name="Redescends">Whether it silences edges, and listens to the calm parts alone.</param>
+internal readonly record struct Influence(double Softness, bool Redescends = false)
+{
+    /// <summary>Gives edges the weight that they have in total variation.</summary>
+    public static Influence Huber => new(1);
+
+    public static Influence Redescending => new(1.5, true);
+}
+
 /// <summary>
 /// The field whose spectrum is judged: y = h·∇b + q(∇u), where b is the noise found so far, u = u0 - b, and
-/// q(g) = g / √(1 + |g|²/ε²) levels the scene's edges as total variation does. With h the mean slope of q, y is
+/// q is an influence function. With h the mean slope of q, its sensitivity, y is
 /// to first order h·∇(true noise) + q(∇(true scene)), however good or bad b is.
 /// </summary>
 internal sealed class SlopeField
@@ -26,16 +37,14 @@ internal sealed class SlopeField
 
     private readonly List<(float X, float Y)> gradients = [];
     private readonly double xx, xy, yy;
-    private readonly bool quiet;
     private readonly float inverseKneeSquared;
 
     /// <param name="inputs">Patches of u0, all of one size.</param>
     /// <param name="scenes">The same patches of u.</param>
-    /// <param name="softness">ε in typical steps. With infinity, q is the identity.</param>
-    /// <param name="quiet">Whether q is g / (1 + |g|²/ε²) instead, which silences edges and listens to the calm parts alone.</param>
-    public SlopeField(Patch[] inputs, Patch[] scenes, double softness = 1, bool quiet = false)
+    /// <param name="influence">q.</param>
+    public SlopeField(Patch[] inputs, Patch[] scenes, Influence influence)
     {
-        (Inputs, Scenes, this.quiet) = (inputs, scenes, quiet);
+        (Inputs, Scenes, Influence) = (inputs, scenes, influence);
         List<double> before = [], after = [];
         int valid = 0, levelX = 0, levelY = 0;
         foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
@@ -64,21 +73,21 @@ internal sealed class SlopeField
         Unevenness = Math.Max(1, after.DefaultIfEmpty().Average(step => Math.Min(step, Steepest * TypicalStep)) / TypicalStep);
         IsRounded = Math.Min(levelX, levelY) > RoundedShare * gradients.Count;
         LiveShare = gradients.Count == 0 ? 0 : (double)gradients.Count / valid;
-        Knee = TypicalStep * softness;
         (inverseKneeSquared, xx, xy, yy) = Curvature();
     }
 
     private SlopeField(SlopeField other, double softness)
     {
-        (Inputs, Scenes, gradients) = (other.Inputs, other.Scenes, other.gradients);
+        (Inputs, Scenes, gradients, Influence) = (other.Inputs, other.Scenes, other.gradients, new Influence(softness));
         (TypicalStep, Unevenness, IsRounded, LiveShare) = (other.TypicalStep, other.Unevenness, other.IsRounded, other.LiveShare);
-        Knee = TypicalStep * softness;
         (inverseKneeSquared, xx, xy, yy) = Curvature();
     }
 
     public Patch[] Inputs { get; }
 
     public Patch[] Scenes { get; }
+
+    public Influence Influence { get; }
 
     /// <summary>The median of |∇u| where the input is not flat.</summary>
     public double TypicalStep { get; }
@@ -87,7 +96,7 @@ internal sealed class SlopeField
     public double Unevenness { get; }
 
     /// <summary>ε.</summary>
-    public double Knee { get; }
+    public double Knee => TypicalStep * Influence.Softness;
 
     /// <summary>Whether q is the identity, as for H1.</summary>
     public bool IsLinear => double.IsInfinity(Knee);
@@ -102,12 +111,12 @@ internal sealed class SlopeField
     public Direction Grain => new(double.RadiansToDegrees(Math.Atan2(2 * xy, xx - yy)) / 2);
 
     /// <summary>h, for noise without a direction.</summary>
-    public double MeanGain => Math.Max(1e-6, (xx + yy) / 2);
+    public double MeanSensitivity => Math.Max(1e-6, (xx + yy) / 2);
 
     public SlopeField WithSoftness(double softness) => new(this, softness);
 
     /// <summary>h, for stripes in a direction.</summary>
-    public double Gain(Direction along) => Math.Max(1e-6, xx * along.Sin * along.Sin - 2 * xy * along.Sin * along.Cos + yy * along.Cos * along.Cos);
+    public double Sensitivity(Direction along) => Math.Max(1e-6, xx * along.Sin * along.Sin - 2 * xy * along.Sin * along.Cos + yy * along.Cos * along.Cos);
 
     public Slopes Slopes(Direction along) => new(gradients, along, Steepest * TypicalStep);
 
@@ -116,23 +125,23 @@ internal sealed class SlopeField
 
     /// <summary>q, with 0 for differences that do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Vector<float> X, Vector<float> Y) Level((Vector<float> X, Vector<float> Y) g)
+    public (Vector<float> X, Vector<float> Y) Bounded((Vector<float> X, Vector<float> Y) g)
     {
         Vector<float> square = Vector<float>.One + (g.X * g.X + g.Y * g.Y) * inverseKneeSquared,
-            scale = Vector<float>.One / (quiet ? square : Vector.SquareRoot(square));
+            scale = Vector<float>.One / (Influence.Redescends ? square : Vector.SquareRoot(square));
         return (Patch.ZeroIfNaN(g.X * scale), Patch.ZeroIfNaN(g.Y * scale));
     }
 
     /// <summary>One row of y in one patch, times a weight for the row and one for each column.</summary>
-    public void Row(int patch, int y, float gain, float rowWeight, float[] columnWeights, Span<float> fieldX, Span<float> fieldY)
+    public void Row(int patch, int y, float sensitivity, float rowWeight, float[] columnWeights, Span<float> fieldX, Span<float> fieldY)
     {
         Patch input = Inputs[patch], scene = Scenes[patch];
         for (int x = 0; x < input.Width; x += Vector<float>.Count)
         {
-            (Vector<float> X, Vector<float> Y) whole = input.Gradients(x, y), rest = scene.Gradients(x, y), q = Level(rest);
+            (Vector<float> X, Vector<float> Y) whole = input.Gradients(x, y), rest = scene.Gradients(x, y), q = Bounded(rest);
             Vector<float> weight = new Vector<float>(columnWeights, x) * rowWeight;
-            ((q.X + Patch.ZeroIfNaN(whole.X - rest.X) * gain) * weight).CopyTo(fieldX[x..]);
-            ((q.Y + Patch.ZeroIfNaN(whole.Y - rest.Y) * gain) * weight).CopyTo(fieldY[x..]);
+            ((q.X + Patch.ZeroIfNaN(whole.X - rest.X) * sensitivity) * weight).CopyTo(fieldX[x..]);
+            ((q.Y + Patch.ZeroIfNaN(whole.Y - rest.Y) * sensitivity) * weight).CopyTo(fieldY[x..]);
         }
     }
 
@@ -143,7 +152,7 @@ internal sealed class SlopeField
         foreach ((float gx, float gy) in gradients)
         {
             double u = gx / Knee, v = gy / Knee, square = 1 + u * u + v * v,
-                weight = 1 / ((quiet ? square : Math.Sqrt(square)) * gradients.Count), bend = (quiet ? 2 : 1) / square;
+                weight = 1 / ((Influence.Redescends ? square : Math.Sqrt(square)) * gradients.Count), bend = (Influence.Redescends ? 2 : 1) / square;
             sum = (sum.XX + (1 - bend * u * u) * weight, sum.XY - bend * u * v * weight, sum.YY + (1 - bend * v * v) * weight);
         }
 

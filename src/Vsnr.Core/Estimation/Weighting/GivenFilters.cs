@@ -21,20 +21,22 @@ internal static class GivenFilters
             .ToLookup(i => new Direction(shapes[i]!.Angle));
         int[] others = [.. Enumerable.Range(0, filters.Count).Where(i => shapes[i] is null)];
         using PatchStore store = new();
-        StripeSearch search = new(sample, options, [.. striped.Select(group => group.Key)], store, team);
+        Brief brief = new(options, [.. striped.Select(group => group.Key)], store, team);
+        var survey = Survey.Of(sample, brief);
+        SceneView? view = survey.Stripes.Count > 0 ? SceneView.Of(survey, brief) : null;
         var weights = new FilterWeight?[filters.Count];
         foreach (IGrouping<Direction, int> group in striped.Where(group => group.Any(i => !filters[i].HasWeight)))
         {
-            int index = search.Families.FindIndex(family => !Survey.IsApart(family, group.Key));
+            int index = Array.FindIndex(view?.Families ?? [], family => !RidgeSearch.IsApart(family, group.Key));
             if (index >= 0)
             {
-                Assign(group, search.Fit(index, group.Key).Risk.Weights([.. group.Select(i => (filters[i], shapes[i]!))]));
+                Assign(group, RidgeRisk.Of(view!, index, group.Key, brief).Weights([.. group.Select(i => (filters[i], shapes[i]!))]));
             }
         }
 
         if (others.Any(i => !filters[i].HasWeight))
         {
-            Assign(others, PatternFit.Weigh(search.Field.Scenes, [.. others.Select(i => filters[i])], options, team));
+            Assign(others, PatternFit.Weigh((view?.Spectrum ?? survey.Spectrum).Field.Scenes, [.. others.Select(i => filters[i])], options, team));
         }
 
         return weights;

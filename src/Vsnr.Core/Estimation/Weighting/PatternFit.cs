@@ -21,8 +21,8 @@ internal static class PatternFit
     private const double Stiffness = 0.55;
     private const double Hardness = 5;
 
-    // The gain in log-likelihood from which a pattern counts as present.
-    private const double LeastGain = 12;
+    // The log-likelihood ratio from which a pattern counts as present.
+    private const double LeastEvidence = 12;
 
     // What a solve leaves of the noise's own steps, which stiffens total variation no less than the scene's do.
     private const double Leftover = 0.3;
@@ -30,8 +30,8 @@ internal static class PatternFit
     /// <summary>A weight for each filter, null where its pattern is absent.</summary>
     public static FilterWeight?[] Weigh(Patch[] patches, Filter[] filters, Options options, Team team)
     {
-        SlopeField field = new(patches, patches, options.Model == Model.TV ? Softness : double.PositiveInfinity);
-        Periodogram spectrum = new(field, field.MeanGain, team);
+        SlopeField field = new(patches, patches, new Influence(options.Model == Model.TV ? Softness : double.PositiveInfinity));
+        Periodogram spectrum = new(field, field.MeanSensitivity, team);
         int white = Array.FindIndex(filters, filter => filter is Dirac);
         PatternCell[] cells = PatternTable.Of(spectrum, white < 0 ? [.. filters, new Dirac()] : filters, options.Volume, team);
         if (cells.Length == 0)
@@ -46,7 +46,7 @@ internal static class PatternFit
             team.Poll();
             present[j] = false;
             (double[] Variances, double[] Scene, double Misfit) without = Fit(cells, spectrum.Independence, present);
-            present[j] = without.Misfit > misfit + LeastGain;
+            present[j] = without.Misfit > misfit + LeastEvidence;
             (variances, scene, misfit) = present[j] ? (variances, scene, misfit) : without;
         }
 
@@ -93,15 +93,15 @@ internal static class PatternFit
             }
 
             variances = [.. variances.Zip(patternSums, (variance, sums) => sums.Down > 0 ? variance * sums.Up / sums.Down : 0)];
-            double[] coarse = Falling([.. scene.Zip(ringSums, (level, sums) => (level * level * sums.Up, level * sums.Down)).Take(finest)]);
+            double[] coarse = Isotonic([.. scene.Zip(ringSums, (level, sums) => (level * level * sums.Up, level * sums.Down)).Take(finest)]);
             scene = [.. coarse, .. Enumerable.Repeat(Nothing * mean, rings - finest)];
         }
 
         return (variances, scene, misfit);
     }
 
-    /// <summary>The ratios sum / weight, with neighbours pooled until they never rise.</summary>
-    private static double[] Falling((double Sum, double Weight)[] parts)
+    /// <summary>Isotonic regression by pooling adjacent violators: the ratios sum / weight, made never to rise.</summary>
+    private static double[] Isotonic((double Sum, double Weight)[] parts)
     {
         List<(double Sum, double Weight, int Count)> pools = [];
         foreach ((double sum, double weight) in parts)

@@ -30,7 +30,7 @@ internal sealed class RidgeRisk
     /// <param name="layers">What is known along z, if the planes are one volume.</param>
     /// <param name="image">The size of what will be solved.</param>
     /// <param name="spacing">The size of a voxel.</param>
-    public RidgeRisk(RidgeModel model, Periodogram bare, Edges[] edges, Layers? layers, Shape image, Spacing spacing)
+    private RidgeRisk(RidgeModel model, Periodogram bare, Edges[] edges, Layers? layers, Shape image, Spacing spacing)
     {
         (this.model, this.layers, this.image) = (model, layers, image);
         (double stiffness, double hardness, double holding) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
@@ -39,7 +39,7 @@ internal sealed class RidgeRisk
         double[][] steps = [.. edges.Select(each => Table.Shapes.Density(each.Length, Scale.OnePixel, flatAcross: true))];
         RiskCell[] cells = [.. Table.Cells.Select((cell, i) => new RiskCell(
             cell.Area, Table.Shapes.Laplacian(cell), stripes[i], hardness * scene[i], [.. edges.Select((each, j) => each.Share * steps[j][i])]))];
-        RiskCell ramp = Ramp.Of(bare.Field, Table.Direction, stripes[Coarsest], seen[Coarsest] / Math.Pow(bare.Field.Gain(Table.Direction), 2));
+        RiskCell ramp = Ramp.Of(bare.Field, Table.Direction, stripes[Coarsest], seen[Coarsest] / Math.Pow(bare.Field.Sensitivity(Table.Direction), 2));
         cells = [.. cells, ramp with { Scene = ramp.Scene * Math.Pow(stiffness / holding, 2) }];
 
         // Spacing scales each difference. Here they are all taken relative to the one across the stripes.
@@ -53,10 +53,24 @@ internal sealed class RidgeRisk
             stiffness * change, [.. edges.Select(each => (each.Height, Cover(each)))], bare.Field.IsLinear);
     }
 
+    public Direction Direction => Table.Direction;
+
     private RidgeTable Table => model.Table;
 
     /// <summary>The cell on the ridge that is nearest to the origin. The ramp has its noise and its S.</summary>
     private int Coarsest => Math.Max(0, Array.FindIndex(Table.Cells, cell => cell is { Band: > 0, Offset: 0 }));
+
+    /// <summary>The risk for one family of a view: in its own best direction, or else in the one given.</summary>
+    public static RidgeRisk Of(SceneView view, int index, Direction? direction, Brief brief)
+    {
+        (Sample sample, Options options, SlopeField field) = (view.Sample, brief.Options, view.Field);
+        RidgeModel fit = view.Fit(index, direction, brief);
+        Scale main = fit.ToFamily().Main;
+        fit = fit.Keeping(scale => scale == main || RidgeJudge.IsVisible(scale.Variance, scale.StepVariance, sample.Range, field));
+        Periodogram bare = new(field.WithSoftness(options.Model == Model.H1 ? double.PositiveInfinity : 1), 0, brief.Team);
+        Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, field.Inputs[0].Region, fit.ToFamily(), brief.Team) : null;
+        return new RidgeRisk(fit, bare, view.Edges[index], layers, sample.Shape, options.Spacing);
+    }
 
     /// <summary>Filters for the scales that are worth removing, the most visible first.</summary>
     public FilterWeight[] Filters()

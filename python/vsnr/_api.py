@@ -13,6 +13,7 @@ from ._arrays import Array, deliver, noise_type, writable
 from ._denoiser import Progress, share
 from ._filters import Filter
 from ._request import Request, is_lazy, tell
+from ._settings import Multiplicative
 from ._stack import Outcome
 
 ChannelFilters = Union[Filter, Iterable[Filter], Sequence[Iterable[Filter]], None]
@@ -60,7 +61,7 @@ class Decomposition:
 
 def denoise(
     image: ArrayLike, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
-    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: bool = False,
+    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
     mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
     threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
     model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
@@ -88,7 +89,7 @@ def denoise(
     boundary
         "open", or "periodic" for an image and noise that wrap around, as in other VSNR tools.
     multiplicative
-        Whether the noise is a gain.
+        Whether the noise is a gain. "auto" leaves it to the filters' `dark`, which detection fills in.
     mask
         True where pixels count; the others come back unchanged. It is broadcast to the image's shape.
     tolerance
@@ -107,6 +108,7 @@ def denoise(
         "tv", which keeps edges, or "h1", the linear model of the older plugins.
     offset
         Added to every pixel first and taken off at the end: minus a camera's dark level, say.
+        None has a gain's dark level detected.
     keep_mean
         Whether the image keeps its mean, as it does by default.
     memory_limit
@@ -137,7 +139,7 @@ def denoise(
 
 def decompose(
     image: ArrayLike, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
-    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: bool = False,
+    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
     mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
     threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
     model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,

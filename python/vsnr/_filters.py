@@ -10,6 +10,7 @@ from ._arrays import Array, as_image
 from ._handles import Options
 
 _WEIGHTS = ("level", "fraction", "alpha")
+_NOISE_MODEL = ("dark", "pedestal", "empty", "padding", "clip_low", "clip_high")
 _Self = TypeVar("_Self", bound="Filter")
 
 
@@ -29,15 +30,34 @@ class Filter:
         The weight of the prior itself, for pixel values as they are. Detected filters carry this one.
     prior
         "l2" for Gaussian noise (the default), "l1" for sparse noise, "linf" for uniform noise.
+    dark
+        If set, the noise is a gain on what the pixels hold above this dark level, and α refers to the logarithm
+        of that. Like the attributes below, detection fills it in, and it holds for all filters of a call.
+    pedestal
+        Added under that logarithm, so that the noise of the darkest pixels does not drown the gain.
+    empty
+        Where the mean of 5 x 5 pixels is at or below this, the field is empty and stays as it is.
+    padding
+        Pixels of this value that reach the border along their row or column stay as they are.
+    clip_low, clip_high
+        Pixels at or beyond these values are clipped, and stay as they are.
     """
 
     level: float | None
     fraction: float | None
     alpha: float | None
     prior: str
+    # Older pickles lack these, and find them on the class.
+    dark: float | None = None
+    pedestal: float | None = None
+    empty: float | None = None
+    padding: float | None = None
+    clip_low: float | None = None
+    clip_high: float | None = None
 
     _kind: ClassVar[str]
     _geometry: ClassVar[tuple[str, ...]] = ()
+    _solving: ClassVar[tuple[str, ...]] = ()
     _always_shown: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self) -> None:
@@ -63,11 +83,12 @@ class Filter:
         return options.add_filter(self._kind)
 
     def _read(self, options: Options, index: int) -> None:
-        numbers = {name: options.number(index, name) for name in self._geometry + _WEIGHTS}
+        numbers = {name: options.number(index, name) for name in self._geometry + _WEIGHTS + _NOISE_MODEL}
         vars(self).update(numbers, prior=options.text(index, "prior"))
 
     def _values(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*self._geometry, *_WEIGHTS, "prior")}
+        names = (*self._geometry, *_WEIGHTS, "prior", *self._solving, *_NOISE_MODEL)
+        return {name: getattr(self, name) for name in names}
 
     def _identity(self) -> tuple[Any, ...]:
         return (self._kind, *self._values().values())
@@ -111,6 +132,14 @@ class Gabor(Filter):
         The radians of oscillation in one length, and its phase in degrees (0).
     tilt_x, tilt_y
         Turns in degrees about the stripe's own axis, and out of the plane (0). Only volumes use them.
+    bin
+        Solves on the means of squares of this many pixels a side (1), which lifts wide stripes above the photon
+        noise. Length and width stay in the image's pixels; the weight refers to the binned image.
+    shared
+        Whether the stripes are the same in every plane, so that the planes of a stack are solved together.
+    mirror
+        "none", "x", "y" or "xy": solves on a mirrored view. Detection picks it by the image's content, so that
+        the result does not depend on which way up the image was saved. The angle stays the image's own.
     """
 
     length: float
@@ -121,17 +150,31 @@ class Gabor(Filter):
     phase: float
     tilt_x: float
     tilt_y: float
+    bin: int = 1
+    shared: bool = False
+    mirror: str = "none"
 
     _kind = "gabor"
     _always_shown = ("length", "width", "angle")
     _geometry = (*_always_shown, "depth", "frequency", "phase", "tilt_x", "tilt_y")
+    _solving = ("bin", "shared", "mirror")
 
     def __init__(self, length: float | None = None, width: float | None = None, angle: float | None = None,
                  level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
                  prior: str | None = None, depth: float | None = None, frequency: float | None = None,
-                 phase: float | None = None, tilt_x: float | None = None, tilt_y: float | None = None) -> None:
+                 phase: float | None = None, tilt_x: float | None = None, tilt_y: float | None = None,
+                 bin: int | None = None, shared: bool | None = None, mirror: str | None = None,
+                 dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
         self._adopt(length=length, width=width, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    depth=depth, frequency=frequency, phase=phase, tilt_x=tilt_x, tilt_y=tilt_y)
+                    depth=depth, frequency=frequency, phase=phase, tilt_x=tilt_x, tilt_y=tilt_y,
+                    bin=bin, shared=shared, mirror=mirror,
+                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+
+    def _read(self, options: Options, index: int) -> None:
+        super()._read(options, index)
+        vars(self).update(bin=int(options.text(index, "bin")), shared=bool(options.number(index, "shared")),
+                          mirror=options.text(index, "mirror"))
 
 
 class Dirac(Filter):
@@ -140,8 +183,11 @@ class Dirac(Filter):
     _kind = "dirac"
 
     def __init__(self, level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
-                 prior: str | None = None) -> None:
-        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior)
+                 prior: str | None = None,
+                 dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
+        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior,
+                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
 
 
 class Kernel(Filter):
@@ -158,13 +204,16 @@ class Kernel(Filter):
     _kind = "kernel"
 
     def __init__(self, array: ArrayLike, level: float | None = None, *, fraction: float | None = None,
-                 alpha: float | None = None, prior: str | None = None) -> None:
+                 alpha: float | None = None, prior: str | None = None,
+                 dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
         pattern = np.asarray(array)
         pattern = as_image(pattern.astype(np.uint8) if pattern.dtype == bool else pattern, "the kernel")
         if pattern.ndim > 3:
             raise ValueError(f"the kernel has shape {pattern.shape}; it must have two or three axes")
         self.__setstate__({"array": pattern})
-        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior)
+        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior,
+                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         pattern = np.asarray(state["array"], np.float64)
@@ -185,8 +234,10 @@ def _literal(value: object) -> str:
     return 'float("inf")' if value == float("inf") else repr(value).removesuffix(".0")
 
 
-def has_weight(filter: Filter) -> bool:
-    """Whether the filter can be used without looking for its weight first."""
+def has_weight(filter: Filter, as_added: bool) -> bool:
+    """Whether the filter can be used without looking for its weight first. A gain's α is none for an added noise."""
+    if as_added and filter.dark is not None and filter.alpha is not None:
+        return False
     return any(getattr(filter, name) is not None for name in _WEIGHTS)
 
 

@@ -6,12 +6,13 @@ import os
 import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, Literal, Union
 
-from ._filters import Filter, has_weight, read_filter, write_filter
+from ._filters import Filter, Gabor, has_weight, read_filter, write_filter
 from ._handles import GENERAL, Options
 
 Filters = Union[Filter, Iterable[Filter], None]
+Multiplicative = Union[bool, Literal["auto"]]
 
 _SPACING = ("spacing_z", "spacing_y", "spacing_x")
 _TYPES = {
@@ -19,6 +20,8 @@ _TYPES = {
     "keep_mean": bool, "tolerance": float, "max_iterations": int, "threads": int, "memory_limit": int,
     "slab_depth": int, "slab_overlap": int,
 }
+# What stands for "auto" in the options that detection chooses until they are set.
+_AUTOMATIC = {"multiplicative": "auto", "offset": None}
 # Far above the library's own limit, which it reports; this only keeps a wrongly named image out of memory.
 _MOST_BYTES_READ = 1 << 28
 
@@ -32,9 +35,9 @@ class Settings:
     strength: float
     volume: bool
     boundary: str
-    multiplicative: bool
+    multiplicative: Multiplicative
     model: str
-    offset: float
+    offset: float | None
     keep_mean: bool
     tolerance: float
     max_iterations: int
@@ -56,6 +59,7 @@ class Settings:
         for name, kind in _TYPES.items():
             value = options.text(GENERAL, name) if kind is str else options.number(GENERAL, name)
             values[name] = None if value is None else kind(value)
+        values.update({name: auto for name, auto in _AUTOMATIC.items() if options.text(GENERAL, name) == "auto"})
         values["spacing"] = tuple(options.number(GENERAL, name) for name in _SPACING)
         filters = tuple(read_filter(options, index) for index in range(options.filter_count()))
         return cls(filters=None if options.number(GENERAL, "detect") else filters, **values)
@@ -63,7 +67,13 @@ class Settings:
     @property
     def resolved(self) -> bool:
         """Whether nothing is left to detect."""
-        return self.filters is not None and all(map(has_weight, self.filters))
+        as_added = self.multiplicative is False
+        return self.filters is not None and all(has_weight(filter, as_added) for filter in self.filters)
+
+    @property
+    def shared(self) -> bool:
+        """Whether the stripes are the same in every plane, so that a stack's planes are solved together."""
+        return any(isinstance(filter, Gabor) and filter.shared for filter in self.filters or ())
 
     def replace(self, **changes: Any) -> Settings:
         return dataclasses.replace(self, **changes)

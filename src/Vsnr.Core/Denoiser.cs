@@ -142,8 +142,7 @@ public sealed class Denoiser : IDisposable
             return new Report { Options = Asked };
         }
 
-        Problem sample = stack.Pick(SamplePlanes(stack.Shape.Depth));
-        return Detector.Resolve(sample.Input, sample.Mask, Asked, team);
+        return Detector.Resolve(stack.Pick(SamplePlanes(stack.Shape.Depth)), Asked, team);
     }
 
     /// <summary>Leaves the idle state, and returns false if the denoiser is disposed.</summary>

@@ -3,15 +3,14 @@ using Vsnr.Signal;
 
 namespace Vsnr.Estimation;
 
-/// <summary>Finds the stripes in an image, and how hard to remove them.</summary>
+/// <summary>
+/// Finds the noise in an image, and how hard to remove it. The stages: an <see cref="Orientation"/>, a <see cref="ModelChoice"/>, and
+/// then for each bin from coarse to fine a <see cref="Survey"/>, a <see cref="SceneView"/> and the <see cref="FoundFilters"/>.
+/// </summary>
 internal static class Detector
 {
     private const int StackSample = 8;
     private const int SmallestSide = 8;
-
-    private const string NothingFound = "No stripes were found, so the image is unchanged.";
-    private const string TryMultiplicative =
-        "The stripes look multiplicative: they are stronger where the image is brighter. Try the multiplicative option.";
 
     /// <summary>
     /// The planes on which a stack is judged: spread evenly, or for a volume a run of neighbours from the middle.
@@ -27,47 +26,62 @@ internal static class Detector
 
     /// <summary>Detects the filters if there are none, and gives an α to those without a weight. Strength is left alone.</summary>
     /// <param name="planes">The planes that <see cref="SamplePlanes"/> names.</param>
-    /// <param name="mask">The same planes of the mask, or one for all.</param>
     /// <param name="options">What the solve will use.</param>
     /// <param name="team">The threads.</param>
-    public static Report Resolve(Image planes, Image? mask, Options options, Team team)
-    {
-        Sample sample = new(Problem.Of(planes, mask) with { Domain = Domain.Of(options) });
-        bool judgeable = sample.Tiles.Length > 0 && Math.Min(planes.Shape.Width, planes.Shape.Height) >= SmallestSide;
-        if (options.Filters is { } given)
-        {
-            return Weighted(given, judgeable ? GivenFilters.Weigh(sample, given, options, team) : new FilterWeight?[given.Count], sample, options);
-        }
-
-        (List<Filter> found, bool gain) = judgeable ? Detect(sample, options, team) : ([], false);
-        string message = found.Count == 0 ? NothingFound : gain && !options.Multiplicative ? TryMultiplicative : "";
-        return new Report { Options = options with { Filters = found }, LooksMultiplicative = gain, Message = message };
-    }
-
-    private static (List<Filter> Found, bool Gain) Detect(Sample sample, Options options, Team team)
+    /// <param name="plain">Whether to keep to the paper's model: no bins, no blank pixels, no shared planes, and a gain only as the options say.</param>
+    public static Report Resolve(Problem planes, Options options, Team team, bool plain = false)
     {
         using PatchStore store = new();
-        Brief brief = new(options, null, store, team);
-        var survey = Survey.Of(sample, brief);
-        bool gain = survey.Stripes.Count > 0 && GainCheck.LooksMultiplicative(SceneView.Of(survey, brief).Field, survey.Stripes[0].Family, sample, options.Multiplicative);
-        return ([.. FoundFilters.Of(survey, brief)], gain);
+        Brief brief = new(options, options.Filters is null ? null : GivenFilters.Directions(options.Filters), store, team, plain);
+        bool judgeable = Math.Min(planes.Shape.Width, planes.Shape.Height) >= SmallestSide;
+        return options.Filters is { } given ? Weigh(planes, given, brief, judgeable)
+            : judgeable ? Detect(planes, brief) : new Report { Options = options with { Filters = [] }, Message = Messages.NothingFound };
     }
 
-    private static Report Weighted(IReadOnlyList<Filter> given, FilterWeight?[] weights, Sample sample, Options options)
+    private static Report Detect(Problem planes, Brief asked)
     {
-        List<Filter> filters = [];
-        List<string> notes = [];
-        foreach ((Filter filter, FilterWeight? weight) in given.Zip(weights))
+        var orientation = Environment.GetEnvironmentVariable("NOTURN") != null ? default : Orientation.Of(planes);
+        Brief brief = asked with { Options = orientation.View(asked.Options) };
+        (Pyramid whole, bool gain) = ModelChoice.Of(orientation.View(planes), brief, free: !brief.Plain);
+        List<Gabor> found = [];
+        Pyramid left = whole;
+        for (int limit = Limits.Bin; left.Next(limit) is > 1 and int bin; limit = bin / 2)
         {
-            filters.Add(filter.HasWeight ? filter : (weight ?? FilterWeight.Absent(filter)).ToFilter(sample, options));
-
-            // A sparse filter takes lone copies of its kernel whether or not the spectrum shows them.
-            if (!filter.HasWeight && weight is null && (filter.Prior, options.Model) != (Prior.L1, Model.TV))
-            {
-                notes.Add($"The pattern of filter {filters.Count} was not found, so it removes next to nothing; give it a level to use it anyway.");
-            }
+            Gabor[] coarse = [.. FoundFilters.Of(left.SurveyAt(bin)! with { Stripes = left.StripesAt(bin), Ripples = [], Lines = [] }, left.BriefAt(bin))
+                .Select(filter => filter with { Length = bin * filter.Length, Width = bin * filter.Width, Bin = bin })];
+            found.AddRange(coarse);
+            left = brief.Store.Own(left.Without(coarse));
         }
 
-        return new Report { Options = options with { Filters = filters }, Message = string.Join(" ", notes) };
+        found.AddRange(left.SurveyAt(1) is { } survey ? FoundFilters.Of(survey, left.BriefAt(1)) : []);
+        return new Report
+        {
+            Options = asked.Options with { Filters = [.. found.Select(filter => whole.Model.Stamp(orientation.InImage(filter)))] },
+            LooksMultiplicative = gain,
+            Message = found.Count > 0 ? Messages.OnGain(asked.Options, whole.Model, gain) : Messages.OnNothing(whole.Rejected, orientation),
+        };
+    }
+
+    private static Report Weigh(Problem planes, IReadOnlyList<Filter> given, Brief brief, bool judgeable)
+    {
+        // A weight that is given keeps its meaning, so then the model is as the options say.
+        ModelChoice? choice = judgeable ? ModelChoice.Of(planes, brief, free: !brief.Plain && brief.Hints!.Count > 0 && !given.Any(filter => filter.HasWeight)) : null;
+        Filter?[] weighed = choice is null ? new Filter?[given.Count] : GivenFilters.Weigh(choice.Pyramid, given, brief);
+        NoiseModel model = choice?.Pyramid.Model ?? NoiseModel.Of(brief.Options);
+        List<string> notes = [weighed.Any(filter => filter is not null) ? Messages.OnGain(brief.Options, model, choice!.LooksLikeGain) : ""];
+
+        // A sparse filter takes lone copies of its kernel whether or not the spectrum shows them.
+        notes.AddRange(Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight && weighed[i] is null
+            && (given[i].Prior, brief.Options.Model) != (Prior.L1, Model.TV)).Select(Messages.OnAbsent));
+        Sample sample = choice?.Pyramid.SampleAt(1) ?? new Sample(planes with { Domain = model.Domain });
+        return new Report
+        {
+            Options = brief.Options with
+            {
+                Filters = [.. given.Select((filter, i) => filter.HasWeight ? filter : model.Stamp(weighed[i] ?? FilterWeight.Absent(filter).ToFilter(sample, brief.Options)))],
+            },
+            LooksMultiplicative = choice?.LooksLikeGain ?? false,
+            Message = string.Join(" ", notes).Trim(),
+        };
     }
 }

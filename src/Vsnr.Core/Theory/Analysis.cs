@@ -112,7 +112,7 @@ public sealed record Analysis
             throw new ArgumentException($"{(options.Filters is null ? "no stripes were found" : "there is no filter")}; give a filter to analyse");
         }
 
-        Filter filter = Settings.OptionTable.FilterAt(paper with { Filters = filters }, index);
+        Filter filter = Call.Plain(Settings.OptionTable.FilterAt(paper with { Filters = filters }, index));
         if (filter.Prior != Prior.L2 || options.Model != Model.TV)
         {
             // An α of another prior or model has another unit. Detection above was already for total variation.

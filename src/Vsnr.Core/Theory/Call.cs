@@ -1,5 +1,6 @@
 using Vsnr.Execution;
 using Vsnr.Pipeline;
+using Vsnr.Signal;
 
 namespace Vsnr.Theory;
 
@@ -21,11 +22,19 @@ internal sealed class Call : IDisposable
 
     public ProgressMeter Meter { get; }
 
-    /// <summary>The options with every filter spelled out and weighted, as denoising would have them.</summary>
+    /// <summary>A filter as the paper knows it. An α that was set for a gain of its own or for binned pixels is dropped.</summary>
+    public static Filter Plain(Filter filter)
+    {
+        filter = filter.WithoutGain() with { Empty = null, Padding = null, ClipLow = null, ClipHigh = null };
+        return filter is Gabor gabor ? gabor with { Bin = 1, Shared = false, Mirror = Mirror.None, Alpha = gabor.Bin > 1 ? null : gabor.Alpha } : filter;
+    }
+
+    /// <summary>The options with every filter spelled out and weighted, for the paper's model.</summary>
     public Options Resolve(Image input, Options options)
     {
-        using var denoiser = new Denoiser(options) { Progress = _ => Team.Poll() };
-        return denoiser.Detect(input, cancellation: Team.Cancellation).Options;
+        options = options with { Filters = options.Filters?.Select(Plain).ToArray() };
+        return options.Filters?.All(filter => filter.HasWeight) ?? false ? options
+            : Estimation.Detector.Resolve(Problem.Of(input, null).Pick(Estimation.Detector.SamplePlanes(input.Shape.Depth, options.Volume)), options, Team, plain: true).Options;
     }
 
     /// <summary>Runs body(first plane) for each plane, or once for a volume, and then reports the end.</summary>

@@ -28,7 +28,7 @@ public static class SmallAlpha
         outputs.Validate(input);
 
         // A filter on its own takes everything, whatever its weight.
-        options = call.Resolve(input, options with { Filters = options.Filters is [{ } only] ? [only.WithAlpha(1)] : options.Filters, Strength = 1 });
+        options = call.Resolve(input, options with { Filters = options.Filters is [{ } only] ? [Call.Plain(only).WithAlpha(1)] : options.Filters, Strength = 1 });
         int count = options.Filters!.Count;
         Require.That(count > 0, "the number of filters", count, "at least 1 for the closed form");
         outputs.RequireComponents(count);

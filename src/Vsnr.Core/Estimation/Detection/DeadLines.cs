@@ -47,7 +47,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
     public static DeadLines? Find(Patch[] patches, Sighting ridge, double range, Team team)
     {
         Direction axis = ridge.Family.Direction.NearestAxis;
-        bool striped = ridge.Coverage is not null;
+        bool striped = ridge.Objection is Objection.None or Objection.Invisible;
         double least = Math.Max(Visible * range, striped ? OverStripes * Math.Sqrt(ridge.Family.Variance) : 0);
         var found = new LineRun[patches.Length][];
         team.For(patches.Length, (i, _) => found[i] = [.. FindRuns(new ShearedPatch(patches[i], axis), least)

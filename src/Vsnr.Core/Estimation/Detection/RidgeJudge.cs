@@ -2,14 +2,27 @@ using Vsnr.Execution;
 
 namespace Vsnr.Estimation;
 
+/// <summary>Why a ridge is not taken for stripes.</summary>
+internal enum Objection
+{
+    None,
+    Texture,
+    TooBroad,
+    Periodic,
+    Edges,
+    Fibres,
+    Invisible,
+}
+
 /// <summary>A ridge of the periodogram, fitted with one scale and judged.</summary>
 /// <param name="Family">The stripes that would explain it.</param>
-/// <param name="Evidence">What they log-likelihood ratio over the scene alone.</param>
-/// <param name="Coverage">Where they are; null if they fail a test, and so are not stripes.</param>
-/// <param name="Wanted">Whether they can be seen, or were asked for.</param>
-internal sealed record Sighting(Family Family, double Evidence, Coverage? Coverage, bool Wanted)
+/// <param name="Evidence">Their log-likelihood ratio over the scene alone.</param>
+/// <param name="Coverage">Where they are; null if an earlier test failed.</param>
+/// <param name="Objection">The first test that failed.</param>
+/// <param name="PassesIfAsked">Whether it is clear enough to be removed if the user gave its angle.</param>
+internal sealed record Sighting(Family Family, double Evidence, Coverage? Coverage, Objection Objection, bool PassesIfAsked)
 {
-    public bool IsStripes => Coverage is not null && Wanted;
+    public bool IsStripes => Objection == Objection.None;
 }
 
 /// <summary>Decides whether the ridge on one ray is stripes. In doubt it is not: a clean image must be left alone.</summary>
@@ -113,18 +126,21 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
         (Scale scale, Direction direction, SlopeField field) = (model.Scales[0], model.Table.Direction, model.Table.Spectrum.Field);
         Bar needed = hinted ? ForHint : direction.IsAxis ? OnAxis : OffAxis;
         double doubt = Math.Pow(needed.Aspect / scale.Aspect, 2);
-        Coverage? coverage = evidence > needed.Evidence + DoubtEvidence * doubt && (hinted || HasTheShape(model)) ? new Coverage(field, direction, scale, team) : null;
-        bool dense = coverage is not null && (coverage.Significance > needed.Significance || IsInProportion(model, evidence, coverage))
-            && coverage.Contrast > DoubtContrast * doubt
-            && (hinted || !(LooksLikeFibres(model, evidence, coverage) || LooksLikeManyEdges(evidence, coverage)));
-        return new Sighting(model.ToFamily(), evidence, dense ? coverage : null, hinted || IsVisible(scale.Variance, scale.StepVariance, range, field));
+        Coverage? coverage = evidence > needed.Evidence + DoubtEvidence * doubt && (hinted || scale.Aspect >= Scale.LeastAspect)
+            ? new Coverage(field, direction, scale, team) : null;
+        Objection objection = coverage is null ? Objection.Texture
+            : !hinted && scale.Width >= Math.Max(2, model.Table.Breadth / (others.Count == 0 ? LeastWidths : 2 * LeastWidths)) ? Objection.TooBroad
+            : !hinted && !(model.Spread() > LeastSpread && (!lattice || model.Evenness() > LeastEvenness)) ? Objection.Periodic
+            : !(coverage.Significance > needed.Significance || IsInProportion(model, evidence, coverage)) ? Objection.Edges
+            : !(coverage.Contrast > DoubtContrast * doubt) ? Objection.Texture
+            : hinted ? Objection.None
+            : LooksLikeFibres(model, evidence, coverage) ? Objection.Fibres
+            : LooksLikeManyEdges(evidence, coverage) ? Objection.Edges
+            : IsVisible(scale.Variance, scale.StepVariance, range, field) ? Objection.None : Objection.Invisible;
+        if (Environment.GetEnvironmentVariable("DBG") == "2") Console.WriteLine($"  J {model.Table.Spectrum.Width} a{direction.Degrees} L{scale.Length:F0} w{scale.Width:F2} ev{evidence:F0} un{model.Unexplained():F0} sig{coverage?.Significance:F1} con{coverage?.Contrast:F2} str{Math.Sqrt(scale.StepVariance) / field.TypicalStep:F2} ray{ray.Score:F0} {objection} {field.Influence.Redescends} {others.Count}");
+        return new Sighting(model.ToFamily(), evidence, coverage, objection,
+            coverage?.Significance > ForHint.Significance && coverage.Contrast > DoubtContrast * Math.Pow(ForHint.Aspect / scale.Aspect, 2));
     }
-
-    private bool HasTheShape(RidgeModel model) =>
-        model.Scales[0].Aspect >= Scale.LeastAspect
-        && model.Scales[0].Width < Math.Max(2, model.Table.Breadth / (others.Count == 0 ? LeastWidths : 2 * LeastWidths))
-        && model.Spread() > LeastSpread
-        && (!lattice || model.Evenness() > LeastEvenness);
 
     /// <summary>Parallel edges of all lengths, as of buildings, make a clear ray that the background's wedges explain almost as well.</summary>
     private bool LooksLikeManyEdges(double evidence, Coverage coverage) => coverage.Contrast < FaintContrast && evidence < LeastShareOfScore * ray.Score;

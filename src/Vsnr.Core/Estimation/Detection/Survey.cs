@@ -7,7 +7,8 @@ namespace Vsnr.Estimation;
 /// <param name="Hints">Directions in which the user expects stripes; null to find all noise unaided, ripple and dead lines too.</param>
 /// <param name="Store">Holds the patches, and must outlive every stage's record.</param>
 /// <param name="Team">The threads.</param>
-internal sealed record Brief(Options Options, IReadOnlyList<Direction>? Hints, PatchStore Store, Team Team);
+/// <param name="Plain">Whether to keep to the paper's model.</param>
+internal sealed record Brief(Options Options, IReadOnlyList<Direction>? Hints, PatchStore Store, Team Team, bool Plain = false);
 
 /// <summary>The first look at a sample: the periodogram of some tiles, and a verdict on each of its ridges.</summary>
 /// <param name="Sample">What was searched.</param>
@@ -21,12 +22,12 @@ internal sealed record Survey(Sample Sample, Region[] Tiles, Periodogram Spectru
     // The log-likelihood ratio from which a ridge is surely there, whatever made it.
     private const double ClearEvidence = 30;
 
-    public IReadOnlyList<FilterWeight> Ripples { get; private init; } = [];
+    public IReadOnlyList<FilterWeight> Ripples { get; init; } = [];
 
     /// <summary>Whether the specimen is periodic.</summary>
     public bool Lattice { get; private init; }
 
-    public IReadOnlyList<DeadLines> Lines { get; private init; } = [];
+    public IReadOnlyList<DeadLines> Lines { get; init; } = [];
 
     /// <summary>The ridges that are stripes, the clearest first.</summary>
     public IReadOnlyList<Sighting> Stripes { get; init; } = [];

@@ -30,7 +30,7 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
     };
 
     /// <summary>The Gabor filter for stripes of one scale, in round numbers.</summary>
-    public static FilterWeight Of(Direction direction, Scale scale, Shape image, double factor, double depth = 1)
+    public static FilterWeight Of(Direction direction, Scale scale, Shape image, double factor, double depth = 1, bool shared = false)
     {
         (double length, double width, _) = Trimmed(direction, scale, image);
         width = Math.Max(width, direction.IsAxis ? 0 : Scale.ThinnestOblique);
@@ -39,6 +39,7 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
             Length = double.IsInfinity(length) ? length : Statistics.Round(length, 2),
             Width = width < 1.2 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(width, 2),
             Depth = depth,
+            Shared = shared,
             Angle = Math.Round(direction.Degrees - (direction.Degrees > 179 ? 180 : 0), 3),
         };
         return new FilterWeight(filter, scale.Variance, factor);
@@ -46,7 +47,9 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
 
     /// <summary>The filter with its α, for the image that a sample is of. A volume may be deeper than its sample, which is all that is known here.</summary>
     public Filter ToFilter(Sample sample, Options options) =>
-        ToFilter(sample.Shape.Depth < Sample.VolumePlanes ? sample.Shape : sample.Shape with { Depth = 2 * Sample.VolumePlanes }, sample.Unit, options);
+        Filter is Gabor { Shared: true } && options.Volume
+            ? (this with { Factor = Factor * Pipeline.Pass.SharedAlpha(Prior.L2, sample.Shape.Depth) }).ToFilter(sample.Shape, sample.Unit, options)
+            : ToFilter(sample.Shape.Depth < Sample.VolumePlanes ? sample.Shape : sample.Shape with { Depth = 2 * Sample.VolumePlanes }, sample.Unit, options);
 
     /// <summary>The filter with its α, for an image of this size whose values are <paramref name="unit"/> times the sample's.</summary>
     public Filter ToFilter(Shape image, double unit, Options options)

@@ -32,12 +32,12 @@ internal sealed class Sample
     {
         this.planes = planes;
         Region[] tiles = Tile(planes.Shape);
-        List<double> values = [], steps = [];
+        List<double> values = [], steps = [], right = [], down = [];
         int rows = Math.Max(3, ProbedRows / tiles.Length);
-        Tiles = [.. tiles.Where(tile => Probe(tile, rows, values, steps))];
+        Tiles = [.. tiles.Where(tile => Probe(tile, rows, values, steps, right, down))];
         if (Tiles.Length == 0)
         {
-            Tiles = [.. tiles.Where(tile => Probe(tile, tile.Height / 8, values, steps))];
+            Tiles = [.. tiles.Where(tile => Probe(tile, tile.Height / 8, values, steps, right, down))];
         }
 
         if (Tiles.Length > 0)
@@ -45,6 +45,7 @@ internal sealed class Sample
             Centre = Statistics.Median(values);
             Unit = Statistics.Median(steps);
             Range = (Statistics.Quantile(values, 0.995) - Statistics.Quantile(values, 0.005)) / Unit;
+            Grain = Math.Min(Usual(right), Usual(down));
         }
     }
 
@@ -61,6 +62,9 @@ internal sealed class Sample
 
     /// <summary>The spread of the values without the extremes, in <see cref="Unit"/>s.</summary>
     public double Range { get; }
+
+    /// <summary>The usual step of the signal along the calmer axis, which stripes along an axis leave alone.</summary>
+    public double Grain { get; }
 
     /// <summary>Reads regions of one size.</summary>
     public Patch[] Read(IEnumerable<Region> regions, PatchStore store, Team team)
@@ -81,6 +85,13 @@ internal sealed class Sample
             Math.Clamp(tile.X + (tile.Width - width) / 2, 0, Shape.Width - width),
             Math.Clamp(tile.Y + (tile.Height - height) / 2, 0, Shape.Height - height),
             tile.Z, width, height);
+    }
+
+    /// <summary>A mean that edges do not raise. Unlike a median, it does not jump from one grey level to the next.</summary>
+    private static double Usual(List<double> steps)
+    {
+        double most = Statistics.Quantile(steps, 0.8);
+        return steps.Average(step => Math.Min(step, most));
     }
 
     private void Read(Patch patch, int band)
@@ -105,7 +116,7 @@ internal sealed class Sample
     }
 
     /// <summary>Gathers values and steps from a few pairs of rows, and says whether anything varies there.</summary>
-    private bool Probe(Region tile, int rows, List<double> values, List<double> steps)
+    private bool Probe(Region tile, int rows, List<double> values, List<double> steps, List<double> right, List<double> down)
     {
         RowReader reader = new(tile.Width);
         (Problem region, double[] upper, double[] lower) = (Cut(tile), reader.NewRow(), reader.NewRow());
@@ -122,6 +133,8 @@ internal sealed class Sample
                 {
                     values.Add(upper[x]);
                     steps.Add(step);
+                    right.Add(Math.Abs(upper[x + 1] - upper[x]));
+                    down.Add(Math.Abs(lower[x] - upper[x]));
                     x += 4;
                 }
             }

@@ -48,6 +48,10 @@ internal static class Statistics
         return sum;
     }
 
+    /// <summary>Rounds to the decimal place of a precision above 0.</summary>
+    public static double RoundTo(double value, double precision) =>
+        Math.Abs(value) > precision ? Round(value, (int)Math.Min(17, 1 + Math.Floor(Math.Log10(Math.Abs(value))) - Math.Floor(Math.Log10(precision)))) : 0;
+
     /// <summary>Rounds to significant digits, so that the value prints short.</summary>
     public static double Round(double value, int digits) =>
         double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

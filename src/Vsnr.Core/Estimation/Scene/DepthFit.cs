@@ -25,6 +25,9 @@ internal static class DepthFit
     private const double Independent = 0.15;
     private const double Constant = 0.97;
 
+    // In a stack, what loses more than this share of its correlation from plane to plane is not the same.
+    private const double Moving = 0.15;
+
     /// <summary>Measures a family and the scene along z.</summary>
     /// <param name="sample">A run of neighbouring planes.</param>
     /// <param name="window">Where in a plane to look.</param>
@@ -32,30 +35,53 @@ internal static class DepthFit
     /// <param name="team">The threads.</param>
     public static Layers Of(Sample sample, Region window, Family family, Team team)
     {
-        // Behind a sample of full size there may be many more planes, and α cannot be set for a length that is not known.
         int planes = sample.Shape.Depth;
-        double deepest = planes < Sample.VolumePlanes ? double.PositiveInfinity : Sample.VolumePlanes, scene = 0;
+        double scene = 0;
         Region place = sample.Around(window, Math.Min(window.Width, Side), Math.Min(window.Height, Side));
         for (int lag = 1; ; lag *= 2)
         {
-            int[] starts = [.. Enumerable.Range(0, Pairs).Select(i => (2 * i + 1) * (planes - lag) / (2 * Pairs)).Distinct()];
-            using PatchStore store = new();
-            Patch[] patches = sample.Read(starts.Concat(starts.Select(z => z + lag)).Select(z => place with { Z = z }), store, team);
-            (double Stripes, double Scene) whole = Variances(patches, family, team);
-            (double Stripes, double Scene) difference =
-                Variances([.. starts.Select((_, i) => Subtract(patches[i], patches[starts.Length + i]))], family, team);
+            var (whole, difference) = Compare(sample, place, lag, patches => Variances(patches, family.Direction, family.Main, team), team);
             double correlation = whole.Stripes > 0 ? 1 - difference.Stripes / (2 * whole.Stripes) : 0;
             scene = lag == 1 && whole.Scene > 0 ? Math.Clamp(1 - difference.Scene / (2 * whole.Scene), 0, Constant) : scene;
             if (correlation < Faded || 2 * lag >= planes)
             {
-                double depth = correlation > Constant ? deepest
+                double depth = correlation > Constant ? double.PositiveInfinity
                     : lag == 1 && correlation < Independent ? Scale.OnePixel
                     : Statistics.Round(Brent.FindRoot(guess =>
                         Correlation(guess, lag) - Math.Max(correlation, Independent), Scale.OnePixel, 10.0 * lag, 1e-6), 2);
-                return new Layers(Math.Min(depth, deepest), scene,
+                return new Layers(depth, scene,
                     [.. Enumerable.Range(0, planes).Select(z => Mean(sample, place with { Z = z }, team))]);
             }
         }
+    }
+
+    /// <summary>
+    /// Which scales of a family are the same in all planes of a stack's sample. None are said to be if the scene stands still too,
+    /// since more planes then show no more of the stripes.
+    /// </summary>
+    public static Scale[] Shared(Sample sample, Region window, Family family, Team team)
+    {
+        Region place = sample.Around(window, Math.Min(window.Width, Side), Math.Min(window.Height, Side));
+        var (whole, difference) = Compare(sample, place, sample.Shape.Depth / 2, patches => new RidgeModel(Table(patches, family.Direction, team), family.Scales).Fit(shapes: false), team);
+        static double Scene(RidgeModel model) => model.Table.Cells.Select((cell, i) => cell.Radius < 3 * Coarse ? cell.Area * model.Scene[i] : 0).Sum() / Math.Pow(model.Table.Spectrum.Sensitivity, 2);
+
+        if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"SH scene {Scene(difference) / 2 / Scene(whole):F2} " + string.Join(" ", family.Scales.Select((_, i) => difference.Scales[i].Variance / 2 / whole.Scales[i].Variance)));
+        return [.. family.Scales.Where((_, i) => Scene(difference) > 2 * Moving * Scene(whole) && difference.Scales[i].Variance < 2 * Moving * whole.Scales[i].Variance)];
+    }
+
+    /// <summary>Measures some planes, and their differences from those a lag further on.</summary>
+    private static (T Whole, T Difference) Compare<T>(Sample sample, Region place, int lag, Func<Patch[], T> measure, Team team)
+    {
+        int[] starts = [.. Enumerable.Range(0, Pairs).Select(i => (2 * i + 1) * (sample.Shape.Depth - lag) / (2 * Pairs)).Distinct()];
+        using PatchStore store = new();
+        Patch[] patches = sample.Read(starts.Concat(starts.Select(z => z + lag)).Select(z => place with { Z = z }), store, team);
+        return (measure(patches), measure([.. starts.Select((_, i) => Subtract(patches[i], patches[starts.Length + i]))]));
+    }
+
+    private static RidgeTable Table(Patch[] patches, Direction direction, Team team)
+    {
+        SlopeField field = new(patches, patches, new Influence(Softness));
+        return new RidgeTable(new Periodogram(field, field.Sensitivity(direction), team), direction, []);
     }
 
     private static double Mean(Sample sample, Region region, Team team)
@@ -76,12 +102,12 @@ internal static class DepthFit
     }
 
     /// <summary>The variance in some patches of the family's main scale, and of the scene's coarse structure.</summary>
-    private static (double Stripes, double Scene) Variances(Patch[] patches, Family family, Team team)
+    private static (double Stripes, double Scene) Variances(Patch[] patches, Direction direction, Scale main, Team team)
     {
-        SlopeField field = new(patches, patches, new Influence(Softness));
-        RidgeTable table = new(new Periodogram(field, field.Sensitivity(family.Direction), team), family.Direction, []);
+        RidgeTable table = Table(patches, direction, team);
+        SlopeField field = table.Spectrum.Field;
         RidgeModel model = new RidgeModel(table, []).Fit();
-        model = model.BestAddition([(family.Main.Length, family.Main.Width)]) is { } scale ? model.With([scale]).Fit(shapes: false) : model;
+        model = model.BestAddition([(main.Length, main.Width)]) is { } scale ? model.With([scale]).Fit(shapes: false) : model;
         double scene = table.Cells.Select((cell, i) =>
             cell.Weight > 0 ? cell.Area * model.Scene[i] / (table.Shapes.Laplacian(cell) + Coarse * Coarse) : 0)
             .Where((_, i) => table.Cells[i].Radius < 3 * Coarse).Sum();

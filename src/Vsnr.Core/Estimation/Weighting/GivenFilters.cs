@@ -1,5 +1,3 @@
-using Vsnr.Execution;
-
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -13,18 +11,44 @@ internal static class GivenFilters
     // A kernel whose cosine with a Gabor is above this is weighed as that Gabor.
     private const double Likeness = 0.9;
 
+    /// <summary>The directions of the filters that are stripes.</summary>
+    public static Direction[] Directions(IEnumerable<Filter> filters) =>
+        [.. filters.Select(AsStripes).OfType<Gabor>().Select(shape => new Direction(shape.Angle)).Distinct()];
+
+    /// <summary>Each filter with an α and the bin that suits its width; null where its pattern is absent.</summary>
+    public static Filter?[] Weigh(Pyramid pyramid, IReadOnlyList<Filter> filters, Brief brief)
+    {
+        int Suitable(double width) => pyramid.Noisy(Enumerable.Range(0, int.Log2(Limits.Bin) + 1).Select(power => 1 << power).LastOrDefault(bin => Pyramid.Resolves(width / bin), 1));
+        int[] bins = [.. filters.Select(filter => filter is not Gabor gabor ? 1
+            : gabor.Bin > 1 || gabor.HasWeight || gabor.Prior != Prior.L2 || AsStripes(gabor) is not { } shape ? gabor.Bin : Suitable(shape.Width))];
+        var weighed = new Filter?[filters.Count];
+        foreach (int bin in bins.Distinct().OrderDescending())
+        {
+            int[] indices = [.. Enumerable.Range(0, filters.Count).Where(i => bins[i] == bin)];
+            Filter[] binned = [.. indices.Select(i => filters[i] is Gabor gabor ? gabor with { Length = gabor.Length / bin, Width = gabor.Width / bin } : filters[i])];
+            Brief here = pyramid.BriefAt(bin);
+            foreach ((int i, FilterWeight? weight) in indices.Zip(pyramid.SurveyAt(bin) is { } survey ? Weigh(survey, binned, here) : []).Where(pair => pair.Second is not null))
+            {
+                Filter filter = filters[i] is Gabor gabor ? gabor with { Bin = bin } : filters[i];
+                weighed[i] = filter.HasWeight ? filter : filter with { Alpha = weight!.ToFilter(pyramid.SampleAt(bin), here.Options).Alpha };
+            }
+
+            Filter[] coarse = [.. indices.Select(i => weighed[i]).OfType<Filter>()];
+            pyramid = bin > bins.Min() && coarse.Length > 0 ? brief.Store.Own(pyramid.Without(coarse)) : pyramid;
+        }
+
+        return weighed;
+    }
+
     /// <summary>A weight for every filter, null where its pattern is absent. Those that have one already count as if they had not.</summary>
-    public static FilterWeight?[] Weigh(Sample sample, IReadOnlyList<Filter> filters, Options options, Team team)
+    private static FilterWeight?[] Weigh(Survey survey, Filter[] filters, Brief brief)
     {
         Gabor?[] shapes = [.. filters.Select(AsStripes)];
-        ILookup<Direction, int> striped = Enumerable.Range(0, filters.Count).Where(i => shapes[i] is not null)
+        ILookup<Direction, int> striped = Enumerable.Range(0, filters.Length).Where(i => shapes[i] is not null)
             .ToLookup(i => new Direction(shapes[i]!.Angle));
-        int[] others = [.. Enumerable.Range(0, filters.Count).Where(i => shapes[i] is null)];
-        using PatchStore store = new();
-        Brief brief = new(options, [.. striped.Select(group => group.Key)], store, team);
-        var survey = Survey.Of(sample, brief);
+        int[] others = [.. Enumerable.Range(0, filters.Length).Where(i => shapes[i] is null)];
         SceneView? view = survey.Stripes.Count > 0 ? SceneView.Of(survey, brief) : null;
-        var weights = new FilterWeight?[filters.Count];
+        var weights = new FilterWeight?[filters.Length];
         foreach (IGrouping<Direction, int> group in striped.Where(group => group.Any(i => !filters[i].HasWeight)))
         {
             int index = Array.FindIndex(view?.Families ?? [], family => !RidgeSearch.IsApart(family, group.Key));
@@ -36,7 +60,7 @@ internal static class GivenFilters
 
         if (others.Any(i => !filters[i].HasWeight))
         {
-            Assign(others, PatternFit.Weigh((view?.Spectrum ?? survey.Spectrum).Field.Scenes, [.. others.Select(i => filters[i])], options, team));
+            Assign(others, PatternFit.Weigh((view?.Spectrum ?? survey.Spectrum).Field.Scenes, [.. others.Select(i => filters[i])], brief.Options, brief.Team));
         }
 
         return weights;

@@ -57,6 +57,9 @@ internal sealed class RidgeRisk
 
     private RidgeTable Table => model.Table;
 
+    /// <summary>The scales that are the same in every plane.</summary>
+    private Scale[] Shared { get; init; } = [];
+
     /// <summary>The cell on the ridge that is nearest to the origin. The ramp has its noise and its S.</summary>
     private int Coarsest => Math.Max(0, Array.FindIndex(Table.Cells, cell => cell is { Band: > 0, Offset: 0 }));
 
@@ -69,7 +72,11 @@ internal sealed class RidgeRisk
         fit = fit.Keeping(scale => scale == main || RidgeJudge.IsVisible(scale.Variance, scale.StepVariance, sample.Range, field));
         Periodogram bare = new(field.WithSoftness(options.Model == Model.H1 ? double.PositiveInfinity : 1), 0, brief.Team);
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, field.Inputs[0].Region, fit.ToFamily(), brief.Team) : null;
-        return new RidgeRisk(fit, bare, view.Edges[index], layers, sample.Shape, options.Spacing);
+        return new RidgeRisk(fit, bare, view.Edges[index], layers, sample.Shape, options.Spacing)
+        {
+            Shared = brief.Plain || direction is not null || sample.Shape.Depth == 1 ? [] : layers is null ? DepthFit.Shared(sample, field.Inputs[0].Region, fit.ToFamily(), brief.Team)
+                : double.IsInfinity(layers.Depth) ? fit.Scales : [],
+        };
     }
 
     /// <summary>Filters for the scales that are worth removing, the most visible first.</summary>
@@ -90,7 +97,7 @@ internal sealed class RidgeRisk
 
         double[] own = scales.Count == 1 ? [factor] : risk.BestFactors([.. scales.Select(scale => FilterPower([scale]))]);
         return [.. scales.Select((scale, i) => FilterWeight.Of(
-            Table.Direction, scale, image, factor * Math.Pow(Math.Clamp(own[i] / factor, 1 / OwnReach, OwnReach), OwnShare), layers?.Depth ?? 1))];
+            Table.Direction, scale, image, factor * Math.Pow(Math.Clamp(own[i] / factor, 1 / OwnReach, OwnReach), OwnShare), layers?.Depth ?? 1, Shared.Contains(scale)))];
     }
 
     /// <summary>The best weights for the user's filters, each with the Gabor that stands for it.</summary>

@@ -1,0 +1,136 @@
+using Vsnr.Signal;
+
+namespace Vsnr.Estimation;
+
+/// <summary>The darkest part of an image, if it is as even as its noise allows.</summary>
+/// <param name="Level">Its mean.</param>
+/// <param name="Limit">What the mean of a few of its pixels hardly ever exceeds.</param>
+internal readonly record struct Plateau(double Level, double Limit);
+
+/// <summary>What the values of a sample's pixels say, before any stripes are sought.</summary>
+/// <param name="Blanks">Its padding and clipping.</param>
+/// <param name="Darkest">The mean of its darkest parts.</param>
+/// <param name="Noise">The deviation of the pixels there.</param>
+/// <param name="Plateau">What may be an empty field.</param>
+internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Noise, Plateau? Plateau)
+{
+    private const int Strips = 64;
+    private const int BlocksInStrip = 64;
+    private const int Side = Recorded.Side;
+
+    // Padding takes this share of the border, and is this thick unless it is 0.
+    private const double LeastBorder = 0.02;
+    private const int Thickness = 3;
+
+    // A clipped level holds this share of the pixels, and this many times those of any level among the pixels next to it.
+    // With fewer levels than this, a full one says nothing. A line that is this full of it is dead, not clipped.
+    private const double LeastClipped = 0.001;
+    private const double PileUp = 2;
+    private const double Neighbours = 0.02;
+    private const int FewestLevels = 24;
+    private const double DeadShare = 0.9;
+
+    // A plateau holds this share of the blocks within this many deviations of a pixel, and under half as many lie in the next two such steps.
+    private const double LeastPlateau = 0.04;
+    private const double PlateauReach = 0.8;
+
+    public static BlankPixels Of(Problem planes, Execution.Team team)
+    {
+        Blanks blanks = new(Padding(planes), null, null, null);
+        using Recorded inside = new(planes, blanks, team);
+        double[][] rows = Probe(inside.Problem);
+        double[] values = [.. rows.SelectMany(row => row).Where(double.IsFinite)];
+        Array.Sort(values);
+        if (values.Where((value, i) => i == 0 || value > values[i - 1]).Count() >= FewestLevels)
+        {
+            blanks = blanks with { ClipLow = Clipped(values, rows), ClipHigh = Clipped([.. values.Reverse()], rows) };
+        }
+
+        (double Mean, double Variance)[] blocks = [.. rows.Chunk(Side).SelectMany(strip => Enumerable.Range(0, strip[0].Length / Side).Select(block =>
+        {
+            double[] pixels = [.. strip.SelectMany(row => row.Skip(block * Side).Take(Side))];
+            double mean = pixels.Average();
+            return (Mean: mean, pixels.Average(pixel => (pixel - mean) * (pixel - mean)));
+        })).Where(block => double.IsFinite(block.Item2)).OrderBy(block => block.Mean)];
+        if (blocks.Length == 0)
+        {
+            return new BlankPixels(blanks, 0, 0, null);
+        }
+
+        (double Mean, double Variance)[] lowest = blocks[..(int)Math.Ceiling(LeastPlateau * blocks.Length)];
+        (double darkest, double noise) = (lowest[lowest.Length / 4].Mean, Math.Sqrt(Statistics.Median(lowest.Select(block => block.Variance))));
+        return new BlankPixels(blanks, darkest, noise, PlateauOf([.. blocks.Select(block => block.Mean)], darkest, noise));
+    }
+
+    private static Plateau? PlateauOf(double[] means, double darkest, double noise)
+    {
+        double reach = PlateauReach * noise, level = Statistics.Median(means.Where(mean => mean <= darkest + 1.5 * reach));
+        int Between(double low, double high) => means.Count(mean => mean >= level + low * reach && mean <= level + high * reach);
+        int on = Between(-1, 1), above = means.Count(mean => mean > level + 3 * reach);
+        return noise > 0 && Math.Min(on, above) >= LeastPlateau * means.Length && 2 * Between(1, 3) < on
+            ? new Plateau(Statistics.RoundTo(level, noise / 10), Statistics.RoundTo(level + reach, noise / 10))
+            : null;
+    }
+
+    /// <summary>Blocks spread over the planes, laid side by side in strips.</summary>
+    private static double[][] Probe(Problem planes)
+    {
+        (int width, int height, int depth) = planes.Shape;
+        (RowReader reader, int blocks, int strips) = (new(width), Math.Min(BlocksInStrip, width / Side), Math.Min(Strips, height / Side * depth));
+        int[] columns = [.. Enumerable.Range(0, blocks * Side).Select(i => (int)((long)(i / Side) * (width - Side) / Math.Max(1, blocks - 1)) + i % Side)];
+        return [.. Enumerable.Range(0, strips * Side).Select(i =>
+        {
+            reader.Read(planes, i / Side % depth, (int)((long)(i / Side) * (height - Side) / Math.Max(1, strips - 1)) + i % Side);
+            return columns.Select(x => reader.Values[x]).ToArray();
+        })];
+    }
+
+    /// <summary>The first of some sorted values, if pixels pile up there.</summary>
+    private static double? Clipped(double[] values, double[][] rows)
+    {
+        double extreme = values[0];
+        int count = values.TakeWhile(value => value == extreme).Count(), fullest = 0;
+        for (int start = count, end; start < Math.Min(values.Length, count + Neighbours * values.Length); start = end)
+        {
+            for (end = start; end < values.Length && values[end] == values[start]; end++)
+            {
+            }
+
+            fullest = Math.Max(fullest, end - start);
+        }
+
+        int Dead(IEnumerable<int> lines, int length) => lines.Where(full => full > DeadShare * length).Sum();
+        return count > LeastClipped * values.Length && count > PileUp * fullest
+            && count > 2 * (Dead(rows.Select(row => row.AsSpan().Count(extreme)), rows[0].Length)
+                + Dead(rows[0].Select((_, x) => rows.Count(row => row[x] == extreme)), rows.Length)) ? extreme : null;
+    }
+
+    /// <summary>The value that most flat stretches of the border have.</summary>
+    private static double? Padding(Problem planes)
+    {
+        Dictionary<double, int> lengths = [];
+        foreach (Problem view in new[] { planes, planes.View(image => image.Transposed()) }.SelectMany(view => new[] { view, view.View(image => image.Mirrored(Mirror.Y)) }))
+        {
+            RowReader reader = new(view.Shape.Width);
+            for (int z = 0; z < view.Shape.Depth; z++)
+            {
+                double[][] rows = [.. Enumerable.Range(0, Thickness).Select(y =>
+                {
+                    reader.Read(view, z, y);
+                    return reader.Values[..reader.Width];
+                })];
+                for (int x = 0; x + 2 * Side <= reader.Width; x += 2 * Side)
+                {
+                    double value = rows[0][x];
+                    if (!double.IsNaN(value) && rows.Take(value == 0 ? 1 : Thickness).All(row => !row.AsSpan(x, 2 * Side).ContainsAnyExcept(value)))
+                    {
+                        lengths[value] = lengths.GetValueOrDefault(value) + 2 * Side;
+                    }
+                }
+            }
+        }
+
+        (double padding, int length) = lengths.DefaultIfEmpty().MaxBy(pair => pair.Value);
+        return length > LeastBorder * 2 * (planes.Shape.Width + planes.Shape.Height) * planes.Shape.Depth && 2 * length > lengths.Values.Sum() ? padding : null;
+    }
+}

@@ -75,7 +75,7 @@ def denoise(
     Parameters
     ----------
     image
-        The last two axes are the plane, and leading axes are separate planes. NaN, infinite and masked
+        The last two axes are the plane, and leading axes count the planes of a stack. NaN, infinite and masked
         (`numpy.ma`) pixels are left out and come back unchanged. A Dask array gives a lazy Dask array.
     filters
         One filter or several. None has them detected, once for each channel; an empty list removes nothing.
@@ -112,7 +112,8 @@ def denoise(
     keep_mean
         Whether the image keeps its mean, as it does by default.
     memory_limit
-        The most working memory, in bytes. A volume that needs more is solved in overlapping slabs.
+        The most working memory, in bytes. A volume that needs more is solved in overlapping slabs, and
+        a stack with `shared` stripes in shorter runs.
     slab_depth, slab_overlap
         The planes that each slab contributes, and the extra ones that it sees on each side.
 
@@ -126,7 +127,7 @@ def denoise(
     Warns
     -----
     VsnrWarning
-        If no stripes were found, they look multiplicative, or the tolerance was not reached.
+        If no stripes were found, they were taken for a gain or look like one, or the tolerance was not reached.
     """
     request = Request(**locals())
     if is_lazy(request.image):
@@ -168,13 +169,13 @@ def detect(image: ArrayLike, filters: ChannelFilters = None, *, mask: ArrayLike 
     """The filters that `denoise` would use, with their weights; none for a clean image.
 
     It takes the arguments of `denoise`, to which the list can be passed back for the same result. Given filters
-    keep their shape, and get a weight if they lack one. With `channel_axis` there is one list for each channel.
-    Of a Dask array, only the planes that are judged are computed.
+    keep their shape, and get a weight and a noise model if they lack a weight.
+    With `channel_axis` there is one list for each channel. Of a Dask array, only the planes that are judged are computed.
 
     Warns
     -----
     VsnrWarning
-        If the stripes look multiplicative.
+        If the stripes were taken for a gain, or look like one.
     """
     request = Request(image, filters, mask, channel_axis, progress, **options)
     if is_lazy(request.image):

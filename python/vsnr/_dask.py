@@ -1,20 +1,25 @@
-"""Carries out a request on a Dask array, as a graph of whole planes, volumes or slabs."""
+"""Carries out a request on a Dask array, as a graph of whole planes, runs of planes, volumes or slabs."""
 from __future__ import annotations
 
+import functools
 import math
 import os
 import pickle
+from collections.abc import Sequence
 from typing import Any
 
 import dask
 import dask.array as da
 import numpy as np
+from dask.base import tokenize
+from dask.core import flatten
+from dask.highlevelgraph import HighLevelGraph
 
 from . import _stack
 from ._arrays import Array, distinct_planes
 from ._request import Channel, Request, mask_like, tell
 from ._settings import Settings
-from ._stack import Outcome
+from ._stack import Outcome, Slab
 
 # Large enough to hide the scheduler's cost, and small enough that a few hundred planes keep many workers busy.
 _PIXELS_IN_A_TASK = 1 << 22
@@ -66,16 +71,20 @@ def _detection(channel: Channel) -> Any:
 
 def _denoise_channel(channel: Channel, dtype: np.dtype[Any]) -> Any:
     settings, image, mask = channel
-    if settings.volume and image.ndim > 2 and (settings.memory_limit or settings.slab_depth):
-        # The filters decide the overlap, and so the shape of the graph: they cannot wait.
-        if not settings.resolved:
-            settings = _announce(_detection(channel).compute())
+    in_slabs = settings.volume and image.ndim > 2 and (settings.memory_limit or settings.slab_depth)
+    is_stack = not settings.volume and math.prod(image.shape[:-2]) > 1
+    if not settings.resolved and (in_slabs or (is_stack and settings.memory_limit and not settings.slab_depth)):
+        # The filters decide the cut, and so the shape of the graph: they cannot wait.
+        settings = _announce(_detection(channel).compute())
+    if in_slabs:
         return _denoise_in_slabs(settings, image, mask, dtype)
     found = _literal(settings) if settings.resolved else dask.delayed(_announce, pure=True)(_detection(channel))
     whole_axes = min(3 if settings.volume else 2, image.ndim)
     chunks = _whole_chunks(image, whole_axes, 1 if settings.volume else _PIXELS_IN_A_TASK)
-    image = image.rechunk(chunks)
-    return _map(found, image, None if mask is None else mask.rechunk(chunks), dtype, settings, image.npartitions)
+    image, mask = image.rechunk(chunks), None if mask is None else mask.rechunk(chunks)
+    if is_stack and (settings.shared or not settings.resolved):
+        return _denoise_in_runs(found, image, mask, dtype, settings)
+    return _map(found, image, mask, dtype, settings, image.npartitions)
 
 
 def _whole_chunks(image: Any, whole_axes: int, pixels: int) -> tuple[tuple[int, ...], ...]:
@@ -107,9 +116,45 @@ def _denoise_in_slabs(settings: Settings, image: Any, mask: Any, dtype: np.dtype
     return da.concatenate(parts)
 
 
-def _map(found: Any, image: Any, mask: Any, dtype: np.dtype[Any], asked: Settings, tasks: int) -> Any:
+def _denoise_in_runs(found: Any, image: Any, mask: Any, dtype: np.dtype[Any], asked: Settings) -> Any:
+    """A stack whose stripes are shared, or may turn out to be.
+
+    There is a task for each run, and after those one for each chunk. If the stripes are shared, the runs' tasks
+    solve and the chunks' collect. If not, the runs' do nothing, and each chunk is solved on its own.
+    """
+    numbers = np.arange(math.prod(image.shape[:-2])).reshape(image.shape[:-2])
+    runs = _stack.plan_runs(asked, (numbers.size, *image.shape[-2:]))
+    held = [numbers[where].ravel() for where in da.core.slices_from_chunks(image.chunks[:-2])]
+    chunk_of, run_of = np.empty(numbers.size, int), np.empty(numbers.size, int)
+    for chunk, planes in enumerate(held):
+        chunk_of[planes] = chunk
+    pixels = list(flatten(image.__dask_keys__()))
+    masks = [None] * len(pixels) if mask is None else list(flatten(mask.__dask_keys__()))
+
+    token = tokenize(found.key, image, mask, dtype.str)
+    solving, name = f"vsnr-run-{token}", f"vsnr-denoise-{token}"
+    graph: dict[Any, Any] = {}
+    for index, run in enumerate(runs):
+        run_of[run.keep_start:run.keep_stop] = index
+        read = np.unique(chunk_of[run.start:run.stop])
+        task = functools.partial(_solve_run, run, [held[i] for i in read], _threads(asked, len(runs)), dtype.str)
+        graph[solving, index] = (task, found.key, [pixels[i] for i in read], [masks[i] for i in read])
+    for planes, key, valid in zip(held, pixels, masks):
+        task = functools.partial(_collect, planes, _threads(asked, len(held)), dtype.str)
+        solved = [(solving, index) for index in np.unique(run_of[planes]).tolist()]
+        graph[(name, *key[1:])] = (task, found.key, key, valid, solved)
+    inputs = [found, image] if mask is None else [found, image, mask]
+    return da.Array(HighLevelGraph.from_collections(name, graph, inputs), name, image.chunks,
+                    meta=image._meta.astype(dtype))
+
+
+def _threads(asked: Settings, tasks: int) -> int:
     # With a task for each processor, Dask's threads are enough.
-    threads = asked.threads or int(tasks >= (os.cpu_count() or 1))
+    return asked.threads or int(tasks >= (os.cpu_count() or 1))
+
+
+def _map(found: Any, image: Any, mask: Any, dtype: np.dtype[Any], asked: Settings, tasks: int) -> Any:
+    threads = _threads(asked, tasks)
     axes = tuple(range(image.ndim))
     return da.blockwise(_denoise, axes, found, None, image, axes, mask, None if mask is None else axes,
                         threads=threads, result_type=dtype.str, meta=image._meta.astype(dtype), token="vsnr-denoise")
@@ -138,3 +183,27 @@ def _denoise(settings: Settings, image: Array, mask: Array | None, threads: int,
     result, outcome = _stack.clean(settings.replace(threads=threads), np.asarray(image), mask, np.dtype(result_type))
     tell(outcome.message)
     return mask_like(image, result)
+
+
+def _solve_run(run: Slab, held: Sequence[Array], threads: int, result_type: str, settings: Settings,
+               chunks: Sequence[Array], masks: Sequence[Any]) -> dict[int, Array]:
+    """The planes that a run keeps, by their numbers; none unless the stripes are shared."""
+    def gather(parts: Sequence[Array]) -> Array:
+        planes = {number: np.asarray(part)[index] for numbers, part in zip(held, parts)
+                  for number, index in zip(numbers.tolist(), np.ndindex(part.shape[:-2]))}
+        return np.stack([planes[number] for number in range(run.start, run.stop)])
+
+    if not settings.shared:
+        return {}
+    result = _denoise(settings, gather(chunks), None if masks[0] is None else gather(masks), threads, result_type)
+    return dict(enumerate(result[run.kept], run.keep_start))
+
+
+def _collect(numbers: Array, threads: int, result_type: str, settings: Settings, image: Array, mask: Array | None,
+             runs: Sequence[dict[int, Array]]) -> Array:
+    """The result for one chunk, which holds the planes with these numbers."""
+    if not settings.shared:
+        return _denoise(settings, image, mask, threads, result_type)
+    planes = {number: plane for run in runs for number, plane in run.items()}
+    result = np.array([planes[number] for number in numbers.tolist()], result_type)
+    return mask_like(image, result.reshape(image.shape))

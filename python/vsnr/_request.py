@@ -17,7 +17,7 @@ from ._stack import Outcome
 
 
 class VsnrWarning(UserWarning):
-    """No stripes were found, they look multiplicative, or the solver did not reach the tolerance."""
+    """No stripes were found, they were taken for a gain, or the solver did not reach the tolerance."""
 
 
 class Channel(NamedTuple):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ._arrays import Array, deliver, describe, readable, writable
 from ._denoiser import Progress, run
+from ._filters import Gabor
 from ._handles import Report
 from ._library import Image
 from ._settings import Settings
@@ -44,7 +45,7 @@ class Outcome:
 
 
 class Slab(NamedTuple):
-    """Planes [start, stop) of a volume are solved together, for the sake of [keep_start, keep_stop)."""
+    """Planes [start, stop) of a volume or stack are solved together, for the sake of [keep_start, keep_stop)."""
 
     start: int
     stop: int
@@ -120,3 +121,13 @@ def plan_slabs(settings: Settings, shape: Sequence[int], sums: Array | None = No
     run(settings, math.prod(shape), None, "plan_slabs", width, height, depth, packed.ctypes.data, report.address)
     bounds = [map(int, report.series(name)) for name in Slab._fields]
     return Settings.read(report.options()), [Slab(*slab) for slab in zip(*bounds)]
+
+
+def plan_runs(settings: Settings, shape: Sequence[int]) -> list[Slab]:
+    """The runs in which a (plane, y, x) stack is solved if its stripes are shared.
+
+    Unless `memory_limit` decides them, they are the same for all filters, and so are known before detection.
+    """
+    if not settings.resolved:
+        settings = settings.replace(filters=(Gabor(level=1, shared=True),))
+    return plan_slabs(settings, shape)[1]

@@ -18,10 +18,11 @@ _GABOR = {
     "fraction": "the noise's norm over the image's",
     "alpha": "the weight of the prior",
     "prior": "l2, l1 (sparse noise) or linf (uniform noise)",
+    "bin": "solve on squares of this many pixels a side, for wide stripes",
 }
 _SWITCHES = {
     "volume": "solve along z too, in true 3D",
-    "multiplicative": "the noise is a gain",
+    "multiplicative": "the noise is a gain, or is added; detection decides by default",
     "keep_mean": "keep the image's mean, as is the default",
 }
 _VALUES = {
@@ -29,12 +30,12 @@ _VALUES = {
     "spacing": "the size of a voxel, as Z,Y,X; a volume's is read from the file",
     "boundary": "open or periodic",
     "model": "tv or h1",
-    "offset": "added to every pixel first, and taken off at the end",
+    "offset": "added to every pixel first, and taken off at the end; auto has a dark level detected",
     "tolerance": "the relative error of the noise at which to stop",
     "max_iterations": "the most for a plane or slab",
     "threads": "for each job; all processors here, and 1 on a cluster",
     "memory_limit": "the solver's memory, such as 6GB; a larger volume is solved in slabs",
-    "slab_depth": "the planes that each slab contributes",
+    "slab_depth": "the planes that each slab contributes, or that share their stripes in one solve",
     "slab_overlap": "the extra planes that a slab sees on each side",
 }
 
@@ -57,6 +58,7 @@ def parser() -> argparse.ArgumentParser:
         "filters", "With none, they are detected. A filter with no level, fraction or alpha gets its weight estimated.")
     for name, text in _GABOR.items():
         filters.add_argument(f"--{name}", metavar="X", help=text)
+    filters.add_argument("--shared", action="store_const", const=True, help="the stripes are the same in every plane")
     filters.add_argument("--filter", action="append", default=[], metavar="TEXT",
                          help="one more, such as 'gabor angle=0 length=inf' or 'dirac level=0.1'")
     options = made.add_argument_group("options")
@@ -81,8 +83,8 @@ def _parse_filter(text: str) -> Filter:
 
 def format_filter(filter: Filter) -> str:
     """A filter as --filter takes it."""
-    kind, values = repr(filter).replace('float("inf")', "inf").replace("'", "")[:-1].split("(", 1)
-    return " ".join([kind.lower(), *values.split(", ")]).strip()
+    kind, values = repr(filter).replace('float("inf")', "inf").replace("'", "").lower()[:-1].split("(", 1)
+    return " ".join([kind, *values.split(", ")]).strip()
 
 
 def settings_of(arguments: argparse.Namespace) -> Settings:
@@ -92,6 +94,6 @@ def settings_of(arguments: argparse.Namespace) -> Settings:
     keywords.update({name: given[name] for name in (*_SWITCHES, *_VALUES) if name in given})
     if "spacing" in given:
         keywords["spacing"] = given["spacing"].split(",")
-    shape = {name: given[name] for name in _GABOR if name in given}
+    shape = {name: given[name] for name in (*_GABOR, "shared") if name in given}
     filters = [*([Gabor(**shape)] if shape else []), *map(_parse_filter, arguments.filter)]
     return Settings.of(**{**keywords, **({"filters": filters} if filters else {})})

@@ -94,12 +94,26 @@ def _batches(stack: Stack, frames: Sequence[int]) -> list[Sequence[int]]:
     return [frames[start:start + size] for start in range(0, len(frames), size)]
 
 
+def _cut_planes(number: int, stack: Stack, planes: Sequence[int],
+                settings: Sequence[Settings | None]) -> list[Cleaning]:
+    """Batches of whole frames; or, where a sample's stripes are shared, each sample apart and that one in runs."""
+    if not any(own and own.shared for own in settings):
+        return [Cleaning(stack, frames, 0, settings, number, slice(None)) for frames in _batches(stack, planes)]
+    jobs = []
+    for sample, own in enumerate(settings):
+        if own and own.shared:
+            jobs += [Cleaning(stack, planes[run.start:run.stop], sample, [own], number, run.kept)
+                     for run in _stack.plan_runs(own, (len(planes), stack.height, stack.width))]
+        else:
+            jobs += [Cleaning(stack, frames, sample, [own], number, slice(None)) for frames in _batches(stack, planes)]
+    return jobs
+
+
 def cut(number: int, stack: Stack, channel: Channel, runner: Runner) -> list[Cleaning]:
     """The jobs that clean one channel of the source's stack number `number`."""
     settings = [own and runner.adapt(own) for own in channel.settings]
     if not any(own and own.volume for own in settings):
-        return [Cleaning(stack, frames, 0, settings, number, slice(None))
-                for frames in _batches(stack, channel.frames.ravel().tolist())]
+        return _cut_planes(number, stack, channel.frames.ravel().tolist(), settings)
     jobs = []
     for volume in channel.frames.tolist():
         for sample, own in enumerate(settings):

@@ -114,7 +114,7 @@ internal sealed class LegacyReader
         }
 
         // The plugins leave the logarithm's mean as it is, not the image's.
-        return options with { KeepMean = !options.Multiplicative };
+        return options with { AutoMultiplicative = false, KeepMean = !options.Multiplicative };
     }
 
     private Options AddFilter(Options options, Dictionary<LegacyKey, Line> lines)

@@ -32,7 +32,7 @@ internal sealed class SettingsReader
 
     private static bool IsGeneral(string key) => GeneralKeys.Any(known => Words.Same(key, known));
 
-    private static void CheckVersion(Line line)
+    private static int VersionIn(Line line)
     {
         int version = line.Blame(() => ValueText.Whole(SettingsFile.VersionKey, ValueText.Number(SettingsFile.VersionKey, line.Value)));
         if (version is < 1 or > SettingsFile.Version)
@@ -41,6 +41,8 @@ internal sealed class SettingsReader
                 ? $"the file has format {version}, from a newer VSNR; this one reads formats up to {SettingsFile.Version}, so update it"
                 : $"{SettingsFile.VersionKey} is {version}; it must be from 1 to {SettingsFile.Version}");
         }
+
+        return version;
     }
 
     private static void RequireFirst(Dictionary<string, Line> seen, Line line)
@@ -78,7 +80,8 @@ internal sealed class SettingsReader
         RequireFirst(generalLines, line);
         if (Words.Same(line.Key, SettingsFile.VersionKey))
         {
-            CheckVersion(line);
+            // Format 1 knew no "auto": what it left out of these two meant false and 0.
+            options = VersionIn(line) == 1 ? options with { AutoMultiplicative = false, AutoOffset = false } : options;
             return;
         }
 

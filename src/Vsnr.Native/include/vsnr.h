@@ -85,10 +85,17 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  * General: strength, volume, spacing_x, spacing_y, spacing_z, boundary (open, periodic),
  *   multiplicative, model (tv, h1), offset, keep_mean, tolerance, max_iterations, threads,
  *   memory_limit, slab_depth, slab_overlap, and detect: true until a filter is added. With detect
- *   false and no filter, nothing is removed; setting it true drops the filters.
+ *   false and no filter, nothing is removed; setting it true drops the filters. multiplicative and
+ *   offset start as "auto", which leaves it to detection whether the stripes are a gain, and above
+ *   which dark level; as numbers they then read 0. Setting multiplicative to 0 drops a gain that
+ *   the filters carry, and has an alpha that was meant for it estimated again.
  * Every filter: type (read only), prior (l2, l1, linf), and at most one of level, fraction and
  *   alpha. With none of the three, the weight is estimated.
- * Gabor: length, width, depth, angle, frequency, phase, tilt_x, tilt_y.
+ * Every filter, for all of a call: dark and pedestal (the noise is a gain above this dark level),
+ *   and empty, padding, clip_low and clip_high (pixels that stay as they are). Detection fills
+ *   them in; the first filter that has one decides.
+ * Gabor: length, width, depth, angle, frequency, phase, tilt_x, tilt_y, bin (solve on a binned
+ *   image), shared (the stripes are the same in every plane) and mirror (none, x, y, xy).
  * Kernel (read only): kernel_width, kernel_height, kernel_depth.
  *
  * Every value can be set and read as text. Numbers and switches (0 or 1) can be as numbers too.
@@ -150,16 +157,17 @@ VSNR_API vsnr_status vsnr_denoiser_set_progress(vsnr_denoiser *denoiser, vsnr_pr
 /* From any thread: makes the call that is running, if any, return VSNR_CANCELLED. */
 VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
 
-/* Cleans each plane of `input`, or all of them as one volume. Missing filters and weights are found
- * once for the whole call, so pass one channel at a time.
+/* Cleans each plane of `input`, or all of them as one volume. If a filter is shared, the planes of
+ * a stack are solved in runs. Missing filters and weights are found once for the whole call, so
+ * pass one channel at a time.
  *
  * mask    NULL, or an image of the input's size (or one plane, for all) that is 0 at the pixels to
  *         leave out. Those, and NaN and infinite pixels, come back unchanged.
  * result  The input's size, any type, other memory. Integers are rounded and clamped, never
  *         rescaled. After a failure its contents are undefined.
  * report  NULL, or receives the numbers iterations, converged and looks_multiplicative; the text
- *         message (often empty); the series convergence (the estimated error after each iteration)
- *         and alphas; and the options. */
+ *         message (what detection chose or rejected; often empty); the series convergence (the
+ *         estimated error after each iteration) and alphas; and the options. */
 VSNR_API vsnr_status vsnr_denoise(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
                                   const vsnr_image *result, vsnr_report **report);
 
@@ -189,7 +197,9 @@ VSNR_API vsnr_status vsnr_measure(vsnr_denoiser *denoiser, const vsnr_image *inp
  * memory_limit or slab_depth. The filters must have weights already. `sums` holds vsnr_measure's
  * 2 * depth numbers. Reports the series start, stop, keep_start and keep_stop, in planes of the
  * volume, and options with one global weight: denoise [start, stop) with them, and keep
- * [keep_start, keep_stop). */
+ * [keep_start, keep_stop).
+ * For a stack that is no volume but has a shared filter, it gives the runs in which vsnr_denoise
+ * solves the planes. Those do not depend on the sums, which may then be zeros. */
 VSNR_API vsnr_status vsnr_plan_slabs(vsnr_denoiser *denoiser, int64_t width, int64_t height, int64_t depth,
                                      const double *sums, vsnr_report **report);
 

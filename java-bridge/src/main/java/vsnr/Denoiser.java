@@ -79,7 +79,8 @@ public final class Denoiser implements AutoCloseable {
 
     /**
      * Cuts a volume into the slabs that {@link #denoise} would use under memory_limit or slab_depth. The filters must
-     * have weights already, and {@code sums} holds what {@link #measure} gives for every plane.
+     * have weights already, and {@code sums} holds what {@link #measure} gives for every plane. For a stack that is
+     * no volume but has a shared filter, it gives the runs of planes, and the sums may be zeros.
      */
     public SlabPlan planSlabs(int width, int height, double[] sums) {
         long depth = sums.length / 2;

@@ -7,7 +7,8 @@ import java.util.Map;
  * One pattern of noise, and how hard to remove it. It never changes; {@link #withOption} returns another.
  *
  * <p>Every filter has prior, and at most one of level, fraction and alpha; with none, the weight is estimated.
- * A Gabor also has length, width, depth, angle, frequency, phase, tilt_x and tilt_y.
+ * Its dark, pedestal, empty, padding, clip_low and clip_high hold for all filters of a call; detection fills them in.
+ * A Gabor also has length, width, depth, angle, frequency, phase, tilt_x, tilt_y, bin, shared and mirror.
  */
 public final class Filter {
     private final String type;
@@ -42,7 +43,7 @@ public final class Filter {
         return type;
     }
 
-    /** This filter with one value changed. The value is a number or text, and "auto" unsets a weight. */
+    /** This filter with one value changed. The value is a number or text, and "auto" unsets it. */
     public Filter withOption(String name, Object value) {
         try (OptionsHandle handle = OptionsHandle.of(this)) {
             handle.set(0, name, String.valueOf(value));

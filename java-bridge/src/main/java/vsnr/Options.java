@@ -11,7 +11,8 @@ import java.util.Map;
  *
  * <p>The names are those of settings files: strength, volume, spacing_x, spacing_y, spacing_z, boundary,
  * multiplicative, model, offset, keep_mean, tolerance, max_iterations, threads, memory_limit, slab_depth,
- * slab_overlap, and detect, which is true until a filter is added.
+ * slab_overlap, and detect, which is true until a filter is added. Both multiplicative and offset start as "auto",
+ * which leaves them to detection; as numbers they then read 0.
  */
 public final class Options {
     private final Map<String, String> values;

@@ -14,9 +14,10 @@ final class OptionsHandle implements AutoCloseable {
     private static final List<String> OF_OPTIONS = Arrays.asList("strength", "volume", "spacing_x", "spacing_y",
         "spacing_z", "boundary", "multiplicative", "model", "offset", "keep_mean", "tolerance", "max_iterations",
         "threads", "memory_limit", "slab_depth", "slab_overlap");
-    private static final List<String> OF_GABOR =
-        Arrays.asList("angle", "length", "width", "depth", "frequency", "phase", "tilt_x", "tilt_y");
-    private static final List<String> OF_EVERY_FILTER = Arrays.asList("prior", "level", "fraction", "alpha");
+    private static final List<String> OF_GABOR = Arrays.asList("angle", "length", "width", "depth", "frequency",
+        "phase", "tilt_x", "tilt_y", "bin", "shared", "mirror");
+    private static final List<String> OF_EVERY_FILTER = Arrays.asList("prior", "level", "fraction", "alpha",
+        "dark", "pedestal", "empty", "padding", "clip_low", "clip_high");
 
     final long address;
 

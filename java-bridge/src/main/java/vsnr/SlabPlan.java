@@ -1,6 +1,9 @@
 package vsnr;
 
-/** Overlapping slabs of a volume. For each i, denoise the planes [starts[i], stops[i]), and keep the inner ones. */
+/**
+ * Overlapping slabs of a volume, or runs of a stack with shared stripes. For each i, denoise the planes
+ * [starts[i], stops[i]), and keep the inner ones.
+ */
 public final class SlabPlan {
     private final Options options;
     private final int[] starts;

@@ -45,7 +45,7 @@ public final class DenoiseDialog implements Previewer.Listener {
     private final FilterPanel filters;
     private final OptionPanels options;
     private final StrengthControl strength = new StrengthControl(this::changed);
-    private final StatusPanel status = new StatusPanel(this::useMultiplicative);
+    private final StatusPanel status = new StatusPanel(this::setMultiplicative);
     private final JButton ok = Widgets.button("OK", "Clean the whole image, into a new window", this::accept);
     private final Timer pause = new Timer(PAUSE_MILLISECONDS, event -> refresh());
     /** Holds the loaded options that have no control. */
@@ -62,7 +62,7 @@ public final class DenoiseDialog implements Previewer.Listener {
         preview = new PreviewPanel(image.getWidth(), image.getHeight());
         filters = new FilterPanel(severalChannels, this::changed, this::attempt);
         options = new OptionPanels(source.slices() > 1, name -> {
-            if (name.matches("multiplicative|model|volume")) {
+            if (name.matches("multiplicative|offset|model|volume")) {
                 filters.forgetDetectedWeights();
             }
             changed();
@@ -119,6 +119,7 @@ public final class DenoiseDialog implements Previewer.Listener {
         JTabbedPane tabs = Widgets.named(new JTabbedPane(), "tabs", null);
         tabs.addTab("Filters", padded(filters.panel, BorderLayout.CENTER));
         tabs.addTab("Model", padded(options.model, BorderLayout.NORTH));
+        tabs.addTab("Pixels", padded(filters.pixels.panel, BorderLayout.NORTH));
         tabs.addTab("Outputs", padded(options.output, BorderLayout.NORTH));
         JPanel top = new JPanel(new BorderLayout(0, Widgets.GAP));
         top.add(status.panel, BorderLayout.NORTH);
@@ -154,7 +155,7 @@ public final class DenoiseDialog implements Previewer.Listener {
         load(remembered);
         options.showOutputs(remembered);
         lineWaiting = !Double.isNaN(ImageWatcher.lineAngle(image));
-        status.show("Looking for stripes...", Collections.emptyList(), false);
+        status.show("Looking for stripes...", Collections.emptyList(), StatusPanel.Offer.NONE);
         watcher.start();
         window.pack();
         window.setMinimumSize(window.getSize());
@@ -173,6 +174,14 @@ public final class DenoiseDialog implements Previewer.Listener {
     private void describe(Verdict verdict, List<String> notes) {
         int count = verdict.options().filters().size();
         List<String> sentences = new ArrayList<>(Collections.singleton(verdict.message()));
+        boolean chosenGain = !Double.isNaN(verdict.darkLevel())
+            && verdict.options().text("multiplicative").equals("auto");
+        if (chosenGain && verdict.message().isEmpty()) {
+            sentences.add("The filters treat the stripes as a gain above a dark level.");
+        }
+        if (verdict.isShared()) {
+            sentences.add("Planes are solved together, since they share their stripes.");
+        }
         sentences.addAll(notes);
         if (image.getRoi() != null && image.getRoi().isArea()) {
             sentences.add("Only the selection is changed.");
@@ -189,7 +198,8 @@ public final class DenoiseDialog implements Previewer.Listener {
         String changed = RequestWriter.general(verdict.options(), false).replaceAll("spacing_\\S+ ?", "").trim();
         sentences.add(changed.isEmpty() ? "" : "Model: " + changed);
         status.show(!filters.isDetecting() ? "Your filters" : count == 0 ? "No stripes found" : "Stripes found",
-            sentences, verdict.looksMultiplicative());
+            sentences, verdict.looksMultiplicative() ? StatusPanel.Offer.GAIN
+            : chosenGain ? StatusPanel.Offer.ADDED : StatusPanel.Offer.NONE);
     }
 
     private Request gather() {
@@ -206,8 +216,8 @@ public final class DenoiseDialog implements Previewer.Listener {
         changed();
     }
 
-    private void useMultiplicative() {
-        attempt(() -> options.show(gather().options().withOption("multiplicative", true)));
+    private void setMultiplicative(boolean multiplicative) {
+        attempt(() -> options.show(gather().options().withOption("multiplicative", multiplicative)));
     }
 
     private void imageChanged(ImageWatcher.Change change) {

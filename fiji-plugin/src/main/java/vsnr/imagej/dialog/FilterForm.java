@@ -19,6 +19,7 @@ final class FilterForm {
     private static final List<String> FIRST_VALUES = Arrays.asList("", "1", "0.05", "1");
     private static final List<String> PRIORS = Arrays.asList("l2", "l1", "linf");
     private static final int DIGITS = 4;
+    private static final int MORE_ROW = 4;
 
     final JPanel panel = Widgets.grid();
     private final Map<String, JTextField> fields = new LinkedHashMap<>();
@@ -31,6 +32,8 @@ final class FilterForm {
     private final JComboBox<String> prior = Widgets.named(
         new JComboBox<>(new String[] {"Gaussian", "sparse", "uniform"}), "prior",
         "Gaussian (l2) suits most stripes, sparse (l1) a few strong ones, uniform (linf) those of bounded strength");
+    private final JCheckBox shared = Widgets.named(new JCheckBox("Same in every plane"), "shared",
+        "The planes of a stack are solved together, which tells such stripes from the specimen better");
     private final JCheckBox more = Widgets.named(new JCheckBox("Ripples and 3D shape"), "more", null);
     private final Map<String, String> problems = new LinkedHashMap<>();
     private final Runnable onEdit;
@@ -46,13 +49,18 @@ final class FilterForm {
         Widgets.place(panel, 0, 1, "Prior", prior);
         Widgets.place(panel, 2, 0, "Weight", weightKind);
         Widgets.place(panel, 2, 1, "Value", weight);
-        panel.add(more, Widgets.cell(3, 0, 4, 1));
-        addField(4, 0, "frequency", "Frequency", "Radians of oscillation in one length");
-        addField(4, 1, "phase", "Phase", "Degrees");
-        addField(5, 0, "depth", "Depth", "Planes that a stripe spans (3D only)");
-        addField(6, 0, "tilt_x", "Tilt x", "Degrees about the stripe's own axis (3D only)");
-        addField(6, 1, "tilt_y", "Tilt y", "Degrees out of the plane (3D only)");
+        addField(3, 0, "bin", "Bin", "Solves on squares of this many pixels a side, which suits wide stripes");
+        panel.add(shared, Widgets.cell(3, 2, 2, 1));
+        panel.add(more, Widgets.cell(MORE_ROW, 0, 4, 1));
+        addField(5, 0, "frequency", "Frequency", "Radians of oscillation in one length");
+        addField(5, 1, "phase", "Phase", "Degrees");
+        addField(6, 0, "depth", "Depth", "Planes that a stripe spans (3D only)");
+        addField(7, 0, "tilt_x", "Tilt x", "Degrees about the stripe's own axis (3D only)");
+        addField(7, 1, "tilt_y", "Tilt y", "Degrees out of the plane (3D only)");
         more.setBorder(BorderFactory.createEmptyBorder(2, 0, 2, 0));
+        shared.setBorder(more.getBorder());
+        shared.addActionListener(event ->
+            edit("shared", () -> row.change("shared", String.valueOf(shared.isSelected()))));
         more.addActionListener(event -> enableControls());
         prior.addActionListener(event ->
             edit("prior", () -> row.change("prior", PRIORS.get(prior.getSelectedIndex()))));
@@ -73,6 +81,7 @@ final class FilterForm {
         Filter filter = row == null ? null : row.filter();
         fields.forEach((name, field) ->
             field.setText(row != null && row.isGabor() ? Widgets.rounded(filter.number(name), DIGITS) : ""));
+        shared.setSelected(row != null && row.isGabor() && filter.number("shared") != 0);
         prior.setSelectedIndex(row == null ? 0 : PRIORS.indexOf(filter.text("prior")));
         fillWeight();
         filling = false;
@@ -96,7 +105,7 @@ final class FilterForm {
             () -> edit(name, () -> row.change(name, fields.get(name).getText())));
         fields.put(name, field);
         JComponent placed = Widgets.place(panel, gridRow, column, label, field);
-        if (gridRow > 3) {
+        if (gridRow > MORE_ROW) {
             rarelyUsed.addAll(Arrays.asList(placed, field));
         }
     }
@@ -134,6 +143,7 @@ final class FilterForm {
     private void enableControls() {
         fields.forEach((name, field) ->
             field.setEnabled(row != null && row.isGabor() && (volume || !name.matches("depth|tilt_."))));
+        shared.setEnabled(row != null && row.isGabor());
         prior.setEnabled(row != null);
         weightKind.setEnabled(row != null);
         weight.setEnabled(row != null && weightKind.getSelectedIndex() > 0);

@@ -26,6 +26,7 @@ final class FilterPanel {
     private static final double SAME_DIRECTION = 2;
 
     final JPanel panel = new JPanel(new BorderLayout(0, Widgets.GAP / 2));
+    final PixelsForm pixels = new PixelsForm(this::changeAll, this::editedAll);
     private final DefaultListModel<FilterRow> rows = new DefaultListModel<>();
     private final JList<FilterRow> list = Widgets.named(new JList<>(rows), "filters", null);
     private final FilterForm form = new FilterForm(this::edited);
@@ -69,6 +70,7 @@ final class FilterPanel {
     /** The options with these filters; throws if a field holds a bad value. */
     Options applyTo(Options options) {
         form.check();
+        pixels.check();
         form.setVolume(options.number("volume") != 0);
         return detecting ? options : withListed(options);
     }
@@ -130,7 +132,11 @@ final class FilterPanel {
     }
 
     private Options withListed(Options options) {
-        return options.withFilters(all().stream().map(FilterRow::filter).collect(Collectors.toList()));
+        return options.withFilters(listed());
+    }
+
+    private List<Filter> listed() {
+        return all().stream().map(FilterRow::filter).collect(Collectors.toList());
     }
 
     private List<FilterRow> all() {
@@ -142,6 +148,7 @@ final class FilterPanel {
         newRows.forEach(rows::addElement);
         list.setSelectedIndex(0);
         showSelected();
+        pixels.show(listed());
     }
 
     private void showSelected() {
@@ -151,14 +158,25 @@ final class FilterPanel {
     }
 
     private void edited() {
-        // The list was found on one channel, whose weights say nothing about the others.
+        // The list was found on one channel, whose weights and pixel values say nothing about the others.
         if (detecting && severalChannels) {
             all().forEach(FilterRow::forgetDetectedWeight);
+            all().forEach(FilterRow::forgetDetectedLevels);
         }
+        pixels.show(listed());
         detecting = false;
         detect.setEnabled(true);
         list.repaint();
         onChange.run();
+    }
+
+    private void changeAll(String name, String value) {
+        all().stream().filter(row -> row.isGabor() || !name.equals("mirror")).forEach(row -> row.change(name, value));
+    }
+
+    private void editedAll() {
+        edited();
+        showSelected();
     }
 
     private void detect() {

@@ -1,5 +1,7 @@
 package vsnr.imagej.dialog;
 
+import java.util.HashSet;
+import java.util.Set;
 import vsnr.Filter;
 import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.stack.Verdict;
@@ -10,6 +12,8 @@ final class FilterRow {
     final String kernelName;
     /** Whether detection found it. */
     final boolean detected;
+    /** The pixel values that are still as detection found them. */
+    private final Set<String> detectedLevels = new HashSet<>();
     private Filter filter;
     private String summary;
     private boolean weightDetected;
@@ -18,6 +22,9 @@ final class FilterRow {
         this.kernelName = kernelName;
         this.detected = detected;
         weightDetected = detected;
+        if (detected) {
+            detectedLevels.addAll(PixelsForm.LEVELS);
+        }
         set(filter);
     }
 
@@ -28,6 +35,7 @@ final class FilterRow {
     /** Changes a value other than the weight. A detected weight suited the old pattern, so it is estimated anew. */
     void change(String name, String value) {
         set(filter.withOption(name, value));
+        detectedLevels.remove(name);
         forgetDetectedWeight();
     }
 
@@ -42,6 +50,12 @@ final class FilterRow {
         if (weightDetected) {
             weigh(null, null);
         }
+    }
+
+    /** Has the dark level and the like found again, since they were those of one channel. */
+    void forgetDetectedLevels() {
+        detectedLevels.forEach(name -> set(filter.withOption(name, "auto")));
+        detectedLevels.clear();
     }
 
     /** Which of level, fraction and alpha it has, or null. */
@@ -66,7 +80,9 @@ final class FilterRow {
                 : "Stripes") + " at "
                 + Widgets.rounded(filter.number("angle"), 3) + "\u00b0, "
                 + (Double.isInfinite(length) ? "" : Widgets.rounded(length, 3) + " long, ")
-                + Widgets.rounded(filter.number("width"), 2) + " wide";
+                + Widgets.rounded(filter.number("width"), 2) + " wide"
+                + (filter.number("bin") > 1 ? ", bin " + filter.text("bin") : "")
+                + (filter.number("shared") != 0 ? ", shared" : "");
         } else {
             summary = filter.type().equals("dirac") ? "White noise"
                 : "Kernel from " + (kernelName == null ? "a settings file" : kernelName);

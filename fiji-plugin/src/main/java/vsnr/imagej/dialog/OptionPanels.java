@@ -1,7 +1,6 @@
 package vsnr.imagej.dialog;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -18,7 +17,7 @@ import vsnr.Options;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 
-/** The dialog's second and third tabs: the model, and the outputs. */
+/** The dialog's tabs for the model and the outputs. */
 final class OptionPanels {
     final JPanel model = Widgets.grid();
     final JPanel output = Widgets.grid();
@@ -33,7 +32,7 @@ final class OptionPanels {
         this.onChange = onChange;
         this.hasSlices = hasSlices;
         addChoice("multiplicative", "Stripes are", "Multiplied stripes are stronger where the image is bright",
-            "false", "added", "true", "multiplied (a gain)");
+            "auto", "automatic", "false", "added", "true", "multiplied (a gain)");
         addChoice("volume", "Stack", "3D uses the neighbouring slices, and the voxel size in Image>Properties",
             "false", "plane by plane", "true", "one 3D volume").setEnabled(hasSlices);
         addChoice("boundary", "Borders", "Periodic borders wrap around, as in older VSNR tools",
@@ -42,7 +41,7 @@ final class OptionPanels {
             "tv", "total variation", "h1", "H1 (smooth)");
         addChoice("keep_mean", "Mean brightness", "Whether the result has the mean of the input",
             "true", "kept", "false", "free");
-        addField("offset", "Offset", "Added to every pixel first, and taken off at the end: minus a dark level, say");
+        addField("offset", "Offset", "Added to every pixel first, and taken off at the end. auto finds a dark level");
         addField("tolerance", "Tolerance", "The relative error of the removed noise at which to stop");
         addField("max_iterations", "Most iterations", "For one plane or volume");
         addField("memory_limit", "Memory limit", "Such as 4 GB; a larger volume is solved in slabs. 0 is what is free");
@@ -77,9 +76,12 @@ final class OptionPanels {
     }
 
     private JComboBox<String> addChoice(String name, String label, String tip, String... valuesAndWords) {
-        List<String> values = Arrays.asList(valuesAndWords[0], valuesAndWords[2]);
-        JComboBox<String> box =
-            Widgets.named(new JComboBox<>(new String[] {valuesAndWords[1], valuesAndWords[3]}), name, tip);
+        List<String> values = new ArrayList<>();
+        JComboBox<String> box = Widgets.named(new JComboBox<>(), name, tip);
+        for (int i = 0; i < valuesAndWords.length; i += 2) {
+            values.add(valuesAndWords[i]);
+            box.addItem(valuesAndWords[i + 1]);
+        }
         box.addItemListener(event -> onChange.accept(name));
         Widgets.place(model, readers.size(), 0, label, box);
         readers.put(name, () -> values.get(box.getSelectedIndex()));

@@ -17,6 +17,7 @@ import vsnr.Denoiser;
 import vsnr.Options;
 import vsnr.PixelType;
 import vsnr.Pixels;
+import vsnr.imagej.stack.Block;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
 import vsnr.imagej.stack.Verdict;
@@ -109,7 +110,10 @@ final class Previewer {
         for (int band = 0; band < source.bands(); band++) {
             Verdict verdict = judge(source, channel + band, options, progress);
             preview.verdicts.add(verdict);
-            Source.Chunk chunk = source.read(channel + band, first, first + depth);
+            Block run = verdict.isShared() && !request.isVolume() ? Block.runOf(source, plane, verdict.options())
+                : null;
+            int start = run == null ? first : run.start();
+            Source.Chunk chunk = source.read(channel + band, start, run == null ? first + depth : run.stop());
             Pixels result = chunk.pixels().blank(source.type());
             Pixels noise = chunk.pixels().blank(PixelType.FLOAT32);
             try (Denoiser denoiser = new Denoiser(verdict.options().withOption("strength", options.text("strength")))) {
@@ -117,7 +121,7 @@ final class Previewer {
                 String message = denoiser.decompose(chunk.pixels(), chunk.mask(), result, noise).message();
                 preview.notes.add(verdict.options().filters().isEmpty() ? "" : message);
             }
-            preview.addBand(result, noise, plane - first);
+            preview.addBand(result, noise, plane - start);
         }
         if (request.isVolume() && depth < source.slices()) {
             preview.notes.add("This 3D preview sees " + depth + " slices only.");

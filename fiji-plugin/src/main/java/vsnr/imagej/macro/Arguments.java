@@ -94,6 +94,11 @@ public final class Arguments {
         return given && (value == null || value.matches("(?i)true|yes|on|1.*"));
     }
 
+    /** Takes a switch that may also be "auto", as the text that the library reads. */
+    String flagOrAuto(String key) {
+        return "auto".equalsIgnoreCase(values.get(key)) ? text(key, null) : String.valueOf(flag(key));
+    }
+
     /** Names keys that {@link #finish} may suggest, beside those that were asked for. */
     void accept(Collection<String> keys) {
         known.addAll(keys);

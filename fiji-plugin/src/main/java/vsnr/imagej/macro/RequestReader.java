@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import vsnr.Filter;
 import vsnr.Options;
 import vsnr.imagej.files.ImageFiles;
@@ -30,7 +31,8 @@ import vsnr.imagej.stack.Source;
 public final class RequestReader {
     private static final List<String> WEIGHTS = Arrays.asList("level", "fraction", "alpha");
     private static final List<String> FILTER_KEYS = Arrays.asList("type", "kernel", "angle", "length", "width", "depth",
-        "frequency", "phase", "tilt_x", "tilt_y", "prior", "level", "fraction", "alpha");
+        "frequency", "phase", "tilt_x", "tilt_y", "prior", "level", "fraction", "alpha", "bin", "shared", "mirror",
+        "dark", "pedestal", "empty", "padding", "clip_low", "clip_high");
     private static final Pattern FILTER_KEY =
         Pattern.compile("(" + String.join("|", FILTER_KEYS) + ")(?:_([1-9]\\d{0,3}))?");
 
@@ -91,14 +93,16 @@ public final class RequestReader {
         }
         Options options = file == null ? new Options() : SettingsFiles.read(Paths.get(file));
         Map<String, String> defaults = new Options().values();
-        defaults.put("slab_overlap", "auto");
+        Stream.of("multiplicative", "offset", "slab_overlap").forEach(name -> defaults.put(name, "auto"));
         defaults.put("detect", "true");
         if (arguments.has("detect") && arguments.keys().stream().anyMatch(key -> FILTER_KEY.matcher(key).matches())) {
             throw new IllegalArgumentException("detect is given together with a filter; leave one of them out");
         }
         arguments.accept(defaults.keySet());
         for (String key : arguments.keys()) {
-            if (defaults.containsKey(key)) {
+            if (key.equals("multiplicative")) {
+                options = options.withOption(key, arguments.flagOrAuto(key));
+            } else if (defaults.containsKey(key)) {
                 boolean isSwitch = defaults.get(key).matches("true|false");
                 options = options.withOption(key, isSwitch ? arguments.flag(key) : arguments.text(key, null));
             }
@@ -136,8 +140,10 @@ public final class RequestReader {
             filter = unweighted(filter);
         }
         for (String name : FILTER_KEYS) {
-            if (arguments.has(key(name, number))) {
-                filter = filter.withOption(name, arguments.text(key(name, number), null));
+            String key = key(name, number);
+            if (arguments.has(key)) {
+                filter = filter.withOption(name,
+                    name.equals("shared") ? arguments.flag(key) : arguments.text(key, null));
             }
         }
         filters.set(number - 1, filter);

@@ -78,7 +78,7 @@ public final class RequestWriter {
             }
             filters.get(i).values().forEach((name, value) -> {
                 if (!value.equals(defaults.get(name))) {
-                    parts.add(Arguments.pair(name + suffix, value));
+                    parts.add(value.equals("true") ? name + suffix : Arguments.pair(name + suffix, value));
                 }
             });
         }

@@ -7,7 +7,7 @@ import vsnr.Options;
 import vsnr.SlabPlan;
 
 /** The planes of a channel that go to the library in one call, and those of them whose results are kept. */
-final class Block {
+public final class Block {
     final Options options;
     final int start;
     final int stop;
@@ -33,11 +33,7 @@ final class Block {
     static List<Block> slabs(Source source, int channel, int first, Options options, Runnable afterEachPlane) {
         List<Block> blocks = new ArrayList<>();
         if (options.number("memory_limit") > 0 || options.number("slab_depth") > 0) {
-            SlabPlan plan = plan(source, channel, first, options, afterEachPlane);
-            for (int i = 0; i < plan.starts().length; i++) {
-                blocks.add(new Block(plan.options(), first + plan.starts()[i], first + plan.stops()[i],
-                    first + plan.keepStarts()[i], first + plan.keepStops()[i]));
-            }
+            blocks.addAll(of(plan(source, channel, first, options, afterEachPlane), first));
         }
         if (blocks.size() < 2) {
             blocks.clear();
@@ -46,8 +42,40 @@ final class Block {
         return blocks;
     }
 
+    /** The planes that the library solves together with this one, in a stack whose stripes are shared. */
+    public static Block runOf(Source source, int plane, Options options) {
+        try (Denoiser denoiser = new Denoiser(options)) {
+            SlabPlan plan =
+                denoiser.planSlabs(source.image.getWidth(), source.image.getHeight(), new double[2 * source.planes()]);
+            return of(plan, 0).stream().filter(run -> run.keeps(plane)).findFirst().get();
+        }
+    }
+
+    /** The first plane that is solved. */
+    public int start() {
+        return start;
+    }
+
+    /** The plane after the last that is solved. */
+    public int stop() {
+        return stop;
+    }
+
     boolean keeps(int plane) {
         return plane >= keepStart && plane < keepStop;
+    }
+
+    private static List<Block> of(SlabPlan plan, int first) {
+        int[] starts = plan.starts();
+        int[] stops = plan.stops();
+        int[] keepStarts = plan.keepStarts();
+        int[] keepStops = plan.keepStops();
+        List<Block> blocks = new ArrayList<>();
+        for (int i = 0; i < starts.length; i++) {
+            blocks.add(new Block(plan.options(), first + starts[i], first + stops[i], first + keepStarts[i],
+                first + keepStops[i]));
+        }
+        return blocks;
     }
 
     private static SlabPlan plan(Source source, int channel, int first, Options options, Runnable afterEachPlane) {

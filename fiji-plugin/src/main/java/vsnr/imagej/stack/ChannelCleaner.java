@@ -44,12 +44,13 @@ final class ChannelCleaner implements AutoCloseable {
         components = null;
         Runnable poll = () -> progress.accept(0);
         Block next = request.isVolume() ? slabOf(plane, poll)
+            : verdict.isShared() ? Block.runOf(source, plane, verdict.options())
             : Block.whole(verdict.options(), plane, Math.min(plane + planesAtOnce, source.planes()));
         solve(next, source.read(channel, IntStream.range(next.start, next.stop).toArray(), poll),
             done -> progress.accept(done * (next.keepStop - plane)));
         block = next;
-        // A volume's working memory is large, and must not be held while another channel takes its turn.
-        if (request.isVolume() || next.stop == source.planes()) {
+        // A volume's or a run's working memory is large, and must not be held while another channel takes its turn.
+        if (request.isVolume() || verdict.isShared() || next.stop == source.planes()) {
             close();
         }
     }

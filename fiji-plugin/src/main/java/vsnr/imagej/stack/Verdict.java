@@ -12,21 +12,25 @@ public final class Verdict {
     private final Options options;
     private final String message;
     private final boolean looksMultiplicative;
+    private final boolean shared;
 
     private Verdict(Options options, String message, boolean looksMultiplicative) {
         this.options = options;
         this.message = message;
         this.looksMultiplicative = looksMultiplicative;
+        shared = options.filters().stream().anyMatch(filter -> "true".equals(filter.values().get("shared")));
     }
 
     /** Judges a channel, unless the options leave nothing open. */
     public static Verdict of(Source source, int channel, Options options, DoubleConsumer progress) {
-        if (!options.detects() && options.filters().stream().allMatch(filter -> weightOf(filter) != null)) {
+        // The library takes the gain out of filters that are said to be added, and may have to weigh them again.
+        boolean added = options.text("multiplicative").equals("false");
+        if (!options.detects() && !(added && !Double.isNaN(darkLevel(options)))
+            && options.filters().stream().allMatch(filter -> weightOf(filter) != null)) {
             return new Verdict(options, "", false);
         }
         Report report = detect(source, channel, options, progress);
-        return new Verdict(report.options(), report.message(),
-            report.looksMultiplicative() && options.number("multiplicative") == 0);
+        return new Verdict(report.options(), report.message(), report.looksMultiplicative() && added);
     }
 
     /** Detects on a sample of a channel's planes. Of several volumes, the middle one speaks for all. */
@@ -60,5 +64,20 @@ public final class Verdict {
     /** Whether the stripes scale with the brightness, yet are being subtracted. */
     public boolean looksMultiplicative() {
         return looksMultiplicative;
+    }
+
+    /** The dark level above which the filters take the stripes for a gain; NaN if they carry none. */
+    public double darkLevel() {
+        return darkLevel(options);
+    }
+
+    /** Whether the stripes are the same in every plane, so that the planes of a stack are solved in runs. */
+    public boolean isShared() {
+        return shared;
+    }
+
+    private static double darkLevel(Options options) {
+        return options.filters().stream().mapToDouble(filter -> filter.number("dark")).filter(Double::isFinite)
+            .findFirst().orElse(Double.NaN);
     }
 }

@@ -1,4 +1,5 @@
 """Filters as values, and settings files."""
+import base64
 import copy
 import math
 import pickle
@@ -18,16 +19,38 @@ FILTERS = [
     vsnr.Kernel([[1, 2, 3]], level=1),
     vsnr.Kernel([[1], [2], [3]], level=1),
     vsnr.Kernel(np.arange(24).reshape(2, 3, 4) / 7),
+    vsnr.Gabor(bin=4, shared=True, mirror="xy", dark=100, pedestal=2.5, empty=104, padding=0, clip_low=1, clip_high=9),
+    vsnr.Dirac(dark=0, padding=-1),
+    vsnr.Kernel([[1, 2, 3]], level=1, clip_high=255),
 ]
+# LINES, FILTERS[3] and FILTERS[4] as release 1.0 pickled them.
+RELEASED_PICKLE = """
+gASV5AEAAAAAAABdlCiMBHZzbnKUjAVHYWJvcpSTlCmBlH2UKIwGbGVuZ3RolEdAPgAAAAAAAIwFd2lkdGiURz/gAAAAAAAAjAVhbmdsZZRHQFaAAAAA
+AACMBWRlcHRolEc/8AAAAAAAAIwJZnJlcXVlbmN5lEcAAAAAAAAAAIwFcGhhc2WURwAAAAAAAAAAjAZ0aWx0X3iURwAAAAAAAAAAjAZ0aWx0X3mURwAA
+AAAAAAAAjAVsZXZlbJRHP/AAAAAAAACMCGZyYWN0aW9ulE6MBWFscGhhlE6MBXByaW9ylIwCbDKUdWJoAYwFRGlyYWOUk5QpgZR9lChoDk5oD0c/uZmZ
+mZmZmmgQTmgRjARsaW5mlHViaAGMBktlcm5lbJSTlCmBlH2UKIwFYXJyYXmUjBVudW1weS5jb3JlLm11bHRpYXJyYXmUjAxfcmVjb25zdHJ1Y3SUk5SM
+BW51bXB5lIwHbmRhcnJheZSTlEsAhZRDAWKUh5RSlChLAUsBSwOGlGggjAVkdHlwZZSTlIwCZjiUiYiHlFKUKEsDjAE8lE5OTkr/////Sv////9LAHSU
+YolDGAAAAAAAAPA/AAAAAAAAAEAAAAAAAAAIQJR0lGJoDkc/8AAAAAAAAGgPTmgQTmgRjAJsMpR1YmUu
+"""
 
 
 def test_attributes_and_text():
     assert vars(vsnr.Gabor(level=np.float32(8), prior="L1")) == {
         "length": 60, "width": 1, "angle": 90, "depth": 1, "frequency": 0, "phase": 0, "tilt_x": 0, "tilt_y": 0,
-        "level": 8, "fraction": None, "alpha": None, "prior": "l1"}
+        "level": 8, "fraction": None, "alpha": None, "prior": "l1", "bin": 1, "shared": False, "mirror": "none",
+        "dark": None, "pedestal": None, "empty": None, "padding": None, "clip_low": None, "clip_high": None}
     assert repr(LINES) == "Gabor(length=30, width=0.5, angle=90, level=1)"
     assert repr(FILTERS[4]) == "Kernel(<1x3 array>, level=1)"
     assert eval(repr(FILTERS[:4]), vars(vsnr)) == FILTERS[:4]
+    assert repr(FILTERS[7].replace(pedestal=None, empty=None, clip_low=None, clip_high=None)) == (
+        "Gabor(length=60, width=1, angle=90, bin=4, shared=True, mirror='xy', dark=100, padding=0)")
+
+
+def test_the_releases_pickles_are_whole_filters():
+    loaded, expected = pickle.loads(base64.b64decode(RELEASED_PICKLE)), [LINES, FILTERS[3], FILTERS[4]]
+    assert loaded == expected and set(loaded) == set(expected) and repr(loaded) == repr(expected)
+    assert loaded[0].replace(dark=3) == LINES.replace(dark=3)
+    assert_array_equal(vsnr.denoise(striped(), loaded[0]), vsnr.denoise(striped(), LINES))
 
 
 @pytest.mark.parametrize("filter", FILTERS)
@@ -65,6 +88,9 @@ def test_a_kernel_keeps_a_copy_that_cannot_change():
     (lambda: vsnr.Gabor(level=math.nan), "level"),
     (lambda: vsnr.Gabor(length="long"), "length"),
     (lambda: vsnr.Gabor(level=1, alpha=2), "level and alpha"),
+    (lambda: vsnr.Gabor(bin=1.5), "bin is 1.5"),
+    (lambda: vsnr.Gabor(mirror="z"), "mirror"),
+    (lambda: vsnr.Dirac(clip_low=3, clip_high=2), "clip_high is 2"),
     (lambda: vsnr.Dirac(fraction=2), "fraction is 2"),
     (lambda: vsnr.Dirac(prior="l3"), "l3"),
     (lambda: vsnr.Kernel(np.zeros((3, 3))), "all zeros"),
@@ -85,6 +111,25 @@ def test_saved_settings_read_back(tmp_path, filters):
     vsnr.save_settings(tmp_path / "réglages 1.txt", filters, **options)
     assert vsnr.load_settings(tmp_path / "réglages 1.txt") == {"filters": filters, **options}
     assert len(list(tmp_path.iterdir())) == 1
+
+
+@pytest.mark.parametrize("multiplicative, offset", [("auto", None), (False, 0), (True, None)])
+def test_settings_tell_what_is_left_to_detection_from_what_is_given(tmp_path, multiplicative, offset):
+    vsnr.save_settings(tmp_path / "settings.txt", multiplicative=multiplicative, offset=offset)
+    loaded = vsnr.load_settings(tmp_path / "settings.txt")
+    assert (loaded["multiplicative"], loaded["offset"]) == (multiplicative, offset)
+
+
+def test_a_file_of_the_release_keeps_its_meaning(tmp_path):
+    (tmp_path / "old.txt").write_text(
+        "vsnr_settings: 1\nstrength: 1\nvolume: false\nspacing_x: 1\nspacing_y: 1\nspacing_z: 1\nboundary: open\n"
+        "multiplicative: false\nmodel: tv\noffset: 0\nkeep_mean: true\ntolerance: 0.01\nmax_iterations: 1000\n\n"
+        "filter: gabor\nlength: 30\nwidth: 0.5\ndepth: 1\nangle: 90\nfrequency: 0\nphase: 0\ntilt_x: 0\ntilt_y: 0\n"
+        "prior: l2\nalpha: 2.5\n")
+    assert vsnr.load_settings(tmp_path / "old.txt") == {
+        "filters": [LINES.replace(alpha=2.5)], "strength": 1, "volume": False, "spacing": (1, 1, 1), "boundary": "open",
+        "multiplicative": False, "model": "tv", "offset": 0, "keep_mean": True, "tolerance": 0.01,
+        "max_iterations": 1000, "threads": 0, "memory_limit": 0, "slab_depth": 0, "slab_overlap": None}
 
 
 def test_an_older_plugins_file_is_passed_to_denoise(tmp_path):

@@ -10,6 +10,9 @@ import vsnr.compat
 from support import ROOT
 from vsnr._command.arguments import parser
 
+# Keywords that came after the first release have lines of their own, so that its lines stay as they were.
+LATER = {"bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high"}
+
 
 def signature(function):
     declared = inspect.signature(function)
@@ -27,7 +30,12 @@ def interface():
             elif member is vsnr.VsnrWarning:
                 yield f"{title}: {member.__base__.__name__}"
             else:
-                yield f"{title}{signature(member)}"
+                declared = signature(member)
+                later = [each for each in declared.parameters.values()
+                         if each.name in LATER and each.kind is each.KEYWORD_ONLY]
+                first = [each for each in declared.parameters.values() if each not in later]
+                yield f"{title}{declared.replace(parameters=first)}"
+                yield from (f"{title}(*, {each})" for each in later)
     yield f"vsnr.Filter.replace{signature(vsnr.Filter.replace)}"
     for action in parser()._actions:
         yield f"vsnr {' '.join(action.option_strings)}{'' if action.nargs == 0 else ' VALUE'}".replace("  ", " ")

@@ -8,6 +8,13 @@ public sealed record Kernel : Filter
     /// <summary>Copies the pattern from <paramref name="image"/>.</summary>
     /// <exception cref="ArgumentException">A pixel is not finite, or all are zero.</exception>
     public Kernel(Image image)
+        : this(image, new Dirac())
+    {
+    }
+
+    /// <summary>A kernel with the prior, the weight and the noise model of another filter.</summary>
+    internal Kernel(Image image, Filter like)
+        : base(like)
     {
         ArgumentNullException.ThrowIfNull(image);
         Shape = image.Shape;

@@ -87,7 +87,7 @@ internal sealed class KernelText
         }
 
         double[] pixels = [.. values.Select(value => single ? (float)value : value)];
-        return new Kernel(Image.Of(pixels, shape)) { Prior = weighted.Prior, Level = weighted.Level, Fraction = weighted.Fraction, Alpha = weighted.Alpha };
+        return new Kernel(Image.Of(pixels, shape), weighted);
     }
 
     private static double Pixel(string word)

@@ -18,6 +18,8 @@ public class RepeatabilityTests
         ["periodic volume"] = (new(45, 40, 30), new() { Filters = [Stripes], Volume = true, Boundary = Boundary.Periodic }),
         ["slabs"] = (new(30, 30, 70), new() { Filters = [Stripes], Volume = true, MemoryLimit = 2_000_000 }),
         ["fractions"] = (new(230, 210), new() { Filters = [Stripes with { Level = null, Fraction = 0.05 }, new Dirac { Fraction = 0.005 }] }),
+        ["bins and blanks"] = (new(230, 210), new() { Filters = [Stripes with { Dark = 0.1, Pedestal = 0.1, Empty = 0.35, Padding = 0, Mirror = Mirror.X }, Stripes with { Width = 4, Bin = 3 }] }),
+        ["shared runs"] = (new(90, 80, 13), new() { Filters = [Stripes with { Shared = true, ClipHigh = 0.9 }, Stripes with { Width = 4, Bin = 2 }], SlabDepth = 5 }),
         ["l1"] = (new(230, 210), new() { Filters = [Stripes with { Prior = Prior.L1 }], MaxIterations = 25 }),
     };
 

@@ -70,6 +70,63 @@ internal static class Examples
         ***
         """;
 
+    /// <summary>The defaults as release 1.0 saved them: never edit it.</summary>
+    public const string Version1Defaults = """
+        vsnr_settings: 1
+        detect: true
+        strength: 1
+        volume: false
+        spacing_x: 1
+        spacing_y: 1
+        spacing_z: 1
+        boundary: open
+        multiplicative: false
+        model: tv
+        offset: 0
+        keep_mean: true
+        tolerance: 0.01
+        max_iterations: 1000
+        """;
+
+    /// <summary>A file as format 2 saves it: never edit it.</summary>
+    public const string Version2 = """
+        vsnr_settings: 2
+        strength: 1
+        volume: false
+        spacing_x: 1
+        spacing_y: 1
+        spacing_z: 1
+        boundary: open
+        multiplicative: auto
+        model: tv
+        offset: auto
+        keep_mean: true
+        tolerance: 0.01
+        max_iterations: 1000
+
+        filter: gabor
+        length: 60
+        width: 8
+        depth: 1
+        angle: 90
+        frequency: 0
+        phase: 0
+        tilt_x: 0
+        tilt_y: 0
+        bin: 4
+        shared: true
+        mirror: xy
+        prior: l2
+        alpha: 2.5
+        dark: 100
+        pedestal: 12.5
+        empty: 104
+        padding: 0
+        clip_low: 1
+        clip_high: 4095
+
+        """;
+
     /// <summary>A file as format 1 saved it. Users have such files: never edit it.</summary>
     public const string Version1 = """
         vsnr_settings: 1
@@ -130,7 +187,7 @@ internal static class Examples
 
     private static readonly Gen<Filter> Pattern = Gen.OneOf(
         Gen.Const<Filter>(new Dirac()),
-        Gen.Select(Sigma.Array[3], Finite.Array[5], (s, a) => (Filter)new Gabor
+        Gen.Select(Sigma.Array[3], Finite.Array[5], Gen.Int[1, Limits.Bin], Gen.Bool, Gen.Enum<Mirror>(), (s, a, bin, shared, mirror) => (Filter)new Gabor
         {
             Length = s[0],
             Width = s[1],
@@ -140,6 +197,9 @@ internal static class Examples
             Phase = a[2],
             TiltX = a[3],
             TiltY = a[4],
+            Bin = bin,
+            Shared = shared,
+            Mirror = mirror,
         }),
         from sides in Gen.Int[1, 3].Array[3]
         from pixels in Gen.OneOf(Finite.Array[27], Gen.Float.Where(float.IsFinite).Select(value => (double)value).Array[27])
@@ -147,16 +207,22 @@ internal static class Examples
         where pixels[0] != 0
         select (Filter)new Kernel(Image.Of(pixels[..(int)shape.Count], shape)));
 
-    private static readonly Gen<Filter> Weighted = Gen.Select(Pattern, Gen.Enum<Prior>(), Gen.Int[0, 3], Positive, (filter, prior, kind, weight) => filter with
+    private static readonly Gen<Filter> Weighted = Gen.Select(Pattern, Gen.Enum<Prior>(), Gen.Int[0, 3], Positive, Finite.Nullable().Array[4], (filter, prior, kind, weight, levels) => filter with
     {
         Prior = prior,
         Level = kind == 0 ? weight : null,
         Fraction = kind == 1 ? Math.Min(weight, 1) : null,
         Alpha = kind == 2 ? weight : null,
+        Dark = levels[0],
+        Pedestal = levels[0] is null ? null : weight,
+        Empty = levels[1],
+        Padding = levels[2],
+        ClipLow = levels[3] < weight ? levels[3] : null,
+        ClipHigh = levels[1] is null ? null : weight,
     });
 
     public static Gen<Options> AnyOptions { get; } = Gen.Select(
-        Weighted.Array[0, 4], Gen.Bool.Array[7], Positive.Array[4], Finite, Gen.Int[0, Limits.Threads].Array[4], Gen.Long[0, long.MaxValue],
+        Weighted.Array[0, 4], Gen.Bool.Array[9], Positive.Array[4], Finite, Gen.Int[0, Limits.Threads].Array[4], Gen.Long[0, long.MaxValue],
         (filters, flags, sizes, offset, counts, memory) => new Options
         {
             Filters = flags[0] && filters.Length == 0 ? null : filters,
@@ -167,6 +233,8 @@ internal static class Examples
             Multiplicative = flags[3],
             Model = flags[4] ? Model.TV : Model.H1,
             Offset = offset,
+            AutoMultiplicative = flags[7],
+            AutoOffset = flags[8],
             KeepMean = flags[5],
             Tolerance = counts[0] / 1031.0,
             MaxIterations = counts[0] + 1,
@@ -176,7 +244,7 @@ internal static class Examples
             SlabOverlap = flags[6] ? null : counts[3],
         });
 
-    public static string[] All => [Version1, Gpu2D, Gpu3D, Macro2D, Macro3D];
+    public static string[] All => [Version1, Version2, Gpu2D, Gpu3D, Macro2D, Macro3D];
 
     public static void AssertSame(Options expected, Options actual)
     {

@@ -5,7 +5,7 @@ namespace Vsnr.Tests.Settings;
 
 public class LegacyTests
 {
-    private static readonly Options Macro = new() { Boundary = Boundary.Periodic };
+    private static readonly Options Macro = new() { Boundary = Boundary.Periodic, Multiplicative = false, Offset = 0 };
     private static readonly Options Gpu = Macro with { Offset = 1 };
     private static readonly Options GpuLog = Gpu with { Multiplicative = true, KeepMean = false };
     private static readonly double Root2 = Math.Sqrt(2);

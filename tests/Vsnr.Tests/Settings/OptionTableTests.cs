@@ -17,6 +17,9 @@ public class OptionTableTests
     [InlineData(0, "Tilt X", "\u22123", -3)]
     [InlineData(0, "level", "1,5E2", 150)]
     [InlineData(0, "level", "Auto", double.NaN)]
+    [InlineData(0, "Clip High", "4095", 4095)]
+    [InlineData(0, "bin", "auto", 1)]
+    [InlineData(0, "shared", "on", 1)]
     [InlineData(General, "volume", "Yes", 1)]
     [InlineData(General, "keep-mean", "NO", 0)]
     [InlineData(General, "max_iterations", "50.0", 50)]
@@ -38,6 +41,14 @@ public class OptionTableTests
     [InlineData(0, "width", "-1", "width is -1; it must be above 0")]
     [InlineData(0, "alpha", "3", "level and alpha are given together")]
     [InlineData(0, "prior", "l3", "it must be l2, l1 or linf")]
+    [InlineData(0, "bin", "0", "bin is 0; it must be from 1 to")]
+    [InlineData(0, "bin", "2.5", "a whole number")]
+    [InlineData(0, "mirror", "z", "it must be none, x, y or xy")]
+    [InlineData(0, "shared", "2", "it must be true or false")]
+    [InlineData(0, "dark", "inf", "dark is Infinity")]
+    [InlineData(0, "pedestal", "-1", "pedestal is -1")]
+    [InlineData(0, "empty", "-inf", "empty is -Infinity")]
+    [InlineData(0, "padding", "inf", "padding is Infinity")]
     [InlineData(0, "type", "dirac", "type is read only")]
     [InlineData(0, "lenght", "3", "did you mean length?")]
     [InlineData(0, "colour", "3", "use length, width, depth, angle,")]
@@ -86,10 +97,26 @@ public class OptionTableTests
     }
 
     [Fact]
+    public void ClipLevelsMustLeaveSomethingBetweenThem() =>
+        Assert.Contains("above clip_low", Assert.Throws<ArgumentException>(() => SetNumber(SetNumber(OneGabor, 0, "clip_low", 5), 0, "clip_high", 5)).Message);
+
+    [Theory]
+    [InlineData("multiplicative", "false")]
+    [InlineData("offset", "0")]
+    public void AutoReadsAsZeroButIsNotTheSameAsAGivenZero(string name, string zero)
+    {
+        Options given = SetNumber(new Options(), General, name, 0);
+
+        Assert.Equal(("auto", 0), (GetText(new Options(), General, name), GetNumber(new Options(), General, name)));
+        Assert.Equal(zero, GetText(given, General, name));
+        Assert.Equal(new Options(), SetText(given, General, name, "Auto"));
+    }
+
+    [Fact]
     public void EveryPropertyHasAName()
     {
         string[] names = [.. Names(OneGabor, General), .. Names(OneGabor, 0)];
         IEnumerable<string> properties = typeof(Options).GetProperties().Concat(typeof(Gabor).GetProperties()).Select(property => property.Name);
-        Assert.Equal(["Filters", "Spacing"], properties.Where(property => !names.Any(name => Words.Same(property, name))));
+        Assert.Equal(["Filters", "Spacing", "AutoMultiplicative", "AutoOffset"], properties.Where(property => !names.Any(name => Words.Same(property, name))));
     }
 }

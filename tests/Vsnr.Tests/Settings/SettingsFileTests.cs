@@ -30,11 +30,30 @@ public class SettingsFileTests
         ],
     };
 
+    private static readonly Options InVersion2 = new()
+    {
+        Filters = [new Gabor { Width = 8, Bin = 4, Shared = true, Mirror = Mirror.XY, Alpha = 2.5, Dark = 100, Pedestal = 12.5, Empty = 104, Padding = 0, ClipLow = 1, ClipHigh = 4095 }],
+    };
+
     [Fact]
     public void AFileSavedInFormat1KeepsItsMeaning() => AssertSame(InVersion1, SettingsFile.Parse(Version1));
 
     [Fact]
-    public void WritesFormat1() => Assert.Equal(Version1.ReplaceLineEndings("\n"), SettingsFile.Format(InVersion1));
+    public void Format1NeverLeavesTheGainToDetection()
+    {
+        Options added = new() { Multiplicative = false, Offset = 0 };
+
+        AssertSame(added, SettingsFile.Parse(Version1Defaults));
+        AssertSame(added, SettingsFile.Parse("vsnr_settings: 1"));
+        AssertSame(added with { Multiplicative = true }, SettingsFile.Parse("multiplicative: true\nvsnr_settings: 1"));
+        AssertSame(new Options(), SettingsFile.Parse("vsnr_settings: 2"));
+    }
+
+    [Fact]
+    public void AFileSavedInFormat2KeepsItsMeaning() => AssertSame(InVersion2, SettingsFile.Parse(Version2));
+
+    [Fact]
+    public void WritesFormat2() => Assert.Equal(Version2.ReplaceLineEndings("\n"), SettingsFile.Format(InVersion2));
 
     [Fact]
     public void AnyOptionsComeBackExactly() => AnyOptions.Holds(300, options => AssertSame(options, SettingsFile.Parse(SettingsFile.Format(options))));
@@ -59,7 +78,7 @@ public class SettingsFileTests
     [InlineData("# only\n\n***", "the settings file is empty")]
     [InlineData("{\\rtf1\\ansi strength: 1}", "the settings file is rich text")]
     [InlineData("II*\0\b\0\0\0x", "the settings file is not text")]
-    [InlineData("vsnr_settings: 2\n[a new syntax]", "line 1: the file has format 2, from a newer VSNR")]
+    [InlineData("vsnr_settings: 3\n[a new syntax]", "line 1: the file has format 3, from a newer VSNR")]
     [InlineData("vsnr_settings: 0", "line 1: vsnr_settings is 0")]
     [InlineData("\r\n\r\nstrenght: 1", "line 3: \"strenght\" is not an option; did you mean strength?")]
     [InlineData("strength: 1\rvolume", "line 2: \"volume\" is not of the form")]

@@ -36,7 +36,9 @@ class OptionsTest {
     void javaKnowsEveryNameThatTheLibraryWrites() {
         Options options = new Options().withOption("threads", 1).withOption("memory_limit", "1 GB")
             .withOption("slab_depth", 4).withOption("slab_overlap",
-            2).withFilter(Filter.gabor().withOption("level", 1));
+            2).withOption("multiplicative", true).withOption("offset", 1)
+            .withFilter(Filter.gabor().withOption("level", 1).withOption("dark", 1).withOption("pedestal", 2)
+            .withOption("empty", 3).withOption("padding", 4).withOption("clip_low", 5).withOption("clip_high", 6));
         Set<String> written = new TreeSet<>();
         for (String line : options.format().split("\n+")) {
             written.add(line.substring(0, line.indexOf(':')));
@@ -45,6 +47,16 @@ class OptionsTest {
         known.addAll(options.filters().get(0).values().keySet());
         Collections.addAll(known, "vsnr_settings", "filter");
         assertEquals(written, known);
+    }
+
+    @Test
+    void aGivenZeroIsNotAutomatic() {
+        for (String name : new String[] {"multiplicative", "offset"}) {
+            Options given = new Options().withOption(name, 0).withFilter(Filter.gabor()).withOption("strength", 2);
+            assertTrue(given.text(name).matches("false|0"), given.text(name));
+            assertEquals("auto", given.withOption(name, "auto").withOption("strength", 3).text(name));
+            assertEquals(0, new Options().number(name));
+        }
     }
 
     @Test

@@ -26,6 +26,7 @@ import ij.process.ImageProcessor;
 import ij.process.LUT;
 import java.awt.Color;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -35,6 +36,8 @@ import vsnr.Denoiser;
 import vsnr.Options;
 import vsnr.Pixels;
 import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.macro.RequestWriter;
+import vsnr.imagej.stack.Request;
 
 class ImageKindsTest {
     /** One call to the library on some planes of an image, counted from 1. */
@@ -85,6 +88,35 @@ class ImageKindsTest {
         }
         assertFalse(Arrays.deepEquals(Vsnr.denoise(image, volume).getStack().getImageArray(),
             Vsnr.denoise(image, volume + " memory_limit=8MB").getStack().getImageArray()), "the limit cut no slabs");
+    }
+
+    @Test
+    void sharedStripesAreSolvedInTheLibrarysRunsThroughAllFrames() {
+        ImagePlus image = striped(16, 2, 5, 2);
+        for (String limit : new String[] {"", " slab_depth=4", " memory_limit=1MB"}) {
+            String options = GIVEN + " shared dark=10 mirror=x width_2=4 bin_2=2 level_2=1" + limit;
+            assertDirect(image, Vsnr.denoise(image, options), options, IntStream.rangeClosed(1, 10).map(n -> 2 * n)
+                .toArray());
+        }
+    }
+
+    @Test
+    void theStampedSettingsCarryADetectedGainAndSharedStripes() {
+        ImagePlus image = Images.shaded(10);
+        ImagePlus result = Vsnr.denoise(image, "slab_depth=4");
+        Options stamped = Options.parse(result.getProp("VSNR_settings"));
+        assertEquals("true", stamped.filters().get(0).text("shared"));
+        assertEquals(100, stamped.filters().get(0).number("dark"), 100);
+        assertSamePixels(result, Vsnr.denoise(image, stamped));
+        assertSamePixels(result, Vsnr.denoise(image, RequestWriter.write(new Request(stamped, new HashSet<>()))));
+    }
+
+    @Test
+    void aGainThatIsCalledAddedIsWeighedAgain() {
+        ImagePlus image = striped(32, 1, 3, 1);
+        ImagePlus result = Vsnr.denoise(image, "angle=90 alpha=5 dark=10 multiplicative=false");
+        assertSamePixels(Vsnr.denoise(image, "angle=90 multiplicative=false"), result);
+        assertFalse(result.getProp("VSNR_settings").contains("dark"));
     }
 
     @Test

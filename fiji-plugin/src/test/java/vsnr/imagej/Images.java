@@ -42,6 +42,22 @@ public final class Images {
         return image;
     }
 
+    /** A moving disc under one gain for each column, the same in every plane, above a dark level of 100. */
+    public static ImagePlus shaded(int slices) {
+        int side = 160;
+        ImageStack stack = ImageStack.create(side, side, slices, 16);
+        Random random = new Random(3);
+        double[] columns = random.doubles(side, 0.7, 1.3).toArray();
+        for (int z = 0; z < slices; z++) {
+            for (int i = 0; i < side * side; i++) {
+                boolean inside = Math.hypot(i % side - 70 - 2 * z, i / side - 80) < 55;
+                double light = (inside ? 3000 : 400) * columns[i % side];
+                stack.setVoxel(i % side, i / side, z, 100 + light + Math.sqrt(light) * random.nextGaussian());
+            }
+        }
+        return new ImagePlus("shaded.tif", stack);
+    }
+
     /** Fails unless both have the same planes, to the bit. */
     public static void assertSamePixels(ImagePlus expected, ImagePlus actual) {
         assertEquals(expected.getStackSize(), actual.getStackSize());

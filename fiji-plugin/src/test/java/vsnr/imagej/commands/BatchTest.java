@@ -210,6 +210,23 @@ class BatchTest {
     }
 
     @Test
+    void sharedStripesGiveTheStacksPixelsFromFilesAndAfterResuming() throws IOException {
+        ImagePlus stack = striped(16, 1, 7, 1);
+        String options = GIVEN + " shared slab_depth=3";
+        ImagePlus expected = Vsnr.denoise(stack, options);
+        savePlanes(stack);
+        assertAccount("7 written", batch(null, options + " stack"));
+        Files.delete(output.resolve("z5.tif"));
+        Files.delete(output.resolve("z7.tif"));
+        assertAccount("2 written, 5 already done", batch(null, options + " stack"));
+        assertAccount("7 written", batch(virtual(stack, n -> { }), options));
+        for (int n = 1; n <= 7; n++) {
+            assertSamePlane(expected.getStack().getProcessor(n), result("z" + n + ".tif").getProcessor());
+            assertSamePlane(expected.getStack().getProcessor(n), result("run_1_000" + n + ".tif").getProcessor());
+        }
+    }
+
+    @Test
     void aStackInMemoryIsKnownByItsPixels() {
         for (int bits : new int[] {8, 16, 24, 32}) {
             assertAccount("2 written", batch(striped(bits, 1, 2, 1), GIVEN + " overwrite"));

@@ -52,7 +52,7 @@ class CommandsTest {
             double scene = Math.hypot(i % 256 - 128, i / 256 - 128) < 90 ? 1000 : 100;
             gains.getProcessor().setf(i, (float) (scene * columns[i % 256] + random.nextGaussian()));
         }
-        assertTrue(new Headless(new Denoise(), gains, "").log.contains("multiplicative"));
+        assertTrue(new Headless(new Denoise(), gains, "").log.contains("taken for a gain"));
         assertFalse(new Headless(new Denoise(), gains, "multiplicative").log.contains("multiplicative"));
     }
 

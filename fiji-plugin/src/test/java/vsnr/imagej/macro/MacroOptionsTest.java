@@ -57,6 +57,26 @@ class MacroOptionsTest {
     }
 
     @Test
+    void theNoiseModelReadsAndWrites() {
+        String line = "angle=0 length=60 width=8 bin=4 shared mirror=xy alpha=2 dark=100 pedestal=2.5 empty=104 "
+            + "padding=0 clip_low=1 clip_high=4095 angle_2=90 length_2=60 width_2=1 shared_2 clip_low_2=1";
+        assertEquals(line, canonical(line));
+        assertEquals("angle=90 length=60 width=1", canonical("shared=false dark=auto"));
+        assertRefused("true or false", () -> RequestReader.read("shared=maybe"));
+    }
+
+    @Test
+    void multiplicativeIsAutomaticUnlessItIsGiven() {
+        String[][] cases = {{"", "auto"}, {"multiplicative", "true"}, {"multiplicative=false", "false"},
+            {"multiplicative=0", "false"}, {"multiplicative=Auto", "auto"}};
+        for (String[] both : cases) {
+            assertEquals(both[1], RequestReader.read(canonical(both[0])).options().text("multiplicative"));
+        }
+        assertEquals("offset=0", canonical("offset=0"));
+        assertEquals("", canonical("offset=auto"));
+    }
+
+    @Test
     void optionsAsPeopleTypeThemReadAlike() {
         for (String typed : new String[] {"width=0.5 volume noise", "  Width=0,5\tvolume=TRUE\r\nnoise=1 float=false ",
             "noise\u00a0volume=yes width_1=[0.5]", "type=Gabor width='.5' volume=[on] noise=1.0"}) {

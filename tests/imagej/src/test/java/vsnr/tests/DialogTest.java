@@ -134,7 +134,7 @@ class DialogTest extends RunningImageJ {
         choose("volume", 1);
         choose("boundary", 1);
         type("max_iterations", "9");
-        Gui.tab(2);
+        Gui.tab(3);
         click("float");
         click("noise");
 
@@ -211,7 +211,7 @@ class DialogTest extends RunningImageJ {
     }
 
     @Test
-    void thePreviewFollowsTheChannelAndOffersAGain() throws Exception {
+    void thePreviewFollowsTheChannelAndOffersTheOtherModel() throws Exception {
         ImagePlus image = IJ.createImage("gains", "32-bit grayscale-mode", 256, 256, 2, 1, 1);
         Random random = new Random(3);
         double[] columns = random.doubles(256, 0.7, 1.3).toArray();
@@ -222,10 +222,40 @@ class DialogTest extends RunningImageJ {
         image.show();
         openDialog(image, "No stripes found");
         image.setC(2);
-        awaitText("details", ".*look multiplicative.*");
+        awaitText("details", ".*taken for a gain.*");
+        click("Treat as added");
+        awaitText("details", ".*Model: multiplicative=false.*");
         click("Treat as a gain");
-        awaitText("details", ".*Model: multiplicative.*");
+        awaitText("details", ".*Model: multiplicative\\.");
         assertEquals("multiplicative", pressOk("vsnr_gains").getProp("VSNR_options"));
+    }
+
+    @Test
+    void anEditedFilterKeepsItsNoiseModelWhichCanBeEditedToo(@TempDir Path folder) throws Exception {
+        ImagePlus image = open("cells.tif", 3);
+        Path file = Files.write(folder.resolve("model.txt"), ("filter: gabor\nwidth: 2\nbin: 2\nmirror: x\nlevel: 2\n"
+            + "dark: 5.123456789\nclip_high: 60000\nfilter: dirac\nlevel: 0.001\nclip_high: 60000").getBytes("UTF-8"));
+        startRecorder();
+        openDialog(image, "Stripes found");
+        answerFileDialog("Load...", file);
+        awaitText("details", ".*as a gain.*");
+        awaitText("bin", "2");
+        type("length", "50");
+        click("shared");
+        awaitText("details", ".*solved together.*");
+        Gui.tab(2);
+        awaitText("dark", "5.12346");
+        type("pedestal", "-1");
+        awaitText("details", "pedestal is -1.*");
+        assertFalse(find("OK").isEnabled());
+        type("pedestal", "3");
+        type("clip_high", "50000");
+
+        ImagePlus result = pressOk("vsnr_cells.tif");
+        assertEquals("angle=90 length=50 width=2 bin=2 shared mirror=x level=2 dark=5.123456789 pedestal=3 "
+            + "clip_high=50000 type_2=dirac level_2=0.001 pedestal_2=3 clip_high_2=50000",
+            result.getProp("VSNR_options"));
+        assertReplays(image, result);
     }
 
     @Test

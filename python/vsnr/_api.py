@@ -170,7 +170,8 @@ def detect(image: ArrayLike, filters: ChannelFilters = None, *, mask: ArrayLike 
 
     It takes the arguments of `denoise`, to which the list can be passed back for the same result. Given filters
     keep their shape, and get a weight and a noise model if they lack a weight.
-    With `channel_axis` there is one list for each channel. Of a Dask array, only the planes that are judged are computed.
+    With `channel_axis` there is one list for each channel. Of a Dask array, only the planes that are judged are
+    computed.
 
     Warns
     -----

@@ -140,9 +140,9 @@ def _denoise_in_runs(found: Any, image: Any, mask: Any, dtype: np.dtype[Any], as
         task = functools.partial(_solve_run, run, [held[i] for i in read], _threads(asked, len(runs)), dtype.str)
         graph[solving, index] = (task, found.key, [pixels[i] for i in read], [masks[i] for i in read])
     for planes, key, valid in zip(held, pixels, masks):
-        task = functools.partial(_collect, planes, _threads(asked, len(held)), dtype.str)
+        collect = functools.partial(_collect, planes, _threads(asked, len(held)), dtype.str)
         solved = [(solving, index) for index in np.unique(run_of[planes]).tolist()]
-        graph[(name, *key[1:])] = (task, found.key, key, valid, solved)
+        graph[(name, *key[1:])] = (collect, found.key, key, valid, solved)
     inputs = [found, image] if mask is None else [found, image, mask]
     return da.Array(HighLevelGraph.from_collections(name, graph, inputs), name, image.chunks,
                     meta=image._meta.astype(dtype))

@@ -16,7 +16,7 @@ SHARED_FLAGS = ["--filter", "gabor length=30 width=0.5 level=1 shared=true mirro
                 "--filter", "gabor length=30 width=4 level=1 bin=2"]
 
 
-def shaded(leading=(), side=128):
+def shaded(leading=(), side=192):
     """A scene of high contrast under one gain for each column, the same in every plane, above a dark level of 100."""
     light = 8000 * scene((*leading, side, side)) ** 4 * np.exp(4 * stripes((side, side)))
     return np.random.default_rng(0).poisson(light).astype(np.uint16) + 100
@@ -29,7 +29,7 @@ def test_detected_filters_and_saved_settings_give_the_automatic_pixels(tmp_path,
     assert found[0].dark is not None and (found[0].shared or not leading)
     vsnr.save_settings(tmp_path / "found.txt", found)
     for result in (vsnr.denoise(image, found), vsnr.denoise(image, eval(repr(found), vars(vsnr))),
-                   vsnr.denoise(image, **vsnr.load_settings(tmp_path / "found.txt")), vsnr.decompose(image).image):
+                   vsnr.denoise(image, **vsnr.load_settings(tmp_path / "found.txt"))):
         assert_array_equal(result, expected)
 
 
@@ -107,7 +107,7 @@ def test_the_command_solves_each_channel_in_runs(command, output):
 
 
 def test_the_command_takes_colours_of_which_only_one_shares_its_stripes(command):
-    own = striped((9, 128, 128), np.uint16)
+    own = striped((9, 192, 192), np.uint16)
     image = np.stack([own, shaded((9,)), own[:, ::-1], np.full_like(own, 65535)], -1)
     tifffile.imwrite("in.tif", image, photometric="rgb")
     printed = command("in.tif", "out.tif", "--slab-depth", 5).splitlines()

@@ -11,7 +11,8 @@ $Usage = @'
 ./build.sh fiji | python | nuget  build only that package
 ./build.sh test [SUITE...]        run the tests: dotnet, c, packages, python, java
 ./build.sh lint [LANGUAGE...]     run the linters: dotnet, c, shell, python, java
-./build.sh bench [NAME [ARGS]]    run the benchmarks of one name: speed (the default), accuracy, quality, paper or scale
+./build.sh bench [NAME [ARGS]]    run the benchmarks of one name: speed (the default), accuracy, quality, paper or scale;
+                                  calibrate refits the detector
 
 --debian takes Java libraries from Debian's packages, without trying Maven Central first.
 '@

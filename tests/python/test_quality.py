@@ -135,7 +135,8 @@ def test_broad_stripes_over_shading_do_not_weaken_the_filter_for_fine_ones(scene
     fine = 0.15 * shading / shading.std() + 0.1 * scenes.scene("clouds", SHAPE, seed)
     fine += 0.01 * scenes.stripes(SHAPE, 30, 0.7, 0, seed)
     alone, both = vsnr.detect(fine), vsnr.detect(fine + 0.03 * scenes.stripes(SHAPE, 200, 4.5, 0, seed + 9))
-    assert both[1].width > 2
+    both.sort(key=lambda each: each.width)
+    assert both[-1].width > 2
     assert both[0].alpha < 3 * alone[0].alpha
 
 

@@ -40,12 +40,12 @@ internal static class Detector
 
     private static Report Detect(Problem planes, Brief asked)
     {
-        var orientation = Environment.GetEnvironmentVariable("NOTURN") != null ? default : Orientation.Of(planes);
+        var orientation = Orientation.Of(planes);
         Brief brief = asked with { Options = orientation.View(asked.Options) };
         (Pyramid whole, bool gain) = ModelChoice.Of(orientation.View(planes), brief, free: !brief.Plain);
         List<Gabor> found = [];
         Pyramid left = whole;
-        for (int limit = Limits.Bin; left.Next(limit) is > 1 and int bin; limit = bin / 2)
+        for (int limit = Limits.Bin; left.Next(limit) is int bin && bin > whole.Base; limit = bin / 2)
         {
             Gabor[] coarse = [.. FoundFilters.Of(left.SurveyAt(bin)! with { Stripes = left.StripesAt(bin), Ripples = [], Lines = [] }, left.BriefAt(bin))
                 .Select(filter => filter with { Length = bin * filter.Length, Width = bin * filter.Width, Bin = bin })];
@@ -53,7 +53,8 @@ internal static class Detector
             left = brief.Store.Own(left.Without(coarse));
         }
 
-        found.AddRange(left.SurveyAt(1) is { } survey ? FoundFilters.Of(survey, left.BriefAt(1)) : []);
+        int last = whole.Base;
+        found.AddRange(left.SurveyAt(last) is { } survey ? FoundFilters.Of(survey, left.BriefAt(last)).Select(filter => Unbinned.Of(filter, last, brief.Options)) : []);
         return new Report
         {
             Options = asked.Options with { Filters = [.. found.Select(filter => whole.Model.Stamp(orientation.InImage(filter)))] },

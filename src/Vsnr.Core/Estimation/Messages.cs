@@ -1,3 +1,4 @@
+using Vsnr.Signal;
 using static System.FormattableString;
 
 namespace Vsnr.Estimation;
@@ -8,9 +9,9 @@ internal static class Messages
     public const string NothingFound = "No stripes were found, so the image is unchanged.";
 
     /// <summary>Names the clearest ridge that would pass if the user asked for it.</summary>
-    public static string OnNothing(IEnumerable<Sighting> rejected, Orientation orientation)
+    public static string OnNothing(IEnumerable<(Sighting Ridge, int Bin)> rejected, Orientation orientation)
     {
-        if (rejected.Where(ridge => ridge.PassesIfAsked).MaxBy(ridge => ridge.Evidence) is not { } clearest)
+        if (rejected.Where(each => each.Ridge.PassesIfAsked).OrderByDescending(each => each.Ridge.Evidence).FirstOrDefault() is not ({ } clearest, int bin))
         {
             return NothingFound;
         }
@@ -24,8 +25,9 @@ internal static class Messages
             Objection.Invisible => "too faint to matter",
             _ => "taken for the specimen's texture",
         };
-        double angle = Math.Round(orientation.InImage(clearest.Family.Direction.Degrees), 1) + 0;
-        return Invariant($"{NothingFound} Lines at {angle}° were seen, but {reason}; give angle={angle} to remove them.");
+        double angle = Math.Round(orientation.InImage(clearest.Family.Direction.Degrees), 1) + 0, width = Math.Round(bin * clearest.Family.Main.Width);
+        string size = width > 2 ? Invariant($" width={width} length={Statistics.Round(Math.Min(bin * clearest.Family.Main.Length, 50 * width), 1)}") : "";
+        return Invariant($"{NothingFound} Lines at {angle}° were seen, but {reason}; give angle={angle}{size} to remove them.");
     }
 
     public static string OnGain(Options options, NoiseModel model, bool looksLikeGain)

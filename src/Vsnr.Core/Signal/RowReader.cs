@@ -55,6 +55,17 @@ internal sealed class RowReader
         }
     }
 
+    /// <summary><see cref="ReadSignal"/>, with NaN where pixels do not count.</summary>
+    public void ReadSignalOrNaN(Problem problem, int z, int y, double[] signal)
+    {
+        ReadSignal(problem, z, y, signal);
+        Span<Vector<double>> values = Vectors(signal), counts = Vectors(Counts);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] |= Vector.Equals<double>(counts[i], default);
+        }
+    }
+
     /// <summary>Reads a row as the solver sees it: <see cref="Values"/> or their logarithm, less the noise already removed, and 0 where they do not count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadSignal(Problem problem, int z, int y, double[] signal)

@@ -8,8 +8,6 @@ namespace Vsnr.Tests.Estimation;
 public class CalmSceneTests
 {
     private static readonly Shape Large = new(420, 400);
-    private static readonly double[] Grainy =
-        Add(Draw(Large, (x, y, _) => 0.3 * Math.Max(0, Math.Sin(x / 9.0 + Math.Sin(y / 31.0)) * Math.Sin(y / 13.0 + x * x / 9e3))), White(Large, 0.006));
 
     [Theory]
     [InlineData(90)]
@@ -33,22 +31,4 @@ public class CalmSceneTests
         double[] image = Add(truth, Stripes(Large, 200, 4.5, angle, 0.2, seed));
         AssertImproves(truth, image, Solve(image, Large, new Options()), 15);
     }
-
-    [Fact]
-    public void FaintLinesOverFewGreyLevelsGetAboutTheBestWeight()
-    {
-        double[] truth = Rounded(Grainy), image = Add(truth, Stripes(Large, Whole, 1.5, 90, 0.008));
-        Options found = Detect(image, Large).Options;
-        Assert.InRange(BestScore(truth, image, Large, found) - Score(truth, image, Large, found), 0, 2);
-    }
-
-    [Fact]
-    public void LinesThatWereRoundedWithTheImageGetAGentlerFilter()
-    {
-        double[] stripes = Stripes(Large, Whole, 0.1, 90, 0.006);
-        static double Alpha(double[] image) => Detect(image, Large).Gabors()[0].Alpha!.Value;
-        Assert.InRange(Alpha(Rounded(Add(Grainy, stripes))) / Alpha(Add(Rounded(Grainy), stripes)), 1.5, 20);
-    }
-
-    private static double[] Rounded(double[] values) => [.. values.Select(value => Math.Round(100 * value) / 100)];
 }

@@ -139,7 +139,8 @@ public class DetectionTests
 
         var gains = new Options { Multiplicative = true };
         Assert.Equal("", Detect(scaled, Plane, gains).Message);
-        Assert.True(Score(truth, scaled, Plane, gains) > Score(truth, scaled, Plane));
+        Assert.True(Score(truth, scaled, Plane) > Score(truth, scaled, Plane, new Options { Multiplicative = false }));
+        Assert.Equal(Score(truth, scaled, Plane, gains), Score(truth, scaled, Plane));
     }
 
     [Fact]

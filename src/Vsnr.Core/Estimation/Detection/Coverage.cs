@@ -1,6 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Statistics;
 using Vsnr.Execution;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -11,12 +12,8 @@ namespace Vsnr.Estimation;
 /// </summary>
 internal sealed class Coverage
 {
-    // The deviation of one stretch's contrast where there are no stripes.
-    private const double Scatter = 0.25;
-
-    // Stripes may keep to one of this many parts of a patch, across or along. A part needs this much more significance.
+    // Stripes may keep to one of this many parts of a patch, across or along.
     private const int Parts = 4;
-    private const double PartPrice = 2;
 
     private readonly List<Stretch>[] contrasts;
 
@@ -53,7 +50,7 @@ internal sealed class Coverage
     private static IEnumerable<Stretch[]> PartsOf(List<Stretch> patch) =>
         [[.. patch], .. patch.GroupBy(stretch => stretch.PartAcross).Concat(patch.GroupBy(stretch => stretch.PartAlong)).Select(part => part.ToArray())];
 
-    private static double Score(Stretch[] values) => values.Sum(stretch => stretch.Contrast) / (Scatter * Math.Sqrt(Math.Max(1, values.Length)));
+    private static double Score(Stretch[] values) => values.Sum(stretch => stretch.Contrast) / (ContrastScatter * Math.Sqrt(Math.Max(1, values.Length)));
 
     /// <summary>For stripes that move <paramref name="slope"/> columns a row.</summary>
     private static List<Stretch> Contrasts(Patch patch, SlopeField field, double slope, Scale scale)

@@ -1,4 +1,6 @@
 using Vsnr.Execution;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -29,26 +31,12 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
     private const int Piece = 16;
     private const int Side = 32;
 
-    // A line stands out by this many times the median departure around it, by this share of the image's range, and
-    // by this many deviations of the ordinary stripes.
-    private const double Prominence = 7.5;
-    private const double Visible = 0.015;
-    private const double OverStripes = 8;
-
-    // Unsteady lines are followed by a kernel this many times as long as they are wide.
-    private const double Slenderness = 10;
-
-    // Beside ordinary stripes the filter takes over at this many deviations of their force; chosen on simulated cases. Its α
-    // keeps this share of what it would be alone, which limits how much it takes between two edges.
-    private const double Takeover = 1.5;
-    private const double LeastShare = 0.03;
-
     /// <summary>Finds the lines along a ridge's axis; null if there are none, or too few to trust.</summary>
     public static DeadLines? Find(Patch[] patches, Sighting ridge, double range, Team team)
     {
         Direction axis = ridge.Family.Direction.NearestAxis;
         bool striped = ridge.Objection is Objection.None or Objection.Invisible;
-        double least = Math.Max(Visible * range, striped ? OverStripes * Math.Sqrt(ridge.Family.Variance) : 0);
+        double least = Math.Max(LineVisible * range, striped ? LineOverStripes * Math.Sqrt(ridge.Family.Variance) : 0);
         var found = new LineRun[patches.Length][];
         team.For(patches.Length, (i, _) => found[i] = [.. FindRuns(new ShearedPatch(patches[i], axis), least)
             .Select(run => new LineRun(run.First + Origin(patches[i], axis), run.Last + Origin(patches[i], axis), run.Steady))]);
@@ -129,7 +117,7 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
         for (int x = 1; x < profile.Length - 1; x++)
         {
             if (sizes[x] > least && sizes[x] >= sizes[x - 1] && sizes[x] >= sizes[x + 1]
-                && sizes[x] > Prominence * Statistics.Median(sizes.AsSpan(Math.Max(0, x - 2 * Side)..Math.Min(sizes.Length, x + 2 * Side)))
+                && sizes[x] > LineProminence * Statistics.Median(sizes.AsSpan(Math.Max(0, x - 2 * Side)..Math.Min(sizes.Length, x + 2 * Side)))
                 && (RunAround(x, pieces, departures) ?? (spikes[x] > least ? new LineRun(x, x, false) : null)) is { } run)
             {
                 runs.Add(run);

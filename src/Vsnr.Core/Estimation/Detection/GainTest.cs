@@ -1,3 +1,6 @@
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -9,17 +12,15 @@ internal sealed class GainTest
 {
     private const int Classes = 6;
     private const int Probes = 6000;
+    private const int FewestClusters = 8;
     private const int MostPixels = 300_000;
 
     // Pieces are as long as the stripes, but no shorter than this. The gap between them keeps an object from vouching for itself.
     private const int Shortest = 16;
     private const int Gap = 4;
 
-    // Stripes are not equally strong everywhere, so a covariance may be off by this share of it.
-    private const double ModelError = 0.2;
-
     private readonly double[] levels = new double[Classes];
-    private readonly List<(int I, int J, double Covariance, double Weight)> pairs = [];
+    private readonly List<(int I, int J, double Covariance, double Variance)> pairs = [];
 
     /// <param name="patches">Patches that hold the pixels' values, not their logarithms.</param>
     /// <param name="family">The stripes.</param>
@@ -74,6 +75,8 @@ internal sealed class GainTest
                 }
             }
 
+            Centre(sums);
+
             // Lines within one stripe do not err apart, so they make one cluster.
             clusters.AddRange(Enumerable.Range(0, (pieces - 1) * lines.Count).Chunk(3 * gap).Select(cluster => Products(sums, cluster, lines.Count)));
         }
@@ -85,10 +88,10 @@ internal sealed class GainTest
             {
                 (double Product, double Weight)[] parts = [.. clusters.Select(cluster => cluster[cell]).Where(part => part.Weight > 0)];
                 double weight = parts.Sum(part => part.Weight), covariance = parts.Sum(part => part.Product) / weight;
-                double variance = parts.Sum(part => Math.Pow(part.Product - covariance * part.Weight, 2)) / (weight * weight) + Math.Pow(ModelError * covariance, 2);
-                if (weight * weight > Shortest * parts.Sum(part => part.Weight * part.Weight) && variance > 0)
+                double variance = parts.Sum(part => Math.Pow(part.Product - covariance * part.Weight, 2)) / (weight * weight);
+                if (weight * weight > FewestClusters * parts.Sum(part => part.Weight * part.Weight) && variance > 0)
                 {
-                    pairs.Add((i, j, covariance, 1 / variance));
+                    pairs.Add((i, j, covariance, variance));
                 }
             }
         }
@@ -101,9 +104,29 @@ internal sealed class GainTest
     public double Misfit(double? dark)
     {
         double Size(int index) => dark is { } level ? Math.Max(0, levels[index] - level) / Math.Abs(Brightest - level) : 1;
-        double shared = pairs.Sum(pair => pair.Weight * pair.Covariance * Size(pair.I) * Size(pair.J));
-        return pairs.Sum(pair => pair.Weight * pair.Covariance * pair.Covariance)
-            - (shared > 0 ? shared * shared / pairs.Sum(pair => pair.Weight * Math.Pow(Size(pair.I) * Size(pair.J), 2)) : 0);
+        double[] shapes = [.. pairs.Select(pair => Size(pair.I) * Size(pair.J))];
+        double Of(double variance) => pairs.Select((pair, k) => Math.Pow(pair.Covariance - variance * shapes[k], 2)
+            / (pair.Variance + Math.Pow(GainError * Math.Max(Math.Abs(pair.Covariance), variance * shapes[k]), 2))).Sum();
+
+        return pairs.Select((pair, k) => pair.Covariance / shapes[k]).Where(variance => variance is > 0 and < double.PositiveInfinity).Append(0).Min(Of);
+    }
+
+    /// <summary>Takes each class's mean curvature off: bright pixels lie on crests, and dark ones in troughs.</summary>
+    private static void Centre((float Curvature, float Weight)[] sums)
+    {
+        for (int index = 0; index < Classes; index++)
+        {
+            (double curvature, double weight) = (0, 1e-30);
+            for (int i = index; i < sums.Length; i += Classes)
+            {
+                (curvature, weight) = (curvature + sums[i].Curvature, weight + sums[i].Weight);
+            }
+
+            for (int i = index; i < sums.Length; i += Classes)
+            {
+                sums[i].Curvature -= (float)(sums[i].Weight * curvature / weight);
+            }
+        }
     }
 
     private static (double Product, double Weight)[] Products((float Curvature, float Weight)[] sums, int[] cluster, int lines)

@@ -1,4 +1,5 @@
 using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -7,13 +8,6 @@ namespace Vsnr.Estimation;
 /// <param name="LooksLikeGain">Whether the stripes grow with the brightness, whatever the user asked for.</param>
 internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
 {
-    // Differences of χ²: that make the stripes a gain, and that outweigh a dark level of 0 or of an empty field.
-    private const double GainPrice = 10;
-    private const double DarkPrice = 6;
-
-    // The darkest part is lifted to this many deviations of its noise before the logarithm is taken.
-    private const double Lift = 3;
-
     /// <param name="planes">The sample's pixels.</param>
     /// <param name="brief">What is sought. Its store comes to own the pyramids.</param>
     /// <param name="free">Whether the model may differ from what the options and their filters say.</param>
@@ -35,7 +29,7 @@ internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
 
         // An empty field hides the stripes beside it, so it is left out of the first look.
         NoiseModel added = new(new Domain(false, given.Domain.Offset), blanks, Mirror.None), plain = given.Domain.IsGain ? Gain(dark ?? 0, null) : added;
-        Pyramid scout = mayBeGain && field is { } first && Under(Gain(dark ?? first.Level, first)) is var beside && beside.Next(Limits.Bin) is not null ? beside : Under(plain);
+        Pyramid scout = free && field is { } first && Under(Gain(dark ?? first.Level, first)) is var beside && beside.Next(Limits.Bin) is not null ? beside : Under(plain);
         if (scout.Next(Limits.Bin) is not { } bin)
         {
             return new ModelChoice(scout, false);
@@ -49,29 +43,29 @@ internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
 
         Survey survey = scout.SurveyAt(bin)!;
         Sighting stripes = scout.StripesAt(bin)[0];
-        Region[] tiles = [.. Enumerable.Range(0, survey.Tiles.Length).OrderByDescending(stripes.Coverage!.In).Select(i => survey.Tiles[i]).Take(4)];
+        Region[] tiles = [.. Enumerable.Range(0, survey.Tiles.Length).OrderByDescending(stripes.Coverage!.In).Select(i => survey.Tiles[i]).Take(8)];
         GainTest test = new(values.Read(tiles, brief.Store, brief.Team), stripes.Family, values, field);
-        (double best, Plateau? bestField) = DarkLevel(test, pixels.Darkest, dark, field);
-        bool looks = test.Misfit(null) - test.Misfit(best) > GainPrice;
-        if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"GT bin {bin} dark {best} field {field} add {test.Misfit(null):F1} gain {test.Misfit(best):F1} zero {test.Misfit(0):F1} none {test.Misfit(1e30):F1} noisy {scout.Noisy(256)}");
-        Pyramid chosen = Under(given.Domain.IsGain || (looks && mayBeGain) ? Gain(best, bestField) : added);
+        (double best, Plateau? bestField, double misfit) = DarkLevel(test, pixels.HighestDark, dark, field);
+        double lead = test.Misfit(null) - misfit;
+        bool looks = lead > (scout.Model.Blanks.Empty is null ? GainPrice : FieldPrice);
+        Pyramid chosen = Under(given.Domain.IsGain || (looks && mayBeGain) ? Gain(best, bestField)
+            : looks && free ? added with { Blanks = Gain(best, bestField).Blanks } : added);
 
         // Stripes that were seen are not given up because another model hides them.
-        return new ModelChoice(chosen.Next(Limits.Bin) is null ? scout : chosen, looks);
+        return new ModelChoice(chosen.Next(Limits.Bin) is null && lead > -GainPrice && mayBeGain ? scout : chosen, looks);
     }
 
     /// <summary>The dark level that explains the stripes' growth best. It is not below 0 unless pixels are, so that a gain keeps them positive.</summary>
-    private static (double Level, Plateau? Field) DarkLevel(GainTest test, double darkest, double? given, Plateau? field)
+    private static (double Level, Plateau? Field, double Misfit) DarkLevel(GainTest test, double darkest, double? given, Plateau? field)
     {
-        double span = Math.Max(test.Brightest - darkest, 1e-300), floor = darkest >= 0 ? 0 : darkest - span;
+        double span = Math.Max(test.Brightest - darkest, 1e-300), floor = darkest >= 0 ? 0 : Statistics.Round(darkest - span, 2);
         (double Level, Plateau? Field, double Price)[] choices =
         [
             .. field is { } plateau ? [(given ?? plateau.Level, plateau, 0)] : Array.Empty<(double, Plateau?, double)>(),
-            (given ?? floor, null, field is null ? 0 : DarkPrice),
+            (given ?? floor, null, floor == 0 || given is not null ? 0 : DarkPrice),
             .. Enumerable.Range(0, given is null ? 16 : 0).Select(step => span * Math.Pow(2, 1 - step / 2.0))
                 .Select(below => (Statistics.RoundTo(darkest - below, below / 4), (Plateau?)null, DarkPrice)).Where(choice => choice.Item1 > floor),
         ];
-        (double level, Plateau? empty, _) = choices.MinBy(choice => test.Misfit(choice.Level) + choice.Price);
-        return (level, empty);
+        return choices.Select(choice => (choice.Level, choice.Field, Misfit: test.Misfit(choice.Level) + choice.Price)).MinBy(choice => choice.Misfit);
     }
 }

@@ -1,5 +1,6 @@
 using Vsnr.Pipeline;
 using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -12,29 +13,27 @@ internal sealed class Pyramid : IDisposable
     // The fewest bins along the shorter side.
     private const int SmallestSide = 48;
 
-    // Binning white noise by 2 halves the typical step, and binning a scene raises it. Below this ratio the noise still prevails.
-    private const double NoisyRatio = 0.85;
-
-    // Stripes are resolved by a level in which they are this wide.
-    private const double Resolved = 0.7;
-
     private readonly Recorded planes;
     private readonly Brief brief;
     private readonly Dictionary<int, (Binned Binned, Sample Sample)> levels = [];
     private readonly Dictionary<int, Survey?> surveys = [];
+    private int? finest;
 
     public Pyramid(Problem planes, NoiseModel model, Brief brief) =>
         (this.planes, Model, this.brief) = (new Recorded(planes with { Domain = model.Domain }, model.Blanks, brief.Team), model, brief);
 
-    private Pyramid(Problem planes, Pyramid whole) => (this.planes, Model, brief) = (new Recorded(planes, default, whole.brief.Team), whole.Model, whole.brief);
+    private Pyramid(Problem planes, Pyramid whole) => (this.planes, Model, brief, finest) = (new Recorded(planes, default, whole.brief.Team), whole.Model, whole.brief, whole.Base);
 
     public NoiseModel Model { get; }
 
     /// <summary>The coarsest bin that leaves enough to judge.</summary>
     public int Coarsest => brief.Plain ? 1 : (int)Math.Min(Limits.Bin, 1L << (int)Math.Log2(Math.Max(1, Math.Min(planes.Problem.Shape.Width, planes.Problem.Shape.Height) / SmallestSide)));
 
-    /// <summary>The ridges that the surveys so far have turned down.</summary>
-    public IEnumerable<Sighting> Rejected => surveys.Values.SelectMany(survey => survey?.Rejected ?? []);
+    /// <summary>The coarsest bin that loses no detail. An enlarged or finely sampled image is judged there, just as its original would be.</summary>
+    public int Base => finest ??= Finest();
+
+    /// <summary>The ridges that the surveys so far have turned down, and their bins.</summary>
+    public IEnumerable<(Sighting Ridge, int Bin)> Rejected => surveys.SelectMany(level => (level.Value?.Rejected ?? []).Select(ridge => (ridge, level.Key)));
 
     public static bool Resolves(double width) => width >= Resolved;
 
@@ -50,27 +49,28 @@ internal sealed class Pyramid : IDisposable
     /// <summary>The coarsest bin, up to a limit, that still lowers the noise.</summary>
     public int Noisy(int limit)
     {
-        int bin = 1;
-        for (; 2 * bin <= Math.Min(limit, Coarsest) && SampleAt(2 * bin).Grain < NoisyRatio * SampleAt(bin).Grain; bin *= 2)
+        int bin = Base;
+        for (; 2 * bin <= Math.Min(limit, Coarsest) && SampleAt(2 * bin).Roughness.Step < NoisyRatio * SampleAt(bin).Roughness.Step; bin *= 2)
         {
         }
 
-        return bin;
+        return bin > Base ? bin : Math.Min(Base, limit);
     }
 
     /// <summary>
     /// The bin, up to a limit, in which to remove stripes next; null if none shows any. It is the coarsest that resolves some and still
-    /// lowers the noise, or else the finest that shows any.
+    /// lowers the noise, or else the finest that shows very wide ones.
     /// </summary>
     public int? Next(int limit)
     {
         int noisy = Noisy(limit);
-        IEnumerable<int> bins = Enumerable.Range(0, int.Log2(Math.Min(limit, Coarsest)) + 1).Select(power => 1 << power);
-        return bins.OrderBy(bin => bin <= noisy ? -bin : bin).Select(bin => (int?)bin).FirstOrDefault(bin => StripesAt(bin!.Value).Count > 0);
+        return Enumerable.Range(0, int.Log2(Math.Min(limit, Coarsest)) + 1).Select(power => 1 << power).Where(bin => bin >= Base)
+            .OrderBy(bin => bin <= noisy ? -bin : bin).Select(bin => (int?)bin).FirstOrDefault(bin => StripesAt(bin!.Value).Count > 0);
     }
 
     /// <summary>The stripes that a level shows, and that are not better left to a finer one.</summary>
-    public IReadOnlyList<Sighting> StripesAt(int bin) => [.. (SurveyAt(bin)?.Stripes ?? []).Where(ridge => bin == 1 || Resolves(ridge.Family.Main.Width))];
+    public IReadOnlyList<Sighting> StripesAt(int bin) => [.. (SurveyAt(bin)?.Stripes ?? []).Where(ridge =>
+        bin == Base || (Resolves(ridge.Family.Main.Width) && (bin <= Noisy(bin) || bin * ridge.Family.Main.Width > VeryWide)))];
 
     /// <summary>The planes less the noise of filters that have one bin above 1. This pyramid must outlive the new one.</summary>
     public Pyramid Without(IEnumerable<Filter> filters)
@@ -84,6 +84,22 @@ internal sealed class Pyramid : IDisposable
     {
         levels.Values.ToList().ForEach(level => level.Binned.Dispose());
         planes.Dispose();
+    }
+
+    private int Finest()
+    {
+        static bool IsOversampled(Roughness fine, Roughness coarse) => fine.DetailX < Oversampled * coarse.DetailX && fine.DetailY < Oversampled * coarse.DetailY;
+
+        // Faint stripes can be finer than all of a smooth scene, so what the image itself shows must survive the binning.
+        bool KeepsStripes(int bin) => SurveyAt(1) is { Lattice: false } whole && whole.Stripes.All(ridge =>
+            ridge.Family.Main.Width > (ridge.Family.Direction.IsAxis ? Math.Sqrt((bin * bin - 1) / 12.0) : bin * Scale.ThinnestOblique) && SurveyAt(bin)?.Stripes.Count > 0);
+
+        int bin = 1;
+        for (; 2 * bin <= Coarsest && IsOversampled(SampleAt(bin).Roughness, SampleAt(2 * bin).Roughness) && KeepsStripes(2 * bin); bin *= 2)
+        {
+        }
+
+        return bin;
     }
 
     private (Binned Binned, Sample Sample) Level(int bin)

@@ -1,4 +1,5 @@
 using Vsnr.Execution;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -17,9 +18,6 @@ internal static class RayScan
     private const int MostRays = 900;
     private const int RaysPerTask = 64;
     private const int MostCandidates = 6;
-    private const double LeastScore = 7;
-    private const double LeastAxisScore = 2.5;
-    private const double LeastSeparation = 4;
 
     // The half-widths of the ridges that are looked for, in steps of the spectrum and at most in radians of angle.
     private const double WidestAngle = 0.12;
@@ -85,10 +83,7 @@ internal static class RayScan
             }
         }
 
-        // Scanners, sensors and beams mostly run along an axis, so a faint ridge there is worth a closer look.
-        Ray[] axes = [.. scores.Where(ray => ray.Direction.IsAxis && ray.Score > LeastAxisScore
-            && found.All(other => other.Direction.To(ray.Direction) > other.Error))];
-        return [.. found, .. axes.OrderByDescending(ray => ray.Score).DistinctBy(ray => ray.Direction).Select(ray => ray with { Error = 0 })];
+        return found;
     }
 
     /// <summary>Sums amplitudes rather than powers, so that one peak makes no ridge. Three turns are kept, to wrap around.</summary>

@@ -1,4 +1,5 @@
 using Vsnr.Execution;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -10,9 +11,6 @@ namespace Vsnr.Estimation;
 internal sealed class RidgeSearch(IReadOnlyList<Direction> hints, double range, bool lattice, Team team)
 {
     private const int MostFamilies = 3;
-
-    // Beside stripes, a ray with less than this share of their score waits until they are gone.
-    private const double Overshadowed = 0.15;
 
     /// <summary>Whether a ray leaves a family's ridge while that still has power.</summary>
     public static bool IsApart(Family family, Direction direction) =>

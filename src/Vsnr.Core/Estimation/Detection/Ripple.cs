@@ -1,4 +1,6 @@
 using Vsnr.Execution;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -8,26 +10,13 @@ namespace Vsnr.Estimation;
 /// </summary>
 internal static class Ripple
 {
-    // A peak fills this many steps of the spectrum to each side, and is held against the ring from there to Outer.
+    // A peak fills Inner steps of the spectrum to each side, and is held against the ring from there to Outer.
     private const int Inner = 3;
     private const int Outer = 7;
     private const int MostWaves = 3;
-    private const double OverMean = 50;
-    private const double OverHighest = 8;
 
     // It is also held against this many steps to each side on its ray through the origin.
     private const int RayReach = 24;
-    private const double OverRay = 30;
-
-    // A wave is strong if its slope is above this share of the typical step.
-    private const double Strong = 0.5;
-
-    // A peak with more than this share of the strongest one's power, and more than these degrees from it, makes a lattice.
-    private const double LatticeShare = 0.03;
-    private const double Parallel = 3;
-
-    // A wave fills less of the spectrum than its filter does, so it gets this share of the weight that noise would.
-    private const double Caution = 0.25;
 
     /// <summary>A filter for each wave, or none and the news that the peaks are a lattice.</summary>
     public static (List<FilterWeight> Filters, bool Lattice) Find(Periodogram bounded, Sample sample, Team team)
@@ -35,14 +24,14 @@ internal static class Ripple
         // The influence function gives a strong wave harmonics of its own, so then the decision is taken on the plain gradient.
         SlopeField field = bounded.Field;
         List<Wave> peaks = Peaks(bounded);
-        if (peaks.Any(wave => wave.StepVariance > Math.Pow(Strong * field.TypicalStep, 2)))
+        if (peaks.Any(wave => wave.StepVariance > Math.Pow(StrongWave * field.TypicalStep, 2)))
         {
             peaks = Peaks(new Periodogram(field.WithSoftness(double.PositiveInfinity), 1, team));
         }
 
         Wave[] waves = [.. peaks.OrderByDescending(wave => wave.StepVariance)];
         Wave[] strong = [.. waves.Where(wave => wave.StepVariance > LatticeShare * waves[0].StepVariance)];
-        bool lattice = strong.Any(wave => wave.Direction.To(waves[0].Direction) > Parallel);
+        bool lattice = strong.Any(wave => wave.Direction.To(waves[0].Direction) > ParallelWaves);
         IEnumerable<Wave> ripples = lattice || strong.Length > MostWaves
             ? []
             : strong.Where(wave => RidgeJudge.IsVisible(wave.Variance, wave.StepVariance, sample.Range, field));
@@ -63,7 +52,7 @@ internal static class Ripple
         };
 
         // S = C / (h·L·N) makes the solver a Wiener filter, and 1/h is about the scene's typical step.
-        return new FilterWeight(filter, wave.Variance, Caution * step / wave.Background);
+        return new FilterWeight(filter, wave.Variance, WaveCaution * step / wave.Background);
     }
 
     private static List<Wave> Peaks(Periodogram spectrum)

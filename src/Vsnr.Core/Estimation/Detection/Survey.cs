@@ -1,4 +1,5 @@
 using Vsnr.Execution;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -16,12 +17,6 @@ internal sealed record Brief(Options Options, IReadOnlyList<Direction>? Hints, P
 /// <param name="Spectrum">The periodogram that was judged, without the ripples.</param>
 internal sealed record Survey(Sample Sample, Region[] Tiles, Periodogram Spectrum)
 {
-    // ε in typical steps, for stripes that dwarf the scene, which the influence function would make square.
-    private const double DominantSoftness = 4;
-
-    // The log-likelihood ratio from which a ridge is surely there, whatever made it.
-    private const double ClearEvidence = 30;
-
     public IReadOnlyList<FilterWeight> Ripples { get; init; } = [];
 
     /// <summary>Whether the specimen is periodic.</summary>
@@ -80,11 +75,11 @@ internal sealed record Survey(Sample Sample, Region[] Tiles, Periodogram Spectru
     {
         SlopeField field = new(Spectrum.Field.Inputs, Spectrum.Field.Inputs, Influence.Redescending);
         Periodogram calm = new(field, field.MeanSensitivity, brief.Team);
-        Sighting[] textures = [.. Rejected.Where(ridge => ridge.Evidence > ClearEvidence && ridge.Family.Main.Aspect < RidgeJudge.FibreAspect)];
+        Sighting[] textures = [.. Rejected.Where(ridge => ridge.Evidence > ClearEvidence && ridge.Family.Main.Aspect < FibreAspect)];
         return this with
         {
             Spectrum = calm,
-            Stripes = Ridges(calm, [], brief).FindAll(ridge => ridge.IsStripes && (ridge.Coverage!.Contrast > RidgeJudge.DenseContrast
+            Stripes = Ridges(calm, [], brief).FindAll(ridge => ridge.IsStripes && (ridge.Coverage!.Contrast > DenseContrast
                 || textures.All(texture => RidgeSearch.IsApart(ridge.Family, texture.Family.Direction)))),
         };
     }

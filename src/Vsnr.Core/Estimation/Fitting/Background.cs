@@ -1,3 +1,5 @@
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -9,10 +11,6 @@ internal sealed class Background
 {
     private const double KnotsPerE = 2.5;
     private const double Highest = 4.5;
-
-    // What is expected, in nepers: of the step from knot to knot, and of the height of a wedge.
-    private const double LevelStep = 0.7;
-    private const double WedgeHeight = 0.7;
 
     // The frequency at which a wedge has its usual height, and the number of wedges and slabs.
     private const double Pivot = 0.7;

@@ -1,3 +1,8 @@
+using Vsnr.Filters;
+using Vsnr.Pipeline;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>A filter and how hard to use it, in terms that depend neither on the image's size nor on its unit.</summary>
@@ -7,18 +12,6 @@ namespace Vsnr.Estimation;
 /// <param name="Recovered">The share of the white noise λ, by variance, that a solve recovers.</param>
 internal sealed record FilterWeight(Filter Filter, double Variance, double Factor, double Recovered = 1)
 {
-    // A scene has less power the finer the scale, so the best filter is a little narrower than the stripes. It is a little
-    // shorter too, because one that is too long leaves their ends behind.
-    private const double Narrowing = 0.8;
-    private const double Shortening = 0.92;
-
-    // The solver's grid cuts a longer oblique kernel off, and the sidelobes of that cut take the scene. In chords of the image.
-    private const double LongestOblique = 0.5;
-
-    // Sparse noise hardly shows in the spectrum of bounded slopes. Under total variation it needs no estimate, though: a lone
-    // copy of the kernel goes, however strong, if α is below ‖∇ψ‖₁. This share of that leaves room for the scene.
-    private const double Sparse = 0.3;
-
     /// <summary>A filter whose pattern is not in the image.</summary>
     public static FilterWeight Absent(Filter filter) => new(filter, 1e-12, 1);
 
@@ -48,7 +41,7 @@ internal sealed record FilterWeight(Filter Filter, double Variance, double Facto
     /// <summary>The filter with its α, for the image that a sample is of. A volume may be deeper than its sample, which is all that is known here.</summary>
     public Filter ToFilter(Sample sample, Options options) =>
         Filter is Gabor { Shared: true } && options.Volume
-            ? (this with { Factor = Factor * Pipeline.Pass.SharedAlpha(Prior.L2, sample.Shape.Depth) }).ToFilter(sample.Shape, sample.Unit, options)
+            ? (this with { Factor = Factor * Pass.SharedAlpha(Prior.L2, sample.Shape.Depth) }).ToFilter(sample.Shape, sample.Unit, options)
             : ToFilter(sample.Shape.Depth < Sample.VolumePlanes ? sample.Shape : sample.Shape with { Depth = 2 * Sample.VolumePlanes }, sample.Unit, options);
 
     /// <summary>The filter with its α, for an image of this size whose values are <paramref name="unit"/> times the sample's.</summary>

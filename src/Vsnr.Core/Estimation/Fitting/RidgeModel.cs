@@ -1,4 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -60,7 +62,7 @@ internal sealed class RidgeModel
 
     private double Thinnest => Table.Direction.IsAxis ? Scale.Thinnest : Scale.ThinnestOblique;
 
-    private double Widest => Math.Max(3, Table.Breadth / 25);
+    private double Widest => Math.Max(3, Table.Breadth / (0.8 * LeastWidths));
 
     /// <summary>What the stripes add to a cell.</summary>
     public double Stripes(int cell) => total[cell] - Scene[cell];

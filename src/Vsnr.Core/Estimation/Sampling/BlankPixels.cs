@@ -1,4 +1,6 @@
+using Vsnr.Execution;
 using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -10,56 +12,52 @@ internal readonly record struct Plateau(double Level, double Limit);
 /// <summary>What the values of a sample's pixels say, before any stripes are sought.</summary>
 /// <param name="Blanks">Its padding and clipping.</param>
 /// <param name="Darkest">The mean of its darkest parts.</param>
-/// <param name="Noise">The deviation of the pixels there.</param>
+/// <param name="HighestDark">The most that a dark level can be: only noise takes a pixel below it.</param>
+/// <param name="Noise">The deviation of the pixels in the darkest parts.</param>
 /// <param name="Plateau">What may be an empty field.</param>
-internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Noise, Plateau? Plateau)
+internal sealed record BlankPixels(Blanks Blanks, double Darkest, double HighestDark, double Noise, Plateau? Plateau)
 {
     private const int Strips = 64;
     private const int BlocksInStrip = 64;
     private const int Side = Recorded.Side;
 
-    // Padding takes this share of the border, and is this thick unless it is 0.
-    private const double LeastBorder = 0.02;
+    // Padding is this thick, unless it is 0.
     private const int Thickness = 3;
 
-    // A clipped level holds this share of the pixels, and this many times those of any level among the pixels next to it.
-    // With fewer levels than this, a full one says nothing. A line that is this full of it is dead, not clipped.
-    private const double LeastClipped = 0.001;
-    private const double PileUp = 2;
-    private const double Neighbours = 0.02;
+    // With fewer grey levels than this, a full one says nothing of clipping.
     private const int FewestLevels = 24;
-    private const double DeadShare = 0.9;
 
-    // A plateau holds this share of the blocks within this many deviations of a pixel, and under half as many lie in the next two such steps.
-    private const double LeastPlateau = 0.04;
-    private const double PlateauReach = 0.8;
-
-    public static BlankPixels Of(Problem planes, Execution.Team team)
+    public static BlankPixels Of(Problem planes, Team team)
     {
         Blanks blanks = new(Padding(planes), null, null, null);
         using Recorded inside = new(planes, blanks, team);
         double[][] rows = Probe(inside.Problem);
         double[] values = [.. rows.SelectMany(row => row).Where(double.IsFinite)];
+        double[][][] byPlane = [.. rows.Select((row, i) => (row, i)).GroupBy(pair => pair.i / Side % planes.Shape.Depth, pair => pair.row).Select(plane => plane.ToArray())];
         Array.Sort(values);
         if (values.Where((value, i) => i == 0 || value > values[i - 1]).Count() >= FewestLevels)
         {
-            blanks = blanks with { ClipLow = Clipped(values, rows), ClipHigh = Clipped([.. values.Reverse()], rows) };
+            blanks = blanks with { ClipLow = Clipped(values, byPlane), ClipHigh = Clipped([.. values.Reverse()], byPlane) };
         }
 
-        (double Mean, double Variance)[] blocks = [.. rows.Chunk(Side).SelectMany(strip => Enumerable.Range(0, strip[0].Length / Side).Select(block =>
+        Block[] blocks = [.. rows.Chunk(Side).SelectMany(strip => Enumerable.Range(0, strip[0].Length / Side).Select(block =>
         {
             double[] pixels = [.. strip.SelectMany(row => row.Skip(block * Side).Take(Side))];
             double mean = pixels.Average();
-            return (Mean: mean, pixels.Average(pixel => (pixel - mean) * (pixel - mean)));
-        })).Where(block => double.IsFinite(block.Item2)).OrderBy(block => block.Mean)];
+            return new Block(mean, pixels.Average(pixel => (pixel - mean) * (pixel - mean)), pixels.Skip(Side).Zip(pixels, (a, b) => (a - b) * (a - b) / 2).Average());
+        })).Where(block => double.IsFinite(block.Variance)).OrderBy(block => block.Mean)];
         if (blocks.Length == 0)
         {
-            return new BlankPixels(blanks, 0, 0, null);
+            return new BlankPixels(blanks, 0, 0, 0, null);
         }
 
-        (double Mean, double Variance)[] lowest = blocks[..(int)Math.Ceiling(LeastPlateau * blocks.Length)];
+        Block[] lowest = blocks[..(int)Math.Ceiling(LeastPlateau * blocks.Length)];
         (double darkest, double noise) = (lowest[lowest.Length / 4].Mean, Math.Sqrt(Statistics.Median(lowest.Select(block => block.Variance))));
-        return new BlankPixels(blanks, darkest, noise, PlateauOf([.. blocks.Select(block => block.Mean)], darkest, noise));
+
+        // Resampling correlates the noise, and then the mean of a block varies more.
+        double spread = Math.Clamp(lowest.Sum(block => block.Variance) / lowest.Sum(block => block.HalfSquaredStep), 1, 3);
+        double highest = Math.Min(darkest, values[(int)(LeastClipped * values.Length)] + 4 * noise);
+        return new BlankPixels(blanks, darkest, highest, noise, PlateauOf([.. blocks.Select(block => block.Mean)], darkest, noise * spread));
     }
 
     private static Plateau? PlateauOf(double[] means, double darkest, double noise)
@@ -67,7 +65,7 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Noise, 
         double reach = PlateauReach * noise, level = Statistics.Median(means.Where(mean => mean <= darkest + 1.5 * reach));
         int Between(double low, double high) => means.Count(mean => mean >= level + low * reach && mean <= level + high * reach);
         int on = Between(-1, 1), above = means.Count(mean => mean > level + 3 * reach);
-        return noise > 0 && Math.Min(on, above) >= LeastPlateau * means.Length && 2 * Between(1, 3) < on
+        return noise > 0 && Math.Min(on, above) >= LeastPlateau * means.Length && 2 * Between(1, 3) < on && Between(-0.5, 0.5) > PlateauCore * on
             ? new Plateau(Statistics.RoundTo(level, noise / 10), Statistics.RoundTo(level + reach, noise / 10))
             : null;
     }
@@ -86,7 +84,7 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Noise, 
     }
 
     /// <summary>The first of some sorted values, if pixels pile up there.</summary>
-    private static double? Clipped(double[] values, double[][] rows)
+    private static double? Clipped(double[] values, double[][][] planes)
     {
         double extreme = values[0];
         int count = values.TakeWhile(value => value == extreme).Count(), fullest = 0;
@@ -101,7 +99,7 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Noise, 
 
         int Dead(IEnumerable<int> lines, int length) => lines.Where(full => full > DeadShare * length).Sum();
         return count > LeastClipped * values.Length && count > PileUp * fullest
-            && count > 2 * (Dead(rows.Select(row => row.AsSpan().Count(extreme)), rows[0].Length)
+            && count > 2 * planes.Sum(rows => Dead(rows.Select(row => row.AsSpan().Count(extreme)), rows[0].Length)
                 + Dead(rows[0].Select((_, x) => rows.Count(row => row[x] == extreme)), rows.Length)) ? extreme : null;
     }
 
@@ -133,4 +131,6 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Noise, 
         (double padding, int length) = lengths.DefaultIfEmpty().MaxBy(pair => pair.Value);
         return length > LeastBorder * 2 * (planes.Shape.Width + planes.Shape.Height) * planes.Shape.Depth && 2 * length > lengths.Values.Sum() ? padding : null;
     }
+
+    private readonly record struct Block(double Mean, double Variance, double HalfSquaredStep);
 }

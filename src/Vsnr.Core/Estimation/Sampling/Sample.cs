@@ -27,17 +27,18 @@ internal sealed class Sample
     private const double Farthest = 1e9;
 
     private readonly Problem planes;
+    private Roughness? roughness;
 
     public Sample(Problem planes)
     {
         this.planes = planes;
         Region[] tiles = Tile(planes.Shape);
-        List<double> values = [], steps = [], right = [], down = [];
+        List<double> values = [], steps = [];
         int rows = Math.Max(3, ProbedRows / tiles.Length);
-        Tiles = [.. tiles.Where(tile => Probe(tile, rows, values, steps, right, down))];
+        Tiles = [.. tiles.Where(tile => Probe(tile, rows, values, steps))];
         if (Tiles.Length == 0)
         {
-            Tiles = [.. tiles.Where(tile => Probe(tile, tile.Height / 8, values, steps, right, down))];
+            Tiles = [.. tiles.Where(tile => Probe(tile, tile.Height / 8, values, steps))];
         }
 
         if (Tiles.Length > 0)
@@ -45,7 +46,6 @@ internal sealed class Sample
             Centre = Statistics.Median(values);
             Unit = Statistics.Median(steps);
             Range = (Statistics.Quantile(values, 0.995) - Statistics.Quantile(values, 0.005)) / Unit;
-            Grain = Math.Min(Usual(right), Usual(down));
         }
     }
 
@@ -63,8 +63,8 @@ internal sealed class Sample
     /// <summary>The spread of the values without the extremes, in <see cref="Unit"/>s.</summary>
     public double Range { get; }
 
-    /// <summary>The usual step of the signal along the calmer axis, which stripes along an axis leave alone.</summary>
-    public double Grain { get; }
+    /// <summary>How much the signal changes from pixel to pixel.</summary>
+    public Roughness Roughness => roughness ??= Roughness.Of(planes);
 
     /// <summary>Reads regions of one size.</summary>
     public Patch[] Read(IEnumerable<Region> regions, PatchStore store, Team team)
@@ -87,13 +87,6 @@ internal sealed class Sample
             tile.Z, width, height);
     }
 
-    /// <summary>A mean that edges do not raise. Unlike a median, it does not jump from one grey level to the next.</summary>
-    private static double Usual(List<double> steps)
-    {
-        double most = Statistics.Quantile(steps, 0.8);
-        return steps.Average(step => Math.Min(step, most));
-    }
-
     private void Read(Patch patch, int band)
     {
         RowReader reader = new(patch.Width);
@@ -101,7 +94,7 @@ internal sealed class Sample
         Vector<double> centre = new(Centre), scale = new(1 / Unit), farthest = new(Farthest);
         for (int y = band * patch.Height / BandsPerPatch; y < (band + 1) * patch.Height / BandsPerPatch; y++)
         {
-            ReadRow(reader, region, y, row);
+            reader.ReadSignalOrNaN(region, 0, y, row);
             Span<Vector<double>> values = RowReader.Vectors(row);
             for (int i = 0; i < values.Length; i++)
             {
@@ -116,7 +109,7 @@ internal sealed class Sample
     }
 
     /// <summary>Gathers values and steps from a few pairs of rows, and says whether anything varies there.</summary>
-    private bool Probe(Region tile, int rows, List<double> values, List<double> steps, List<double> right, List<double> down)
+    private bool Probe(Region tile, int rows, List<double> values, List<double> steps)
     {
         RowReader reader = new(tile.Width);
         (Problem region, double[] upper, double[] lower) = (Cut(tile), reader.NewRow(), reader.NewRow());
@@ -124,8 +117,8 @@ internal sealed class Sample
         for (int i = 0; i < rows && tile.Height > 1; i++)
         {
             int y = (2 * i + 1) * (tile.Height - 1) / (2 * rows);
-            ReadRow(reader, region, y, upper);
-            ReadRow(reader, region, y + 1, lower);
+            reader.ReadSignalOrNaN(region, 0, y, upper);
+            reader.ReadSignalOrNaN(region, 0, y + 1, lower);
             for (int x = 0; x + 1 < tile.Width; x++)
             {
                 double step = Math.Max(Math.Abs(upper[x + 1] - upper[x]), Math.Abs(lower[x] - upper[x]));
@@ -133,8 +126,6 @@ internal sealed class Sample
                 {
                     values.Add(upper[x]);
                     steps.Add(step);
-                    right.Add(Math.Abs(upper[x + 1] - upper[x]));
-                    down.Add(Math.Abs(lower[x] - upper[x]));
                     x += 4;
                 }
             }
@@ -168,17 +159,6 @@ internal sealed class Sample
         }
 
         return [.. tiles];
-    }
-
-    /// <summary>Reads a row as the solver would see it, with NaN where pixels do not count.</summary>
-    private static void ReadRow(RowReader reader, Problem region, int y, double[] row)
-    {
-        reader.ReadSignal(region, 0, y, row);
-        Span<Vector<double>> values = RowReader.Vectors(row), counts = RowReader.Vectors(reader.Counts);
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] |= Vector.Equals<double>(counts[i], default);
-        }
     }
 
     private Problem Cut(Region region) => planes.Pick([region.Z]).Crop(region.X, region.Y, region.Width, region.Height);

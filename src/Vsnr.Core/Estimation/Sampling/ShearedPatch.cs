@@ -1,3 +1,5 @@
+using Vsnr.Signal;
+
 namespace Vsnr.Estimation;
 
 /// <summary>A patch as lines in one direction, each pixel on one line. Places along a line are rows or columns.</summary>

@@ -1,6 +1,8 @@
 using System.Numerics;
 using MathNet.Numerics.RootFinding;
 using Vsnr.Execution;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -19,14 +21,6 @@ internal static class DepthFit
 
     // An influence function that is nearly linear, so that planes and their differences are measured alike.
     private const double Softness = 3;
-
-    // Lags double until the correlation is below Faded. Below Independent it is taken for none, and above Constant for 1.
-    private const double Faded = 0.7;
-    private const double Independent = 0.15;
-    private const double Constant = 0.97;
-
-    // In a stack, what loses more than this share of its correlation from plane to plane is not the same.
-    private const double Moving = 0.15;
 
     /// <summary>Measures a family and the scene along z.</summary>
     /// <param name="sample">A run of neighbouring planes.</param>
@@ -65,7 +59,6 @@ internal static class DepthFit
         var (whole, difference) = Compare(sample, place, sample.Shape.Depth / 2, patches => new RidgeModel(Table(patches, family.Direction, team), family.Scales).Fit(shapes: false), team);
         static double Scene(RidgeModel model) => model.Table.Cells.Select((cell, i) => cell.Radius < 3 * Coarse ? cell.Area * model.Scene[i] : 0).Sum() / Math.Pow(model.Table.Spectrum.Sensitivity, 2);
 
-        if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"SH scene {Scene(difference) / 2 / Scene(whole):F2} " + string.Join(" ", family.Scales.Select((_, i) => difference.Scales[i].Variance / 2 / whole.Scales[i].Variance)));
         return [.. family.Scales.Where((_, i) => Scene(difference) > 2 * Moving * Scene(whole) && difference.Scales[i].Variance < 2 * Moving * whole.Scales[i].Variance)];
     }
 

@@ -1,3 +1,5 @@
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>What is known of a volume along z.</summary>
@@ -7,9 +9,6 @@ namespace Vsnr.Estimation;
 internal sealed record Layers(double Depth, double SceneCorrelation, double[] Means)
 {
     private const int Bins = 6;
-
-    // The scene's squared slope from plane to plane, over that within a plane.
-    private const double SlopeThrough = 0.75;
 
     /// <summary>Frequencies along z, closer together near 0, and the share of all that each stands for.</summary>
     public static IReadOnlyList<(double Frequency, double Share)> Nodes { get; } = [.. Enumerable.Range(0, Bins).Select(bin =>

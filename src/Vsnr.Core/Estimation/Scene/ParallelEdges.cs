@@ -1,3 +1,6 @@
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -10,13 +13,9 @@ internal static class ParallelEdges
     private const int Piece = 24;
     private const int LeastPieces = 3;
 
-    // Across, it rises within this many pixels of its middle, far more than the stripes around it do.
+    // Across, it rises within Half pixels of its middle, and is held against the Side pixels around it.
     private const int Half = 2;
     private const int Side = 28;
-    private const double Prominence = 5;
-
-    // Wide stripes make lower edges by chance; in their deviations.
-    private const double OverStripes = 3.5;
 
     /// <summary>Finds the edges, and makes their pixels NaN.</summary>
     public static Edges Hide(Patch[] patches, Family family)
@@ -31,7 +30,7 @@ internal static class ParallelEdges
                 for (int line = 0; line < lines.Count; line++)
                 {
                     if (jumps[piece][line] != 0 && Follow(jumps, piece, line) is { Pieces: >= LeastPieces } edge
-                        && edge.Height > OverStripes * Math.Sqrt(family.Variance))
+                        && edge.Height > EdgeOverStripes * Math.Sqrt(family.Variance))
                     {
                         edges.Add(edge);
                         lines.Hide(line - Half, line + Half, piece * Piece - Piece / 2, (piece + edge.Pieces) * Piece + Piece / 2);
@@ -79,12 +78,12 @@ internal static class ParallelEdges
         float usual = Statistics.Median(rises, stride: 5);
         for (int x = 2 * Half; x < profile.Length - 2 * Half; x++)
         {
-            if (rises[x] > Prominence * usual && rises[x] > rises[x - 1] && rises[x] >= rises[x + 1])
+            if (rises[x] > EdgeProminence * usual && rises[x] > rises[x - 1] && rises[x] >= rises[x + 1])
             {
                 (int start, int end) = (Math.Max(0, x - Side), Math.Min(profile.Length, x + Side + 1));
                 float jump = profile[x + Half] - profile[x - Half],
                     shift = Statistics.Median(profile.AsSpan((x + Half)..end)) - Statistics.Median(profile.AsSpan(start..(x - Half + 1)));
-                jumps[x] = shift / jump > 0.6 && rises[x] > Prominence * Statistics.Median(rises.AsSpan(start..end)) ? shift : 0;
+                jumps[x] = shift / jump > 0.6 && rises[x] > EdgeProminence * Statistics.Median(rises.AsSpan(start..end)) ? shift : 0;
             }
         }
 

@@ -1,35 +1,14 @@
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>The density of q(∇u) in the cells of a ridge table, those under the stripes included.</summary>
 internal static class SceneSpectrum
 {
-    // A cell's value is taken from this far around it: in nepers of the radius, and in radians from the ridge.
+    // A cell's value is taken from this far around it, in nepers of the radius.
     private const double RadialReach = 0.4;
-    private const double AngularReach = 0.7;
     private const double RingWidth = RadialReach / 2;
     private const double Outermost = 7;
-
-    // The free cells and the fitted background err in different ways, so the density lies between them: this far
-    // towards the background, in proportion, which is believed up to this factor.
-    private const double BackgroundShare = 0.5;
-    private const double BackgroundReach = 8;
-
-    // Shading lies below this frequency, and stripes seldom have this many times their expected power. Each neper by
-    // which they exceed the scene around them makes chance the likelier cause, and raises the bar.
-    private const double Coarse = 0.25;
-    private const double Chance = 4.3;
-    private const double ChancePerNeper = 0.7;
-
-    // The surplus is measured, not modelled, so it does not need the margin that the rest of the spectrum gets.
-    private const double SurplusShare = 0.65;
-
-    // One frequency can have it by chance after all, so it raises the density at most this many times.
-    private const double MostSurplus = 20;
-
-    // The further the stripes exceed the scene, the more of it they can hide, and the worse it is to be too bold: from this
-    // ratio on, the density grows by this power of it.
-    private const double Hiding = 6;
-    private const double HiddenPower = 0.48;
 
     /// <summary>What the frequencies beside the stripes suggest.</summary>
     /// <param name="model">The stripes.</param>
@@ -47,15 +26,6 @@ internal static class SceneSpectrum
         return density;
     }
 
-    /// <summary>That density, and what the stripes may hide besides.</summary>
-    public static double[] WithHidden(RidgeModel model, Periodogram bare, double[] seen)
-    {
-        double h = Sensitivity(model, bare);
-        double[] density = [.. seen];
-        AddSurplus(model, h, density);
-        return [.. density.Select((value, i) => value * Math.Pow(1 + h * h * model.Stripes(i) / Math.Max(Hiding * value, 1e-300), HiddenPower))];
-    }
-
     /// <summary>h of the bare periodogram over that of the model's.</summary>
     private static double Sensitivity(RidgeModel model, Periodogram bare) => bare.Field.Sensitivity(model.Table.Direction) / model.Table.Spectrum.Sensitivity;
 
@@ -63,15 +33,15 @@ internal static class SceneSpectrum
     /// Shading that runs across the stripes lies on their ridge alone, where the pilot has taken it for noise. It shows
     /// as more power at coarse scales than stripes of the fitted sizes can have by chance.
     /// </summary>
-    private static void AddSurplus(RidgeModel model, double h, double[] density)
+    public static double[] WithShading(RidgeModel model, Periodogram bare, double[] seen)
     {
-        Cell[] cells = model.Table.Cells;
-        for (int i = 0; i < cells.Length; i++)
+        double h = Sensitivity(model, bare);
+        return [.. model.Table.Cells.Select((cell, i) =>
         {
-            double bar = Chance + ChancePerNeper * Math.Log(1 + h * h * model.Stripes(i) / Math.Max(density[i], 1e-300));
-            double surplus = SurplusShare * h * h * (cells[i].Power - bar * model.Stripes(i));
-            density[i] = cells[i].Radius < Coarse && cells[i].Offset < 3 ? Math.Clamp(surplus, density[i], MostSurplus * density[i]) : density[i];
-        }
+            double bar = Chance + ChancePerNeper * Math.Log(1 + h * h * model.Stripes(i) / Math.Max(seen[i], 1e-300));
+            double surplus = SurplusShare * h * h * (cell.Power - bar * model.Stripes(i));
+            return cell.Radius < ShadingFrequency && cell.Offset < 3 ? Math.Clamp(surplus, seen[i], MostSurplus * seen[i]) : seen[i];
+        })];
     }
 
     /// <summary>Under the ridge the pilot has taken the scene too, so each cell gets the mean of the free cells at its radius.</summary>

@@ -1,3 +1,5 @@
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>The second look. A pilot solve takes the stripes out of a few windows, where they are measured again against the scene that is now in view.</summary>
@@ -7,19 +9,8 @@ namespace Vsnr.Estimation;
 /// <param name="Edges">For each family, the edges that run along it.</param>
 internal sealed record SceneView(Sample Sample, Periodogram Spectrum, Family[] Families, Edges[][] Edges)
 {
-    // The pilot's S over the stripes' density, times the scene's typical |∇u|; and how much more the slope of fibres counts.
-    private const double PilotFactor = 0.04;
-    private const double FibreWeight = 24;
-    private const double MostLeeway = 10;
-    private const double WholeChords = 8;
-
-    // The pilot is repeated if the stripes turn out to have this many times the power that it was set for.
-    private const double Underrated = 4;
-
     /// <summary>The windows, with and without their stripes.</summary>
     public SlopeField Field => Spectrum.Field;
-
-    private RidgeModel? FirstFit { get; init; }
 
     /// <summary>Looks under the stripes of a survey that found some.</summary>
     public static SceneView Of(Survey survey, Brief brief)
@@ -36,21 +27,14 @@ internal sealed record SceneView(Sample Sample, Periodogram Spectrum, Family[] F
 
         // Strong stripes hide weaker ones, so the search is repeated once they are gone.
         List<Sighting> hidden = survey.Ridges(view.Spectrum, view.Families, brief).FindAll(ridge => ridge.IsStripes);
-        view = hidden.Count > 0 ? view.Piloted(inputs, hidden, brief) : view;
-
-        // The influence function makes far too little of stripes that dwarf the scene, and then the pilot was a poor one.
-        RidgeModel first = view.Fit(0, null, brief);
-        return first.ToFamily().StepVariance > Underrated * view.Families[0].StepVariance
-            ? (view with { Families = [first.ToFamily(), .. view.Families[1..]] }).Piloted(inputs, [], brief)
-            : view with { FirstFit = first };
+        return hidden.Count > 0 ? view.Piloted(inputs, hidden, brief) : view;
     }
 
     /// <summary>Fits one family in full: in its own best direction, or else in the one given.</summary>
     public RidgeModel Fit(int index, Direction? direction, Brief brief)
     {
         (Family family, Family[] others) = (Families[index], [.. Families.Where((_, i) => i != index)]);
-        return direction is { } given ? FamilyFit.Again(Spectrum, family with { Direction = given }, 0, others, brief.Team)
-            : (index == 0 ? FirstFit : null) ?? FamilyFit.Again(Spectrum, family, Leeway(family), others, brief.Team);
+        return FamilyFit.Again(Spectrum, family with { Direction = direction ?? family.Direction }, direction is null ? Leeway(family) : 0, others, brief.Team);
     }
 
     /// <summary>The degrees by which the survey's angle may be off: the width of the ridge, seen from where it has its power.</summary>
@@ -67,14 +51,14 @@ internal sealed record SceneView(Sample Sample, Periodogram Spectrum, Family[] F
 
         // The slope along stripes is the scene's alone; for a scene without direction, |∇u| is 1.75 times as large.
         Slopes[] slopes = [.. families.Select(family => Field.Slopes(family.Direction))];
-        double step = Math.Max(1.75 * slopes.Min(each => each.TypicalAlong()), SlopeField.Leftover * Field.TypicalStep);
+        double step = Math.Max(1.75 * slopes.Min(each => each.TypicalAlong()), Leftover * Field.TypicalStep);
 
         // What a pilot takes from the specimen passes for stripes afterwards, so fibres along them call for a far gentler one.
         step = Math.Max(step, FibreWeight * slopes.Max(each => each.OfFibres()));
         Shape window = new(inputs[0].Width, inputs[0].Height);
         FilterWeight[] filters = [.. families.SelectMany(family =>
             family.Scales.Select(scale => FilterWeight.Of(family.Direction, ForPilot(family.Direction, scale), window, PilotFactor / step)))];
-        SlopeField field = new(inputs, Pilot.Clean(inputs, filters, brief.Store, brief.Team), Field.Influence.Redescends ? Influence.Redescending : Influence.Huber);
+        SlopeField field = new(inputs, Pilot.Clean(inputs, filters, brief.Store, brief.Team), Field.Influence.Redescends ? Field.Influence : Influence.Huber);
         return new SceneView(Sample, new Periodogram(field, field.Sensitivity(families[0].Direction), brief.Team), families, edges);
     }
 

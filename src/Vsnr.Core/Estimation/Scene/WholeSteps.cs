@@ -1,4 +1,6 @@
 using Vsnr.Execution;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -13,24 +15,13 @@ internal static class WholeSteps
     private const int MostInPatch = 4;
     private const int MostLines = 8192;
 
-    // A step rises within this many lines of its middle. It is seen in the means of the lines on each side, from this many
-    // up to a sixth of all, and stands this many deviations above what such means differ by elsewhere.
+    // A step rises within Half lines of its middle. It is seen in the means of the lines on each side, from a few up to a sixth of all.
     private const int Half = 2;
     private const int FewestLines = 8;
     private const int Sides = 6;
-    private const double Prominence = 6;
 
-    // It keeps this share of its height between sides this many times narrower, as shading does not, and this share between
-    // sides as many times wider, as a broad stripe does not. It has that in most pieces on their own, too.
+    // It is checked between sides this many times narrower and wider.
     private const int Zoom = 4;
-    private const double Sharp = 0.8;
-    private const double Lasting = 0.5;
-    private const double MostPieces = 0.7;
-
-    // Optics blur a scene's edge, so the rises beside its steepest have this share of that. A sharper step is the
-    // instrument's, unless it is this many times the usual rise, as a frame is.
-    private const double Blur = 0.15;
-    private const double Frame = 30;
 
     /// <summary>Finds the steps and takes them out of the patches, so that they do not pass for broad stripes.</summary>
     public static Edges Level(Patch[] patches, Direction axis)
@@ -96,7 +87,7 @@ internal static class WholeSteps
         double Jump(int middle, int side) =>
             Mean(middle + Half, Math.Min(middle + Half + side, rises.Length)) - Mean(Math.Max(middle - Half + 1 - side, 0), middle - Half + 1);
 
-        ((int, double)? Step, double Score) best = (null, Prominence);
+        ((int, double)? Step, double Score) best = (null, StepProminence);
         for (int side = FewestLines; Sides * side <= rises.Length; side *= 2)
         {
             int first = side + Half;
@@ -123,7 +114,7 @@ internal static class WholeSteps
     private static bool IsTheInstruments(float[] rises, int middle, double height)
     {
         int steepest = Enumerable.Range(middle - Half + 1, 2 * Half).MaxBy(line => rises[line] / height);
-        return Math.Abs(height) / Statistics.Deviation([.. rises.Select(rise => (double)rise)], 0) is > 1 / Blur and < Frame
+        return Math.Abs(height) / Statistics.Deviation([.. rises.Select(rise => (double)rise)], 0) is var ratio && ratio > 1 / Blur && ratio < Frame
             && Math.Max(rises[steepest - 1] / rises[steepest], rises[steepest + 1] / rises[steepest]) < Blur;
     }
 

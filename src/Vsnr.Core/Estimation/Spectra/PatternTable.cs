@@ -1,5 +1,6 @@
 using Vsnr.Execution;
 using Vsnr.Filters;
+using Vsnr.Fourier;
 using Vsnr.Memory;
 
 namespace Vsnr.Estimation;

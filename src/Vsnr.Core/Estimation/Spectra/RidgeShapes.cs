@@ -1,3 +1,6 @@
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -10,15 +13,6 @@ internal sealed class RidgeShapes
     public const double Shortest = 2;
 
     private const double RungsPerE = 5;
-
-    // A window's spectrum is about as wide as that of stripes whose length is this share of it.
-    private const double WindowLength = 0.22;
-
-    // The most that a frequency along the stripes, times that of its source on the ridge, is in variances of the ridge.
-    private const double MostTilt = 12;
-
-    // The two ends of a cut kernel give tails of 2 / frequency², and their aliases about as much again.
-    private const double Tails = 4;
 
     private readonly Cell[] cells;
     private readonly bool onAxis;
@@ -62,14 +56,6 @@ internal sealed class RidgeShapes
     {
         double[] across = Across(width, weighted: false), along = Along(length);
         return [.. cells.Select(cell => (flatAcross ? 1 : across[cell.Band]) * along[cell.Offset])];
-    }
-
-    /// <summary>The density of the solver's kernel. Off the axes a long one ends abruptly at the grid's edge, and so has tails.</summary>
-    public double[] Kernel(double length, double width)
-    {
-        double[] across = Across(width, weighted: false), along = Along(length);
-        double half = 0.75 * Chord, ends = onAxis ? 0 : Tails * Math.Exp(-Math.Pow(half / length, 2)) / Math.Min(Chord, Math.Sqrt(Math.PI) * length);
-        return [.. cells.Select(cell => across[cell.Band] * (along[cell.Offset] + ends / (alongSquared[cell.Offset] + 16 / (half * half))))];
     }
 
     /// <summary>What the stripes add to the periodogram in each cell, if h is 1.</summary>

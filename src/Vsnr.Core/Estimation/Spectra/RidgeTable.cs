@@ -1,4 +1,5 @@
 using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -21,17 +22,6 @@ internal readonly record struct Cell(int Band, int Offset, double Across, double
 /// <summary>A periodogram boiled down to a few hundred cells around the ridge of one direction.</summary>
 internal sealed class RidgeTable
 {
-    // Cells near the ridge are modelled closely; the others only tell the scene's general level.
-    private const double NearError = 0.12;
-    private const double FarError = 0.6;
-
-    // The window leaks along the image's axes, and so from band to band of an oblique ridge, which the model does not
-    // follow. A cell with less than this share of the crest near it may hold little else.
-    private const double Leak = 0.07;
-
-    // A tilt of the whole image leaks this many steps from the origin, in the shape of a cross.
-    private const double Tilt = 2.5;
-
     // Far from the ridge, cells are so large that neighbouring frequencies can be binned this many at a time.
     private const int Run = 8;
 
@@ -64,7 +54,7 @@ internal sealed class RidgeTable
             Cell cell = new(band, offset, bandMeans[band], offsetMeans[offset], 2.0 * all / spectrum.Grid.Count, sum / Math.Max(1, used), 0);
             bool leaked = !direction.IsAxis && offset > 1 && cell.Power < Leak * CrestUpTo(band);
             double error = cell.IsNear && !leaked ? NearError : FarError;
-            bool trusted = sum > 0 && double.Hypot(cell.Across / acrossStep, cell.Along / alongStep) >= Tilt;
+            bool trusted = sum > 0 && double.Hypot(cell.Across / acrossStep, cell.Along / alongStep) >= TiltLeak;
             return trusted ? cell with { Weight = 1 / (1 / (used * spectrum.Independence) + error * error) } : cell;
         })];
         Shapes = new RidgeShapes(this, bandNodes, offsetNodes);

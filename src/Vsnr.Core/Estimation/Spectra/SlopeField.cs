@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -26,15 +28,6 @@ internal sealed class SlopeField
     // No step counts for more than this many typical ones in a mean.
     private const double Steepest = 100;
 
-    // The share of the mean slope that fibres seem to make in any scene.
-    private const double FibreChance = 0.03;
-
-    // The input is rounded if this share of its pixels equal their neighbour, along both axes.
-    private const double RoundedShare = 0.002;
-
-    /// <summary>However smooth the scene, a pilot solve leaves about this share of the stripes' steps.</summary>
-    public const double Leftover = 0.05;
-
     private readonly List<(float X, float Y)> gradients = [];
     private readonly double xx, xy, yy;
     private readonly float inverseKneeSquared;
@@ -46,13 +39,12 @@ internal sealed class SlopeField
     {
         (Inputs, Scenes, Influence) = (inputs, scenes, influence);
         List<double> before = [], after = [];
-        int valid = 0, levelX = 0, levelY = 0;
+        int valid = 0;
         foreach ((Patch input, Patch scene) in inputs.Zip(scenes))
         {
             foreach ((int x, int y) in input.Scatter(Probes / inputs.Length))
             {
                 (float gx, float gy) = input.Gradient(x, y);
-                (bool sameX, bool sameY) = (gx == 0, gy == 0);
                 valid += float.IsNaN(gx + gy) ? 0 : 1;
                 if (gx * gx + gy * gy > 0)
                 {
@@ -64,14 +56,12 @@ internal sealed class SlopeField
                 if (!float.IsNaN(gx + gy) && !input.IsFlatAround(x, y))
                 {
                     gradients.Add(scene.Gradient(x, y));
-                    (levelX, levelY) = (levelX + (sameX ? 1 : 0), levelY + (sameY ? 1 : 0));
                 }
             }
         }
 
         TypicalStep = after.Count == 0 ? 1 : Math.Max(Statistics.Median(after), Leftover * Statistics.Median(before));
         Unevenness = Math.Max(1, after.DefaultIfEmpty().Average(step => Math.Min(step, Steepest * TypicalStep)) / TypicalStep);
-        IsRounded = Math.Min(levelX, levelY) > RoundedShare * gradients.Count;
         LiveShare = gradients.Count == 0 ? 0 : (double)gradients.Count / valid;
         (inverseKneeSquared, xx, xy, yy) = Curvature();
     }
@@ -79,7 +69,7 @@ internal sealed class SlopeField
     private SlopeField(SlopeField other, double softness)
     {
         (Inputs, Scenes, gradients, Influence) = (other.Inputs, other.Scenes, other.gradients, new Influence(softness));
-        (TypicalStep, Unevenness, IsRounded, LiveShare) = (other.TypicalStep, other.Unevenness, other.IsRounded, other.LiveShare);
+        (TypicalStep, Unevenness, LiveShare) = (other.TypicalStep, other.Unevenness, other.LiveShare);
         (inverseKneeSquared, xx, xy, yy) = Curvature();
     }
 
@@ -103,9 +93,6 @@ internal sealed class SlopeField
 
     /// <summary>The share of the valid pixels outside flat or saturated areas, which show neither scene nor stripes.</summary>
     public double LiveShare { get; }
-
-    /// <summary>Whether the input has so few levels that neighbours are often equal, even across the stripes.</summary>
-    public bool IsRounded { get; }
 
     /// <summary>The direction in which the scene changes least. There h is greatest.</summary>
     public Direction Grain => new(double.RadiansToDegrees(Math.Atan2(2 * xy, xx - yy)) / 2);

@@ -1,21 +1,12 @@
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>A scatter of a scene's gradients, split into the slope along one direction and the slope across it.</summary>
 internal sealed class Slopes
 {
     private const double GaussianMeanOverMedian = 1.18;
-
-    // A slope is steep from this many times the typical one.
-    private const double Steep = 2;
-
-    // At the rim of a round object, the slope across exceeds the usual one by about this share of the slope along.
-    private const double RoundRim = 0.7;
-
-    // The rims of fibres hold about half of what they add to the mean slope.
-    private const double Rims = 0.5;
-
-    // A gradient points across if less than this share of it is along.
-    private const double Aside = 0.2;
 
     private readonly (double Along, double Across)[] sizes;
 

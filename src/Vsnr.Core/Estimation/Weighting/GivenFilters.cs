@@ -1,3 +1,5 @@
+using Vsnr.Signal;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -18,7 +20,7 @@ internal static class GivenFilters
     /// <summary>Each filter with an α and the bin that suits its width; null where its pattern is absent.</summary>
     public static Filter?[] Weigh(Pyramid pyramid, IReadOnlyList<Filter> filters, Brief brief)
     {
-        int Suitable(double width) => pyramid.Noisy(Enumerable.Range(0, int.Log2(Limits.Bin) + 1).Select(power => 1 << power).LastOrDefault(bin => Pyramid.Resolves(width / bin), 1));
+        int Suitable(double width) => pyramid.Noisy(Enumerable.Range(0, int.Log2(Limits.Bin) + 1).Select(power => 1 << power).LastOrDefault(bin => Pyramid.Resolves(width / bin), 1)) is var bin && bin > pyramid.Base ? bin : 1;
         int[] bins = [.. filters.Select(filter => filter is not Gabor gabor ? 1
             : gabor.Bin > 1 || gabor.HasWeight || gabor.Prior != Prior.L2 || AsStripes(gabor) is not { } shape ? gabor.Bin : Suitable(shape.Width))];
         var weighed = new Filter?[filters.Count];

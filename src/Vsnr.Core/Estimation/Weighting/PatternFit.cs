@@ -1,4 +1,6 @@
 using Vsnr.Execution;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -10,22 +12,10 @@ internal static class PatternFit
 {
     private const int Steps = 300;
     private const double Softness = 3;
-    private const double ModelError = 0.25;
 
     // Past this value of L the scene is taken to have next to no power, so what is left there is white noise.
     private const double Finest = 4.5;
     private const double Nothing = 1e-9;
-
-    // Total variation's stiffness times the root mean square of the slopes, against noise that fills much of the spectrum,
-    // and the spectrum of its q over what that stiffness would give.
-    private const double Stiffness = 0.55;
-    private const double Hardness = 5;
-
-    // The log-likelihood ratio from which a pattern counts as present.
-    private const double LeastEvidence = 12;
-
-    // What a solve leaves of the noise's own steps, which stiffens total variation no less than the scene's do.
-    private const double Leftover = 0.3;
 
     /// <summary>A weight for each filter, null where its pattern is absent.</summary>
     public static FilterWeight?[] Weigh(Patch[] patches, Filter[] filters, Options options, Team team)
@@ -46,7 +36,7 @@ internal static class PatternFit
             team.Poll();
             present[j] = false;
             (double[] Variances, double[] Scene, double Misfit) without = Fit(cells, spectrum.Independence, present);
-            present[j] = without.Misfit > misfit + LeastEvidence;
+            present[j] = without.Misfit > misfit + PatternEvidence;
             (variances, scene, misfit) = present[j] ? (variances, scene, misfit) : without;
         }
 
@@ -60,8 +50,8 @@ internal static class PatternFit
     {
         double[] noise = [.. cells.Select(cell => Statistics.Dot(variances.AsSpan(0, filters.Length), cell.Densities))];
         double[] kept = [.. cells.Select(cell => scene[cell.Ring] + cell.Laplacian * variances.Skip(filters.Length).Sum())];
-        double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + Leftover * cell.Laplacian * noise[i])).Sum();
-        double stiffness = model == Model.TV ? Stiffness / Math.Sqrt(squaredStep) : 1, unit = model == Model.TV ? Hardness * stiffness * stiffness : 1;
+        double squaredStep = cells.Select((cell, i) => cell.Area * (kept[i] + PatternLeftover * cell.Laplacian * noise[i])).Sum();
+        double stiffness = model == Model.TV ? PatternStiffness / Math.Sqrt(squaredStep) : 1, unit = model == Model.TV ? PatternHardness * stiffness * stiffness : 1;
         Risk risk = new([.. cells.Select((cell, i) => new RiskCell(cell.Area, cell.Laplacian, noise[i], unit * kept[i], []))], stiffness, []);
         double factor = risk.BestFactor(noise);
         return filters.Select((filter, j) =>
@@ -82,7 +72,7 @@ internal static class PatternFit
             foreach (PatternCell cell in cells)
             {
                 double expected = scene[cell.Ring] + cell.Laplacian * Statistics.Dot(variances, cell.Densities), ratio = cell.Power / expected;
-                double weight = 1 / (1 / (cell.Count * independence) + ModelError * ModelError), down = weight / expected, up = down * ratio;
+                double weight = 1 / (1 / (cell.Count * independence) + PatternError * PatternError), down = weight / expected, up = down * ratio;
                 misfit += weight * (ratio - 1 - Math.Log(ratio));
                 ringSums[cell.Ring] = (ringSums[cell.Ring].Up + up, ringSums[cell.Ring].Down + down);
                 for (int j = 0; j < variances.Length; j++)

@@ -1,28 +1,21 @@
+using static Vsnr.Estimation.Calibration;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
 /// The coarsest thing that a solve can take out or put in: a ramp across the stripes. No frequency of a periodogram shows
 /// it, yet under strong stripes it holds most of the error. A solve feels the stripes' own chance ramp plus the scene's pull,
 /// which comes from shading, or from texture whose slopes are steeper one way than the other. The input's values show the same
-/// chance ramp plus the scene's plain one, and so help to tell the two apart. The constants were chosen on simulated cases.
+/// chance ramp plus the scene's plain one, and so help to tell the two apart.
 /// </summary>
 internal static class Ramp
 {
-    // ε in typical steps. It is smaller than for the spectrum, and so nearer to what total variation feels.
-    private const double Softness = 0.3;
-
-    // The variance of the pull grows by this share of the square of the one at right angles, which holds no stripes.
-    private const double SharedPull = 0.5;
-
     // The pull has Student's distribution with this many degrees of freedom: a mixture of normal ones with these variances.
-    private const double Freedom = 3.3;
+    private const double PullFreedom = 3.3;
     private static readonly double[] PullVariances = [0.25, 1, 4, 16, 64, 256, 1024];
 
     // Likewise the plain ramp, which now and then is far larger than usual.
     private static readonly (double Share, double Variance)[] PlainVariances = [(1, 1), (0.135, 20)];
-
-    // The ramp counts as this many frequencies. The coarsest cell of the spectrum already holds a little of it.
-    private const double Weight = 0.65;
 
     /// <summary>The ramp as one more cell of the risk, with a scene that is the density of q/h.</summary>
     /// <param name="field">The scene after the pilot solve.</param>
@@ -31,7 +24,7 @@ internal static class Ramp
     /// <param name="scene">The density of q/h there.</param>
     public static RiskCell Of(SlopeField field, Direction direction, double noise, double scene)
     {
-        SlopeField hard = field.IsLinear ? field : field.WithSoftness(Softness);
+        SlopeField hard = field.IsLinear ? field : field.WithSoftness(RampSoftness);
         Tilt[] tilts = [.. field.Inputs.Select((_, patch) => Tilt.Of(hard, patch, direction)).Where(tilt => tilt.Count > 0)];
         if (tilts.Length == 0)
         {
@@ -42,7 +35,7 @@ internal static class Ramp
         (double count, double spread) = (tilts.Average(tilt => tilt.Count), tilts.Average(tilt => tilt.Spread));
         double laplacian = Math.PI * Math.PI / (12 * spread), toSlope = 1 / (count * spread);
         double pull = tilts.Average(tilt => SquaredPull(tilt, noise * toSlope, scene / laplacian * toSlope, field.IsLinear));
-        return new RiskCell(Weight / count, laplacian, noise, pull / toSlope * laplacian, []);
+        return new RiskCell(RampWeight / count, laplacian, noise, pull / toSlope * laplacian, []);
     }
 
     /// <summary>The expected square of the scene's pull, given both slopes.</summary>
@@ -54,7 +47,7 @@ internal static class Ramp
     {
         double pull = usual + SharedPull * tilt.Felt.Along * tilt.Felt.Along, plain = usual + tilt.Plain.Along * tilt.Plain.Along;
         Belief[] beliefs = [.. PullVariances.Select(variance =>
-            new Belief(-Freedom / 2 * (Math.Log(variance) + 1 / variance), 0, chance).After(tilt.Felt.Across, variance * pull))];
+            new Belief(-PullFreedom / 2 * (Math.Log(variance) + 1 / variance), 0, chance).After(tilt.Felt.Across, variance * pull))];
         beliefs = linear ? beliefs : [.. beliefs.SelectMany(belief => PlainVariances.Select(kind =>
             (belief with { Score = belief.Score + Math.Log(kind.Share) }).After(tilt.Plain.Across, kind.Variance * plain)))];
 

@@ -1,24 +1,11 @@
 using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
 /// <summary>Weighs filters against one family of stripes and the scene under it.</summary>
 internal sealed class RidgeRisk
 {
-    // A scale stays if the error would be this much larger without it. One that has this share of the first one's
-    // variance, or this share of its steps', stays anyway.
-    private const double LeastBenefit = 1.015;
-    private const double ConsiderableValues = 0.5;
-    private const double ConsiderableSteps = 0.25;
-
-    // With one factor for all scales, a broad one over shading would weaken the fine ones too. A scale's own best factor is less
-    // sure, so it is followed this far from the common one, in proportion, and believed up to this ratio.
-    private const double OwnShare = 0.75;
-    private const double OwnReach = 100;
-
-    // A ramp's pull comes mostly from within each plane, so its change from plane to plane counts this much less; chosen on simulated volumes.
-    private const double RampThrough = 1.0 / 16;
-
     private readonly RidgeModel model;
     private readonly Layers? layers;
     private readonly Shape image;
@@ -33,14 +20,14 @@ internal sealed class RidgeRisk
     private RidgeRisk(RidgeModel model, Periodogram bare, Edges[] edges, Layers? layers, Shape image, Spacing spacing)
     {
         (this.model, this.layers, this.image) = (model, layers, image);
-        (double stiffness, double hardness, double holding) = Linearisation.Of(bare.Field, model.ToFamily(), layers is not null);
+        (double stiffness, double hardness) = Linearisation.Of(bare.Field, Table.Direction);
         double[] stripes = Sum(model.Scales, scale => Table.Shapes.Density(scale.Length, scale.Width)), seen = SceneSpectrum.Seen(model, bare);
-        double[] scene = SceneSpectrum.WithHidden(model, bare, seen);
+        double[] scene = SceneSpectrum.WithShading(model, bare, seen);
         double[][] steps = [.. edges.Select(each => Table.Shapes.Density(each.Length, Scale.OnePixel, flatAcross: true))];
         RiskCell[] cells = [.. Table.Cells.Select((cell, i) => new RiskCell(
             cell.Area, Table.Shapes.Laplacian(cell), stripes[i], hardness * scene[i], [.. edges.Select((each, j) => each.Share * steps[j][i])]))];
         RiskCell ramp = Ramp.Of(bare.Field, Table.Direction, stripes[Coarsest], seen[Coarsest] / Math.Pow(bare.Field.Sensitivity(Table.Direction), 2));
-        cells = [.. cells, ramp with { Scene = ramp.Scene * Math.Pow(stiffness / holding, 2) }];
+        cells = [.. cells, ramp with { Scene = ramp.Scene * stiffness * stiffness }];
 
         // Spacing scales each difference. Here they are all taken relative to the one across the stripes.
         double smallest = Math.Min(Math.Min(spacing.X, spacing.Y), layers is null ? spacing.X : spacing.Z);
@@ -68,8 +55,6 @@ internal sealed class RidgeRisk
     {
         (Sample sample, Options options, SlopeField field) = (view.Sample, brief.Options, view.Field);
         RidgeModel fit = view.Fit(index, direction, brief);
-        Scale main = fit.ToFamily().Main;
-        fit = fit.Keeping(scale => scale == main || RidgeJudge.IsVisible(scale.Variance, scale.StepVariance, sample.Range, field));
         Periodogram bare = new(field.WithSoftness(options.Model == Model.H1 ? double.PositiveInfinity : 1), 0, brief.Team);
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, field.Inputs[0].Region, fit.ToFamily(), brief.Team) : null;
         return new RidgeRisk(fit, bare, view.Edges[index], layers, sample.Shape, options.Spacing)
@@ -141,7 +126,7 @@ internal sealed class RidgeRisk
     /// <summary>S in each of the risk's cells, up to a factor.</summary>
     private double[] Power(IEnumerable<Scale> scales, double depth)
     {
-        double[] plane = Sum(scales, scale => Table.Shapes.Kernel(scale.Length, scale.Width));
+        double[] plane = Sum(scales, scale => Table.Shapes.Density(scale.Length, scale.Width));
         plane = [.. plane, plane[Coarsest]];
         return layers is null ? plane : [.. layers.Stripes(depth).SelectMany(through => plane.Append(plane[0]).Select(value => value * through))];
     }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Optimization;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -24,9 +25,6 @@ internal sealed class Risk(RiskCell[] cells, double stiffness, (double Height, d
 {
     private const int Decades = 5;
     private const int Sweeps = 4;
-
-    // The lines over which the rest of a stripe gives way to a short edge; chosen on simulated cases.
-    private const double EdgeWidth = 12;
 
     /// <summary>The error left by a spectrum S.</summary>
     public double Of(double[] power) => Of(power, power, 0);

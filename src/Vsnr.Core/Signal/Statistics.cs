@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Statistics;
 
-namespace Vsnr.Estimation;
+namespace Vsnr.Signal;
 
 /// <summary>Order statistics, sums and rounding.</summary>
 internal static class Statistics

@@ -1,6 +1,4 @@
-using Vsnr.Signal;
-
-namespace Vsnr.Estimation;
+namespace Vsnr.Signal;
 
 /// <summary>
 /// The one of an image's eight mirrored and transposed views in which it is judged: that whose bright half lies to the right and,
@@ -40,7 +38,7 @@ internal readonly record struct Orientation(Mirror Mirror, bool Transposed)
     /// <summary>An angle of the view, in the image.</summary>
     public double InImage(double degrees)
     {
-        double angle = new Direction(new Gabor { Angle = Transposed ? 90 - degrees : degrees }.Mirrored(Mirror).Angle).Degrees;
+        double angle = (new Gabor { Angle = Transposed ? 90 - degrees : degrees }.Mirrored(Mirror).Angle + 360) % 180;
         return Math.Round(angle - (angle > 179 ? 180 : 0), 3);
     }
 

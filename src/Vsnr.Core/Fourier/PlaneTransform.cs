@@ -1,7 +1,6 @@
-using Vsnr.Fourier;
 using Vsnr.Memory;
 
-namespace Vsnr.Estimation;
+namespace Vsnr.Fourier;
 
 /// <summary>A plan for the whole transform of one plane, with room for its values and its spectrum.</summary>
 internal sealed class PlaneTransform

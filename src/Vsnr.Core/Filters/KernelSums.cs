@@ -1,6 +1,4 @@
-using Vsnr.Filters;
-
-namespace Vsnr.Estimation;
+namespace Vsnr.Filters;
 
 /// <summary>Norms of a filter's kernel ψ cut to an image, as the solver cuts it. A Gabor's tilts are left out.</summary>
 internal static class KernelSums
@@ -13,7 +11,7 @@ internal static class KernelSums
     {
         if (filter is Kernel kernel)
         {
-            return Statistics.Dot(kernel.Values, kernel.Values);
+            return kernel.Values.ToArray().Sum(value => value * value);
         }
 
         Pattern pattern = Pattern.Of(filter, volume: false);

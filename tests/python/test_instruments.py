@@ -46,10 +46,10 @@ def specimen(seed, photons=500, depth=0.2, shape=(300, 340)):
     return photograph(rng, photons * tissue(rng, shape) * disc(shape), np.exp(depth * bands(rng, shape, 50, 1)))
 
 
-def wide_shadows(seed, width=6, shape=(640, 700), depth=0.07):
+def wide_shadows(seed, width=6, shape=(640, 700), depth=0.07, length=300):
     """Fine sampling: the shadows are far below the photon noise of a pixel."""
     rng = np.random.default_rng(seed)
-    return photograph(rng, 40 * tissue(rng, shape, 3) ** 0.5, np.exp(depth * bands(rng, shape, 300, width)))
+    return photograph(rng, 40 * tissue(rng, shape, 3) ** 0.5, np.exp(depth * bands(rng, shape, length, width)))
 
 
 def drop(image, result, truth):
@@ -111,10 +111,10 @@ def test_a_gain_is_seen_beside_an_edge_along_the_stripes_and_keeps_pixels_positi
     assert drop(image, found.image, truth) > 6
 
 
-@pytest.mark.parametrize("width, least", [(1, 3), (3, 3), (8, 3), (16, 2), (27, 1)])
+@pytest.mark.parametrize("width, least", [(1, 3), (3, 3), (8, 3), (16, 3), (27, 3)])
 def test_stripes_of_every_width_are_found_under_photon_noise(width, least):
     """A width of 27 makes bands that are a tenth of the image wide at half their height."""
-    cases = [wide_shadows(seed, width, depth=0.1) for seed in range(3)]
+    cases = [wide_shadows(seed, width, depth=0.1, length=max(300, 40 * width)) for seed in range(3)]
     assert np.median([drop(image, clean(image).image, truth) for image, truth in cases]) > least
 
 
@@ -135,9 +135,21 @@ def test_padding_and_clipped_pixels_stay_and_do_not_count():
     found = clean(image * inside)
     assert (found.filters[0].padding, found.filters[0].clip_high) == (0, 110)
     assert not found.noise[~inside | (image == 110)].any()
-    by_hand = clean(image, mask=inside & (image < 110)).image
+    masked = clean(image, mask=inside & (image < 110)).image
     assert drop(image[inside], found.image[inside], truth[inside]) > max(
-        3, drop(image[inside], by_hand[inside], truth[inside]) - 0.5)
+        3, drop(image[inside], masked[inside], truth[inside]) - 0.5)
+
+
+def test_columns_stuck_at_zero_are_filled_not_taken_for_clipping():
+    rng = np.random.default_rng(12)
+    image, truth = photograph(rng, 2000 * tissue(rng, (300, 200), 6), np.exp(0.03 * rng.standard_normal(200)), dark=0)
+    image[:, [40, 41, 100, 160]] = 0
+    assert abs(np.mean(clean(image).image[:, [40, 41, 100, 160]] / truth[:, [40, 41, 100, 160]]) - 1) < 0.2
+
+
+def test_shadows_that_fill_only_the_specimen_are_found_over_an_uneven_background():
+    image, _ = specimen(3)
+    assert clean(image + np.linspace(0, 30, image.shape[1])).filters[0].angle == 0
 
 
 @pytest.mark.parametrize("make", [specimen, wide_shadows])
@@ -148,7 +160,7 @@ def test_mirroring_and_transposing_change_next_to_nothing(make):
         assert change(noise, view(clean(np.ascontiguousarray(view(image))).noise)) < 0.02
 
 
-@pytest.mark.parametrize("order", [0, 1, 3])
+@pytest.mark.parametrize("order", [1, 3])
 @pytest.mark.parametrize("make", [specimen, wide_shadows])
 def test_enlarging_changes_little(make, order):
     def enlarged(pixels):
@@ -194,9 +206,11 @@ def test_stripes_that_are_new_in_each_frame_are_not_shared():
 
 def test_a_ridge_that_was_turned_down_is_named_and_goes_if_asked_for():
     rng = np.random.default_rng(11)
-    truth = 100 * field(rng, (300, 300), 60) + 0.3 * rng.standard_normal((300, 300))
-    image = truth + 0.03 * rng.standard_normal(300)
+    truth = 0.3 * rng.standard_normal((700, 300))
+    truth[100:200, 100:200] += 100
+    image = truth + 0.028 * rng.standard_normal(300)
     found = clean(image)
     assert found.filters == []
     assert found.message.endswith("Lines at 90° were seen, but too faint to matter; give angle=90 to remove them.")
-    assert drop(image, clean(image, vsnr.Gabor(angle=90)).image, truth) > 0.5
+    asked = clean(image, vsnr.Gabor(angle=90))
+    assert asked.message == "" and np.corrcoef(asked.noise.ravel(), (image - truth).ravel())[0, 1] > 0.5

@@ -14,9 +14,9 @@ internal static class Calibration
     // ---- The noise model ----
 
     // Differences of χ²: that make the stripes a gain, that do so beside an empty field, and that outweigh a dark level of 0 or of such a field.
-    public static readonly double GainPrice = Fitted(5), FieldPrice = Fitted(1), DarkPrice = Fitted(6);
+    public static readonly double GainPrice = Fitted(5), FieldPrice = Fitted(3), DarkPrice = Fitted(6);
     // The darkest part is lifted to this many deviations of its noise before the logarithm is taken.
-    public static readonly double Lift = Fitted(3);
+    public static readonly double Lift = Fitted(2);
     // Stripes are not equally strong everywhere, so a covariance may be off by this share of it.
     public static readonly double GainError = Fitted(0.3);
     // Padding takes this share of the border.
@@ -40,8 +40,8 @@ internal static class Calibration
 
     // ---- Finding ridges ----
 
-    // The score that a ray needs, and the degrees by which it must be apart from a better one.
-    public static readonly double LeastScore = Fitted(7), LeastSeparation = Fitted(4);
+    // The score that a ray needs, off the axes and on one, and the degrees by which it must be apart from a better one.
+    public static readonly double LeastScore = Fitted(7), LeastAxisScore = Fitted(2.5), LeastSeparation = Fitted(4);
     // Beside stripes, a ray with less than this share of their score waits until they are gone.
     public static readonly double Overshadowed = Fitted(0.15);
     // ε in typical steps, for stripes that dwarf the scene, which the influence function would make square.
@@ -76,7 +76,7 @@ internal static class Calibration
     public static readonly double MostTilt = Fitted(12);
     // What is expected, in nepers: of the step from knot to knot, and of the height of a wedge.
     public static readonly double LevelStep = Fitted(0.7), WedgeHeight = Fitted(0.7);
-    // Anything with a lower aspect ratio, and more than a pixel wide, may well be fibres.
+    // Anything with a lower aspect ratio may well be fibres.
     public static readonly double LeastFibreAspect = Fitted(24);
     // A scale thinner than this, in pixels, is tried as single lines.
     public static readonly double NearlyOnePixel = Fitted(0.55);
@@ -101,14 +101,16 @@ internal static class Calibration
     // Stripes keep this share of their power outside their strongest band, and beside a lattice this median of it along their crest.
     public static readonly double LeastSpread = Fitted(0.5), LeastEvenness = Fitted(0.25);
     // What one unit of doubt adds to the evidence that is needed, and the contrast that it needs.
-    public static readonly double DoubtEvidence = Fitted(60), DoubtContrast = Fitted(0.45);
+    public static readonly double DoubtEvidence = Fitted(20), DoubtContrast = Fitted(0.45);
     // A specimen's fibres are wider than this, and a bundle of them has less evidence than this.
     public static readonly double ThinnestFibre = Fitted(0.6), MostFibreEvidence = Fitted(200);
+    // A few fibres have under this share of the contrast that stripes of their strength would have all over the image.
+    public static readonly double FibreContrast = Fitted(0.6);
     // Stripes of a low aspect ratio need this contrast to count as dense.
     public static readonly double DenseShortContrast = Fitted(1.1);
     // Stripes so wide that fewer widths than this fit across the image are shading, or the scene itself. A
-    // further direction needs twice as many.
-    public static readonly double LeastWidths = Fitted(30);
+    // further direction needs four times as many, and a further scale the second number.
+    public static readonly double LeastWidths = Fitted(16), FurtherWidths = Fitted(25);
     // Stripes cannot be seen if they are below this share of the image's range and of its typical step.
     public static readonly double FaintValue = Fitted(0.0025), FaintStep = Fitted(0.12);
     // The evidence for faint stripes is at most this many times the square of their significance.
@@ -117,7 +119,7 @@ internal static class Calibration
     public static readonly double FaintContrast = Fitted(0.25), LeastShareOfScore = Fitted(0.1);
     // The evidence and the significance that stripes need: off the axes, on one, and where the user expects them. The doubt is the
     // square of an aspect ratio given here over their own.
-    public static readonly double ObliqueEvidence = Fitted(9), ObliqueSignificance = Fitted(4.5), DoubtAspect = Fitted(10), AxisEvidence = Fitted(4),
+    public static readonly double ObliqueEvidence = Fitted(9), ObliqueSignificance = Fitted(3.9), DoubtAspect = Fitted(10), AxisEvidence = Fitted(4),
         AxisSignificance = Fitted(3.5), HintSignificance = Fitted(2.5), HintAspect = Fitted(3);
     // What will do for a ridge whose two tests bear each other out.
     public static readonly double ProportionateEvidence = Fitted(12), ProportionateSignificance = Fitted(2.8), ProportionateAspect = Fitted(60);
@@ -172,10 +174,14 @@ internal static class Calibration
     public static readonly double SurplusShare = Fitted(0.65);
     // One frequency can have it by chance after all, so it raises the density at most this many times.
     public static readonly double MostSurplus = Fitted(20);
+    // The further the stripes exceed the scene, the more of it they can hide: from this ratio on, its density grows by this power of it.
+    public static readonly double Hiding = Fitted(6), HiddenPower = Fitted(0.48);
     // Lags double until the correlation is below Faded. Below Independent it is taken for none, and above Constant for 1.
     public static readonly double Faded = Fitted(0.7), Independent = Fitted(0.15), Constant = Fitted(0.97);
     // In a stack, what loses more than this share of its correlation from plane to plane is not the same.
     public static readonly double Moving = Fitted(0.15);
+    // Planes that repeat their scene are fewer looks at shared stripes. If they repeat all of it, α grows by this many times itself.
+    public static readonly double RepeatedScene = Fitted(3.5);
     // The scene's squared slope from plane to plane, over that within a plane.
     public static readonly double SlopeThrough = Fitted(0.75);
 

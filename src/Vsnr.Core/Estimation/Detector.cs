@@ -13,15 +13,14 @@ internal static class Detector
     private const int SmallestSide = 8;
 
     /// <summary>
-    /// The planes on which a stack is judged: spread evenly, or for a volume a run of neighbours from the middle.
+    /// The planes on which a stack is judged: spread evenly, but with the middle two side by side, or for a volume a run of neighbours.
     /// The sample of a sample is all of it.
     /// </summary>
     public static int[] SamplePlanes(int depth, bool volume)
     {
         int count = Math.Min(depth, volume ? Sample.VolumePlanes : StackSample);
-        return volume
-            ? [.. Enumerable.Range((depth - count) / 2, count)]
-            : [.. Enumerable.Range(0, count).Select(i => (int)((2L * i + 1) * depth / (2 * count)))];
+        int Spread(int i) => (int)((2L * i + 1) * depth / (2 * count));
+        return [.. volume ? Enumerable.Range((depth - count) / 2, count) : Enumerable.Range(0, count).Select(i => i == count / 2 && i > 0 ? Spread(i - 1) + 1 : Spread(i))];
     }
 
     /// <summary>Detects the filters if there are none, and gives an α to those without a weight. Strength is left alone.</summary>
@@ -54,7 +53,8 @@ internal static class Detector
         }
 
         int last = whole.Base;
-        found.AddRange(left.SurveyAt(last) is { } survey ? FoundFilters.Of(survey, left.BriefAt(last)).Select(filter => Unbinned.Of(filter, last, brief.Options)) : []);
+        found.AddRange(left.SurveyAt(last) is { } survey ? FoundFilters.Of(survey with { Stripes = left.StripesAt(last) }, left.BriefAt(last))
+            .Select(filter => Unbinned.Of(filter, last, brief.Options)) : []);
         return new Report
         {
             Options = asked.Options with { Filters = [.. found.Select(filter => whole.Model.Stamp(orientation.InImage(filter)))] },

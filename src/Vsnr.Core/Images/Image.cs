@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Vsnr.Images;
-using Vsnr.Memory;
 
 namespace Vsnr;
 
@@ -95,15 +94,7 @@ public sealed unsafe class Image
     /// <summary>A view with x and y exchanged.</summary>
     internal Image Transposed() => new(codec, new Shape(Shape.Height, Shape.Width, Shape.Depth), array, planes, rowStride, pixelStride);
 
-    /// <summary>Tightly packed pixels in an arena.</summary>
-    internal static Image In<T>(Arena arena, Shape shape)
-        where T : unmanaged
-    {
-        (nint start, long row) = ((nint)arena.Take<T>(shape.Count), (long)shape.Width * sizeof(T));
-        return new Image(PixelCodec.Of<T>(), shape, null, [.. Enumerable.Range(0, shape.Depth).Select(z => start + (nint)(z * row * shape.Height))], sizeof(T), row);
-    }
-
-    /// <summary>A row of an image that <see cref="In"/> made.</summary>
+    /// <summary>A row of an image whose pixels are tightly packed in native memory.</summary>
     internal Span<T> Row<T>(int z, int y)
         where T : unmanaged => new((byte*)planes[z] + y * rowStride, Shape.Width);
 

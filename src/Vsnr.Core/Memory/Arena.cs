@@ -55,6 +55,16 @@ internal sealed unsafe partial class Arena : IDisposable
         return arena;
     }
 
+    /// <summary>Allocates an image of tightly packed pixels.</summary>
+    public static Arena AllocateImage<T>(PixelType type, Shape shape, out Image image)
+        where T : unmanaged
+    {
+        Arena arena = Allocate(memory => (nint)memory.Take<T>(shape.Count), out nint first);
+        long row = (long)shape.Width * sizeof(T);
+        image = Image.Wrap([.. Enumerable.Range(0, shape.Depth).Select(z => first + (nint)(z * row * shape.Height))], type, shape, sizeof(T), row);
+        return arena;
+    }
+
     public T* Take<T>(long count)
         where T : unmanaged
     {

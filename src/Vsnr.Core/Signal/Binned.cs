@@ -21,7 +21,7 @@ internal sealed class Binned : IDisposable
         }
 
         Shape shape = ShapeOf(problem.Shape, bin);
-        arena = Arena.Allocate(memory => Image.In<double>(memory, shape), out Image pixels);
+        arena = Arena.AllocateImage<double>(PixelType.Float64, shape, out Image pixels);
 
         // The bins hold pixels again, so that a level or a fraction means what it does without bins.
         Problem = new Problem(pixels, null, new Domain(problem.Domain.IsGain, 0));

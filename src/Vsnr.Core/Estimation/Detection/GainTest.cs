@@ -26,7 +26,8 @@ internal sealed class GainTest
     /// <param name="family">The stripes.</param>
     /// <param name="sample">For the values that the patches stand for.</param>
     /// <param name="plateau">What may be an empty field, which gets a class of its own.</param>
-    public GainTest(Patch[] patches, Family family, Sample sample, Plateau? plateau)
+    /// <param name="blanks">Clipping cuts the stripes off in the class next to it, which is left out.</param>
+    public GainTest(Patch[] patches, Family family, Sample sample, Plateau? plateau, Blanks blanks)
     {
         Direction direction = family.Direction;
         int gap = Math.Max(1, (int)Math.Round(1.5 * family.Main.Width));
@@ -89,7 +90,8 @@ internal sealed class GainTest
                 (double Product, double Weight)[] parts = [.. clusters.Select(cluster => cluster[cell]).Where(part => part.Weight > 0)];
                 double weight = parts.Sum(part => part.Weight), covariance = parts.Sum(part => part.Product) / weight;
                 double variance = parts.Sum(part => Math.Pow(part.Product - covariance * part.Weight, 2)) / (weight * weight);
-                if (weight * weight > FewestClusters * parts.Sum(part => part.Weight * part.Weight) && variance > 0)
+                if (weight * weight > FewestClusters * parts.Sum(part => part.Weight * part.Weight) && variance > 0
+                    && (i > 0 || blanks.ClipLow is null || plateau is not null) && (j < Classes - 1 || blanks.ClipHigh is null))
                 {
                     pairs.Add((i, j, covariance, variance));
                 }

@@ -19,8 +19,10 @@ internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
         (Blanks own, Blanks found) = (given.Blanks, free ? pixels.Blanks : default);
         Blanks blanks = new(own.Padding ?? found.Padding, own.ClipLow ?? found.ClipLow, own.ClipHigh ?? found.ClipHigh, own.Empty);
         double? dark = given.Domain.HasDarkLevel || !options.AutoOffset ? 0 - given.Domain.Offset : null;
-        Plateau? field = pixels.Plateau is { } plateau && !(Math.Abs(plateau.Level - (dark ?? plateau.Level)) > pixels.Noise) ? plateau : null;
-        bool mayBeGain = given.Domain.IsGain || (free && options.AutoMultiplicative);
+        Plateau? field = pixels.Plateau;
+
+        // No gain can fill a line that recorded nothing, as an added noise does.
+        bool mayBeGain = given.Domain.IsGain || (free && options.AutoMultiplicative && !pixels.HasBlackLines);
 
         Dictionary<NoiseModel, Pyramid> pyramids = [];
         Pyramid Under(NoiseModel model) => pyramids.TryGetValue(model, out Pyramid? known) ? known : pyramids[model] = brief.Store.Own(new Pyramid(planes, model, brief));
@@ -44,7 +46,7 @@ internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
         Survey survey = scout.SurveyAt(bin)!;
         Sighting stripes = scout.StripesAt(bin)[0];
         Region[] tiles = [.. Enumerable.Range(0, survey.Tiles.Length).OrderByDescending(stripes.Coverage!.In).Select(i => survey.Tiles[i]).Take(8)];
-        GainTest test = new(values.Read(tiles, brief.Store, brief.Team), stripes.Family, values, field);
+        GainTest test = new(values.Read(tiles, brief.Store, brief.Team), stripes.Family, values, field, blanks);
         (double best, Plateau? bestField, double misfit) = DarkLevel(test, pixels.HighestDark, dark, field);
         double lead = test.Misfit(null) - misfit;
         bool looks = lead > (scout.Model.Blanks.Empty is null ? GainPrice : FieldPrice);

@@ -64,13 +64,17 @@ internal sealed class Pyramid : IDisposable
     public int? Next(int limit)
     {
         int noisy = Noisy(limit);
-        return Enumerable.Range(0, int.Log2(Math.Min(limit, Coarsest)) + 1).Select(power => 1 << power).Where(bin => bin >= Base)
-            .OrderBy(bin => bin <= noisy ? -bin : bin).Select(bin => (int?)bin).FirstOrDefault(bin => StripesAt(bin!.Value).Count > 0);
+        return Bins(limit).OrderBy(bin => bin <= noisy ? -bin : bin).Select(bin => (int?)bin).FirstOrDefault(bin => StripesAt(bin!.Value).Count > 0);
     }
 
     /// <summary>The stripes that a level shows, and that are not better left to a finer one.</summary>
-    public IReadOnlyList<Sighting> StripesAt(int bin) => [.. (SurveyAt(bin)?.Stripes ?? []).Where(ridge =>
-        bin == Base || (Resolves(ridge.Family.Main.Width) && (bin <= Noisy(bin) || bin * ridge.Family.Main.Width > VeryWide)))];
+    public IReadOnlyList<Sighting> StripesAt(int bin)
+    {
+        bool Belongs(Sighting ridge) => bin == Base || (Resolves(ridge.Family.Main.Width) && (bin <= Noisy(bin) || bin * ridge.Family.Main.Width > VeryWide));
+
+        Sighting[] passed = [.. SurveyAt(bin)?.Stripes.Where(Belongs) ?? []];
+        return passed.Length > 0 ? passed : [.. SurveyAt(bin)?.Rejected.Where(ridge => Belongs(ridge) && PassesElsewhere(ridge, bin)).Take(1) ?? []];
+    }
 
     /// <summary>The planes less the noise of filters that have one bin above 1. This pyramid must outlive the new one.</summary>
     public Pyramid Without(IEnumerable<Filter> filters)
@@ -85,6 +89,13 @@ internal sealed class Pyramid : IDisposable
         levels.Values.ToList().ForEach(level => level.Binned.Dispose());
         planes.Dispose();
     }
+
+    /// <summary>Noise, or too few bins, can hide that stripes fill their area. Then another level that sees the same stripes decides.</summary>
+    private bool PassesElsewhere(Sighting ridge, int bin) => ridge is { Objection: Objection.Edges, PassesIfAsked: true }
+        && Bins(Noisy(Limits.Bin)).Any(other => SurveyAt(other)?.Stripes.Any(seen => !RidgeSearch.IsApart(seen.Family, ridge.Family.Direction)
+            && Math.Abs(Math.Log2(other * seen.Family.Main.Width / (bin * ridge.Family.Main.Width))) < 1) ?? false);
+
+    private IEnumerable<int> Bins(int limit) => Enumerable.Range(0, int.Log2(Math.Min(limit, Coarsest)) + 1).Select(power => 1 << power).Where(bin => bin >= Base);
 
     private int Finest()
     {

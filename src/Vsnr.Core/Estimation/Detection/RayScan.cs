@@ -83,7 +83,10 @@ internal static class RayScan
             }
         }
 
-        return found;
+        // Scanners, sensors and beams mostly run along an axis, so a faint ridge there is worth a closer look.
+        Ray[] axes = [.. scores.Where(ray => ray.Direction.IsAxis && ray.Score > LeastAxisScore
+            && found.All(other => other.Direction.To(ray.Direction) > other.Error))];
+        return [.. found, .. axes.OrderByDescending(ray => ray.Score).DistinctBy(ray => ray.Direction).Select(ray => ray with { Error = 0 })];
     }
 
     /// <summary>Sums amplitudes rather than powers, so that one peak makes no ridge. Three turns are kept, to wrap around.</summary>

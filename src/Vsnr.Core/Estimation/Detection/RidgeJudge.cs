@@ -62,7 +62,7 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
         double strength = Math.Min(DenseContrast, Math.Sqrt(scale.StepVariance) / model.Table.Spectrum.Field.TypicalStep);
         bool dominant = coverage.Contrast > (scale.Aspect > LeastFibreAspect ? DenseContrast : DenseShortContrast);
         return scale.Width > ThinnestFibre && scale.Aspect < FibreAspect
-            && ((!dominant && evidence < Math.Min(model.Unexplained(), MostFibreEvidence)) || coverage.Contrast < strength);
+            && ((!dominant && evidence < Math.Min(model.Unexplained(), MostFibreEvidence)) || coverage.Contrast < FibreContrast * strength);
     }
 
     /// <summary>The lower their aspect ratio, the more they resemble oriented tissue, and the more evidence they need.</summary>
@@ -75,7 +75,7 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
         Coverage? coverage = evidence > needed.Evidence + DoubtEvidence * doubt && (hinted || scale.Aspect >= Scale.LeastAspect)
             ? new Coverage(field, direction, scale, team) : null;
         Objection objection = coverage is null ? Objection.Texture
-            : !hinted && scale.Width >= Math.Max(2, model.Table.Breadth / (others.Count == 0 ? LeastWidths : 2 * LeastWidths)) ? Objection.TooBroad
+            : !hinted && scale.Width >= Math.Max(2, model.Table.Breadth / (others.Count == 0 ? LeastWidths : 4 * LeastWidths)) ? Objection.TooBroad
             : !hinted && (!(model.Spread() > LeastSpread) || lattice && !(model.Evenness() > LeastEvenness)) ? Objection.Periodic
             : !(coverage.Significance > needed.Significance || IsInProportion(model, evidence, coverage)) ? Objection.Edges
             : !(coverage.Contrast > DoubtContrast * doubt) ? Objection.Texture

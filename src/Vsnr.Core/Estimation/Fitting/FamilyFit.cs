@@ -54,11 +54,7 @@ internal static class FamilyFit
         model = Simplify(model);
         bool fibres = model.Scales.Length > 1 && spectrum.Field.FibreShare(model.Table.Direction) > 0;
         Scale main = model.Scales.MaxBy(scale => Likeness(scale, family.Main, fibres ? WideningAmongFibres : Widening));
-
-        // Broad stripes often read shorter than they are, so they get the benefit of the doubt where no fibres run along them.
-        bool MayBeFibres(Scale scale) => scale.Width > 1 && (scale.Width <= Broad || fibres);
-        return model.Keeping(scale =>
-            scale == main || scale.Length > Math.Max(LeastLength, (MayBeFibres(scale) ? LeastFibreAspect : LeastFurtherAspect) * scale.Width));
+        return model.Keeping(scale => scale == main || scale.Length > Math.Max(LeastLength, LeastFurtherAspect * scale.Width));
     }
 
     /// <summary>How far a scale accounts for the one that passed the survey's tests. Shorter or broader texture does not, however strong.</summary>

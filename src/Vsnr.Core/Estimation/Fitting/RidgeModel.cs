@@ -62,8 +62,6 @@ internal sealed class RidgeModel
 
     private double Thinnest => Table.Direction.IsAxis ? Scale.Thinnest : Scale.ThinnestOblique;
 
-    private double Widest => Math.Max(3, Table.Breadth / (0.8 * LeastWidths));
-
     /// <summary>What the stripes add to a cell.</summary>
     public double Stripes(int cell) => total[cell] - Scene[cell];
 
@@ -159,7 +157,7 @@ internal sealed class RidgeModel
     {
         Cell[] cells = Table.Cells;
         (Scale? Scale, double Misfit) best = (null, double.PositiveInfinity);
-        foreach ((double length, double width) in shapes.Where(shape => shape.Width <= Widest))
+        foreach ((double length, double width) in shapes.Where(shape => shape.Width <= Widest(Scales.Length)))
         {
             Scale scale = new(length, Math.Max(width, Thinnest), 1);
             double[] response = Response(scale);
@@ -195,6 +193,9 @@ internal sealed class RidgeModel
         return cell.Weight == 0 ? 0 : cell.Weight * (ratio < Outlier ? ratio - 1 - Math.Log(ratio)
             : (Outlier - 1) * (1 + Math.Log(ratio / Outlier)) - Math.Log(Outlier));
     }
+
+    /// <summary>The first scale may pass the judge's limit, so that it can fail it. Further ones are not judged, and are held to less.</summary>
+    private double Widest(int scale) => Math.Max(3, Table.Breadth / (scale == 0 ? 0.8 * LeastWidths : FurtherWidths));
 
     private double[] Response(Scale scale)
     {
@@ -257,7 +258,7 @@ internal sealed class RidgeModel
             Table, background, [.. levels.Select((level, i) => level + Math.Clamp(step[i], -LongestStep, LongestStep))],
             [.. Scales.Select((scale, s) => new Scale(
                 double.IsInfinity(scale.Length) ? scale.Length : Math.Clamp(scale.Length * Factor(s, 1), RidgeShapes.Shortest, Table.Shapes.Longest),
-                scale.Width == Scale.OnePixel ? scale.Width : Math.Clamp(scale.Width * Factor(s, 2), Thinnest, Math.Max(Thinnest, Widest)),
+                scale.Width == Scale.OnePixel ? scale.Width : Math.Clamp(scale.Width * Factor(s, 2), Thinnest, Math.Max(Thinnest, Widest(s))),
                 scale.Variance * Factor(s, 0)))]);
     }
 }

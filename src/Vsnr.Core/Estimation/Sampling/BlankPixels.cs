@@ -15,10 +15,11 @@ internal readonly record struct Plateau(double Level, double Limit);
 /// <param name="HighestDark">The most that a dark level can be: only noise takes a pixel below it.</param>
 /// <param name="Noise">The deviation of the pixels in the darkest parts.</param>
 /// <param name="Plateau">What may be an empty field.</param>
-internal sealed record BlankPixels(Blanks Blanks, double Darkest, double HighestDark, double Noise, Plateau? Plateau)
+/// <param name="HasBlackLines">Whether some lines are stuck at the lowest value.</param>
+internal sealed record BlankPixels(Blanks Blanks, double Darkest, double HighestDark, double Noise, Plateau? Plateau, bool HasBlackLines = false)
 {
-    private const int Strips = 64;
-    private const int BlocksInStrip = 64;
+    private const int Strips = 48;
+    private const int BlocksInStrip = 40;
     private const int Side = Recorded.Side;
 
     // Padding is this thick, unless it is 0.
@@ -35,17 +36,11 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
         double[] values = [.. rows.SelectMany(row => row).Where(double.IsFinite)];
         double[][][] byPlane = [.. rows.Select((row, i) => (row, i)).GroupBy(pair => pair.i / Side % planes.Shape.Depth, pair => pair.row).Select(plane => plane.ToArray())];
         Array.Sort(values);
-        if (values.Where((value, i) => i == 0 || value > values[i - 1]).Count() >= FewestLevels)
-        {
-            blanks = blanks with { ClipLow = Clipped(values, byPlane), ClipHigh = Clipped([.. values.Reverse()], byPlane) };
-        }
+        (double? low, double? high) = values.Distinct().Skip(FewestLevels).Any() ? (Pile(values), Pile([.. values.Reverse()])) : (null, null);
+        blanks = blanks with { ClipLow = IsSpread(low, byPlane) ? low : null, ClipHigh = IsSpread(high, byPlane) ? high : null };
 
-        Block[] blocks = [.. rows.Chunk(Side).SelectMany(strip => Enumerable.Range(0, strip[0].Length / Side).Select(block =>
-        {
-            double[] pixels = [.. strip.SelectMany(row => row.Skip(block * Side).Take(Side))];
-            double mean = pixels.Average();
-            return new Block(mean, pixels.Average(pixel => (pixel - mean) * (pixel - mean)), pixels.Skip(Side).Zip(pixels, (a, b) => (a - b) * (a - b) / 2).Average());
-        })).Where(block => double.IsFinite(block.Variance)).OrderBy(block => block.Mean)];
+        Block[] blocks = [.. rows.Chunk(Side).SelectMany(strip => Enumerable.Range(0, strip[0].Length / Side).Select(block => Block.Of(strip, block * Side)))
+            .Where(block => double.IsFinite(block.Variance)).OrderBy(block => block.Mean)];
         if (blocks.Length == 0)
         {
             return new BlankPixels(blanks, 0, 0, 0, null);
@@ -57,7 +52,7 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
         // Resampling correlates the noise, and then the mean of a block varies more.
         double spread = Math.Clamp(lowest.Sum(block => block.Variance) / lowest.Sum(block => block.HalfSquaredStep), 1, 3);
         double highest = Math.Min(darkest, values[(int)(LeastClipped * values.Length)] + 4 * noise);
-        return new BlankPixels(blanks, darkest, highest, noise, PlateauOf([.. blocks.Select(block => block.Mean)], darkest, noise * spread));
+        return new BlankPixels(blanks, darkest, highest, noise, PlateauOf([.. blocks.Select(block => block.Mean)], darkest, noise * spread), low != blanks.ClipLow);
     }
 
     private static Plateau? PlateauOf(double[] means, double darkest, double noise)
@@ -84,7 +79,7 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
     }
 
     /// <summary>The first of some sorted values, if pixels pile up there.</summary>
-    private static double? Clipped(double[] values, double[][][] planes)
+    private static double? Pile(double[] values)
     {
         double extreme = values[0];
         int count = values.TakeWhile(value => value == extreme).Count(), fullest = 0;
@@ -97,10 +92,19 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
             fullest = Math.Max(fullest, end - start);
         }
 
-        int Dead(IEnumerable<int> lines, int length) => lines.Where(full => full > DeadShare * length).Sum();
-        return count > LeastClipped * values.Length && count > PileUp * fullest
-            && count > 2 * planes.Sum(rows => Dead(rows.Select(row => row.AsSpan().Count(extreme)), rows[0].Length)
-                + Dead(rows[0].Select((_, x) => rows.Count(row => row[x] == extreme)), rows.Length)) ? extreme : null;
+        return count > LeastClipped * values.Length && count > PileUp * fullest ? extreme : null;
+    }
+
+    /// <summary>Dead or stuck lines pile up on one value too. But they keep to a few lines, and are noise to remove.</summary>
+    private static bool IsSpread(double? value, double[][][] planes)
+    {
+        bool Over(Func<double[][], IEnumerable<double[]>> lines)
+        {
+            double[] shares = [.. planes.SelectMany(lines).Select(line => (double)line.AsSpan().Count(value!.Value) / line.Length).Where(share => share > 0)];
+            return shares.Length > Side && 2 * shares.Where(share => share > DeadShare).Sum() < shares.Sum();
+        }
+
+        return value is not null && Over(rows => rows) && Over(rows => rows[0].Select((_, x) => rows.Select(row => row[x]).ToArray()));
     }
 
     /// <summary>The value that most flat stretches of the border have.</summary>
@@ -132,5 +136,19 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
         return length > LeastBorder * 2 * (planes.Shape.Width + planes.Shape.Height) * planes.Shape.Depth && 2 * length > lengths.Values.Sum() ? padding : null;
     }
 
-    private readonly record struct Block(double Mean, double Variance, double HalfSquaredStep);
+    private readonly record struct Block(double Mean, double Variance, double HalfSquaredStep)
+    {
+        public static Block Of(double[][] strip, int left)
+        {
+            (double origin, double sum, double squares, double steps) = (strip[0][left], 0, 0, 0);
+            for (int i = 0; i < Side * Side; i++)
+            {
+                double value = strip[i / Side][left + i % Side], step = value - strip[Math.Max(0, i / Side - 1)][left + i % Side];
+                (sum, squares, steps) = (sum + (value - origin), squares + (value - origin) * (value - origin), steps + step * step);
+            }
+
+            double mean = sum / (Side * Side);
+            return new Block(origin + mean, Math.Max(0, squares / (Side * Side) - mean * mean), steps / (2 * Side * (Side - 1)));
+        }
+    }
 }

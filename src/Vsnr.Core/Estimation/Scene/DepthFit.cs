@@ -31,10 +31,9 @@ internal static class DepthFit
     {
         int planes = sample.Shape.Depth;
         double scene = 0;
-        Region place = sample.Around(window, Math.Min(window.Width, Side), Math.Min(window.Height, Side));
         for (int lag = 1; ; lag *= 2)
         {
-            var (whole, difference) = Compare(sample, place, lag, patches => Variances(patches, family.Direction, family.Main, team), team);
+            var (whole, difference) = Compare(sample, window, Starts(sample, lag), lag, patches => Variances(patches, family.Direction, family.Main, team), team);
             double correlation = whole.Stripes > 0 ? 1 - difference.Stripes / (2 * whole.Stripes) : 0;
             scene = lag == 1 && whole.Scene > 0 ? Math.Clamp(1 - difference.Scene / (2 * whole.Scene), 0, Constant) : scene;
             if (correlation < Faded || 2 * lag >= planes)
@@ -44,32 +43,41 @@ internal static class DepthFit
                     : Statistics.Round(Brent.FindRoot(guess =>
                         Correlation(guess, lag) - Math.Max(correlation, Independent), Scale.OnePixel, 10.0 * lag, 1e-6), 2);
                 return new Layers(depth, scene,
-                    [.. Enumerable.Range(0, planes).Select(z => Mean(sample, place with { Z = z }, team))]);
+                    [.. Enumerable.Range(0, planes).Select(z => Mean(sample, Place(sample, window, z), team))]);
             }
         }
     }
 
     /// <summary>
-    /// Which scales of a family are the same in all planes of a stack's sample. None are said to be if the scene stands still too,
-    /// since more planes then show no more of the stripes.
+    /// Which scales of a family are the same in all planes of a stack's sample, and how far neighbouring planes repeat their scene.
+    /// None are said to be the same if the scene stands still too, since more planes then show no more of the stripes.
     /// </summary>
-    public static Scale[] Shared(Sample sample, Region window, Family family, Team team)
+    public static (Scale[] Scales, double SceneCorrelation) Shared(Sample sample, Region window, Family family, Team team)
     {
-        Region place = sample.Around(window, Math.Min(window.Width, Side), Math.Min(window.Height, Side));
-        var (whole, difference) = Compare(sample, place, sample.Shape.Depth / 2, patches => new RidgeModel(Table(patches, family.Direction, team), family.Scales).Fit(shapes: false), team);
-        static double Scene(RidgeModel model) => model.Table.Cells.Select((cell, i) => cell.Radius < 3 * Coarse ? cell.Area * model.Scene[i] : 0).Sum() / Math.Pow(model.Table.Spectrum.Sensitivity, 2);
+        RidgeModel Fit(Patch[] patches) => new RidgeModel(Table(patches, family.Direction, team), family.Scales).Fit(shapes: false);
+        static double Change((RidgeModel Whole, RidgeModel Difference) fits) => CoarseScene(fits.Difference) / (2 * CoarseScene(fits.Whole));
 
-        return [.. family.Scales.Where((_, i) => Scene(difference) > 2 * Moving * Scene(whole) && difference.Scales[i].Variance < 2 * Moving * whole.Scales[i].Variance)];
+        int half = sample.Shape.Depth / 2;
+        var far = Compare(sample, window, Starts(sample, half), half, Fit, team);
+        Scale[] same = [.. family.Scales.Where((_, i) => Change(far) > Moving && far.Difference.Scales[i].Variance < 2 * Moving * far.Whole.Scales[i].Variance)];
+        return (same, same.Length == 0 ? 0 : Math.Clamp(1 - Change(Compare(sample, window, [half - 1], 1, Fit, team)), 0, 1));
     }
+
+    private static int[] Starts(Sample sample, int lag) => [.. Enumerable.Range(0, Pairs).Select(i => (2 * i + 1) * (sample.Shape.Depth - lag) / (2 * Pairs)).Distinct()];
 
     /// <summary>Measures some planes, and their differences from those a lag further on.</summary>
-    private static (T Whole, T Difference) Compare<T>(Sample sample, Region place, int lag, Func<Patch[], T> measure, Team team)
+    private static (T Whole, T Difference) Compare<T>(Sample sample, Region window, int[] starts, int lag, Func<Patch[], T> measure, Team team)
     {
-        int[] starts = [.. Enumerable.Range(0, Pairs).Select(i => (2 * i + 1) * (sample.Shape.Depth - lag) / (2 * Pairs)).Distinct()];
         using PatchStore store = new();
-        Patch[] patches = sample.Read(starts.Concat(starts.Select(z => z + lag)).Select(z => place with { Z = z }), store, team);
+        Patch[] patches = sample.Read(starts.Concat(starts.Select(z => z + lag)).Select(z => Place(sample, window, z)), store, team);
         return (measure(patches), measure([.. starts.Select((_, i) => Subtract(patches[i], patches[starts.Length + i]))]));
     }
+
+    private static Region Place(Sample sample, Region window, int z) => sample.Around(window, Math.Min(window.Width, Side), Math.Min(window.Height, Side)) with { Z = z };
+
+    /// <summary>The variance of the scene's coarse structure.</summary>
+    private static double CoarseScene(RidgeModel model) => model.Table.Spectrum.Field.LiveShare / Math.Pow(model.Table.Spectrum.Sensitivity, 2) * model.Table.Cells
+        .Select((cell, i) => cell is { Weight: > 0, Radius: < 3 * Coarse } ? cell.Area * model.Scene[i] / (model.Table.Shapes.Laplacian(cell) + Coarse * Coarse) : 0).Sum();
 
     private static RidgeTable Table(Patch[] patches, Direction direction, Team team)
     {
@@ -97,14 +105,9 @@ internal static class DepthFit
     /// <summary>The variance in some patches of the family's main scale, and of the scene's coarse structure.</summary>
     private static (double Stripes, double Scene) Variances(Patch[] patches, Direction direction, Scale main, Team team)
     {
-        RidgeTable table = Table(patches, direction, team);
-        SlopeField field = table.Spectrum.Field;
-        RidgeModel model = new RidgeModel(table, []).Fit();
+        RidgeModel model = new RidgeModel(Table(patches, direction, team), []).Fit();
         model = model.BestAddition([(main.Length, main.Width)]) is { } scale ? model.With([scale]).Fit(shapes: false) : model;
-        double scene = table.Cells.Select((cell, i) =>
-            cell.Weight > 0 ? cell.Area * model.Scene[i] / (table.Shapes.Laplacian(cell) + Coarse * Coarse) : 0)
-            .Where((_, i) => table.Cells[i].Radius < 3 * Coarse).Sum();
-        return (field.LiveShare * model.Scales.Sum(found => found.Variance), field.LiveShare * scene / (table.Spectrum.Sensitivity * table.Spectrum.Sensitivity));
+        return (model.Table.Spectrum.Field.LiveShare * model.Scales.Sum(found => found.Variance), CoarseScene(model));
     }
 
     private static Patch Subtract(Patch first, Patch second)

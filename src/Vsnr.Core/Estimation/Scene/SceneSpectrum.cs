@@ -31,7 +31,7 @@ internal static class SceneSpectrum
 
     /// <summary>
     /// Shading that runs across the stripes lies on their ridge alone, where the pilot has taken it for noise. It shows
-    /// as more power at coarse scales than stripes of the fitted sizes can have by chance.
+    /// as more power at coarse scales than stripes of the fitted sizes can have by chance. Strong stripes may hide more scene besides.
     /// </summary>
     public static double[] WithShading(RidgeModel model, Periodogram bare, double[] seen)
     {
@@ -40,7 +40,8 @@ internal static class SceneSpectrum
         {
             double bar = Chance + ChancePerNeper * Math.Log(1 + h * h * model.Stripes(i) / Math.Max(seen[i], 1e-300));
             double surplus = SurplusShare * h * h * (cell.Power - bar * model.Stripes(i));
-            return cell.Radius < ShadingFrequency && cell.Offset < 3 ? Math.Clamp(surplus, seen[i], MostSurplus * seen[i]) : seen[i];
+            double density = cell.Radius < ShadingFrequency && cell.Offset < 3 ? Math.Clamp(surplus, seen[i], MostSurplus * seen[i]) : seen[i];
+            return density * Math.Pow(1 + h * h * model.Stripes(i) / Math.Max(Hiding * density, 1e-300), HiddenPower);
         })];
     }
 

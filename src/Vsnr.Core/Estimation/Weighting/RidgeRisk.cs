@@ -44,8 +44,8 @@ internal sealed class RidgeRisk
 
     private RidgeTable Table => model.Table;
 
-    /// <summary>The scales that are the same in every plane.</summary>
-    private Scale[] Shared { get; init; } = [];
+    /// <summary>The scales that are the same in every plane, and in a stack how far neighbouring planes repeat their scene.</summary>
+    private (Scale[] Scales, double SceneCorrelation) Shared { get; init; }
 
     /// <summary>The cell on the ridge that is nearest to the origin. The ramp has its noise and its S.</summary>
     private int Coarsest => Math.Max(0, Array.FindIndex(Table.Cells, cell => cell is { Band: > 0, Offset: 0 }));
@@ -59,8 +59,9 @@ internal sealed class RidgeRisk
         Layers? layers = options.Volume && sample.Shape.Depth > 1 ? DepthFit.Of(sample, field.Inputs[0].Region, fit.ToFamily(), brief.Team) : null;
         return new RidgeRisk(fit, bare, view.Edges[index], layers, sample.Shape, options.Spacing)
         {
-            Shared = brief.Plain || direction is not null || sample.Shape.Depth == 1 ? [] : layers is null ? DepthFit.Shared(sample, field.Inputs[0].Region, fit.ToFamily(), brief.Team)
-                : double.IsInfinity(layers.Depth) ? fit.Scales : [],
+            Shared = brief.Plain || direction is not null || sample.Shape.Depth == 1 ? ([], 0)
+                : layers is null ? DepthFit.Shared(sample, field.Inputs[0].Region, fit.ToFamily(), brief.Team)
+                : (double.IsInfinity(layers.Depth) ? fit.Scales : [], 0),
         };
     }
 
@@ -82,7 +83,9 @@ internal sealed class RidgeRisk
 
         double[] own = scales.Count == 1 ? [factor] : risk.BestFactors([.. scales.Select(scale => FilterPower([scale]))]);
         return [.. scales.Select((scale, i) => FilterWeight.Of(
-            Table.Direction, scale, image, factor * Math.Pow(Math.Clamp(own[i] / factor, 1 / OwnReach, OwnReach), OwnShare), layers?.Depth ?? 1, Shared.Contains(scale)))];
+            Table.Direction, scale, image,
+            factor * Math.Pow(Math.Clamp(own[i] / factor, 1 / OwnReach, OwnReach), OwnShare) / (Shared.Scales.Contains(scale) ? 1 + RepeatedScene * Shared.SceneCorrelation : 1),
+            layers?.Depth ?? 1, Shared.Scales.Contains(scale)))];
     }
 
     /// <summary>The best weights for the user's filters, each with the Gabor that stands for it.</summary>

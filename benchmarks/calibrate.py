@@ -1,9 +1,9 @@
 """Fits the detector's calibration to the tuning cases of the quality benchmark.
 
-Each value in Calibration.cs is tried a step higher and a step lower, one after the other, and a step is kept if it raises
-the score by more than chance would. The score is the mean drop in error of the instrument cases and of the stationary
-ones, less a price for each stripe-free image that is changed. Trial values reach the library through VSNR_CALIBRATION,
-which it reads once, so every trial has processes of its own.
+Each value in Calibration.cs is tried a step higher and a step lower, one after the other, and a step is kept if it
+raises the score by more than chance would. The score is the mean drop in error of the instrument cases and of the
+stationary ones, less a price for each stripe-free image that is changed. Trial values reach the library through
+VSNR_CALIBRATION, which it reads once, so every trial has processes of its own.
 """
 
 import argparse

@@ -26,6 +26,8 @@ internal static class Calibration
     public static readonly double LeastClipped = Fitted(0.001), PileUp = Fitted(2), Neighbours = Fitted(0.02), DeadShare = Fitted(0.9);
     // A plateau holds this share of the blocks within this many of a pixel's deviations, and this share of those within half as many.
     public static readonly double LeastPlateau = Fitted(0.04), PlateauReach = Fitted(0.8), PlateauCore = Fitted(0.8);
+    // The variance of its noise is under this many times half its squared step from pixel to pixel, which white noise has once.
+    public static readonly double SmoothestNoise = Fitted(4);
 
     // ---- The bins ----
 
@@ -105,7 +107,7 @@ internal static class Calibration
     // A specimen's fibres are wider than this, and a bundle of them has less evidence than this.
     public static readonly double ThinnestFibre = Fitted(0.6), MostFibreEvidence = Fitted(200);
     // A few fibres have under this share of the contrast that stripes of their strength would have all over the image.
-    public static readonly double FibreContrast = Fitted(0.6);
+    public static readonly double FibreContrast = Fitted(0.8);
     // Stripes of a low aspect ratio need this contrast to count as dense.
     public static readonly double DenseShortContrast = Fitted(1.1);
     // Stripes so wide that fewer widths than this fit across the image are shading, or the scene itself. A
@@ -180,8 +182,8 @@ internal static class Calibration
     public static readonly double Faded = Fitted(0.7), Independent = Fitted(0.15), Constant = Fitted(0.97);
     // In a stack, what loses more than this share of its correlation from plane to plane is not the same.
     public static readonly double Moving = Fitted(0.15);
-    // Planes that repeat their scene are fewer looks at shared stripes. If they repeat all of it, α grows by this many times itself.
-    public static readonly double RepeatedScene = Fitted(3.5);
+    // Planes that repeat their scene are fewer looks at shared stripes. If they repeat all of it, each further plane of the sample adds this share to α.
+    public static readonly double RepeatedScene = Fitted(0.5);
     // The scene's squared slope from plane to plane, over that within a plane.
     public static readonly double SlopeThrough = Fitted(0.75);
 

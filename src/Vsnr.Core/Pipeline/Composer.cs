@@ -111,7 +111,7 @@ internal sealed class Composer(int width, Team team)
             add[parts + 1] += Sums.Dot(rows.Noise, rows.Reader.Counts);
         });
         double share = sums[parts + 1] / sums[parts], rest = gain ? -Math.Log(1 - share) : share, energy = sums[..parts].Sum();
-        return [.. means.Select((mean, part) => mean + (energy > 0 && double.IsFinite(rest) ? rest * sums[part] / energy : 0))];
+        return [.. means.Select((mean, part) => mean + (energy > 0 && double.IsFinite(rest) ? rest * (double.IsFinite(energy) ? sums[part] / energy : 1.0 / parts) : 0))];
     }
 
     /// <summary>Adds up <paramref name="count"/> numbers over all rows, band by band and so in a fixed order.</summary>

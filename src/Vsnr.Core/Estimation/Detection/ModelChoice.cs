@@ -8,66 +8,67 @@ namespace Vsnr.Estimation;
 /// <param name="LooksLikeGain">Whether the stripes grow with the brightness, whatever the user asked for.</param>
 internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
 {
+    private const int MostTiles = 8;
+    private const int DarkLevels = 16;
+
     /// <param name="planes">The sample's pixels.</param>
     /// <param name="brief">What is sought. Its store comes to own the pyramids.</param>
     /// <param name="free">Whether the model may differ from what the options and their filters say.</param>
     public static ModelChoice Of(Problem planes, Brief brief, bool free)
     {
-        Options options = brief.Options;
-        var given = NoiseModel.Of(options);
+        var given = NoiseModel.Of(brief.Options);
         var pixels = BlankPixels.Of(planes, brief.Team);
         (Blanks own, Blanks found) = (given.Blanks, free ? pixels.Blanks : default);
         Blanks blanks = new(own.Padding ?? found.Padding, own.ClipLow ?? found.ClipLow, own.ClipHigh ?? found.ClipHigh, own.Empty);
-        double? dark = given.Domain.HasDarkLevel || !options.AutoOffset ? 0 - given.Domain.Offset : null;
-        Plateau? field = pixels.Plateau;
-
-        // No gain can fill a line that recorded nothing, as an added noise does.
-        bool mayBeGain = given.Domain.IsGain || (free && options.AutoMultiplicative && !pixels.HasBlackLines);
+        double? dark = given.Domain.HasDarkLevel || !brief.Options.AutoOffset ? 0 - given.Domain.Offset : null;
+        NoiseModel added = new(new Domain(false, given.Domain.Offset), blanks, Mirror.None);
+        NoiseModel Gain(double level, Plateau? field) => !free || given.Domain.HasDarkLevel ? given with { Blanks = blanks } : new(
+            Domain.GainAbove(level, Statistics.Round(Math.Max(0, Lift * pixels.Noise - (pixels.Darkest - level)), 2)),
+            blanks with { Empty = blanks.Empty ?? field?.Limit }, Mirror.None);
 
         Dictionary<NoiseModel, Pyramid> pyramids = [];
         Pyramid Under(NoiseModel model) => pyramids.TryGetValue(model, out Pyramid? known) ? known : pyramids[model] = brief.Store.Own(new Pyramid(planes, model, brief));
-        NoiseModel Gain(double level, Plateau? empty) => !free || given.Domain.HasDarkLevel ? given with { Blanks = blanks } : new(
-            Domain.GainAbove(level, Statistics.Round(Math.Max(0, Lift * pixels.Noise - (pixels.Darkest - level)), 2)), blanks with { Empty = blanks.Empty ?? empty?.Limit }, Mirror.None);
 
         // An empty field hides the stripes beside it, so it is left out of the first look.
-        NoiseModel added = new(new Domain(false, given.Domain.Offset), blanks, Mirror.None), plain = given.Domain.IsGain ? Gain(dark ?? 0, null) : added;
-        Pyramid scout = free && field is { } first && Under(Gain(dark ?? first.Level, first)) is var beside && beside.Next(Limits.Bin) is not null ? beside : Under(plain);
-        if (scout.Next(Limits.Bin) is not { } bin)
+        Pyramid? beside = free && pixels.Plateau is { } plateau ? Under(Gain(dark ?? Math.Max(0, plateau.Level), plateau)) : null;
+        Pyramid scout = beside?.Next(Limits.Bin) is not null ? beside : Under(given.Domain.IsGain ? Gain(dark ?? 0, null) : added);
+        if (scout.Next(Limits.Bin) is not { } bin || Under(new(default, blanks with { Empty = null }, Mirror.None)).SampleAt(bin) is not { Tiles.Length: > 0 } values)
         {
             return new ModelChoice(scout, false);
         }
 
-        Sample values = Under(added with { Domain = default, Blanks = blanks with { Empty = null } }).SampleAt(bin);
-        if (values.Tiles.Length == 0)
-        {
-            return new ModelChoice(scout, false);
-        }
-
-        Survey survey = scout.SurveyAt(bin)!;
-        Sighting stripes = scout.StripesAt(bin)[0];
-        Region[] tiles = [.. Enumerable.Range(0, survey.Tiles.Length).OrderByDescending(stripes.Coverage!.In).Select(i => survey.Tiles[i]).Take(8)];
-        GainTest test = new(values.Read(tiles, brief.Store, brief.Team), stripes.Family, values, field, blanks);
-        (double best, Plateau? bestField, double misfit) = DarkLevel(test, pixels.HighestDark, dark, field);
+        (Region[] tiles, Sighting stripes) = (scout.SurveyAt(bin)!.Tiles, scout.StripesAt(bin)[0]);
+        IEnumerable<Region> clearest = Enumerable.Range(0, tiles.Length).OrderByDescending(stripes.Coverage!.In).Take(MostTiles).Select(i => tiles[i]);
+        GainTest test = new(values.Read(clearest, brief.Store, brief.Team), stripes.Family, values, pixels.Plateau, blanks);
+        (double level, Plateau? empty, double misfit) = Candidates(pixels, test.Brightest, dark)
+            .Select(each => (each.Level, each.Field, Misfit: test.Misfit(each.Level) + each.Price)).MinBy(each => each.Misfit);
         double lead = test.Misfit(null) - misfit;
-        bool looks = lead > (scout.Model.Blanks.Empty is null ? GainPrice : FieldPrice);
-        Pyramid chosen = Under(given.Domain.IsGain || (looks && mayBeGain) ? Gain(best, bestField)
-            : looks && free ? added with { Blanks = Gain(best, bestField).Blanks } : added);
+        bool looks = lead > (scout == beside ? FieldPrice : GainPrice);
+
+        // No gain can fill a line that recorded nothing, as an added noise does.
+        bool mayBeGain = given.Domain.IsGain || (free && brief.Options.AutoMultiplicative && !pixels.HasBlackLines);
+        Pyramid chosen = Under(given.Domain.IsGain || (looks && mayBeGain) ? Gain(level, empty) : looks ? added with { Blanks = Gain(level, empty).Blanks } : added);
 
         // Stripes that were seen are not given up because another model hides them.
-        return new ModelChoice(chosen.Next(Limits.Bin) is null && lead > -GainPrice && mayBeGain ? scout : chosen, looks);
+        return new ModelChoice(chosen.Next(Limits.Bin) is null && (scout != beside || (lead > 0 && mayBeGain)) ? scout : chosen, looks);
     }
 
-    /// <summary>The dark level that explains the stripes' growth best. It is not below 0 unless pixels are, so that a gain keeps them positive.</summary>
-    private static (double Level, Plateau? Field, double Misfit) DarkLevel(GainTest test, double darkest, double? given, Plateau? field)
+    /// <summary>The dark levels to try, each with the χ² that it must gain. None is below 0, so that a gain keeps a positive pixel positive.</summary>
+    private static IEnumerable<(double Level, Plateau? Field, double Price)> Candidates(BlankPixels pixels, double brightest, double? given)
     {
-        double span = Math.Max(test.Brightest - darkest, 1e-300), floor = darkest >= 0 ? 0 : Statistics.Round(darkest - span, 2);
-        (double Level, Plateau? Field, double Price)[] choices =
-        [
-            .. field is { } plateau ? [(given ?? plateau.Level, plateau, 0)] : Array.Empty<(double, Plateau?, double)>(),
-            (given ?? floor, null, floor == 0 || given is not null ? 0 : DarkPrice),
-            .. Enumerable.Range(0, given is null ? 16 : 0).Select(step => span * Math.Pow(2, 1 - step / 2.0))
-                .Select(below => (Statistics.RoundTo(darkest - below, below / 4), (Plateau?)null, DarkPrice)).Where(choice => choice.Item1 > floor),
-        ];
-        return choices.Select(choice => (choice.Level, choice.Field, Misfit: test.Misfit(choice.Level) + choice.Price)).MinBy(choice => choice.Misfit);
+        if (pixels.Plateau is { } plateau)
+        {
+            yield return (given ?? Math.Max(0, plateau.Level), plateau, 0);
+        }
+
+        yield return (given ?? 0, null, 0);
+        for (int step = 0; given is null && step < DarkLevels; step++)
+        {
+            double below = (brightest - pixels.HighestDark) * Math.Pow(2, 1 - step / 2.0);
+            if (below > 0 && below < pixels.HighestDark)
+            {
+                yield return (Statistics.RoundTo(pixels.HighestDark - below, below / 4), null, DarkPrice);
+            }
+        }
     }
 }

@@ -46,21 +46,28 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
             return new BlankPixels(blanks, 0, 0, 0, null);
         }
 
-        Block[] lowest = blocks[..(int)Math.Ceiling(LeastPlateau * blocks.Length)];
-        (double darkest, double noise) = (lowest[lowest.Length / 4].Mean, Math.Sqrt(Statistics.Median(lowest.Select(block => block.Variance))));
-
-        // Resampling correlates the noise, and then the mean of a block varies more.
-        double spread = Math.Clamp(lowest.Sum(block => block.Variance) / lowest.Sum(block => block.HalfSquaredStep), 1, 3);
+        // Resampling and deconvolution leave a few blocks below the field, so it is also sought a little higher.
+        Block[][] lowest = [.. blocks.Chunk((int)Math.Ceiling(LeastPlateau * blocks.Length)).Take(3)];
+        Block[]? even = Array.Find(lowest, some => PlateauOf(blocks, some) is not null);
+        (double darkest, double noise) = Summary(even ?? lowest[0]);
         double highest = Math.Min(darkest, values[(int)(LeastClipped * values.Length)] + 4 * noise);
-        return new BlankPixels(blanks, darkest, highest, noise, PlateauOf([.. blocks.Select(block => block.Mean)], darkest, noise * spread), low != blanks.ClipLow);
+        return new BlankPixels(blanks, darkest, highest, noise, even is null ? null : PlateauOf(blocks, even), low != blanks.ClipLow);
     }
 
-    private static Plateau? PlateauOf(double[] means, double darkest, double noise)
+    private static (double Level, double Noise) Summary(Block[] some) =>
+        (some[some.Length / 4].Mean, Math.Sqrt(Statistics.Median(some.Select(block => block.Variance))));
+
+    private static Plateau? PlateauOf(Block[] blocks, Block[] around)
     {
-        double reach = PlateauReach * noise, level = Statistics.Median(means.Where(mean => mean <= darkest + 1.5 * reach));
+        // Resampling correlates the noise, and then the mean of a block varies more. What is smoother still is no noise.
+        (double darkest, double noise) = Summary(around);
+        double smoothness = Statistics.Median(around.Select(block => block.Variance / block.HalfSquaredStep));
+        noise *= Math.Max(1, smoothness);
+        double[] means = [.. blocks.Select(block => block.Mean)];
+        double reach = PlateauReach * noise, level = Statistics.Median(means.Where(mean => Math.Abs(mean - darkest) <= 1.5 * reach));
         int Between(double low, double high) => means.Count(mean => mean >= level + low * reach && mean <= level + high * reach);
         int on = Between(-1, 1), above = means.Count(mean => mean > level + 3 * reach);
-        return noise > 0 && Math.Min(on, above) >= LeastPlateau * means.Length && 2 * Between(1, 3) < on && Between(-0.5, 0.5) > PlateauCore * on
+        return noise > 0 && smoothness < SmoothestNoise && Math.Min(on, above) >= LeastPlateau * means.Length && 2 * Between(1, 3) < on && Between(-0.5, 0.5) > PlateauCore * on
             ? new Plateau(Statistics.RoundTo(level, noise / 10), Statistics.RoundTo(level + reach, noise / 10))
             : null;
     }

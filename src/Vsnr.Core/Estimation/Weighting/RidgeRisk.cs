@@ -84,7 +84,7 @@ internal sealed class RidgeRisk
         double[] own = scales.Count == 1 ? [factor] : risk.BestFactors([.. scales.Select(scale => FilterPower([scale]))]);
         return [.. scales.Select((scale, i) => FilterWeight.Of(
             Table.Direction, scale, image,
-            factor * Math.Pow(Math.Clamp(own[i] / factor, 1 / OwnReach, OwnReach), OwnShare) / (Shared.Scales.Contains(scale) ? 1 + RepeatedScene * Shared.SceneCorrelation : 1),
+            factor * Math.Pow(Math.Clamp(own[i] / factor, 1 / OwnReach, OwnReach), OwnShare) / (Shared.Scales.Contains(scale) ? 1 + RepeatedScene * (image.Depth - 1) * Shared.SceneCorrelation : 1),
             layers?.Depth ?? 1, Shared.Scales.Contains(scale)))];
     }
 

@@ -50,7 +50,7 @@ public final class Images {
         double[] columns = random.doubles(side, 0.7, 1.3).toArray();
         for (int z = 0; z < slices; z++) {
             for (int i = 0; i < side * side; i++) {
-                boolean inside = Math.hypot(i % side - 70 - 2 * z, i / side - 80) < 55;
+                boolean inside = Math.hypot(i % side - 45 - 8 * z, i / side - 80) < 40;
                 double light = (inside ? 3000 : 400) * columns[i % side];
                 stack.setVoxel(i % side, i / side, z, 100 + light + Math.sqrt(light) * random.nextGaussian());
             }

@@ -8,17 +8,19 @@ The method is that of Fehrenbach and Weiss, "Processing stationary noise", SIAM 
 from . import _library
 from ._api import Decomposition, decompose, denoise, detect
 from ._filters import Dirac, Filter, Gabor, Kernel
+from ._instrument_filters import Lines, Pickup, Rings, Shadow
 from ._library import engine
 from ._request import VsnrWarning
 from ._settings import load_settings, save_settings
 from ._theory import Analysis, analyze, simulate, small_alpha
 
 __all__ = [
-    "Analysis", "Decomposition", "Dirac", "Filter", "Gabor", "Kernel", "VsnrWarning", "analyze", "decompose",
-    "denoise", "detect", "engine", "load_settings", "save_settings", "simulate", "small_alpha",
+    "Analysis", "Decomposition", "Dirac", "Filter", "Gabor", "Kernel", "Lines", "Pickup", "Rings", "Shadow",
+    "VsnrWarning", "analyze", "decompose", "denoise", "detect", "engine", "load_settings", "save_settings", "simulate",
+    "small_alpha",
 ]
 __version__ = _library.version()
 
 # Pickles and tracebacks name the public place of a class, which will not move.
-for _class in (Analysis, Decomposition, Dirac, Filter, Gabor, Kernel, VsnrWarning):
+for _class in (Analysis, Decomposition, Dirac, Filter, Gabor, Kernel, Lines, Pickup, Rings, Shadow, VsnrWarning):
     _class.__module__ = __name__

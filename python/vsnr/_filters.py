@@ -11,11 +11,13 @@ from ._handles import Options
 
 _WEIGHTS = ("level", "fraction", "alpha")
 _NOISE_MODEL = ("dark", "pedestal", "empty", "padding", "clip_low", "clip_high")
+_KINDS: dict[str, type[Filter]] = {}
 _Self = TypeVar("_Self", bound="Filter")
 
 
 class Filter:
-    """One pattern of noise and how hard to remove it: a `Gabor`, a `Dirac` or a `Kernel`.
+    """One pattern of noise and how hard to remove it: a `Gabor`, `Dirac`, `Kernel`, `Shadow`, `Rings`, `Lines` or
+    `Pickup`.
 
     Filters are immutable, and can be compared, hashed and pickled. Give at most one weight; with
     none, it is estimated from the image.
@@ -60,6 +62,10 @@ class Filter:
     _solving: ClassVar[tuple[str, ...]] = ()
     _always_shown: ClassVar[tuple[str, ...]] = ()
 
+    def __init_subclass__(cls) -> None:
+        if "_kind" in vars(cls):
+            _KINDS[cls._kind] = cls
+
     def __init__(self) -> None:
         raise TypeError("Filter is only the base class; make a Gabor, a Dirac or a Kernel")
 
@@ -85,6 +91,7 @@ class Filter:
     def _read(self, options: Options, index: int) -> None:
         numbers = {name: options.number(index, name) for name in self._geometry + _WEIGHTS + _NOISE_MODEL}
         vars(self).update(numbers, prior=options.text(index, "prior"))
+        vars(self).update({name: _read_setting(options, index, name) for name in self._solving})
 
     def _values(self) -> dict[str, Any]:
         names = (*self._geometry, *_WEIGHTS, "prior", *self._solving, *_NOISE_MODEL)
@@ -94,7 +101,7 @@ class Filter:
         return (self._kind, *self._values().values())
 
     def _arguments(self) -> list[str]:
-        usual = (Gabor() if self._geometry else Dirac())._values()
+        usual = (_KINDS[self._kind]() if self._geometry else Dirac())._values()
         return [f"{name}={_literal(value)}" for name, value in self._values().items()
                 if name in self._always_shown or value != usual[name]]
 
@@ -132,6 +139,9 @@ class Gabor(Filter):
         The radians of oscillation in one length, and its phase in degrees (0).
     tilt_x, tilt_y
         Turns in degrees about the stripe's own axis, and out of the plane (0). Only volumes use them.
+    fan
+        The degrees by which the stripes turn from the middle of the image to its side (0). Above 0 they spread
+        as they run towards `angle`.
     bin
         Solves on the means of squares of this many pixels a side (1), which lifts wide stripes above the photon
         noise. Length and width stay in the image's pixels; the weight refers to the binned image.
@@ -150,31 +160,28 @@ class Gabor(Filter):
     phase: float
     tilt_x: float
     tilt_y: float
+    fan: float = 0.0
     bin: int = 1
     shared: bool = False
     mirror: str = "none"
 
     _kind = "gabor"
     _always_shown = ("length", "width", "angle")
-    _geometry = (*_always_shown, "depth", "frequency", "phase", "tilt_x", "tilt_y")
+    _geometry = (*_always_shown, "depth", "frequency", "phase", "tilt_x", "tilt_y", "fan")
     _solving = ("bin", "shared", "mirror")
 
     def __init__(self, length: float | None = None, width: float | None = None, angle: float | None = None,
                  level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
                  prior: str | None = None, depth: float | None = None, frequency: float | None = None,
                  phase: float | None = None, tilt_x: float | None = None, tilt_y: float | None = None,
-                 bin: int | None = None, shared: bool | None = None, mirror: str | None = None,
+                 fan: float | None = None, bin: int | None = None, shared: bool | None = None,
+                 mirror: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
                  padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
         self._adopt(length=length, width=width, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
                     depth=depth, frequency=frequency, phase=phase, tilt_x=tilt_x, tilt_y=tilt_y,
-                    bin=bin, shared=shared, mirror=mirror,
+                    fan=fan, bin=bin, shared=shared, mirror=mirror,
                     dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
-
-    def _read(self, options: Options, index: int) -> None:
-        super()._read(options, index)
-        vars(self).update(bin=int(options.text(index, "bin")), shared=bool(options.number(index, "shared")),
-                          mirror=options.text(index, "mirror"))
 
 
 class Dirac(Filter):
@@ -229,16 +236,23 @@ class Kernel(Filter):
         return [f"<{'x'.join(map(str, self.array.shape))} array>", *super()._arguments()]
 
 
+def _read_setting(options: Options, index: int, name: str) -> object:
+    """A value that is no real number."""
+    text = options.text(index, name)
+    return text == "true" if text in ("true", "false") else int(text) if text.isdigit() else text
+
+
 def _literal(value: object) -> str:
     """Python source for a value, in full precision, so that a printed filter can be pasted back."""
     return 'float("inf")' if value == float("inf") else repr(value).removesuffix(".0")
 
 
 def has_weight(filter: Filter, as_added: bool) -> bool:
-    """Whether the filter can be used without looking for its weight first. A gain's α is none for an added noise."""
+    """Whether the filter can be used without detection first. A gain's α is none for an added noise."""
     if as_added and filter.dark is not None and filter.alpha is not None:
         return False
-    return any(getattr(filter, name) is not None for name in _WEIGHTS)
+    lacks_centre = any(getattr(filter, name) is None for name in filter._geometry)
+    return not lacks_centre and any(getattr(filter, name) is not None for name in _WEIGHTS)
 
 
 def write_filter(options: Options, filter: Filter) -> None:
@@ -250,8 +264,7 @@ def write_filter(options: Options, filter: Filter) -> None:
 
 def read_filter(options: Options, index: int) -> Filter:
     """One filter of the library's options."""
-    kinds: dict[str, type[Filter]] = {"gabor": Gabor, "dirac": Dirac, "kernel": Kernel}
-    filter = object.__new__(kinds[options.text(index, "type")])
+    filter = object.__new__(_KINDS[options.text(index, "type")])
     if isinstance(filter, Kernel):
         filter.__setstate__({"array": options.kernel(index)})
     filter._read(options, index)

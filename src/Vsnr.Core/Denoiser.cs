@@ -133,7 +133,7 @@ public sealed class Denoiser : IDisposable
         ? Options with { Filters = [.. filters.Select(filter => filter.WithoutGain())] }
         : Options;
 
-    private bool IsResolved => Asked.Filters?.All(filter => filter.HasWeight) ?? false;
+    private bool IsResolved => Asked.Filters?.All(filter => filter.IsResolved) ?? false;
 
     private Report Resolve(Problem stack)
     {

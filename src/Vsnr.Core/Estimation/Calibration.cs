@@ -230,6 +230,51 @@ internal static class Calibration
     // What a solve leaves of the noise's own steps, which stiffens total variation no less than the scene's do.
     public static readonly double PatternLeftover = Fitted(0.3);
 
+    // ---- Shadows ----
+
+    // The share of a band's rows that must bear a segment out on both sides, and the share that it must lose when it is turned.
+    public static readonly double SegmentShare = Fitted(0.4), SegmentSharpness = Fitted(0.12);
+    // A bundle has this many times the lines that chance gives, and this much evidence along an axis and off it. The first counts this much more.
+    public static readonly double BundleOverChance = Fitted(4), AxisBundle = Fitted(7), ObliqueBundle = Fitted(18), AxisFavour = Fitted(1.5);
+    // Lines that start and stop show in less than this share of the bands that they could cross.
+    public static readonly double EndedLines = Fitted(0.6);
+    // A shadow is this long, or this many times the Gabor that it replaces, and this share as wide.
+    public static readonly double ShadowLength = Fitted(100), ShadowOverGabor = Fitted(2.5), ShadowNarrowing = Fitted(0.9);
+    // It replaces a Gabor if its onsets are this much more abrupt in one sense, or if its steps have this kurtosis.
+    public static readonly double ShadowAsymmetry = Fitted(0.25), ShadowKurtosis = Fitted(12);
+    // What it removes over what it does in the control: at the best weight, and at least, to replace a Gabor and to stand alone.
+    public static readonly double ShadowRatio = Fitted(6), LeastShadowRatio = Fitted(4), LoneShadowRatio = Fitted(3);
+    // The weight may lie this many times as far from the usual one as the second that was tried.
+    public static readonly double ShadowReach = Fitted(1.3);
+
+    // ---- Fans and rings ----
+
+    // A fan turns by this many degrees at least. Its evidence exceeds this much, plus this many times that of parallel lines.
+    public static readonly double LeastFan = Fitted(1.5), FanBundle = Fitted(10), FanOverParallel = Fitted(1.3);
+    // Rings have this many times the energy about their centre that they have about points near it.
+    public static readonly double RingSharpness = Fitted(1.5);
+    // Without dense rings it takes this many thin arcs, which are taken to fade over this many degrees.
+    public static readonly double LeastArcs = Fitted(3), ArcLength = Fitted(90);
+
+    // ---- Whole lines and interference ----
+
+    // Stripes are whole lines from this share of the image's extent on.
+    public static readonly double WholeShare = Fitted(0.45);
+    // Lines have gains if those have this many times the power of their own uncertainty, and this share of the offsets'.
+    public static readonly double LineGainEvidence = Fitted(3), LineGainShare = Fitted(0.1);
+    // Lines drift if no octave's power is further than this factor from a random walk's, which is this far above its uncertainty.
+    public static readonly double WalkExcess = Fitted(5), WalkOverDoubt = Fitted(20);
+    // What runs along the lines is the specimen if it is this many times as strong as their fine errors.
+    public static readonly double SpecimenOverStripes = Fitted(6);
+    // Dead lines are at most this many, or else have a flat top over this share of their width.
+    public static readonly double ThinRun = Fitted(3), FlatTop = Fitted(0.55);
+    // The height of pick-up's peak over its surroundings, that of its harmonics, and the first over the highest across the lines.
+    public static readonly double PickupHeight = Fitted(4), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
+    // In four lines of five it has this share of its median size. A wave is steady with this share of its power in a sixteenth of the frequencies.
+    public static readonly double PickupEvenness = Fitted(0.45), SteadyWave = Fitted(0.85);
+    // Bars explain this share of the steps from line to line.
+    public static readonly double BarsExplain = Fitted(0.6);
+
     private static double Fitted(double value, [CallerMemberName] string name = "") =>
         Array.Find(Trial, entry => entry.StartsWith($"{name}=", StringComparison.Ordinal)) is not { } given ? value
         : double.TryParse(given.AsSpan(name.Length + 1), CultureInfo.InvariantCulture, out double tried) ? tried

@@ -4,8 +4,8 @@ using Vsnr.Signal;
 namespace Vsnr.Estimation;
 
 /// <summary>
-/// Finds the noise in an image, and how hard to remove it. The stages: an <see cref="Orientation"/>, a <see cref="ModelChoice"/>, and
-/// then for each bin from coarse to fine a <see cref="Survey"/>, a <see cref="SceneView"/> and the <see cref="FoundFilters"/>.
+/// Finds the noise in an image, and how hard to remove it: it picks an <see cref="Orientation"/>, and runs the <see cref="Search"/> in that view.
+/// Filters that are given only get what they lack.
 /// </summary>
 internal static class Detector
 {
@@ -41,25 +41,15 @@ internal static class Detector
     {
         var orientation = Orientation.Of(planes);
         Brief brief = asked with { Options = orientation.View(asked.Options) };
-        (Pyramid whole, bool gain) = ModelChoice.Of(orientation.View(planes), brief, free: !brief.Plain);
-        List<Gabor> found = [];
-        Pyramid left = whole;
-        for (int limit = Limits.Bin; left.Next(limit) is int bin && bin > whole.Base; limit = bin / 2)
-        {
-            Gabor[] coarse = [.. FoundFilters.Of(left.SurveyAt(bin)! with { Stripes = left.StripesAt(bin), Ripples = [], Lines = [] }, left.BriefAt(bin))
-                .Select(filter => filter with { Length = bin * filter.Length, Width = bin * filter.Width, Bin = bin })];
-            found.AddRange(coarse);
-            left = brief.Store.Own(left.Without(coarse));
-        }
-
-        int last = whole.Base;
-        found.AddRange(left.SurveyAt(last) is { } survey ? FoundFilters.Of(survey with { Stripes = left.StripesAt(last) }, left.BriefAt(last))
-            .Select(filter => Unbinned.Of(filter, last, brief.Options)) : []);
+        Problem view = orientation.View(planes);
+        Finding found = brief.Plain ? GaussianStripes.Find(view, brief) : Search.Find(view, brief);
+        NoiseModel model = found.Pyramid.Model;
         return new Report
         {
-            Options = asked.Options with { Filters = [.. found.Select(filter => whole.Model.Stamp(orientation.InImage(filter)))] },
-            LooksMultiplicative = gain,
-            Message = found.Count > 0 ? Messages.OnGain(asked.Options, whole.Model, gain) : Messages.OnNothing(whole.Rejected, orientation),
+            Options = asked.Options with { Filters = [.. found.Filters.Select(filter => model.Stamp(orientation.InImage(filter, view.Shape)))] },
+            LooksMultiplicative = found.LooksLikeGain,
+            Message = found.Filters.Count == 0 ? Messages.OnNothing(found.Pyramid.Rejected, orientation)
+                : $"{Messages.OnGain(asked.Options, model, found.LooksLikeGain)} {(found.IsGentle ? Messages.Gentle : "")}".Trim(),
         };
     }
 

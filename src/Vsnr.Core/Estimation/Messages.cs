@@ -8,6 +8,9 @@ internal static class Messages
 {
     public const string NothingFound = "No stripes were found, so the image is unchanged.";
 
+    public const string Gentle = "Something far broader or stronger than the stripes runs along them. It may be the specimen, so it was left in; "
+        + "to remove it too, give a Gabor filter of infinite length and a level.";
+
     /// <summary>Names the clearest ridge that would pass if the user asked for it.</summary>
     public static string OnNothing(IEnumerable<(Sighting Ridge, int Bin)> rejected, Orientation orientation)
     {

@@ -59,10 +59,17 @@ internal sealed unsafe partial class Arena : IDisposable
     public static Arena AllocateImage<T>(PixelType type, Shape shape, out Image image)
         where T : unmanaged
     {
-        Arena arena = Allocate(memory => (nint)memory.Take<T>(shape.Count), out nint first);
-        long row = (long)shape.Width * sizeof(T);
-        image = Image.Wrap([.. Enumerable.Range(0, shape.Depth).Select(z => first + (nint)(z * row * shape.Height))], type, shape, sizeof(T), row);
+        Arena arena = Allocate(memory => memory.TakeImage<T>(type, shape), out Func<Image> wrap);
+        image = wrap();
         return arena;
+    }
+
+    /// <summary>Takes room for an image of tightly packed pixels. It is wrapped only on demand, because a counting arena has no memory.</summary>
+    public Func<Image> TakeImage<T>(PixelType type, Shape shape)
+        where T : unmanaged
+    {
+        (nint first, long row) = ((nint)Take<T>(shape.Count), (long)shape.Width * sizeof(T));
+        return () => Image.Wrap([.. Enumerable.Range(0, shape.Depth).Select(z => first + (nint)(z * row * shape.Height))], type, shape, sizeof(T), row);
     }
 
     public T* Take<T>(long count)

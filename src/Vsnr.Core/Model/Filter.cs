@@ -58,6 +58,12 @@ public abstract record Filter
 
     internal bool HasWeight => (Level ?? Fraction ?? Alpha) is not null;
 
+    /// <summary>Whether nothing about it is left to be found.</summary>
+    internal virtual bool IsResolved => HasWeight;
+
+    /// <summary>Whether it is one kernel that is the same everywhere, as in the paper.</summary>
+    internal virtual bool IsStationary => true;
+
     /// <summary>This filter with <paramref name="alpha"/> as its only weight.</summary>
     internal Filter WithAlpha(double alpha) => this with { Alpha = alpha, Level = null, Fraction = null };
 
@@ -89,6 +95,7 @@ public abstract record Filter
 
         if (Fraction is { } fraction)
         {
+            Require.That(IsStationary, "fraction", fraction, "left out for this filter; give a level instead");
             Require.That(fraction is > 0 and <= 1, "fraction", fraction, "above 0 and at most 1 (the noise's norm over the image's)");
         }
 
@@ -96,5 +103,20 @@ public abstract record Filter
         {
             Require.Positive("alpha", alpha, "the weight of the prior");
         }
+    }
+
+    private protected void RequirePrior(string type, params Prior[] allowed)
+    {
+        if (!allowed.Contains(Prior))
+        {
+            throw new ArgumentException($"prior is {Prior}; for {type} it must be {string.Join(" or ", allowed)}".ToLowerInvariant());
+        }
+    }
+
+    /// <summary>For a filter that measures its noise in each plane, and so has no α.</summary>
+    private protected void RequireLevel(string type)
+    {
+        RequirePrior(type, Prior.L2);
+        Require.That(Alpha is null, "alpha", Alpha ?? 0, $"left out for {type}; give a level instead, where 1 is the usual amount");
     }
 }

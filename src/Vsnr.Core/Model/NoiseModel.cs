@@ -31,7 +31,7 @@ internal readonly record struct NoiseModel(Domain Domain, Blanks Blanks, Mirror 
 
         // A kernel's pixels are not mirrored, so with one the image is not either.
         Mirror mirror = filters.Any(filter => filter is Kernel) ? Mirror.None
-            : filters.OfType<Gabor>().Select(gabor => gabor.Mirror).FirstOrDefault(given => given != Mirror.None);
+            : filters.OfType<StripeFilter>().Select(stripes => stripes.Mirror).FirstOrDefault(given => given != Mirror.None);
         return new NoiseModel(domain, blanks, mirror);
     }
 

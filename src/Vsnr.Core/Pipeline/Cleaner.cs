@@ -31,15 +31,20 @@ internal sealed class Cleaner(Team team) : IDisposable
         return Outcome.Merge(outcomes);
     }
 
-    /// <summary>A sample of planes less the noise of filters that all have one bin above 1, and weights.</summary>
+    /// <summary>A sample of planes less the noise of filters that have weights.</summary>
     public Problem Without(Problem sample, Options options)
     {
-        int depth = options.JoinsPlanes ? sample.Shape.Depth : 1, bin = ((Gabor)options.Filters![0]).Bin;
-        double[][] nothing = [CoarseNoise.Widen([0], sample.Shape.Width, sample.Shape.Width)];
-        var planes = new double[sample.Shape.Depth / depth][][][];
-        pool.For(planes.Length, sample.Shape with { Depth = depth }, options, withComponents: false, (i, runner) =>
-            planes[i] = runner.Solve(sample.Slab(i * depth, depth), options, _ => { }).Noise.Coarse is [var noise] ? noise.Planes : [.. Enumerable.Repeat(nothing, depth)]);
-        return sample with { Removed = [.. sample.Removed, new CoarseNoise(0, bin, [.. planes.SelectMany(each => each)])] };
+        int depth = options.JoinsPlanes ? sample.Shape.Depth : 1;
+        Pass[] passes = Pass.Of(options, sample.Shape with { Depth = depth });
+        double[][][] nothing = [.. Enumerable.Repeat<double[][]>([CoarseNoise.Widen([0], sample.Shape.Width, sample.Shape.Width)], depth)];
+        var found = new CoarseNoise[sample.Shape.Depth / depth][];
+        pool.For(found.Length, sample.Shape with { Depth = depth }, options, withComponents: false, (i, runner) =>
+            found[i] = runner.Solve(sample.Slab(i * depth, depth), options, _ => { }, asRows: true).Noise.Coarse);
+        return sample with
+        {
+            Removed = [.. sample.Removed, .. passes.Select(pass => new CoarseNoise(0, pass.Bin,
+                [.. found.SelectMany(each => Array.Find(each, noise => noise.Filter == pass.Indices[0])?.Planes ?? nothing)]))],
+        };
     }
 
     public Magnitude[] Measure(Problem stack, Options options)
@@ -74,7 +79,7 @@ internal sealed class Cleaner(Team team) : IDisposable
         Options each = SlabPlanner.ForSlabs(options);
         if (options.Filters!.Any(filter => filter.Level is not null))
         {
-            pool.For(1, SlabShape(shape, slabs), options, withComponents, (_, runner) => each = SlabPlanner.FixLevels(each, signal(), runner, slabs[0].Stop));
+            pool.For(1, SlabShape(shape, slabs), options, withComponents, (_, runner) => each = SlabPlanner.FixLevels(each, signal(), runner, SlabShape(shape, slabs)));
         }
 
         return new SlabPlan(each, slabs);

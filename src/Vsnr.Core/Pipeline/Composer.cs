@@ -92,7 +92,7 @@ internal sealed class Composer(int width, Team team)
     {
         (int parts, bool gain) = (field.Count, problem.Domain.IsGain);
         double[] means = [.. field.Means ?? new double[field.Parts.Length], .. new double[field.Coarse.Length]];
-        if (!field.KeepsMean || (!gain && field.Coarse.Length == 0))
+        if (!field.KeepsMean || (!gain && field.Coarse.Length == 0 && (field.Means is not null || parts == 0)))
         {
             return means;
         }

@@ -27,7 +27,7 @@ internal sealed class Loader(int width, Team team)
         // The rows' ends go first, because row by row is the cheap way to touch fresh pages.
         int width = layout.Image.Width;
         Bands.ForRows(grid.Shape, team, row => grid.WholeRow(row)[width..].Fill(float.NaN));
-        Magnitude[] planes = Walk(problem, (scale, layout, grid));
+        Magnitude[] planes = Load(problem, scale, layout.Transposed, grid);
         if (layout.Periodic)
         {
             Bands.ForRows(grid.Shape, team, row => grid.WholeRow(row)[width] = grid.WholeRow(row)[0]);
@@ -35,6 +35,9 @@ internal sealed class Loader(int width, Team team)
 
         return Magnitude.Sum(planes);
     }
+
+    /// <summary>Fills the pixels of a grid, with NaN where they do not count, and returns the magnitude of the signal in each plane.</summary>
+    public Magnitude[] Load(Problem problem, PixelScale scale, bool transposed, RealGrid grid) => Walk(problem, (scale, transposed, grid));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Normalise(double[] signal, double[] counts, PixelScale scale, Span<float> row)
@@ -51,7 +54,7 @@ internal sealed class Loader(int width, Team team)
         }
     }
 
-    private Magnitude[] Walk(Problem problem, (PixelScale Scale, GridLayout Layout, RealGrid Grid)? target)
+    private Magnitude[] Walk(Problem problem, (PixelScale Scale, bool Transposed, RealGrid Grid)? target)
     {
         var bands = new Magnitude[Bands.Count(problem.Shape)];
         Bands.For(problem.Shape, team, (band, worker) =>
@@ -69,9 +72,9 @@ internal sealed class Loader(int width, Team team)
             }
 
             bands[band.Index] = sum;
-            if (target is var (_, layout, grid))
+            if (target is var (_, transposed, grid))
             {
-                Bands.Store(work.Band, band, width, grid, layout.Transposed);
+                Bands.Store(work.Band, band, width, grid, transposed);
             }
         });
         return [.. bands.Chunk(bands.Length / problem.Shape.Depth).Select(Magnitude.Sum)];

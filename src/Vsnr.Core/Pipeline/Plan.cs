@@ -12,7 +12,7 @@ internal sealed class Plan
     private const long SmallBytes = 64 << 20;
 
     private readonly Options options;
-    private readonly (Pass Pass, GridLayout Layout)[] passes;
+    private readonly (Pass Pass, GridLayout? Layout)[] passes;
 
     public Plan(Shape shape, Options options, bool withComponents, int workers)
     {
@@ -20,12 +20,11 @@ internal sealed class Plan
         Shape = shape;
         WithComponents = withComponents;
         Workers = workers;
-        passes = [.. Pass.Of(options, shape.Depth).Select(pass => (pass, new GridLayout(Binned.ShapeOf(shape, pass.Bin), pass.Options.Filters!, pass.Options)))];
+        passes = [.. Pass.Of(options, shape).Select(pass =>
+            (pass, pass.IsSpectral ? new GridLayout(pass.Warp?.Straight ?? Binned.ShapeOf(shape, pass.Bin), pass.Options.Filters!, pass.Options) : null))];
 
-        // A mask takes a byte for each pixel. A binned pass takes a double for each bin, and for each pixel of its enlarged rows.
-        Bytes = (NoiseModel.Of(options).Blanks == default ? 0 : shape.Count) + passes.Select((each, pass) =>
-            Arena.Measure(arena => LayOut(pass, arena)) + (each.Pass.Bin == 1 ? 0
-                : sizeof(double) * ShapeOf(pass).Count * (1 + each.Pass.Bin * (withComponents ? each.Pass.Indices.Length : 1)))).Sum();
+        // A mask takes a byte for each pixel.
+        Bytes = (NoiseModel.Of(options).Blanks == default ? 0 : shape.Count) + Enumerable.Range(0, passes.Length).Sum(BytesOf);
     }
 
     public Shape Shape { get; }
@@ -43,7 +42,8 @@ internal sealed class Plan
 
     public IReadOnlyList<Filter> Filters => options.Filters!;
 
-    public Shape ShapeOf(int pass) => Binned.ShapeOf(Shape, passes[pass].Pass.Bin);
+    /// <summary>The pixels that a pass's solver gets.</summary>
+    public Shape ShapeOf(int pass) => passes[pass].Pass.Warp?.Straight ?? Binned.ShapeOf(Shape, passes[pass].Pass.Bin);
 
     /// <summary>Whether this plan's workspace serves these filters too, whatever their weights.</summary>
     public bool Serves(Shape shape, IReadOnlyList<Filter> filters, bool withComponents) =>
@@ -63,21 +63,36 @@ internal sealed class Plan
         }
     }
 
-    public Arena Allocate(int pass, out Workspace workspace)
+    public Arena Allocate(int pass, out Workspace workspace) => Allocate(arena => LayOut(pass, arena), out workspace);
+
+    public Arena AllocateWarped(int pass, out WarpedRoom room) => Allocate(arena => LayOutWarped(pass, arena), out room);
+
+    private static Filter Unweighted(Filter filter) => filter with { Alpha = null, Level = null, Fraction = filter.Fraction is null ? null : 1 };
+
+    private Workspace LayOut(int pass, Arena arena) => new(passes[pass].Layout!, passes[pass].Pass.Options.Filters!, options.Model, WithComponents, Workers, arena);
+
+    private WarpedRoom LayOutWarped(int pass, Arena arena) => new(passes[pass].Pass, WithComponents, Workers, arena);
+
+    /// <summary>Bins take a double each. A pass that is binned, or not the last, takes one for each pixel of its enlarged rows too.</summary>
+    private long BytesOf(int index)
+    {
+        Pass pass = passes[index].Pass;
+        long bins = Binned.ShapeOf(Shape, pass.Bin).Count, parts = WithComponents ? pass.Indices.Length : 1;
+        return (pass.IsSpectral ? Arena.Measure(arena => LayOut(index, arena)) : 0) + (pass.Warp is null ? 0 : Arena.Measure(arena => LayOutWarped(index, arena)))
+            + sizeof(double) * bins * (pass.Bin > 1 ? 1 + pass.Bin * parts : index + 1 < passes.Length ? parts : 0);
+    }
+
+    private Arena Allocate<T>(Func<Arena, T> layout, out T result)
     {
         try
         {
-            return Arena.Allocate(arena => LayOut(pass, arena), out workspace);
+            return Arena.Allocate(layout, out result);
         }
         catch (OutOfMemoryException)
         {
             throw Shortage("the system refused it");
         }
     }
-
-    private static Filter Unweighted(Filter filter) => filter with { Alpha = null, Level = null, Fraction = filter.Fraction is null ? null : 1 };
-
-    private Workspace LayOut(int pass, Arena arena) => new(passes[pass].Layout, passes[pass].Pass.Options.Filters!, options.Model, WithComponents, Workers, arena);
 
     private InsufficientMemoryException Shortage(string reason)
     {

@@ -5,12 +5,13 @@ using Vsnr.Solvers;
 namespace Vsnr.Pipeline;
 
 /// <summary>
-/// Takes one problem after another through five steps: read the pixels, change variables (mirror, blanks, gain, bins), solve,
+/// Takes one problem after another through five steps: read the pixels, change variables (mirror, blanks, gain, bins, warp), solve,
 /// change back and write. It keeps only what the filters' shapes decide; all else comes with each problem.
 /// </summary>
 internal sealed class Runner(Plan plan, Team team) : IDisposable
 {
     private readonly PassSolver[] solvers = [.. Enumerable.Range(0, plan.Passes).Select(pass => new PassSolver(plan, pass, team))];
+    private readonly WarpedSolver[] warped = [.. Enumerable.Range(0, plan.Passes).Select(pass => new WarpedSolver(plan, pass, team))];
     private readonly Composer composer = new(plan.Shape.Width, team);
 
     /// <summary>The workspace of a pass.</summary>
@@ -26,19 +27,20 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
         return outcome;
     }
 
-    /// <summary>The noise in a problem's signal.</summary>
-    public (NoiseField Noise, Outcome Outcome) Solve(Problem problem, Options options, Action<double> progress)
+    /// <summary>The noise in a problem's signal: all of it as <see cref="NoiseField.Coarse"/>, if <paramref name="asRows"/> is set.</summary>
+    public (NoiseField Noise, Outcome Outcome) Solve(Problem problem, Options options, Action<double> progress, bool asRows = false)
     {
-        Pass[] passes = Pass.Of(options, problem.Shape.Depth);
+        Pass[] passes = Pass.Of(options, problem.Shape);
         double[] alphas = new double[options.Filters!.Count];
         double done = 0, all = passes.Sum(pass => 1.0 / pass.Bin);
         List<CoarseNoise> coarse = [];
         List<Outcome> outcomes = [];
         NoiseField fine = NoiseField.None;
-        foreach ((Pass pass, PassSolver solver) in passes.Zip(solvers))
+        foreach ((Pass pass, PassSolver solver, WarpedSolver straightening) in passes.Zip(solvers, warped))
         {
             using Binned binned = new(problem with { Removed = [.. problem.Removed, .. coarse] }, pass.Bin, team);
-            (NoiseField noise, Outcome outcome) = solver.Solve(binned.Problem, pass, share => progress((done + share / pass.Bin) / all));
+            void Tell(double share) => progress((done + share / pass.Bin) / all);
+            (NoiseField noise, Outcome outcome) = pass.Warp is null ? solver.Solve(binned.Problem, pass, Tell) : straightening.Solve(binned.Problem, pass, solver, Tell);
             done += 1.0 / pass.Bin;
             outcomes.Add(outcome);
             for (int i = 0; i < outcome.Alphas.Count; i++)
@@ -46,7 +48,7 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
                 alphas[pass.Indices[i]] = outcome.Alphas[i] / pass.AlphaScales[i];
             }
 
-            if (pass.Bin == 1)
+            if (pass.Bin == 1 && !asRows && ReferenceEquals(pass, passes[^1]))
             {
                 fine = noise with { Owners = pass.Indices[..noise.Parts.Length] };
             }
@@ -60,7 +62,7 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
         return (fine with { Coarse = [.. coarse], KeepsMean = options.KeepMean }, whole.Alphas.Count == 0 ? whole : whole with { Alphas = alphas });
     }
 
-    public void Dispose() => Array.ForEach(solvers, solver => solver.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable>([.. solvers, .. warped], solver => solver.Dispose());
 
     private IEnumerable<CoarseNoise> Enlarge(NoiseField noise, Pass pass, Shape binned) => noise.Parts.Select((grid, part) =>
     {

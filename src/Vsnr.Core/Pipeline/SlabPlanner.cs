@@ -59,12 +59,17 @@ internal static class SlabPlanner
     }
 
     /// <summary>Turns every level into the α that it means for the whole volume, whose signal this is.</summary>
-    public static Options FixLevels(Options options, Magnitude signal, Runner runner, int depth)
+    public static Options FixLevels(Options options, Magnitude signal, Runner runner, Shape slab)
     {
-        Pass[] passes = Pass.Of(options, depth);
+        Pass[] passes = Pass.Of(options, slab);
         Filter Fixed(Filter filter, int i)
         {
             int pass = Array.FindIndex(passes, each => each.Indices.Contains(i)), place = Array.IndexOf(passes[pass].Indices, i);
+            if (!passes[pass].IsSpectral)
+            {
+                return filter;
+            }
+
             var unit = new Weights(filter.Prior, options.Model, runner.Work(pass).Spectra[place], 1);
             double alpha = filter.Level is { } level ? unit.ToAlpha(unit.FromLevel(level, signal.Rms)) / passes[pass].AlphaScales[place] : double.NaN;
             return double.IsNormal(alpha) ? filter.WithAlpha(alpha) : filter;
@@ -78,7 +83,7 @@ internal static class SlabPlanner
     {
         // A plane feels others through the kernel, and further through the total variation: about 1 % at the usual overlap.
         int depth = shape.Depth;
-        int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => filter is Gabor { Shared: true } ? 0 : Pattern.Of(filter, volume: true).Reach(2))));
+        int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => filter is Gabor { Shared: true } or not (Gabor or Kernel or Dirac) ? 0 : Pattern.Of(filter, volume: true).Reach(2))));
         int least = Math.Min(depth, options.SlabOverlap ?? 8 + 3 * reach), usual = options.SlabOverlap ?? 20 + 4 * reach;
         if (options.SlabDepth > 0)
         {

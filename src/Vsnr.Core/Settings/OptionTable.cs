@@ -33,45 +33,6 @@ internal static class OptionTable
         Setting.Count<Options>("slab_overlap", null, o => o.SlabOverlap, (o, v) => o with { SlabOverlap = v }),
     ];
 
-    private static readonly Setting<Filter>[] OfEveryFilter =
-    [
-        new("type", TypeOf),
-        Setting.Choice<Filter, Prior>("prior", f => f.Prior, (f, v) => f with { Prior = v }),
-        Setting.Optional<Filter>("level", f => f.Level, (f, v) => f with { Level = v }),
-        Setting.Optional<Filter>("fraction", f => f.Fraction, (f, v) => f with { Fraction = v }),
-        Setting.Optional<Filter>("alpha", f => f.Alpha, (f, v) => f with { Alpha = v }),
-        Setting.Optional<Filter>("dark", f => f.Dark, (f, v) => f with { Dark = v }),
-        Setting.Optional<Filter>("pedestal", f => f.Pedestal, (f, v) => f with { Pedestal = v }),
-        Setting.Optional<Filter>("empty", f => f.Empty, (f, v) => f with { Empty = v }),
-        Setting.Optional<Filter>("padding", f => f.Padding, (f, v) => f with { Padding = v }),
-        Setting.Optional<Filter>("clip_low", f => f.ClipLow, (f, v) => f with { ClipLow = v }),
-        Setting.Optional<Filter>("clip_high", f => f.ClipHigh, (f, v) => f with { ClipHigh = v }),
-    ];
-
-    private static readonly Setting<Filter>[] OfGabor =
-    [
-        GaborNumber("length", g => g.Length, (g, v) => g with { Length = v }),
-        GaborNumber("width", g => g.Width, (g, v) => g with { Width = v }),
-        GaborNumber("depth", g => g.Depth, (g, v) => g with { Depth = v }),
-        GaborNumber("angle", g => g.Angle, (g, v) => g with { Angle = v }),
-        GaborNumber("frequency", g => g.Frequency, (g, v) => g with { Frequency = v }),
-        GaborNumber("phase", g => g.Phase, (g, v) => g with { Phase = v }),
-        GaborNumber("tilt_x", g => g.TiltX, (g, v) => g with { TiltX = v }),
-        GaborNumber("tilt_y", g => g.TiltY, (g, v) => g with { TiltY = v }),
-        Setting.Count<Filter>("bin", 1, f => ((Gabor)f).Bin, (f, v) => (Gabor)f with { Bin = v!.Value }),
-        Setting.Switch<Filter>("shared", f => ((Gabor)f).Shared, (f, v) => (Gabor)f with { Shared = v }),
-        Setting.Choice<Filter, Mirror>("mirror", f => ((Gabor)f).Mirror, (f, v) => (Gabor)f with { Mirror = v }),
-        .. OfEveryFilter,
-    ];
-
-    private static readonly Setting<Filter>[] OfKernel =
-    [
-        Setting.ReadOnly<Filter>("kernel_width", f => ((Kernel)f).Shape.Width),
-        Setting.ReadOnly<Filter>("kernel_height", f => ((Kernel)f).Shape.Height),
-        Setting.ReadOnly<Filter>("kernel_depth", f => ((Kernel)f).Shape.Depth),
-        .. OfEveryFilter,
-    ];
-
     public static Options SetText(Options options, int filter, string name, string value) => filter == General
         ? Checked(SetText(Find(name), options, value))
         : Replace(options, filter, old => SetText(Find(old, name), old, value));
@@ -89,16 +50,15 @@ internal static class OptionTable
         ? GetNumber(Find(name), options)
         : GetNumber(Find(FilterAt(options, filter), name), FilterAt(options, filter));
 
-    /// <summary>Appends a "gabor" or "dirac" filter with default values.</summary>
-    public static Options AddFilter(Options options, string type) =>
-        AddFilter(options, ValueText.Choice("the filter's type", type, "gabor", "dirac") == 0 ? new Gabor() : new Dirac());
+    /// <summary>Appends a filter with default values, of any type but "kernel".</summary>
+    public static Options AddFilter(Options options, string type) => AddFilter(options, FilterTable.Named("the filter's type", type, kernel: null));
 
     public static Options AddFilter(Options options, Filter filter) => Checked(options with { Filters = [.. options.Filters ?? [], filter] });
 
     /// <summary>The names that the general options or one filter have, in the order of a settings file.</summary>
     public static IEnumerable<string> Names(Options options, int filter) => filter == General
         ? OfOptions.Select(setting => setting.Name)
-        : SettingsOf(FilterAt(options, filter)).Select(setting => setting.Name);
+        : FilterTable.SettingsOf(FilterAt(options, filter)).Select(setting => setting.Name);
 
     public static Filter FilterAt(Options options, int filter)
     {
@@ -107,23 +67,16 @@ internal static class OptionTable
         return options.Filters![filter];
     }
 
-    private static string TypeOf(Filter filter) => filter switch { Gabor => "gabor", Kernel => "kernel", _ => "dirac" };
-
-    private static Setting<Filter>[] SettingsOf(Filter filter) => filter switch { Gabor => OfGabor, Kernel => OfKernel, _ => OfEveryFilter };
-
-    private static Setting<Filter> GaborNumber(string name, Func<Gabor, double> get, Func<Gabor, double, Gabor> set) =>
-        Setting.Number<Filter>(name, f => get((Gabor)f), (f, v) => set((Gabor)f, v));
-
     private static Setting<Options> Find(string name) => Lookup(OfOptions, name) ?? throw new ArgumentException(
-        Lookup([.. OfGabor, .. OfKernel], name) is { } misplaced
+        Lookup(FilterTable.All, name) is { } misplaced
             ? $"{misplaced.Name} belongs to a filter; start a filter first, then give it there"
             : $"{Words.Quote(name)} is not an option; {Words.Suggest(name, OfOptions.Select(setting => setting.Name))}");
 
-    private static Setting<Filter> Find(Filter filter, string name) => Lookup(SettingsOf(filter), name) ?? throw new ArgumentException(
+    private static Setting<Filter> Find(Filter filter, string name) => Lookup(FilterTable.SettingsOf(filter), name) ?? throw new ArgumentException(
         Lookup(OfOptions, name) is { } misplaced
             ? $"{misplaced.Name} is a general option, not a filter's"
-            : $"{Words.Quote(name)} is not a parameter of a {TypeOf(filter)} filter; "
-                + Words.Suggest(name, SettingsOf(filter).Where(setting => setting.SetText is not null).Select(setting => setting.Name)));
+            : $"{Words.Quote(name)} is not a parameter of a {FilterTable.TypeOf(filter)} filter; "
+                + Words.Suggest(name, FilterTable.SettingsOf(filter).Where(setting => setting.SetText is not null).Select(setting => setting.Name)));
 
     private static Setting<T>? Lookup<T>(Setting<T>[] settings, string name) =>
         Array.Find(settings, setting => setting.Name == name) ?? Array.Find(settings, setting => Words.Same(name, setting.Name));

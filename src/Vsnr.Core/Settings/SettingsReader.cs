@@ -98,8 +98,7 @@ internal sealed class SettingsReader
             throw line.Error($"a filter is given, but detect is true on line {detect.Number}; remove one or the other");
         }
 
-        Filter[] kinds = [new Gabor(), new Dirac(), Placeholder];
-        options = line.Blame(() => OptionTable.AddFilter(options, kinds[ValueText.Choice(SettingsFile.FilterKey, line.Value, "gabor", "dirac", "kernel")]));
+        options = line.Blame(() => OptionTable.AddFilter(options, FilterTable.Named(SettingsFile.FilterKey, line.Value, Placeholder)));
         kernel = options.Filters![Current] is Kernel ? new KernelText() : null;
         filterStart = line;
         filterLines.Clear();

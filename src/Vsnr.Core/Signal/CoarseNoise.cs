@@ -5,7 +5,7 @@ using Vsnr.Simd;
 namespace Vsnr.Signal;
 
 /// <summary>
-/// Noise that was found on a binned image, enlarged by Keys's cubic convolution. It is held enlarged along x, and each
+/// Noise that an earlier pass found, mostly on a binned image, enlarged by Keys's cubic convolution. It is held enlarged along x, and each
 /// row is blended from four of those when it is read.
 /// </summary>
 /// <param name="Filter">The index of the filter that it belongs to, or of the first of them.</param>
@@ -21,6 +21,12 @@ internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
     public static double[] Widen(ReadOnlySpan<double> binned, int bin, int width)
     {
         double[] row = new double[width + Lanes.Widest];
+        if (bin == 1)
+        {
+            binned.CopyTo(row);
+            return row;
+        }
+
         for (int phase = 0, last = binned.Length - 1; phase < bin; phase++)
         {
             (int first, double a, double b, double c, double d) = Taps(phase, bin);

@@ -35,13 +35,25 @@ internal readonly record struct Orientation(Mirror Mirror, bool Transposed)
 
     public Options View(Options options) => Transposed ? options with { Spacing = options.Spacing with { X = options.Spacing.Y, Y = options.Spacing.X } } : options;
 
-    /// <summary>An angle of the view, in the image.</summary>
-    public double InImage(double degrees)
+    /// <summary>The angle of lines in the view, in the image.</summary>
+    public double InImage(double degrees) => Rounded(Turned(degrees) % 180, 180);
+
+    /// <summary>A filter that was found in a view of this size, for the image.</summary>
+    public Filter InImage(Filter filter, Shape view)
     {
-        double angle = (new Gabor { Angle = Transposed ? 90 - degrees : degrees }.Mirrored(Mirror).Angle + 360) % 180;
-        return Math.Round(angle - (angle > 179 ? 180 : 0), 3);
+        if (filter is Rings { CenterX: { } x, CenterY: { } y } rings)
+        {
+            (x, y) = Transposed ? Geometry.Mirrored(y, x, new Shape(view.Height, view.Width), Mirror) : Geometry.Mirrored(x, y, view, Mirror);
+            return rings with { CenterX = Math.Round(x, 2), CenterY = Math.Round(y, 2) };
+        }
+
+        // Only a shadow and a fan have a sense.
+        var stripes = (StripeFilter)filter;
+        return stripes with { Angle = filter is Shadow || stripes.Fan != 0 ? Rounded(Turned(stripes.Angle), 360) : InImage(stripes.Angle), Mirror = Mirror };
     }
 
-    /// <summary>A filter that was found in the view, for the image.</summary>
-    public Gabor InImage(Gabor filter) => filter with { Angle = InImage(filter.Angle), Mirror = Mirror };
+    /// <summary>An angle just short of a turn reads better as one just below 0.</summary>
+    private static double Rounded(double angle, double turn) => Math.Round(angle - (angle > turn - 1 ? turn : 0), 3);
+
+    private double Turned(double degrees) => (StripeFilter.Mirrored(Transposed ? 90 - degrees : degrees, Mirror) + 720) % 360;
 }

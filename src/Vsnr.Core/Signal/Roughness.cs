@@ -36,7 +36,7 @@ internal readonly record struct Roughness(double Step, double DetailX, double De
     }
 
     /// <summary>A mean that edges do not raise. Unlike a median, it does not jump from one grey level to the next.</summary>
-    private static double Usual(List<double> differences)
+    public static double Usual(List<double> differences)
     {
         double[] sizes = [.. differences.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty()];
         double most = Statistics.Quantile(sizes, 0.8);

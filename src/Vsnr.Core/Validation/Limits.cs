@@ -12,6 +12,9 @@ public static class Limits
     /// <summary>The most pixels along each side of a bin.</summary>
     public const int Bin = 256;
 
+    /// <summary>The most degrees by which a fan turns to either side.</summary>
+    public const int Fan = 45;
+
     /// <summary>The most threads in one call.</summary>
     public const int Threads = 1024;
 

@@ -37,8 +37,13 @@ internal sealed class Pyramid : IDisposable
 
     public static bool Resolves(double width) => width >= Resolved;
 
+    /// <summary>The levels from the base up to a limit.</summary>
+    public IEnumerable<int> Bins(int limit) => Enumerable.Range(0, int.Log2(Math.Min(limit, Coarsest)) + 1).Select(power => 1 << power).Where(bin => bin >= Base);
+
     /// <summary>What is sought in one level.</summary>
     public Brief BriefAt(int bin) => brief with { Options = brief.Options with { Spacing = brief.Options.Spacing with { Z = brief.Options.Spacing.Z / bin } } };
+
+    public Problem PlanesAt(int bin) => Level(bin).Binned.Problem;
 
     public Sample SampleAt(int bin) => Level(bin).Sample;
 
@@ -94,8 +99,6 @@ internal sealed class Pyramid : IDisposable
     private bool PassesElsewhere(Sighting ridge, int bin) => ridge is { Objection: Objection.Edges, PassesIfAsked: true }
         && Bins(Noisy(Limits.Bin)).Any(other => SurveyAt(other)?.Stripes.Any(seen => !RidgeSearch.IsApart(seen.Family, ridge.Family.Direction)
             && Math.Abs(Math.Log2(other * seen.Family.Main.Width / (bin * ridge.Family.Main.Width))) < 1) ?? false);
-
-    private IEnumerable<int> Bins(int limit) => Enumerable.Range(0, int.Log2(Math.Min(limit, Coarsest)) + 1).Select(power => 1 << power).Where(bin => bin >= Base);
 
     private int Finest()
     {

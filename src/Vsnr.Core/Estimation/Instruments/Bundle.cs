@@ -1,0 +1,112 @@
+using Vsnr.Execution;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
+namespace Vsnr.Estimation;
+
+/// <summary>Thin straight lines that are parallel, or rays of one fan.</summary>
+/// <param name="Angle">Their direction in the middle, in degrees.</param>
+/// <param name="Fan">As a filter's.</param>
+/// <param name="Bin">The bin in which they showed.</param>
+/// <param name="Count">The number of separate lines.</param>
+/// <param name="Chance">The number that other directions make one expect.</param>
+/// <param name="Pieces">The segments in an average line, over the most that it could have.</param>
+internal sealed record Bundle(double Angle, double Fan, int Bin, int Count, double Chance, double Pieces)
+{
+    /// <summary>Where they are, in bins from the middle of the plane.</summary>
+    public double X { get; init; }
+
+    public double Y { get; init; }
+
+    /// <summary>Poisson's log-likelihood ratio, if there are several times as many lines as chance gives.</summary>
+    public double Evidence => Count > Chance ? Count * Math.Log(Count / Chance) - Count + Chance : 0;
+
+    public bool StandsOut => Count > BundleOverChance * Chance;
+}
+
+/// <summary>A Hough transform of the segments in some planes, over the direction and the fan that they share.</summary>
+internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, int bin)
+{
+    private const int Window = 1024;
+    private const long MostPixels = 200_000;
+    private const int BinsInDegree = 4;
+    private const int MostFan = 16;
+
+    // In degrees: a segment agrees within the first, and those between the other two show what chance gives.
+    private const double Agrees = 1, Near = 2.5, Far = 10.5;
+
+    // Segments within this many pixels across belong to one line.
+    private const double SameLine = 3;
+
+    /// <summary>The vote in the middle of planes that are binned so.</summary>
+    public static BundleVote Of(Problem planes, int bin, Team team)
+    {
+        Problem middle = StraightView.Few(StraightView.Middle(planes, Window, Window), MostPixels);
+        IEnumerable<Segment> Scan(int angle)
+        {
+            using var view = StraightView.Along(middle, angle, team);
+            return [.. Enumerable.Range(0, middle.Shape.Depth).SelectMany(z => SegmentScan.Of(view.Values, z, team))];
+        }
+
+        return new BundleVote([.. Scan(90), .. Scan(0).Select(segment => segment with { X = segment.Y, Y = segment.X, Angle = 90 - segment.Angle })], middle.Shape, planes.Shape, bin);
+    }
+
+    /// <summary>The best bundle along each axis, and the best parallel one in any direction.</summary>
+    public Bundle[] Parallel() => [At(0, 0), At(90, 0), At(Peak(0).Angle, 0)];
+
+    /// <summary>The best fan, as it is for the whole image.</summary>
+    public Bundle Fan()
+    {
+        (double angle, double fan, _) = Enumerable.Range(-2 * MostFan, 4 * MostFan + 1).Select(half => Peak(half / 2.0)).MaxBy(peak => peak.Votes);
+        return At(angle, fan) with { Fan = Math.Clamp(180 * double.AtanPi(double.TanPi(fan / 180) * Shear.Side(image, angle) / Shear.Side(shape, angle)), -Limits.Fan, Limits.Fan) };
+    }
+
+    public Bundle At(double angle, double fan)
+    {
+        (double sin, double cos) = double.SinCosPi(angle / 180);
+        double spread = double.TanPi(fan / 180) / Shear.Side(shape, angle);
+        (double Off, (int, double) Line)[] votes = [.. segments.Select(segment =>
+        {
+            double across = (segment.Y * cos - segment.X * sin) / Math.Max(0.3, 1 + spread * (segment.X * cos + segment.Y * sin));
+            return (Math.Abs(Math.IEEERemainder(segment.Angle - angle - 180 * double.AtanPi(across * spread), 180)), (segment.Plane, Math.Round(across / SameLine)));
+        })];
+        (int, double)[] hits = [.. votes.Where(vote => vote.Off < Agrees).Select(vote => vote.Line)];
+        int count = hits.Distinct().Count();
+
+        // What people build has lines at right angles too.
+        double others = Math.Max((votes.Count(vote => vote.Off is > Near and < Far) + 2) * Agrees / (Far - Near), votes.Count(vote => vote.Off > 90 - Agrees));
+        double most = Math.Clamp(2 * new Direction(angle).Chord(shape.Width, shape.Height) / SegmentScan.Length - 1, 1, 24);
+        return new Bundle(angle, fan, bin, count, others * Math.Max(1, count) / Math.Max(1, hits.Length), hits.Length / most / Math.Max(1, count))
+        {
+            X = Statistics.Median(segments.Where((_, i) => votes[i].Off < Agrees).Select(segment => segment.X).DefaultIfEmpty()),
+            Y = Statistics.Median(segments.Where((_, i) => votes[i].Off < Agrees).Select(segment => segment.Y).DefaultIfEmpty()),
+        };
+    }
+
+    /// <summary>The direction that most segments vote for, given the fan. A ray at a distance ρ from the middle turns by asin(ρ · spread).</summary>
+    private (double Angle, double Fan, double Votes) Peak(double fan)
+    {
+        int[] votes = new int[360 * BinsInDegree];
+        foreach (Segment segment in segments)
+        {
+            (double sin, double cos) = double.SinCosPi(segment.Angle / 180);
+            double turn = 180 * double.AsinPi(Math.Clamp((segment.Y * cos - segment.X * sin) * double.TanPi(fan / 180) / Shear.Side(shape, segment.Angle), -1, 1));
+            votes[(int)((segment.Angle - turn + 720) * BinsInDegree) % votes.Length]++;
+            votes[(int)((segment.Angle + turn + 900) * BinsInDegree) % votes.Length]++;
+        }
+
+        double Around(int place)
+        {
+            double sum = 0;
+            for (int near = -BinsInDegree; near < BinsInDegree; near++)
+            {
+                sum += votes[(place + near + votes.Length) % votes.Length] * (2 * BinsInDegree - Math.Abs(near + 0.5));
+            }
+
+            return sum;
+        }
+
+        int best = Enumerable.Range(0, 180 * BinsInDegree).MaxBy(Around);
+        return ((double)best / BinsInDegree, fan, Around(best));
+    }
+}

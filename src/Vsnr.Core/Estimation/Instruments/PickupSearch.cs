@@ -1,0 +1,122 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.IntegralTransforms;
+using Vsnr.Execution;
+using Vsnr.Fourier;
+using Vsnr.LineSolvers;
+using Vsnr.Memory;
+using Vsnr.Signal;
+using Vsnr.Simd;
+using static Vsnr.Estimation.Calibration;
+
+namespace Vsnr.Estimation;
+
+/// <summary>
+/// Finds pick-up by its peaks in the mean spectrum along the rows or the columns, plane by plane. Unlike a periodic specimen it is
+/// equally strong in every line, and its phase wanders from line to line or from plane to plane. A wave that keeps still is a <see cref="Ripple"/>.
+/// </summary>
+internal static class PickupSearch
+{
+    private const int Window = 1024;
+    private const int MostLines = 256;
+    private const int MostWaves = 16;
+    private const int ShortestLine = 48;
+
+    // The spectrum is sampled this many times as finely as it is resolved. A peak is held against this many resolved steps to each side.
+    private const int Padding = 2;
+    private const int Reach = 8;
+
+    public static Pickup[] Find(Problem planes, Team team)
+    {
+        if (Math.Min(planes.Shape.Width, planes.Shape.Height) < ShortestLine)
+        {
+            return [];
+        }
+
+        Problem few = StraightView.Few(planes, 8 * planes.Shape.Count / planes.Shape.Depth);
+        using StraightView rows = StraightView.Along(StraightView.Middle(few, Window, MostLines), 0, team),
+            columns = StraightView.Along(StraightView.Middle(few, MostLines, Window), 90, team);
+        (StraightView View, int Plane, Peak[] Peaks)[] axes = [.. new[] { rows, columns }.Select(view =>
+        {
+            var found = new Peak[view.Shape.Depth][];
+            team.For(found.Length, (z, _) => found[z] = Peaks(Spectrum(view.Values, z)));
+            return (view, found.Index().MaxBy(plane => Height(plane.Item)).Index, found.MaxBy(Height)!);
+        }).OrderByDescending(axis => Height(axis.Item3))];
+        (StraightView along, int plane, Peak[] peaks) = axes[0];
+        if (Height(peaks) < PickupHeight)
+        {
+            return [];
+        }
+
+        Complex[] Wave(int z) => PickupSolver.Coefficients(along.Values, z, [peaks[0].Frequency], team)[0];
+        Complex[] wave = Wave(plane);
+        bool moves = Height(axes[1].Peaks) * PickupOverAcross < Height(peaks)
+            && Enumerable.Range(0, along.Shape.Depth).Any(z => Wave(z).Zip(wave, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() > wave.Sum(a => Math.Pow(a.Magnitude, 2)) / 2);
+        double[] sizes = [.. wave.Select(value => value.Magnitude).Where(size => size > 0).DefaultIfEmpty()];
+        Trace.Say($"pickup {Height(peaks):F1} {Height(axes[1].Peaks):F1} moves {moves} even {Statistics.Quantile(sizes, 0.2) / Statistics.Median(sizes):F2} steady {Steadiness(wave):F2}");
+        return Statistics.Quantile(sizes, 0.2) > PickupEvenness * Statistics.Median(sizes) && (moves || Steadiness(wave) < SteadyWave)
+            ? [.. peaks.Take(MostWaves).Select(peak => new Pickup { Angle = along == rows ? 0 : 90, Period = Statistics.Round(1 / peak.Frequency, 5), Level = 1 })]
+            : [];
+    }
+
+    private static double Height(Peak[] peaks) => peaks.Length > 0 ? peaks[0].Height : 1;
+
+    /// <summary>The share of a wave's power that lies in a few frequencies across the lines.</summary>
+    private static double Steadiness(Complex[] wave)
+    {
+        Complex[] spectrum = [.. wave.Select((value, i) => value * double.SinPi((i + 0.5) / wave.Length))];
+        MathNet.Numerics.IntegralTransforms.Fourier.Forward(spectrum, FourierOptions.Matlab);
+        double[] powers = [.. spectrum.Select(value => Math.Pow(value.Magnitude, 2)).OrderDescending()];
+        return powers.Take(powers.Length / 16).Sum() / powers.Sum();
+    }
+
+    /// <summary>The peaks, the highest over its surroundings first.</summary>
+    private static Peak[] Peaks(double[] powers)
+    {
+        List<Peak> peaks = [];
+        for (int i = 3 * Padding; i < powers.Length - 1; i++)
+        {
+            IEnumerable<double> Around(int steps) => powers[Math.Max(1, i - steps * Padding)..Math.Min(powers.Length, i + steps * Padding + 1)];
+            if (powers[i] > powers[i - 1] && powers[i] >= powers[i + 1] && powers[i] == Around(2).Max() && powers[i] / Statistics.Median(Around(Reach)) is var height && height > HarmonicHeight)
+            {
+                (double before, double here, double after) = (Math.Log(powers[i - 1]), Math.Log(powers[i]), Math.Log(powers[i + 1]));
+                peaks.Add(new Peak((i + (before - after) / (before - 2 * here + after) / 2) / (2 * (powers.Length - 1)), height));
+            }
+        }
+
+        return [.. peaks.OrderByDescending(peak => peak.Height)];
+    }
+
+    /// <summary>The mean spectrum down the columns of their clipped differences, which hold little of the specimen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe double[] Spectrum(RealGrid values, int z)
+    {
+        (int width, int height, _) = values.Shape;
+        var fft = LaneFft.Create(2 * FastLength.AtLeast(Padding * height / 2));
+        float[] taper = [.. Enumerable.Range(0, height).Select(y => (float)Math.Pow(double.SinPi((y + 0.5) / height), 2))];
+        float[,] sums = new float[fft.Length / 2 + 1, Lanes.Widest];
+        using var arena = Arena.Allocate(memory => (nint)memory.Take<ComplexLanes>(fft.Length + fft.ScratchLength), out nint memory);
+        var line = (ComplexLanes*)memory;
+        for (int x = 0; x < width - 1; x += Lanes.Count)
+        {
+            new Span<ComplexLanes>(line, fft.Length).Clear();
+            for (int y = 0; y < height; y++)
+            {
+                Vector<float> step = Vector.Load(values.Row(z, y) + x + 1) - Vector.Load(values.Row(z, y) + x);
+                line[y] = new((Vector.ClampNative(step, new(-3), new(3)) & Vector.Equals<float>(step, step)) * taper[y], default);
+            }
+
+            fft.Forward(line, line + fft.Length);
+            for (int k = 0; k <= fft.Length / 2; k++)
+            {
+                ref float sum = ref sums[k, x % Lanes.Widest];
+                (Vector.LoadUnsafe(ref sum) + line[fft.Position[k]].Power).StoreUnsafe(ref sum);
+            }
+        }
+
+        return [.. Enumerable.Range(0, fft.Length / 2 + 1).Select(k => Enumerable.Range(0, Lanes.Widest).Sum(lane => (double)sums[k, lane]) + 1e-6 * width * height)];
+    }
+
+    /// <summary>A frequency in cycles a pixel, and its power over that around it.</summary>
+    private readonly record struct Peak(double Frequency, double Height);
+}

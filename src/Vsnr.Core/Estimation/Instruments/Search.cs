@@ -1,0 +1,54 @@
+using Vsnr.Pipeline;
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
+namespace Vsnr.Estimation;
+
+/// <summary>Finds whatever noise an instrument has left. It starts from the <see cref="GaussianStripes"/>, and departs from them only on evidence.</summary>
+internal static class Search
+{
+    private const int CoarsestVote = 4;
+
+    public static Finding Find(Problem planes, Brief brief)
+    {
+        Finding plain = GaussianStripes.Find(planes, brief);
+        if (Interference(plain.Pyramid, brief) is not [_, ..] waves)
+        {
+            return Stripes(planes, plain, brief);
+        }
+
+        // Interference is added after the detector, and has to go before stripes can be judged.
+        brief = brief with { Options = brief.Options.AutoMultiplicative ? brief.Options with { Multiplicative = false } : brief.Options };
+        using Cleaner cleaner = new(brief.Team);
+        Finding rest = GaussianStripes.Find(cleaner.Without(planes with { Domain = Domain.Of(brief.Options) }, new Options { Filters = waves }), brief);
+        return rest with { Filters = [.. waves, .. rest.Filters.Where(filter => filter is Gabor { Frequency: 0, Angle: 0 or 90 })] };
+    }
+
+    private static Filter[] Interference(Pyramid pyramid, Brief brief)
+    {
+        Problem planes = pyramid.PlanesAt(1);
+        IEnumerable<Direction> directions = planes.Shape.Depth == 1 || pyramid.SurveyAt(1) is not { } survey ? []
+            : survey.Ripples.Take(1).Select(wave => new Direction(((Gabor)wave.Filter).Angle + 90))
+                .Concat(survey.Stripes.Concat(survey.Rejected).OrderByDescending(ridge => ridge.Evidence).Take(1).Select(ridge => ridge.Family.Direction));
+        return BarSearch.Find(planes, directions, brief.Team) is { } bars ? [bars] : PickupSearch.Find(planes, brief.Team);
+    }
+
+    private static Finding Stripes(Problem planes, Finding plain, Brief brief)
+    {
+        Pyramid pyramid = plain.Pyramid;
+        BundleVote[] votes = [.. pyramid.Bins(CoarsestVote * pyramid.Base).Select(bin => BundleVote.Of(pyramid.PlanesAt(bin), bin, brief.Team))];
+        Bundle[] parallel = [.. votes.SelectMany(vote => vote.Parallel())];
+        Bundle fan = votes.Select(vote => vote.Fan()).MaxBy(bundle => bundle.Evidence)!;
+        Bundle? lines = parallel.Where(bundle => bundle.StandsOut && bundle.Evidence > (bundle.Angle % 90 == 0 ? AxisBundle : ObliqueBundle) && bundle.Pieces < EndedLines)
+            .MaxBy(bundle => bundle.Evidence * (bundle.Angle % 90 == 0 ? AxisFavour : 1));
+        Trace.Say($"fan {fan.Angle} {fan.Fan:F1} {fan.Evidence:F0} {fan.Count}/{fan.Chance:F1} par " + (parallel.MaxBy(bundle => bundle.Evidence) is { } p ? $"{p.Angle} {p.Evidence:F0} {p.Count}/{p.Chance:F1} p{p.Pieces:F2} b{p.Bin}" : ""));
+        if (Math.Abs(fan.Fan) >= LeastFan && fan.Evidence > FanBundle + FanOverParallel * parallel.Max(bundle => bundle.Evidence) && Warped.Fan(planes, pyramid, fan, brief) is { } fanned)
+        {
+            return fanned;
+        }
+
+        return plain.Filters.Count > 0 ? Refined.Of(plain, votes, brief)
+            : lines is not null && Refined.Alone(pyramid, lines, brief) is { } shadow ? plain with { Filters = [shadow] }
+            : plain with { Filters = Warped.Rings(pyramid, brief) };
+    }
+}

@@ -1,0 +1,61 @@
+using Vsnr.Execution;
+using Vsnr.Memory;
+using Vsnr.Pipeline;
+using Vsnr.Signal;
+
+namespace Vsnr.Estimation;
+
+/// <summary>A copy of some planes' signal after a warp, in units of their typical gradient.</summary>
+internal sealed class StraightView : IDisposable
+{
+    private readonly Arena arena;
+    private readonly Straightened grids;
+    private readonly PixelScale scale;
+    private readonly Team team;
+    private Arena? doubles;
+
+    public StraightView(Problem planes, Warp warp, Team team)
+    {
+        (Warp, this.team) = (warp, team);
+        scale = PixelScale.Probe(planes, false, new RowReader(planes.Shape.Width), team.Poll) ?? new PixelScale(0, 1);
+        arena = Arena.Allocate(memory => new Straightened(warp, memory), out grids);
+        grids.Load(planes, scale, team);
+    }
+
+    public Warp Warp { get; }
+
+    /// <summary>NaN where pixels do not count.</summary>
+    public RealGrid Values => grids.Values;
+
+    public Shape Shape => Warp.Straight;
+
+    /// <summary>With stripes of an angle down the columns.</summary>
+    public static StraightView Along(Problem planes, double angle, Team team, double fan = 0) => new(planes, new Shear(planes.Shape, angle, fan), team);
+
+    /// <summary>The middle of the planes, at most so many pixels a side.</summary>
+    public static Problem Middle(Problem planes, int width, int height)
+    {
+        (width, height) = (Math.Min(width, planes.Shape.Width), Math.Min(height, planes.Shape.Height));
+        return planes.Crop((planes.Shape.Width - width) / 2, (planes.Shape.Height - height) / 2, width, height);
+    }
+
+    /// <summary>As many of the middle planes as have so many pixels between them, and at least one.</summary>
+    public static Problem Few(Problem planes, long pixels)
+    {
+        int count = (int)Math.Clamp(pixels * planes.Shape.Depth / planes.Shape.Count, 1, planes.Shape.Depth);
+        return planes.Slab((planes.Shape.Depth - count) / 2, count);
+    }
+
+    /// <summary>The view in the signal's own unit, for the other stages to judge. It can be had once, and lasts as long as the view.</summary>
+    public Problem ToProblem()
+    {
+        doubles = Arena.AllocateImage<double>(PixelType.Float64, Shape, out Image pixels);
+        return grids.ToProblem(pixels, scale, team);
+    }
+
+    public void Dispose()
+    {
+        arena.Dispose();
+        doubles?.Dispose();
+    }
+}

@@ -1,0 +1,68 @@
+using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
+
+namespace Vsnr.Estimation;
+
+/// <summary>Finds fans and rings: it straightens the planes, has the stripes found there, and puts the geometry into their filters.</summary>
+internal static class Warped
+{
+    private const int RingWindow = 768;
+    private const int CoarsestRings = 2;
+
+    // Straightened stripes are within this many degrees of the columns.
+    private const double Straight = 2;
+
+    /// <summary>Null if the straightened planes show no stripes.</summary>
+    public static Finding? Fan(Problem planes, Pyramid pyramid, Bundle rays, Brief brief)
+    {
+        (double angle, double fan) = Alignment.Refine(StraightView.Few(pyramid.PlanesAt(rays.Bin), 1), rays.Angle, rays.Fan, 0.6, 2 * SegmentScan.Length, brief.Team);
+
+        // Padding and clipping cannot be told after resampling, so they are left out before it.
+        Blanks blanks = pyramid.Model.Blanks with { Empty = null };
+        StraightView view = brief.Store.Own(StraightView.Along(brief.Store.Own(new Recorded(planes, blanks, brief.Team)).Problem, angle, brief.Team, fan));
+        Finding found = GaussianStripes.Find(view.ToProblem(), brief);
+        found = found with { Filters = [.. found.Filters.Where(filter => filter is Gabor { Frequency: 0, Prior: Prior.L2 } gabor && Math.Abs(gabor.Angle - 90) < Straight)] };
+        double cosine = ((Shear)view.Warp).Cosine;
+        return found.Filters.Count == 0 ? null : found with
+        {
+            Filters = [.. Refined.Of(found, [], brief).Filters.Cast<StripeFilter>().Select(filter => filter.Resized(Math.Round(1 / cosine, 1), Math.Round(cosine, 1)) with
+            {
+                Angle = angle + filter.Angle - 90,
+                Fan = filter.Angle > 180 ? -fan : fan,
+                Padding = blanks.Padding,
+                ClipLow = blanks.ClipLow,
+                ClipHigh = blanks.ClipHigh,
+            })],
+        };
+    }
+
+    /// <summary>The centre about which the planes are most like rings, and how sharply it stands out.</summary>
+    public static (double X, double Y, double Sharpness) Centre(Pyramid pyramid, Brief brief) => pyramid.Bins(CoarsestRings * pyramid.Base).Select(bin =>
+    {
+        Problem whole = pyramid.PlanesAt(bin), window = StraightView.Few(StraightView.Middle(whole, RingWindow, RingWindow), 1);
+        (double x, double y, double sharpness) = RingCentre.Find(window, brief.Team);
+        return ((x + (whole.Shape.Width - window.Shape.Width) / 2 + 0.5) * bin - 0.5, (y + (whole.Shape.Height - window.Shape.Height) / 2 + 0.5) * bin - 0.5, sharpness);
+    }).MaxBy(centre => centre.sharpness);
+
+    public static Filter[] Rings(Pyramid pyramid, Brief brief)
+    {
+        (double x, double y, double sharpness) = Centre(pyramid, brief);
+        Trace.Say($"ring {sharpness:F2}");
+        if (!(sharpness > RingSharpness))
+        {
+            return [];
+        }
+
+        Problem planes = StraightView.Few(pyramid.PlanesAt(1), 1);
+        Polar polar = new(planes.Shape, x, y);
+        StraightView view = brief.Store.Own(new StraightView(planes, polar, brief.Team));
+        Problem straight = view.ToProblem();
+        Brief plain = brief with { Options = new Options { Model = brief.Options.Model }, Plain = true, Hints = null };
+        Gabor[] dense = [.. GaussianStripes.Find(straight, plain).Filters.OfType<Gabor>().Where(gabor => gabor is { Frequency: 0, Prior: Prior.L2 } && Math.Abs(gabor.Angle - 90) < Straight)];
+        Bundle arcs = BundleVote.Of(straight, 1, brief.Team).At(90, 0);
+        Trace.Say($"arcs {arcs.Count}/{arcs.Chance:F1} p{arcs.Pieces:F2} dense {dense.Length}");
+        Rings rings = new() { CenterX = x, CenterY = y };
+        return dense.Length > 0 ? [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })]
+            : arcs.Count >= LeastArcs ? [rings with { Prior = Prior.L1, Length = ArcLength, Alpha = LineSolvers.ShadowSolver.UsualAlpha }] : [];
+    }
+}

@@ -1,0 +1,29 @@
+namespace Vsnr;
+
+/// <summary>
+/// Stripes that start somewhere and fade: the kernel exp(-s / length) for s ≥ 0 along the stripe, times a Gaussian across it, under the
+/// sparse prior. They run from where they start towards the angle, so 0 comes from the left and 180 from the right.
+/// Level 1 is the usual weight, in any unit. Each plane is solved on its own.
+/// </summary>
+public sealed record Shadow : StripeFilter
+{
+    /// <summary>A shadow that runs down the columns.</summary>
+    public Shadow() => Prior = Prior.L1;
+
+    /// <summary>The pixels over which a stripe fades to 1/e. With infinity it lasts until something ends it.</summary>
+    public double Length { get; init; } = 120;
+
+    /// <summary>The standard deviation across the stripe, in pixels.</summary>
+    public double Width { get; init; } = 0.7;
+
+    internal override StripeFilter Resized(double along, double across) => this with { Length = along * Length, Width = across * Width };
+
+    /// <inheritdoc/>
+    public override void Validate()
+    {
+        base.Validate();
+        Require.That(Length > 0, "length", Length, "above 0 (pixels over which a stripe fades; infinity if it does not)");
+        Require.Positive("width", Width, "pixels across the stripe");
+        RequirePrior("a shadow", Prior.L1);
+    }
+}

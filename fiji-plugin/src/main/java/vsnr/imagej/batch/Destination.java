@@ -1,18 +1,21 @@
 package vsnr.imagej.batch;
 
 import ij.ImagePlus;
+import ij.io.FileInfo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import vsnr.imagej.files.ImageFiles;
 import vsnr.imagej.files.SafeFile;
 import vsnr.imagej.files.TiffFile;
 import vsnr.imagej.macro.RequestWriter;
-import vsnr.imagej.stack.Output;
-import vsnr.imagej.stack.Request;
 
 /**
  * The folder of a batch's results, and the account of what became of each. A result carries a mark of its input and
@@ -20,22 +23,23 @@ import vsnr.imagej.stack.Request;
  */
 public final class Destination {
     private static final String MARK = "VSNR_batch";
+    private static final String CONTENT = "VSNR_batch_input";
 
-    private final Path folder;
+    final Path folder;
     private final String settings;
     private final boolean overwrite;
     private final List<String> problems = new ArrayList<>();
+    private final Set<Path> made = new HashSet<>();
     private boolean opened;
     private int written;
     private int doneBefore;
     private int others;
 
     /** Nothing is touched until the input has been checked. */
-    public Destination(Path folder, Request request, boolean oneStack, boolean overwrite) {
+    public Destination(Path folder, Plan plan) {
         this.folder = folder;
-        this.overwrite = overwrite;
-        settings = request.options().withOption("threads", 0).format() + request.spacingGiven()
-            + request.wants(Output.FLOAT) + oneStack;
+        overwrite = plan.overwrite;
+        settings = plan.settings();
     }
 
     /** The lines that end a run, whether it finished or not; none if it never began. */
@@ -49,46 +53,93 @@ public final class Destination {
         return lines;
     }
 
-    /** Makes the folder, which may not be that of the input. {@code otherFiles} there are not images. */
-    void open(Path inputFolder, int otherFiles) throws IOException {
-        if (inputFolder != null && Files.exists(folder) && Files.exists(inputFolder)
-            && Files.isSameFile(folder, inputFolder)) {
+    /** Makes the folder, once it is sure that no result would land among the inputs. */
+    void open(List<Folder> inputs) throws IOException {
+        Set<Path> originals = new HashSet<>();
+        for (Folder input : inputs) {
+            originals.add(input.path.toRealPath());
+            others += input.otherFiles;
+        }
+        for (Folder input : inputs) {
+            Path target = folder.resolve(input.relative);
+            if (input != inputs.get(0) && Files.exists(target) && originals.contains(target.toRealPath())) {
+                throw new IllegalArgumentException("the results of " + input.path + " would go into the input folder "
+                    + target + "; name another output, to keep the originals");
+            }
+        }
+        open(inputs.get(0).path);
+    }
+
+    /** Makes the folder, which may not be {@code inputFolder}. That may be null. */
+    void open(Path inputFolder) throws IOException {
+        if (inputFolder != null && isSame(folder, inputFolder)) {
             throw new IllegalArgumentException("output is the input folder; name another, to keep the originals");
         }
-        try {
-            SafeFile.sweep(Files.isDirectory(folder) ? folder : Files.createDirectories(folder));
-        } catch (IOException e) {
-            throw new IOException("cannot use " + folder + " as the output folder: " + SafeFile.reason(e), e);
-        }
-        others = otherFiles;
+        make(folder);
         opened = true;
     }
 
-    /** Whether a result is still to be made. {@code input} is any text that changes when its input does. */
-    boolean needs(String name, String input) {
-        Path file = folder.resolve(name);
-        if (overwrite || !Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+    /** Throws if a result would replace the file that an open image came from. */
+    void requireOtherThan(Path name, ImagePlus image) throws IOException {
+        FileInfo origin = image.getOriginalFileInfo();
+        if (origin != null && origin.directory != null && origin.fileName != null
+            && isSame(folder.resolve(name), Paths.get(origin.directory, origin.fileName))) {
+            throw new IllegalArgumentException(folder.resolve(name) + " is the input; name another output folder");
+        }
+    }
+
+    /** Whether a result is still to be made. */
+    boolean needs(Path name, Origin origin) {
+        if (overwrite || !Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
             return true;
         }
-        if (mark(input).equals(TiffFile.property(file, MARK))) {
-            doneBefore++;
-        } else {
-            problems.add(file + " exists, and was not made from this input with these settings; overwrite replaces it");
-        }
+        accountFor(folder.resolve(name), origin);
         return false;
     }
 
-    void save(ImagePlus result, String name, String input) throws IOException {
-        result.setProp(MARK, mark(input));
-        ImageFiles.save(result, folder.resolve(name));
-        written++;
+    void save(ImagePlus result, Path name, Origin origin) throws IOException {
+        Path file = folder.resolve(name);
+        make(name.getParent() == null ? folder : file.getParent());
+        result.setProp(MARK, mark(origin));
+        result.setProp(CONTENT, origin.content());
+        // Another run may have taken the name meanwhile.
+        if (ImageFiles.save(result, file, overwrite)) {
+            written++;
+        } else {
+            accountFor(file, origin);
+        }
     }
 
     void fail(String problem) {
         problems.add(problem);
     }
 
-    private String mark(String input) {
-        return RequestWriter.fingerprint(settings + input);
+    private void accountFor(Path existing, Origin origin) {
+        Map<String, String> properties = TiffFile.properties(existing);
+        // Results of VSNR 1.0.0 have no checksum of their input.
+        if (mark(origin).equals(properties.get(MARK))
+            && (!properties.containsKey(CONTENT) || properties.get(CONTENT).equals(origin.content()))) {
+            doneBefore++;
+        } else {
+            fail(existing + " exists, and was not made from this input with these settings; overwrite replaces it");
+        }
+    }
+
+    private void make(Path target) throws IOException {
+        try {
+            if (made.add(target)) {
+                SafeFile.sweep(Files.isDirectory(target) ? target : Files.createDirectories(target));
+            }
+        } catch (IOException e) {
+            throw new IOException("cannot use " + target + " as the output folder: " + SafeFile.reason(e), e);
+        }
+    }
+
+    private static boolean isSame(Path a, Path b) throws IOException {
+        return Files.exists(a) && Files.exists(b) && Files.isSameFile(a, b);
+    }
+
+    private String mark(Origin origin) {
+        return RequestWriter.fingerprint(settings + origin.label);
     }
 }

@@ -5,60 +5,88 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import vsnr.imagej.files.ImageFiles;
 import vsnr.imagej.files.SafeFile;
 
 /** The images of a folder, in the order of File>Import>Image Sequence: 2 comes before 10. */
 final class Folder {
-    final List<Path> images = new ArrayList<>();
+    final Path path;
+    /** Where it lies in the input, and so where its results go in the output. */
+    final Path relative;
+    final List<Path> images;
     final int otherFiles;
+    private final List<Path> subfolders;
 
-    Folder(Path folder) throws IOException {
-        List<String> names = new ArrayList<>();
-        try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+    private Folder(Path path, Path relative) throws IOException {
+        this.path = path;
+        this.relative = relative;
+        List<Path> files = new ArrayList<>();
+        List<Path> folders = new ArrayList<>();
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
             for (Path entry : entries) {
                 // Hidden files include the ._name.tif that macOS leaves beside each image on other disks.
-                if (!Files.isDirectory(entry) && !entry.getFileName().toString().startsWith(".")) {
-                    names.add(entry.getFileName().toString());
+                if (!entry.getFileName().toString().startsWith(".")) {
+                    (Files.isDirectory(entry) ? folders : files).add(entry);
                 }
             }
         } catch (IOException e) {
-            throw new IOException("cannot read the input folder " + folder + ": " + SafeFile.reason(e), e);
+            throw new IOException("cannot read the input folder " + path + ": " + SafeFile.reason(e), e);
         }
-        String[] wanted = names.stream().filter(ImageFiles::isImage).sorted().toArray(String[]::new);
-        if (wanted.length == 0) {
-            throw new IOException("the input folder " + folder + " holds no TIFF, PNG, JPEG, BMP or GIF file");
-        }
-        for (String name : StringSorter.sortNumerically(wanted)) {
-            images.add(folder.resolve(name));
-        }
-        otherFiles = names.size() - wanted.length;
+        images = sorted(ImageFiles.imagesAmong(files));
+        otherFiles = files.size() - images.size();
+        subfolders = sorted(folders);
     }
 
-    /** A result's name for each file: a TIFF keeps its own, and no two are alike, even on a disk that ignores case. */
-    static List<String> resultNames(List<Path> files) {
-        List<String> names = new ArrayList<>();
-        files.forEach(file -> names.add(file.getFileName().toString()));
-        Set<String> taken = new HashSet<>();
-        names.stream().filter(ImageFiles::isTiff).forEach(name -> taken.add(name.toLowerCase(Locale.ROOT)));
-        names.replaceAll(name -> {
-            String result = ImageFiles.isTiff(name) ? name : ImageFiles.stem(name) + ".tif";
-            for (String longer = name; !ImageFiles.isTiff(name) && !taken.add(result.toLowerCase(Locale.ROOT));) {
-                longer += ".tif";
-                result = longer;
+    /**
+     * The input and, if {@code recursive}, the folders within it other than {@code output}. Those that cannot be read
+     * are reported to {@code problems}. Throws if there is no image at all.
+     */
+    static List<Folder> list(Path input, boolean recursive, Path output, Consumer<String> problems, Runnable poll)
+        throws IOException {
+        List<Folder> folders = new ArrayList<>(Collections.singleton(new Folder(input, Paths.get(""))));
+        // A link may lead back to a folder that was seen.
+        Set<Path> seen = new HashSet<>(Collections.singleton(input.toRealPath()));
+        if (Files.exists(output)) {
+            seen.add(output.toRealPath());
+        }
+        for (int i = 0; recursive && i < folders.size(); i++) {
+            for (Path subfolder : folders.get(i).subfolders) {
+                poll.run();
+                try {
+                    if (seen.add(subfolder.toRealPath())) {
+                        folders.add(new Folder(subfolder, folders.get(i).relative.resolve(subfolder.getFileName())));
+                    }
+                } catch (IOException e) {
+                    problems.accept(e.getMessage());
+                }
             }
-            return result;
-        });
-        return names;
+        }
+        if (folders.stream().allMatch(folder -> folder.images.isEmpty())) {
+            throw new IOException("the input folder " + input + " holds no TIFF, PNG, JPEG, BMP or GIF file, nor one "
+                + "for Bio-Formats" + (recursive || folders.get(0).subfolders.isEmpty() ? ""
+                : "; give recursive to include its subfolders"));
+        }
+        return folders;
     }
 
-    /** Text that changes when a file does. */
-    static String identity(Path file) {
-        return file.getFileName() + " " + file.toFile().length() + " " + file.toFile().lastModified();
+    /** Its own name, however the path to it was written. */
+    String name() {
+        Path name = path.toAbsolutePath().normalize().getFileName();
+        return name == null ? "stack" : name.toString();
+    }
+
+    private List<Path> sorted(List<Path> entries) {
+        String[] names = entries.stream().map(entry -> entry.getFileName().toString()).sorted().toArray(String[]::new);
+        return Stream.of(names.length == 0 ? names : StringSorter.sortNumerically(names)).map(path::resolve)
+            .collect(Collectors.toList());
     }
 }

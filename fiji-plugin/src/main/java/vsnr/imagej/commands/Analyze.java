@@ -5,20 +5,23 @@ import ij.ImagePlus;
 import ij.ImageStack;
 import ij.measure.ResultsTable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.List;
 import vsnr.Analysis;
 import vsnr.Denoiser;
+import vsnr.Filter;
 import vsnr.Options;
 import vsnr.PixelType;
 import vsnr.Pixels;
 import vsnr.imagej.dialog.Forms;
 import vsnr.imagej.macro.Arguments;
 import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.stack.Memo;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
-import vsnr.imagej.stack.Verdict;
 
 /** VSNR Analyze: the paper's figures for one filter on the current plane or volume, and a plot of its bounds. */
 public final class Analyze extends Command {
@@ -32,7 +35,8 @@ public final class Analyze extends Command {
 
     @Override
     protected void ask(ImagePlus image) {
-        Forms.analyze(require(image)).ifPresent(options -> accept(image, options));
+        require(image);
+        Forms.analyze().ifPresent(options -> accept(image, options));
     }
 
     @Override
@@ -42,24 +46,31 @@ public final class Analyze extends Command {
         double gamma = arguments.number("gamma", 1);
         int points = (int) arguments.count("points", 12, Integer.MAX_VALUE);
         boolean smallAlpha = arguments.flag("small_alpha");
+        String white = arguments.text("white", null);
         Request request = RequestReader.read(arguments, EnumSet.noneOf(Output.class));
+        if (white != null && !smallAlpha) {
+            throw new IllegalArgumentException("white is given without small_alpha, which alone uses it");
+        }
+        List<Filter> beside = white == null ? Collections.emptyList()
+            : Collections.singletonList(Filter.dirac().withOption("level", white));
         whileLocked(image, () -> {
             Source source = new Source(image, null);
             // The green band carries most of an RGB image's brightness.
             int channel = source.currentChannel() + source.bands() / 2;
-            Options options = Verdict.of(source, channel, request.optionsFor(image.getCalibration()),
-                PROGRESS).options();
+            request.requireChannels(source.channels());
+            Options options = new Memo().judge(source, channel,
+                request.forChannel(channel).optionsFor(image.getCalibration()), PROGRESS).options();
             requireFilter(options, filter);
-            int depth = request.isVolume() ? source.slices() : 1;
+            int depth = request.forChannel(channel).isVolume() ? source.slices() : 1;
             int first = source.currentPlane() / depth * depth;
             Pixels input = source.read(channel, first, first + depth).pixels();
             try (Denoiser denoiser = new Denoiser(options)) {
                 denoiser.setProgress(PROGRESS);
                 Analysis analysis = denoiser.analyze(input, filter - 1, gamma, points);
                 if (smallAlpha) {
-                    showSmallAlpha(denoiser, input, image);
+                    showSmallAlpha(options, beside, input, image);
                 }
-                report(image.getTitle(), analysis);
+                report(image, analysis);
             }
         });
         IJ.showStatus("");
@@ -75,9 +86,18 @@ public final class Analyze extends Command {
         }
     }
 
-    private static void showSmallAlpha(Denoiser denoiser, Pixels input, ImagePlus image) {
+    /** The closed form needs every frequency in some filter, which those {@code beside} the options' see to. */
+    private static void showSmallAlpha(Options options, List<Filter> beside, Pixels input, ImagePlus image) {
+        List<Filter> filters = new ArrayList<>(options.filters());
+        filters.addAll(beside);
         Pixels result = input.blank(PixelType.FLOAT32);
-        denoiser.smallAlpha(input, result, null);
+        try (Denoiser denoiser = new Denoiser(options.withFilters(filters))) {
+            denoiser.setProgress(PROGRESS);
+            denoiser.smallAlpha(input, result, null);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(e.getMessage().replace("add a Dirac filter",
+                "give a level of white noise, as in white=0.05"), e);
+        }
         ImageStack stack = new ImageStack(input.width(), input.height());
         for (int z = 0; z < result.depth(); z++) {
             stack.addSlice(null, result.plane(z));
@@ -85,10 +105,11 @@ public final class Analyze extends Command {
         ImagePlus shown = new ImagePlus("vsnr_small_alpha_" + image.getTitle(), stack);
         shown.copyScale(image);
         shown.resetDisplayRange();
-        shown.show();
+        show(shown, image);
     }
 
-    private static void report(String title, Analysis analysis) {
+    private static void report(ImagePlus image, Analysis analysis) {
+        String title = image.getTitle();
         ResultsTable table = ResultsTable.getResultsTable();
         table.incrementCounter();
         table.addLabel(title);
@@ -100,7 +121,7 @@ public final class Analyze extends Command {
         table.show("Results");
         log(title, Collections.singletonList(analysis.advice()));
         if (analysis.alphas().length > 0) {
-            Plots.bounds("vsnr_analysis_" + title, analysis).show();
+            show(Plots.bounds(freeTitle("vsnr_analysis_" + title), analysis), image);
         }
     }
 

@@ -3,6 +3,7 @@ package vsnr.imagej.commands;
 import ij.IJ;
 import ij.ImagePlus;
 import ij.Macro;
+import ij.Menus;
 import ij.WindowManager;
 import ij.macro.Interpreter;
 import ij.plugin.PlugIn;
@@ -16,6 +17,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.DoubleConsumer;
 import vsnr.Library;
 import vsnr.VsnrException;
+import vsnr.imagej.dialog.Placement;
 
 /**
  * What the commands share. A dialog only gathers macro options, which are recorded and then run as a macro's are, so
@@ -50,7 +52,7 @@ public abstract class Command implements PlugIn {
     @Override
     public void run(String argument) {
         String options = Macro.getOptions();
-        boolean recording = Recorder.record && name().equals(Recorder.getCommand());
+        boolean recording = Recorder.record && isCalledAs(Recorder.getCommand());
         if (recording) {
             Recorder.disableCommandRecording();
         }
@@ -103,6 +105,29 @@ public abstract class Command implements PlugIn {
     /** Writes the library's messages about an image to the Log. */
     protected static void log(String title, List<String> messages) {
         messages.forEach(message -> IJ.log("VSNR: " + title + ": " + message));
+    }
+
+    /** Opens a result under a title that no other image has, where it covers the least. */
+    protected static void show(ImagePlus result, ImagePlus original) {
+        result.setTitle(freeTitle(result.getTitle()));
+        result.show();
+        Placement.clearOf(result.getWindow(), original.getWindow());
+    }
+
+    /** The title, with -1, -2 and so on before its extension if an open image has it. */
+    protected static String freeTitle(String title) {
+        // ImageJ's own would turn a second a-1.tif into a-2.tif, which may be another image's name.
+        String free = title;
+        for (int n = 1; WindowManager.getImage(free) != null; n++) {
+            free = title.replaceFirst("(\\.[A-Za-z]\\w{0,3})?$", "-" + n + "$1");
+        }
+        return free;
+    }
+
+    /** A command may have more than one name in the menus. */
+    private boolean isCalledAs(String command) {
+        return name().equals(command) || command != null && Menus.getCommands() != null
+            && getClass().getName().equals(Menus.getCommands().get(command));
     }
 
     /**

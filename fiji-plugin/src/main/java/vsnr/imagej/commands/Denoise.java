@@ -3,17 +3,25 @@ package vsnr.imagej.commands;
 import ij.IJ;
 import ij.ImagePlus;
 import java.io.IOException;
+import java.util.EnumSet;
 import java.util.Locale;
 import vsnr.Library;
 import vsnr.imagej.dialog.DenoiseDialog;
+import vsnr.imagej.macro.Arguments;
 import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.macro.RequestWriter;
+import vsnr.imagej.stack.InPlace;
+import vsnr.imagej.stack.Memo;
 import vsnr.imagej.stack.Outcome;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
 
-/** VSNR Denoise: opens the cleaned image, and leaves it in front of any other outputs. */
+/** VSNR Denoise: opens the cleaned image, and leaves it in front of any other outputs; or cleans a slice in place. */
 public final class Denoise extends Command {
+    /** The work that the dialog's preview has done already. */
+    private Memo memo = new Memo();
+
     @Override
     protected String name() {
         return "VSNR Denoise...";
@@ -21,28 +29,44 @@ public final class Denoise extends Command {
 
     @Override
     protected void ask(ImagePlus image) {
-        DenoiseDialog.open(new Source(require(image), null),
-            options -> new Thread(() -> accept(image, options), name()).start());
+        DenoiseDialog.open(new Source(require(image), null), (options, previewed) -> {
+            memo = previewed;
+            new Thread(() -> accept(image, options), name()).start();
+        });
     }
 
     @Override
     protected void execute(ImagePlus image, String options) throws IOException {
-        Request request = RequestReader.read(options);
+        Arguments arguments = new Arguments(options);
+        boolean inPlace = arguments.flag("slice");
+        Request request = RequestReader.read(arguments, EnumSet.allOf(Output.class));
+        if (inPlace && !RequestWriter.outputs(request).isEmpty()) {
+            throw new IllegalArgumentException("slice changes the image itself, so it cannot go with "
+                + RequestWriter.outputs(request));
+        }
         long start = System.nanoTime();
         whileLocked(image, () -> {
-            Outcome outcome = new Outcome(new Source(image, image.getRoi()), request, PROGRESS);
-            log(image.getTitle(), outcome.messages());
-            if (request.wants(Output.CONVERGENCE)) {
-                Plots.convergence("vsnr_convergence_" + image.getTitle(), outcome.reports()).show();
+            Source source = new Source(image, image.getRoi());
+            if (inPlace) {
+                log(image.getTitle(), InPlace.clean(source, request, memo, PROGRESS));
+            } else {
+                open(new Outcome(source, request, memo, PROGRESS), request, image, options);
             }
-            outcome.components().forEach(ImagePlus::show);
-            if (outcome.noise() != null) {
-                outcome.noise().show();
-            }
-            outcome.result().setProp("VSNR_options", options);
-            outcome.result().show();
         });
         IJ.showStatus(String.format(Locale.ROOT, "VSNR: done in %.1f s (%s)", (System.nanoTime() - start) / 1e9,
             Library.engine()));
+    }
+
+    private static void open(Outcome outcome, Request request, ImagePlus image, String options) {
+        log(image.getTitle(), outcome.messages());
+        if (request.wants(Output.CONVERGENCE)) {
+            show(Plots.convergence(freeTitle("vsnr_convergence_" + image.getTitle()), outcome.reports()), image);
+        }
+        outcome.components().forEach(component -> show(component, image));
+        if (outcome.noise() != null) {
+            show(outcome.noise(), image);
+        }
+        outcome.result().setProp("VSNR_options", options);
+        show(outcome.result(), image);
     }
 }

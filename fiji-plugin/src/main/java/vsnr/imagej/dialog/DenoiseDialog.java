@@ -2,79 +2,78 @@ package vsnr.imagej.dialog;
 
 import ij.IJ;
 import ij.ImagePlus;
-import java.awt.BorderLayout;
-import java.awt.Dimension;
 import java.awt.EventQueue;
-import java.awt.event.KeyEvent;
-import java.awt.event.WindowAdapter;
-import java.awt.event.WindowEvent;
-import java.awt.image.BufferedImage;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Consumer;
-import javax.swing.BorderFactory;
+import java.util.function.BiConsumer;
 import javax.swing.JButton;
-import javax.swing.JComponent;
 import javax.swing.JDialog;
-import javax.swing.JPanel;
-import javax.swing.JTabbedPane;
-import javax.swing.KeyStroke;
 import javax.swing.Timer;
 import vsnr.Options;
+import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.macro.RequestWriter;
+import vsnr.imagej.stack.Memo;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
 import vsnr.imagej.stack.Verdict;
 
-/** The window of VSNR Denoise. It blocks nothing, and its only product is a line of macro options. */
+/** The window of VSNR Denoise. It blocks nothing, and its product is a line of macro options. */
 public final class DenoiseDialog implements Previewer.Listener {
     /** Long enough to type a number, short enough to feel live. */
     private static final int PAUSE_MILLISECONDS = 120;
 
     private static DenoiseDialog current;
 
+    private final Source source;
     private final ImagePlus image;
-    private final boolean severalChannels;
-    private final Consumer<String> onOk;
+    private final BiConsumer<String, Memo> onOk;
     private final JDialog window;
     private final Previewer previewer;
     private final ImageWatcher watcher;
     private final PreviewPanel preview;
-    private final FilterPanel filters;
+    private final Channels channels;
     private final OptionPanels options;
-    private final StrengthControl strength = new StrengthControl(this::changed);
-    private final StatusPanel status = new StatusPanel(this::setMultiplicative);
-    private final JButton ok = Widgets.button("OK", "Clean the whole image, into a new window", this::accept);
+    private final StatusPanel status = new StatusPanel();
+    private final JButton ok = Widgets.button("OK", "Clean the whole image, into a new window", () -> accept(false));
+    private final JButton slice = Widgets.button("This slice",
+        "Clean only the slice on display, in the image itself. Edit>Undo brings it back", () -> accept(true));
     private final Timer pause = new Timer(PAUSE_MILLISECONDS, event -> refresh());
     /** Holds the loaded options that have no control. */
     private Options base = new Options();
+    /** What is being previewed, and what has been heard of it so far. */
+    private Request previewed;
+    private List<Verdict> verdicts;
+    private List<String> notes;
+    /** Whether a line was drawn before there were filters for it to turn. */
     private boolean lineWaiting;
 
-    private DenoiseDialog(Source source, Consumer<String> onOk) {
+    private DenoiseDialog(Source source, BiConsumer<String, Memo> onOk) {
+        this.source = source;
         this.onOk = onOk;
         image = source.image();
-        severalChannels = source.channels() > 1;
         window = new JDialog(IJ.getInstance(), "VSNR Denoise: " + image.getTitle());
         previewer = new Previewer(image, this);
         watcher = new ImageWatcher(image, this::imageChanged);
         preview = new PreviewPanel(image.getWidth(), image.getHeight());
-        filters = new FilterPanel(severalChannels, this::changed, this::attempt);
+        channels = new Channels(source, this::changed, this::attempt);
         options = new OptionPanels(source.slices() > 1, name -> {
             if (name.matches("multiplicative|offset|model|volume")) {
-                filters.forgetDetectedWeights();
+                channels.forgetDetectedWeights();
             }
             changed();
         });
         pause.setRepeats(false);
     }
 
-    /** Opens the window for an image, in place of any other. {@code onOk} gets the options on Swing's thread. */
-    public static void open(Source source, Consumer<String> onOk) {
+    /**
+     * Opens the window for an image, in place of any other. On Swing's thread, {@code onOk} gets the options and the
+     * work that the preview has done.
+     */
+    public static void open(Source source, BiConsumer<String, Memo> onOk) {
         EventQueue.invokeLater(() -> {
-            if (current != null && current.image == source.image()) {
-                current.window.toFront();
+            if (current != null && current.image == source.image() && current.window.isVisible()) {
+                Placement.raise(current.window);
                 return;
             }
             if (current != null) {
@@ -86,8 +85,15 @@ public final class DenoiseDialog implements Previewer.Listener {
     }
 
     @Override
-    public void onInput(BufferedImage before) {
-        preview.showInput(before);
+    public void onInput(Source read, int channel, int plane, Picture before) {
+        if (read.channels() == source.channels() && read.bands() == source.bands()
+            && read.slices() > 1 == source.slices() > 1) {
+            preview.showInput(read, channel, plane, before);
+            return;
+        }
+        // The controls were made for other axes.
+        close();
+        open(new Source(image, null), onOk);
     }
 
     @Override
@@ -96,17 +102,23 @@ public final class DenoiseDialog implements Previewer.Listener {
     }
 
     @Override
-    public void onPreview(Preview result) {
-        // Of red, green and blue, the list shows the band with the most to say.
-        Verdict verdict = Collections.max(result.verdicts,
-            (a, b) -> a.options().filters().size() - b.options().filters().size());
-        filters.showDetected(verdict.options().filters());
-        preview.showPreview(result);
-        describe(verdict, result.notes);
-        if (lineWaiting) {
-            lineWaiting = false;
-            imageChanged(ImageWatcher.Change.LINE);
+    public void onVerdicts(List<Verdict> soFar) {
+        verdicts = soFar;
+        Verdict verdict = describe();
+        if (verdict != null) {
+            channels.filters().showDetected(verdict.options().filters());
+            if (lineWaiting) {
+                lineWaiting = false;
+                imageChanged(ImageWatcher.Change.LINE);
+            }
         }
+    }
+
+    @Override
+    public void onPreview(Preview result) {
+        preview.showPreview(result);
+        notes = result.notes;
+        describe();
     }
 
     @Override
@@ -116,135 +128,96 @@ public final class DenoiseDialog implements Previewer.Listener {
     }
 
     private void show() {
-        JTabbedPane tabs = Widgets.named(new JTabbedPane(), "tabs", null);
-        tabs.addTab("Filters", padded(filters.panel, BorderLayout.CENTER));
-        tabs.addTab("Model", padded(options.model, BorderLayout.NORTH));
-        tabs.addTab("Pixels", padded(filters.pixels.panel, BorderLayout.NORTH));
-        tabs.addTab("Outputs", padded(options.output, BorderLayout.NORTH));
-        JPanel top = new JPanel(new BorderLayout(0, Widgets.GAP));
-        top.add(status.panel, BorderLayout.NORTH);
-        top.add(strength.panel);
-        JButton cancel = Widgets.button("Cancel", null, this::close);
-        SettingsMenu settings =
-            new SettingsMenu(window, () -> filters.spellOut(gather().options()), this::load, this::attempt);
-        JPanel side = new JPanel(new BorderLayout(0, Widgets.GAP));
-        side.add(top, BorderLayout.NORTH);
-        side.add(tabs);
-        side.add(Widgets.row(Widgets.button("Help", "Open the manual", () -> Manual.open("fiji.md")),
-            settings.button, null, cancel, ok),
-            BorderLayout.SOUTH);
-        JPanel content = padded(preview.panel, BorderLayout.CENTER);
-        content.add(side, BorderLayout.EAST);
-        window.setContentPane(content);
-        Widgets.usePlainFonts(content);
-        ok.setPreferredSize(cancel.getPreferredSize());
-        ok.setMaximumSize(cancel.getPreferredSize());
-        side.setPreferredSize(new Dimension(side.getPreferredSize().width + 3 * Widgets.GAP,
-            side.getPreferredSize().height));
-        window.getRootPane().setDefaultButton(ok);
-        window.getRootPane().registerKeyboardAction(event -> close(), KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
-            JComponent.WHEN_IN_FOCUSED_WINDOW);
-        window.addWindowListener(new WindowAdapter() {
-            @Override
-            public void windowClosing(WindowEvent event) {
-                close();
-            }
-        });
-
         Request remembered = SettingsMenu.remembered();
-        load(remembered);
+        load(remembered, true);
         options.showOutputs(remembered);
-        lineWaiting = !Double.isNaN(ImageWatcher.lineAngle(image));
-        status.show("Looking for stripes...", Collections.emptyList(), StatusPanel.Offer.NONE);
+        SettingsMenu settings = new SettingsMenu(window, () -> channels.spellOut(options.applyTo(base)), this::load,
+            this::attempt);
+        DialogLayout.fill(window, preview, status, channels, options, this::close,
+            Widgets.button("Help", "Open the manual, with the version and what to cite", () -> Manual.open("fiji.md")),
+            settings.button, null, slice, Widgets.button("Cancel", null, this::close), ok);
+        window.getRootPane().setDefaultButton(ok);
+        status.show("Looking for stripes...", Collections.emptyList());
         watcher.start();
-        window.pack();
-        window.setMinimumSize(window.getSize());
-        Placement.beside(window, image.getWindow());
-        window.setVisible(true);
+        Placement.open(window, image.getWindow());
         ok.requestFocusInWindow();
     }
 
-    private static JPanel padded(JComponent inside, String where) {
-        JPanel panel = new JPanel(new BorderLayout(2 * Widgets.GAP, 0));
-        panel.setBorder(BorderFactory.createEmptyBorder(Widgets.GAP, Widgets.GAP, Widgets.GAP, Widgets.GAP));
-        panel.add(inside, where);
-        return panel;
-    }
-
-    private void describe(Verdict verdict, List<String> notes) {
-        int count = verdict.options().filters().size();
-        List<String> sentences = new ArrayList<>(Collections.singleton(verdict.message()));
-        boolean chosenGain = !Double.isNaN(verdict.darkLevel())
-            && verdict.options().text("multiplicative").equals("auto");
-        if (chosenGain && verdict.message().isEmpty()) {
-            sentences.add("The filters treat the stripes as a gain above a dark level.");
+    /** Returns the verdict of the channel on display, or null. */
+    private Verdict describe() {
+        Findings findings = new Findings(source, previewed, verdicts, channels.current());
+        findings.sentences.addAll(notes);
+        findings.sentences.add(options.unusual(previewed.options()));
+        status.show(findings.title(), findings.sentences);
+        if (findings.remedy() != null) {
+            status.offer("Remove them", "Add a filter for the lines that were seen", () -> attempt(() ->
+                RequestReader.read(findings.remedy()).options().filters().forEach(channels.filters()::add)));
+        } else if (findings.choseGain()) {
+            status.offer("Treat as added", "Subtract the stripes, in every channel", () -> setGain(false));
+        } else if (findings.verdict != null && findings.verdict.looksMultiplicative()) {
+            status.offer("Treat as a gain", "Divide the stripes out, in every channel", () -> setGain(true));
         }
-        if (verdict.isShared()) {
-            sentences.add("Planes are solved together, since they share their stripes.");
-        }
-        sentences.addAll(notes);
-        if (image.getRoi() != null && image.getRoi().isArea()) {
-            sentences.add("Only the selection is changed.");
-        }
-        if (severalChannels) {
-            sentences.add(filters.isDetecting() ? "Each channel is judged on its own."
-                : "They apply to every channel.");
-        }
-        if (count == 0) {
-            sentences.add("To remove stripes anyway, draw a line along one, or add a filter.");
-        } else if (!verdict.looksMultiplicative()) {
-            sentences.add("Press OK, or adjust the strength first.");
-        }
-        String changed = RequestWriter.general(verdict.options(), false).replaceAll("spacing_\\S+ ?", "").trim();
-        sentences.add(changed.isEmpty() ? "" : "Model: " + changed);
-        status.show(!filters.isDetecting() ? "Your filters" : count == 0 ? "No stripes found" : "Stripes found",
-            sentences, verdict.looksMultiplicative() ? StatusPanel.Offer.GAIN
-            : chosenGain ? StatusPanel.Offer.ADDED : StatusPanel.Offer.NONE);
+        return findings.verdict;
     }
 
     private Request gather() {
-        Options general = options.applyTo(base.withOption("strength", strength.text()));
-        strength.follow(general.number("strength"));
-        return new Request(filters.applyTo(general), options.outputs(), filters.kernelNames(), false);
+        return channels.applyTo(options.applyTo(base), options.outputs());
     }
 
-    private void load(Request request) {
+    private void load(Request request, boolean everyChannel) {
+        if (everyChannel) {
+            channels.load(request);
+        } else {
+            channels.loadShown(request);
+        }
         base = request.options().withOption("detect", true);
-        strength.setText(base.text("strength"));
         options.show(base);
-        filters.load(request);
         changed();
     }
 
-    private void setMultiplicative(boolean multiplicative) {
-        attempt(() -> options.show(gather().options().withOption("multiplicative", multiplicative)));
+    private void setGain(boolean gain) {
+        attempt(() -> options.show(options.applyTo(base).withOption("multiplicative", gain)));
     }
 
     private void imageChanged(ImageWatcher.Change change) {
         if (change == ImageWatcher.Change.CLOSED) {
             close();
+        } else if (change == ImageWatcher.Change.LOOK) {
+            preview.followLook();
         } else if (change != ImageWatcher.Change.LINE) {
             if (change == ImageWatcher.Change.CONTENT) {
-                previewer.forgetVerdicts();
+                previewer.doubtVerdicts();
             }
+            channels.followImage();
             changed();
-        } else if (!Double.isNaN(ImageWatcher.lineAngle(image))) {
-            filters.setAngle(ImageWatcher.lineAngle(image));
+        } else if (channels.filters().isWaiting()) {
+            lineWaiting = true;
+        } else if (!Double.isNaN(watcher.lineAngle())) {
+            channels.filters().setAngle(watcher.lineAngle());
         }
     }
 
     private void changed() {
         previewer.cancel();
         preview.canvas.setProgress(0);
-        ok.setEnabled(true);
+        allowAccepting(true);
         pause.restart();
     }
 
     private void refresh() {
-        ok.setEnabled(attempt(() -> previewer.start(gather())));
+        allowAccepting(attempt(() -> {
+            previewed = gather();
+            notes = Collections.emptyList();
+            previewer.start(previewed, preview.canvas.visiblePart());
+        }));
         if (!ok.isEnabled()) {
             preview.canvas.setProgress(-1);
         }
+    }
+
+    private void allowAccepting(boolean allowed) {
+        ok.setEnabled(allowed);
+        slice.setEnabled(allowed && !source.isVirtual());
     }
 
     private boolean attempt(Runnable action) {
@@ -257,13 +230,14 @@ public final class DenoiseDialog implements Previewer.Listener {
         }
     }
 
-    private void accept() {
+    private void accept(boolean inPlace) {
         attempt(() -> {
             Request request = gather();
-            String line = RequestWriter.write(request);
+            String line = inPlace ? RequestWriter.write(request.withOutputs(Collections.emptySet())) + " slice"
+                : RequestWriter.write(request);
             SettingsMenu.remember(request);
             close();
-            onOk.accept(line);
+            onOk.accept(line.trim(), previewer.finished());
         });
     }
 
@@ -272,6 +246,8 @@ public final class DenoiseDialog implements Previewer.Listener {
         pause.stop();
         previewer.close();
         window.dispose();
-        current = null;
+        if (current == this) {
+            current = null;
+        }
     }
 }

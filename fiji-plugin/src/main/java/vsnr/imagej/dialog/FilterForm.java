@@ -2,6 +2,7 @@ package vsnr.imagej.dialog;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,9 +10,13 @@ import javax.swing.BorderFactory;
 import javax.swing.JCheckBox;
 import javax.swing.JComboBox;
 import javax.swing.JComponent;
+import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTextField;
 import vsnr.Filter;
+import vsnr.imagej.filters.FilterKind;
+import vsnr.imagej.filters.Numbers;
+import vsnr.imagej.filters.Parameter;
 
 /** Edits one filter. It shows rounded numbers, so only a field that is typed in changes the filter. */
 final class FilterForm {
@@ -19,11 +24,11 @@ final class FilterForm {
     private static final List<String> FIRST_VALUES = Arrays.asList("", "1", "0.05", "1");
     private static final List<String> PRIORS = Arrays.asList("l2", "l1", "linf");
     private static final int DIGITS = 4;
-    private static final int MORE_ROW = 4;
 
     final JPanel panel = Widgets.grid();
     private final Map<String, JTextField> fields = new LinkedHashMap<>();
     private final List<JComponent> rarelyUsed = new ArrayList<>();
+    private final Map<JComponent, JLabel> labels = new HashMap<>();
     private final JComboBox<String> weightKind = Widgets.named(
         new JComboBox<>(new String[] {"automatic", "level", "fraction", "alpha"}), "weight",
         "level: as in older VSNR tools. fraction: the share of the image's norm to remove. alpha: the paper's weight");
@@ -34,29 +39,19 @@ final class FilterForm {
         "Gaussian (l2) suits most stripes, sparse (l1) a few strong ones, uniform (linf) those of bounded strength");
     private final JCheckBox shared = Widgets.named(new JCheckBox("Same in every plane"), "shared",
         "The planes of a stack are solved together, which tells such stripes from the specimen better");
-    private final JCheckBox more = Widgets.named(new JCheckBox("Ripples and 3D shape"), "more", null);
+    private final JCheckBox more = Widgets.named(new JCheckBox("More of its shape"), "more", null);
     private final Map<String, String> problems = new LinkedHashMap<>();
     private final Runnable onEdit;
     private FilterRow row;
+    /** The kind whose fields are laid out. Without a filter, the last kind's stay, greyed out. */
+    private FilterKind kind;
+    private int cells;
     private boolean volume;
     private boolean filling;
 
     FilterForm(Runnable onEdit) {
         this.onEdit = onEdit;
-        addField(0, 0, "angle", "Angle", "Degrees: 0 along rows, 90 along columns. Or draw a line along a stripe");
-        addField(1, 0, "length", "Length", "Pixels along a stripe; inf for whole scan lines");
-        addField(1, 1, "width", "Width", "Pixels across a stripe");
-        Widgets.place(panel, 0, 1, "Prior", prior);
-        Widgets.place(panel, 2, 0, "Weight", weightKind);
-        Widgets.place(panel, 2, 1, "Value", weight);
-        addField(3, 0, "bin", "Bin", "Solves on squares of this many pixels a side, which suits wide stripes");
-        panel.add(shared, Widgets.cell(3, 2, 2, 1));
-        panel.add(more, Widgets.cell(MORE_ROW, 0, 4, 1));
-        addField(5, 0, "frequency", "Frequency", "Radians of oscillation in one length");
-        addField(5, 1, "phase", "Phase", "Degrees");
-        addField(6, 0, "depth", "Depth", "Planes that a stripe spans (3D only)");
-        addField(7, 0, "tilt_x", "Tilt x", "Degrees about the stripe's own axis (3D only)");
-        addField(7, 1, "tilt_y", "Tilt y", "Degrees out of the plane (3D only)");
+        layOut(FilterKind.GABOR);
         more.setBorder(BorderFactory.createEmptyBorder(2, 0, 2, 0));
         shared.setBorder(more.getBorder());
         shared.addActionListener(event ->
@@ -79,9 +74,11 @@ final class FilterForm {
         problems.clear();
         filling = true;
         Filter filter = row == null ? null : row.filter();
-        fields.forEach((name, field) ->
-            field.setText(row != null && row.isGabor() ? Widgets.rounded(filter.number(name), DIGITS) : ""));
-        shared.setSelected(row != null && row.isGabor() && filter.number("shared") != 0);
+        if (row != null && FilterKind.of(filter) != kind) {
+            layOut(FilterKind.of(filter));
+        }
+        fields.forEach((name, field) -> field.setText(row == null ? "" : Numbers.rounded(filter.number(name), DIGITS)));
+        shared.setSelected(row != null && row.has("shared") && filter.number("shared") != 0);
         prior.setSelectedIndex(row == null ? 0 : PRIORS.indexOf(filter.text("prior")));
         fillWeight();
         filling = false;
@@ -100,14 +97,43 @@ final class FilterForm {
         }
     }
 
-    private void addField(int gridRow, int column, String name, String label, String tip) {
-        JTextField field = Widgets.field(name, tip,
+    /** Two controls to a row: what every filter has, then the kind's own, and last those that are rarely used. */
+    private void layOut(FilterKind shown) {
+        kind = shown;
+        panel.removeAll();
+        fields.clear();
+        rarelyUsed.clear();
+        labels.clear();
+        cells = 0;
+        kind.parameters().stream().filter(each -> each.use() == Parameter.Use.COMMON).forEach(this::addField);
+        cells += cells % 2;
+        place("Weight", weightKind);
+        place("Value", weight);
+        place("Prior", prior);
+        panel.add(shared, Widgets.cell(cells++ / 2, 2, 2, 1));
+        if (kind.parameters().size() > fields.size()) {
+            panel.add(more, Widgets.cell(cells / 2, 0, 4, 1));
+            cells += 2;
+        }
+        kind.parameters().stream().filter(each -> each.use() != Parameter.Use.COMMON).map(this::addField)
+            .forEach(field -> rarelyUsed.addAll(Arrays.asList(labels.get(field), field)));
+        Widgets.style(panel);
+        panel.revalidate();
+        panel.repaint();
+    }
+
+    private JTextField addField(Parameter parameter) {
+        String name = parameter.name();
+        JTextField field = Widgets.field(name, parameter.tip(),
             () -> edit(name, () -> row.change(name, fields.get(name).getText())));
         fields.put(name, field);
-        JComponent placed = Widgets.place(panel, gridRow, column, label, field);
-        if (gridRow > MORE_ROW) {
-            rarelyUsed.addAll(Arrays.asList(placed, field));
-        }
+        place(parameter.label(), field);
+        return field;
+    }
+
+    private void place(String label, JComponent control) {
+        labels.put(control, Widgets.place(panel, cells / 2, cells % 2, label, control));
+        cells++;
     }
 
     private void readWeight() {
@@ -117,7 +143,7 @@ final class FilterForm {
     private void fillWeight() {
         String name = row == null ? null : row.weightName();
         weightKind.setSelectedIndex(WEIGHTS.indexOf(name));
-        weight.setText(name == null ? "" : Widgets.rounded(row.filter().number(name), DIGITS));
+        weight.setText(name == null ? "" : Numbers.rounded(row.filter().number(name), DIGITS));
     }
 
     private void edit(String name, Runnable change) {
@@ -141,9 +167,9 @@ final class FilterForm {
     }
 
     private void enableControls() {
-        fields.forEach((name, field) ->
-            field.setEnabled(row != null && row.isGabor() && (volume || !name.matches("depth|tilt_."))));
-        shared.setEnabled(row != null && row.isGabor());
+        kind.parameters().forEach(each ->
+            fields.get(each.name()).setEnabled(row != null && (volume || each.use() != Parameter.Use.VOLUME)));
+        shared.setEnabled(row != null && row.has("shared"));
         prior.setEnabled(row != null);
         weightKind.setEnabled(row != null);
         weight.setEnabled(row != null && weightKind.getSelectedIndex() > 0);

@@ -17,6 +17,7 @@ import javax.swing.JScrollPane;
 import javax.swing.ListSelectionModel;
 import vsnr.Filter;
 import vsnr.Options;
+import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.stack.Request;
 
@@ -40,14 +41,17 @@ final class FilterPanel {
     private List<String> lastDetected;
     private boolean detecting = true;
 
-    /** {@code attempt} runs an action, and shows why if it is refused. */
+    /**
+     * {@code severalChannels} says that the list serves more than one. {@code attempt} runs an action, and shows why if
+     * it is refused.
+     */
     FilterPanel(boolean severalChannels, Runnable onChange, Consumer<Runnable> attempt) {
         this.severalChannels = severalChannels;
         this.onChange = onChange;
         this.attempt = attempt;
         list.setSelectionMode(ListSelectionModel.SINGLE_SELECTION);
         list.setVisibleRowCount(3);
-        list.setFixedCellHeight(list.getFontMetrics(list.getFont()).getHeight() + Widgets.GAP);
+        list.setFixedCellHeight(list.getFontMetrics(Widgets.font()).getHeight() + Widgets.GAP);
         list.setBorder(BorderFactory.createEmptyBorder(2, 2, 2, 2));
         list.addListSelectionListener(event -> {
             showSelected();
@@ -63,8 +67,9 @@ final class FilterPanel {
         showSelected();
     }
 
-    boolean isDetecting() {
-        return detecting;
+    /** Whether the list is to show what detection finds, which has not answered yet. */
+    boolean isWaiting() {
+        return detecting && lastDetected == null;
     }
 
     /** The options with these filters; throws if a field holds a bad value. */
@@ -75,7 +80,7 @@ final class FilterPanel {
         return detecting ? options : withListed(options);
     }
 
-    /** The same with detected filters spelled out, where they are those of the whole image. */
+    /** The same with detected filters spelled out, unless they would stand for other channels too. */
     Options spellOut(Options options) {
         return severalChannels || rows.isEmpty() ? options : withListed(options);
     }
@@ -115,20 +120,32 @@ final class FilterPanel {
     /** Turns the selected stripes, and those parallel to them; with none, adds some. */
     void setAngle(double angle) {
         FilterRow chosen = list.getSelectedValue();
-        if (chosen == null || !chosen.isGabor()) {
-            add(Filter.gabor().withOption("angle", angle), null);
+        if (chosen == null || !chosen.has("angle")) {
+            add(Filter.gabor().withOption("angle", angle));
             return;
         }
         double old = chosen.filter().number("angle");
         for (FilterRow row : all()) {
             // A filter that was added by hand is meant for another direction, even while it still shares one.
-            if (row == chosen || row.isGabor() && row.detected && chosen.detected
+            if (row == chosen || row.has("angle") && row.detected && chosen.detected
                 && Math.abs(Math.IEEEremainder(row.filter().number("angle") - old, 180)) < SAME_DIRECTION) {
                 row.change("angle", String.valueOf(angle));
             }
         }
         edited();
         showSelected();
+    }
+
+    /** Drops what detection found for one channel, whose weights and pixel values say nothing about the others. */
+    void forgetChannel() {
+        if (!detecting) {
+            all().forEach(FilterRow::forgetDetectedWeight);
+            all().forEach(FilterRow::forgetDetectedLevels);
+        }
+    }
+
+    void add(Filter filter) {
+        add(filter, null);
     }
 
     private Options withListed(Options options) {
@@ -158,20 +175,19 @@ final class FilterPanel {
     }
 
     private void edited() {
-        // The list was found on one channel, whose weights and pixel values say nothing about the others.
-        if (detecting && severalChannels) {
-            all().forEach(FilterRow::forgetDetectedWeight);
-            all().forEach(FilterRow::forgetDetectedLevels);
+        boolean first = detecting;
+        detecting = false;
+        if (first && severalChannels) {
+            forgetChannel();
         }
         pixels.show(listed());
-        detecting = false;
         detect.setEnabled(true);
         list.repaint();
         onChange.run();
     }
 
     private void changeAll(String name, String value) {
-        all().stream().filter(row -> row.isGabor() || !name.equals("mirror")).forEach(row -> row.change(name, value));
+        all().stream().filter(row -> row.has("mirror") || !name.equals("mirror")).forEach(row -> row.change(name, value));
     }
 
     private void editedAll() {
@@ -202,16 +218,13 @@ final class FilterPanel {
 
     private void offerTypes() {
         JPopupMenu menu = new JPopupMenu();
-        Widgets.offer(menu, attempt, "Stripes", () -> add(Filter.gabor(), null));
-        Widgets.offer(menu, attempt, "Whole scan lines",
-            () -> add(Filter.gabor().withOption("angle", 0).withOption("length", "inf")
-            .withOption("width", 0.1), null));
-        Widgets.offer(menu, attempt, "White noise", () -> add(Filter.dirac(), null));
+        FilterKind.creatable().forEach(kind ->
+            kind.offer((name, filter) -> Widgets.offer(menu, attempt, name, () -> add(filter))));
         menu.addSeparator();
         for (String title : WindowManager.getImageTitles()) {
             Widgets.offer(menu, attempt, "Kernel from " + title, () -> add(RequestReader.kernel(title), title));
         }
-        Widgets.usePlainFonts(menu);
+        Widgets.style(menu);
         menu.show(add, 0, add.getHeight());
     }
 }

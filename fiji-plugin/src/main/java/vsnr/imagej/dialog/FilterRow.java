@@ -3,6 +3,7 @@ package vsnr.imagej.dialog;
 import java.util.HashSet;
 import java.util.Set;
 import vsnr.Filter;
+import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.stack.Verdict;
 
@@ -63,8 +64,9 @@ final class FilterRow {
         return Verdict.weightOf(filter);
     }
 
-    boolean isGabor() {
-        return filter.type().equals("gabor");
+    /** Whether its type has a value, such as an angle. */
+    boolean has(String name) {
+        return filter.values().containsKey(name);
     }
 
     @Override
@@ -74,19 +76,10 @@ final class FilterRow {
 
     private void set(Filter changed) {
         filter = changed;
-        if (isGabor()) {
-            double length = filter.number("length");
-            summary = (Double.isInfinite(length) ? "Whole lines" : filter.number("frequency") != 0 ? "Ripple"
-                : "Stripes") + " at "
-                + Widgets.rounded(filter.number("angle"), 3) + "\u00b0, "
-                + (Double.isInfinite(length) ? "" : Widgets.rounded(length, 3) + " long, ")
-                + Widgets.rounded(filter.number("width"), 2) + " wide"
-                + (filter.number("bin") > 1 ? ", bin " + filter.text("bin") : "")
-                + (filter.number("shared") != 0 ? ", shared" : "");
-        } else {
-            summary = filter.type().equals("dirac") ? "White noise"
-                : "Kernel from " + (kernelName == null ? "a settings file" : kernelName);
-        }
+        FilterKind kind = FilterKind.of(filter);
+        summary = kind != FilterKind.KERNEL ? kind.summary(filter)
+            : "Kernel from " + (kernelName == null ? "a settings file" : kernelName);
+        summary += has("shared") && filter.number("shared") != 0 ? ", shared" : "";
         summary += filter.text("prior").equals("l1") ? ", sparse" : filter.text("prior").equals("linf") ? ", uniform"
             : "";
     }

@@ -3,8 +3,10 @@ package vsnr.imagej.dialog;
 import ij.Prefs;
 import ij.gui.GenericDialog;
 import ij.plugin.frame.Recorder;
-import java.awt.Choice;
+import java.awt.Button;
 import java.awt.Component;
+import java.awt.Label;
+import java.awt.event.ActionEvent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -17,15 +19,30 @@ import vsnr.imagej.macro.Arguments;
 /** One of ImageJ's plain dialogs, whose fields have macro keys apart from their labels, and are remembered. */
 final class Form {
     private static final int PATH_COLUMNS = 32;
+    private static final int TEXT_COLUMNS = 12;
+    private static final String HELP = "Help";
 
     private final GenericDialog dialog;
     private final String preferences;
-    private final Map<String, Supplier<String>> readers = new LinkedHashMap<>();
-    private final Map<String, Component> controls = new LinkedHashMap<>();
+    private final Map<String, FormField> fields = new LinkedHashMap<>();
     private final Map<String, String> values = new LinkedHashMap<>();
 
     Form(String title, String name) {
-        dialog = new GenericDialog(title);
+        dialog = new GenericDialog(title) {
+            private static final long serialVersionUID = 1;
+
+            @Override
+            public void actionPerformed(ActionEvent event) {
+                // ImageJ would open a browser.
+                if (event.getSource() instanceof Button && event.getActionCommand().trim().equals(HELP)) {
+                    Manual.open("fiji-commands.md");
+                } else {
+                    super.actionPerformed(event);
+                }
+            }
+        };
+        dialog.addHelp("");
+        dialog.setHelpLabel(HELP);
         preferences = "vsnr." + name + ".";
     }
 
@@ -35,8 +52,7 @@ final class Form {
 
     /** Numbers are text too: the library reads them, with decimal commas and "inf". */
     void text(String key, String label, String first) {
-        dialog.addStringField(label, remembered(key, first), 8);
-        register(key, dialog.getStringFields(), () -> dialog.getNextString().trim());
+        add(key, () -> dialog.addStringField(label, remembered(key, first), TEXT_COLUMNS), dialog::getStringFields);
     }
 
     /** Starts a field with {@code value}, whatever it last held. */
@@ -45,30 +61,35 @@ final class Form {
     }
 
     void folder(String key, String label) {
-        dialog.addDirectoryField(label, remembered(key, ""), PATH_COLUMNS);
-        register(key, dialog.getStringFields(), () -> path(dialog.getNextString()));
+        add(key, () -> dialog.addDirectoryField(label, remembered(key, ""), PATH_COLUMNS), dialog::getStringFields);
     }
 
     void file(String key, String label) {
-        dialog.addFileField(label, remembered(key, ""), PATH_COLUMNS);
-        register(key, dialog.getStringFields(), () -> path(dialog.getNextString()));
+        add(key, () -> dialog.addFileField(label, remembered(key, ""), PATH_COLUMNS), dialog::getStringFields);
     }
 
     void choice(String key, String label, String... items) {
-        dialog.addChoice(label, items, remembered(key, items[0]));
-        register(key, dialog.getChoices(), dialog::getNextChoice);
+        add(key, () -> dialog.addChoice(label, items, remembered(key, items[0])), dialog::getChoices);
     }
 
     void flag(String key, String label) {
-        dialog.addCheckbox(label, Boolean.parseBoolean(remembered(key, "")));
-        readers.put(key, () -> String.valueOf(dialog.getNextBoolean()));
+        add(key, () -> dialog.addCheckbox(label, Boolean.parseBoolean(remembered(key, ""))), dialog::getCheckboxes);
     }
 
-    /** Greys a field out unless a choice is on one of {@code items}. */
-    void onlyFor(String key, String choiceKey, String... items) {
-        Choice choice = (Choice) controls.get(choiceKey);
-        Runnable update = () -> controls.get(key).setEnabled(Arrays.asList(items).contains(choice.getSelectedItem()));
-        choice.addItemListener(event -> update.run());
+    /**
+     * Greys a field out, and leaves it out of the options, unless a choice or a flag is on one of {@code items}. A path
+     * that is picked with Browse all the same moves the choice to the first of them, so it is never ignored.
+     */
+    void onlyFor(String key, String switchKey, String... items) {
+        FormField field = fields.get(key);
+        FormField master = fields.get(switchKey);
+        Runnable update = () -> field.setUsed(Arrays.asList(items).contains(master.value()));
+        master.onChange(update);
+        field.onChange(() -> {
+            if (!field.isUsed() && !field.value().isEmpty()) {
+                master.select(items[0]);
+            }
+        });
         update.run();
     }
 
@@ -78,41 +99,43 @@ final class Form {
         if (dialog.wasCanceled()) {
             return false;
         }
-        readers.forEach((key, reader) -> values.put(key, reader.get()));
-        values.forEach((key, value) -> Prefs.set(preferences + key, value));
+        fields.values().forEach(FormField::catchUp);
+        fields.forEach((key, field) -> {
+            Prefs.set(preferences + key, field.value());
+            values.put(key, field.isUsed() ? field.value() : "");
+        });
         Recorder.resetCommandOptions();
         return true;
     }
 
-    /** Takes a value out, so that it is not among the {@link #options}; empty if there is no such field. */
+    /** Takes a value out, so that it is not among the {@link #options}; empty if there is no such field in use. */
     String take(String key) {
         String value = values.remove(key);
         return value == null ? "" : value;
     }
 
     /** {@code first}, and then the fields that are neither empty nor off, as macro options. */
-    Optional<String> options(String first) {
-        List<String> parts = new ArrayList<>();
-        parts.add(first.trim());
+    Optional<String> options(String... first) {
+        List<String> parts = new ArrayList<>(Arrays.asList(first));
         values.forEach((key, value) -> {
             if (!value.isEmpty() && !value.equals("false")) {
-                parts.add(value.equals("true") ? key : Arguments.pair(key, value));
+                parts.add(fields.get(key).isFlag() ? key : Arguments.pair(key, value));
             }
         });
-        return Optional.of(String.join(" ", parts).trim());
+        parts.removeIf(String::isEmpty);
+        return Optional.of(String.join(" ", parts));
     }
 
-    private void register(String key, List<?> ofItsKind, Supplier<String> reader) {
-        controls.put(key, (Component) ofItsKind.get(ofItsKind.size() - 1));
-        readers.put(key, reader);
+    private void add(String key, Runnable adding, Supplier<List<?>> ofItsKind) {
+        int before = dialog.getComponentCount();
+        adding.run();
+        Component control = (Component) ofItsKind.get().get(ofItsKind.get().size() - 1);
+        control.setName(key);
+        Component label = dialog.getComponent(before);
+        fields.put(key, new FormField(label instanceof Label ? label : control, control));
     }
 
     private String remembered(String key, String first) {
         return Prefs.get(preferences + key, first);
-    }
-
-    /** Windows' "Copy as path" adds quotes. */
-    private static String path(String typed) {
-        return typed.trim().replaceFirst("^\"(.*)\"$", "$1");
     }
 }

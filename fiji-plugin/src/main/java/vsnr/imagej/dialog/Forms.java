@@ -3,6 +3,8 @@ package vsnr.imagej.dialog;
 import ij.ImagePlus;
 import java.util.Optional;
 import java.util.stream.Stream;
+import vsnr.imagej.files.FileStack;
+import vsnr.imagej.filters.Numbers;
 import vsnr.imagej.macro.Arguments;
 
 /** The dialogs of Batch, Analyze and Simulate Noise. Each gives macro options, or nothing if it is cancelled. */
@@ -15,6 +17,14 @@ public final class Forms {
     private static final String SEPARATE = "A folder of separate images or stacks";
     private static final String PLANES = "A folder with the planes of one stack";
     private static final String OPEN_STACK = "The open stack";
+
+    private static final String AS_INPUT = "Divided into files as the input is";
+    private static final String BY_PLANE = "One file for each plane, named by z and t";
+    private static final String HYPERSTACK = "One file for each stack or hyperstack";
+    private static final String ADDED = "Added to the image";
+    private static final String GAIN = "A gain";
+    /** Simulated noise starts at this share of the image's own standard deviation. */
+    private static final double NOISE_SHARE = 0.25;
 
     private Forms() {
     }
@@ -32,10 +42,19 @@ public final class Forms {
         }
         form.folder("input", "Input folder");
         form.onlyFor("input", "source", SEPARATE, PLANES);
+        form.flag("recursive", "Include its subfolders");
+        form.onlyFor("recursive", "source", SEPARATE, PLANES);
         form.folder("output", "Output folder");
+        form.choice("results", "Results", AS_INPUT, BY_PLANE, HYPERSTACK);
         form.choice("filters", "Filters and model", DETECTED, LAST_USED, FROM_FILE);
         form.file("settings", "Settings file");
         form.onlyFor("settings", "filters", FROM_FILE);
+        // These suit one experiment, and would do harm unnoticed in the next.
+        Stream.of("strength", "keep_out", "volume").forEach(key -> form.preset(key, ""));
+        form.text("strength", "Strength (blank: 1, or the file's)", "");
+        form.text("keep_out", "Keep out (bottom 64, or x, y, w, h)", "");
+        form.flag("volume", "Solve each stack in 3D");
+        Stream.of("strength", "volume").forEach(key -> form.onlyFor(key, "filters", DETECTED, FROM_FILE));
         form.flag("float", "32-bit results");
         form.preset("overwrite", "false");
         form.flag("overwrite", "Replace existing results");
@@ -45,40 +64,52 @@ public final class Forms {
         }
         String source = form.take("source");
         String input = form.take("input");
-        String first = source.equals(OPEN_STACK) ? "" : Arguments.pair("input", input);
-        return form.options(first + (source.equals(PLANES) ? " stack " : " ") + filters(form));
+        String results = form.take("results");
+        // An open stack that has no file for each plane gets them.
+        boolean byPlane = results.equals(BY_PLANE)
+            || results.equals(AS_INPUT) && source.equals(OPEN_STACK) && FileStack.of(image) == null;
+        return form.options(source.equals(OPEN_STACK) ? "" : Arguments.pair("input", input),
+            source.equals(PLANES) ? "stack" : "",
+            byPlane ? "results=planes" : results.equals(HYPERSTACK) ? "results=hyperstack" : "", filters(form));
     }
 
     /** The options of VSNR Analyze. */
-    public static Optional<String> analyze(ImagePlus image) {
+    public static Optional<String> analyze() {
         Form form = new Form("VSNR Analyze", "analyze");
-        addFilter(form, image, DETECTED, STRIPES, WHITE, LAST_USED, FROM_FILE);
+        addFilter(form, DETECTED, STRIPES, WHITE, LAST_USED, FROM_FILE);
         form.text("gamma", "Share of nonzero values (gamma)", "1");
         form.text("points", "Points in the plot", "12");
         form.flag("small_alpha", "Show the closed-form result for small alpha");
+        form.text("white", "Level of white noise, which it needs", "0.05");
+        form.onlyFor("white", "small_alpha", "true");
         return form.ask() ? form.options(filters(form)) : Optional.empty();
     }
 
     /** The options of VSNR Simulate Noise. */
     public static Optional<String> simulate(ImagePlus image) {
         Form form = new Form("VSNR Simulate Noise", "simulate");
-        addFilter(form, image, STRIPES, WHITE, FROM_FILE);
+        addFilter(form, STRIPES, WHITE, FROM_FILE);
         form.choice("distribution", "Distribution", "gaussian", "bernoulli");
-        form.text("sigma", "Standard deviation (sigma)", "10");
         form.text("gamma", "Bernoulli share (gamma)", "0.01");
         form.onlyFor("gamma", "distribution", "bernoulli");
+        form.choice("multiplicative", "The noise is", ADDED, GAIN);
+        double spread = image.getProcessor().duplicate().getStats().stdDev;
+        form.preset("sigma", spread > 0 ? Numbers.rounded(NOISE_SHARE * spread, 2) : "10");
+        form.text("sigma", "Standard deviation (sigma)", "");
+        form.onlyFor("sigma", "multiplicative", ADDED);
+        form.text("gain", "Sigma of the gain (0.1 is 10 %)", "0.1");
+        form.onlyFor("gain", "multiplicative", GAIN);
         form.text("seed", "Seed", "0");
-        form.flag("multiplicative", "Multiply by a gain (sigma is that of its logarithm)");
         form.flag("float", "32-bit result");
         form.flag("noise", "Show the noise too");
-        return form.ask() ? form.options(filters(form)) : Optional.empty();
+        if (!form.ask()) {
+            return Optional.empty();
+        }
+        String gain = "multiplicative " + Arguments.pair("sigma", form.take("gain"));
+        return form.options(filters(form), form.take("multiplicative").equals(GAIN) ? gain : "");
     }
 
-    private static void addFilter(Form form, ImagePlus image, String... choices) {
-        if (!Double.isNaN(ImageWatcher.lineAngle(image))) {
-            form.preset("filters", STRIPES);
-            form.preset("angle", String.valueOf(ImageWatcher.lineAngle(image)));
-        }
+    private static void addFilter(Form form, String... choices) {
         form.choice("filters", "Filter", choices);
         form.text("angle", "Angle (90 is vertical)", "90");
         form.text("length", "Length in pixels", "60");

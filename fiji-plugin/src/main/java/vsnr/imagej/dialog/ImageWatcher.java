@@ -6,9 +6,12 @@ import ij.gui.Line;
 import ij.gui.Roi;
 import ij.gui.RoiListener;
 import ij.io.RoiEncoder;
+import ij.measure.Calibration;
+import ij.process.ImageProcessor;
 import java.awt.EventQueue;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import vsnr.imagej.stack.Checksum;
 
 /** Tells the dialog, on Swing's thread, what the user does to the image. */
 final class ImageWatcher implements ImageListener, RoiListener {
@@ -17,16 +20,20 @@ final class ImageWatcher implements ImageListener, RoiListener {
 
     private final ImagePlus image;
     private final Consumer<Change> listener;
+    /** The selection from before the dialog. If it is a line, it was drawn for something else, such as a profile. */
+    private final Roi leftOver;
     private boolean watching = true;
     private int slice;
-    private double[] range;
+    private String content;
     private byte[] area;
 
     /** What changed. */
     enum Change {
-        /** Another plane or contrast is on display. */
-        VIEW,
-        /** The pixels or the area selection. */
+        /** The contrast or the colours, or nothing at all. */
+        LOOK,
+        /** Another plane is on display. */
+        PLANE,
+        /** The pixels, their size or scale, or the area selection. */
         CONTENT,
         /** A line was drawn or moved. */
         LINE,
@@ -37,7 +44,8 @@ final class ImageWatcher implements ImageListener, RoiListener {
     ImageWatcher(ImagePlus image, Consumer<Change> listener) {
         this.image = image;
         this.listener = listener;
-        viewChanged();
+        leftOver = image.getRoi();
+        compare();
         areaChanged();
     }
 
@@ -52,16 +60,15 @@ final class ImageWatcher implements ImageListener, RoiListener {
         Roi.removeRoiListener(this);
     }
 
-    /** The direction of the image's straight line selection, from 0 to 180 degrees as filters count them; or NaN. */
-    static double lineAngle(ImagePlus image) {
+    /** The direction of a line drawn since the dialog opened, from 0 to 180 degrees as filters count them; or NaN. */
+    double lineAngle() {
         Roi roi = image.getRoi();
-        if (!(roi instanceof Line) || ((Line) roi).getRawLength() < SHORTEST_LINE) {
+        if (roi == leftOver || !(roi instanceof Line) || ((Line) roi).getRawLength() < SHORTEST_LINE) {
             return Double.NaN;
         }
         Line line = (Line) roi;
-        return Math.floorMod(Math.round(10 * Math.toDegrees(Math.atan2(line.y2d - line.y1d, line.x2d - line.x1d))),
-            1800L)
-            / 10.0;
+        double degrees = Math.toDegrees(Math.atan2(line.y2d - line.y1d, line.x2d - line.x1d));
+        return Math.floorMod(Math.round(10 * degrees), 1800L) / 10.0;
     }
 
     @Override
@@ -76,8 +83,10 @@ final class ImageWatcher implements ImageListener, RoiListener {
 
     @Override
     public void imageUpdated(ImagePlus updated) {
-        later(updated, () -> listener.accept(image.getProcessor() == null ? Change.CLOSED
-            : viewChanged() ? Change.VIEW : Change.CONTENT));
+        later(updated, () -> {
+            Change change = compare();
+            listener.accept(change != Change.CLOSED && areaChanged() ? Change.CONTENT : change);
+        });
     }
 
     @Override
@@ -86,7 +95,7 @@ final class ImageWatcher implements ImageListener, RoiListener {
             if (areaChanged()) {
                 listener.accept(Change.CONTENT);
             }
-            if (!Double.isNaN(lineAngle(image))) {
+            if (!Double.isNaN(lineAngle())) {
                 listener.accept(Change.LINE);
             }
         });
@@ -102,12 +111,21 @@ final class ImageWatcher implements ImageListener, RoiListener {
         }
     }
 
-    private boolean viewChanged() {
-        double[] newRange = {image.getDisplayRangeMin(), image.getDisplayRangeMax()};
-        boolean changed = slice != image.getCurrentSlice() || !Arrays.equals(range, newRange);
+    /** ImageJ reports every redrawing as an update, so only the pixels themselves tell whether they changed. */
+    private Change compare() {
+        ImageProcessor plane = image.getProcessor();
+        Object pixels = plane == null ? null : plane.getPixels();
+        if (pixels == null) {
+            return Change.CLOSED;
+        }
+        Calibration scale = image.getCalibration();
+        String now = Arrays.toString(image.getDimensions()) + scale.pixelWidth + " " + scale.pixelHeight + " "
+            + scale.pixelDepth + " " + image.getBitDepth() + " " + new Checksum().add(pixels).value();
+        Change change = slice != image.getCurrentSlice() ? Change.PLANE : now.equals(content) ? Change.LOOK
+            : Change.CONTENT;
         slice = image.getCurrentSlice();
-        range = newRange;
-        return changed;
+        content = now;
+        return change;
     }
 
     private boolean areaChanged() {

@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -24,6 +25,8 @@ final class OptionPanels {
     private final Map<String, Supplier<String>> readers = new LinkedHashMap<>();
     private final List<Consumer<Options>> writers = new ArrayList<>();
     private final Map<Output, JCheckBox> outputs = new EnumMap<>(Output.class);
+    /** By name, each option with its value in the words of its control. */
+    private final Map<String, Supplier<String>> words = new LinkedHashMap<>();
     private final Consumer<String> onChange;
     private final boolean hasSlices;
 
@@ -31,8 +34,8 @@ final class OptionPanels {
     OptionPanels(boolean hasSlices, Consumer<String> onChange) {
         this.onChange = onChange;
         this.hasSlices = hasSlices;
-        addChoice("multiplicative", "Stripes are", "Multiplied stripes are stronger where the image is bright",
-            "auto", "automatic", "false", "added", "true", "multiplied (a gain)");
+        addChoice("multiplicative", "Stripes are", "Stripes that are a gain are stronger where the image is bright",
+            "auto", "automatic", "false", "added", "true", "a gain");
         addChoice("volume", "Stack", "3D uses the neighbouring slices, and the voxel size in Image>Properties",
             "false", "plane by plane", "true", "one 3D volume").setEnabled(hasSlices);
         addChoice("boundary", "Borders", "Periodic borders wrap around, as in older VSNR tools",
@@ -66,6 +69,18 @@ final class OptionPanels {
         return ticked;
     }
 
+    /** A sentence on the options, as the controls now have them, that differ from the defaults; empty if none does. */
+    String unusual(Options options) {
+        Map<String, String> defaults = new Options().values();
+        List<String> parts = new ArrayList<>();
+        options.values().forEach((name, value) -> {
+            if (!value.equals(defaults.get(name)) && !name.equals("strength")) {
+                parts.add(words.containsKey(name) ? words.get(name).get() : name + " " + value);
+            }
+        });
+        return parts.isEmpty() ? "" : "Model: " + String.join(", ", parts);
+    }
+
     void show(Options options) {
         Options shown = hasSlices ? options : options.withOption("volume", false);
         writers.forEach(writer -> writer.accept(shown));
@@ -85,6 +100,7 @@ final class OptionPanels {
         box.addItemListener(event -> onChange.accept(name));
         Widgets.place(model, readers.size(), 0, label, box);
         readers.put(name, () -> values.get(box.getSelectedIndex()));
+        words.put(name, () -> label.toLowerCase(Locale.ROOT) + " " + box.getSelectedItem());
         writers.add(options -> box.setSelectedIndex(values.indexOf(options.text(name))));
         return box;
     }
@@ -93,6 +109,7 @@ final class OptionPanels {
         JTextField field = Widgets.field(name, tip, () -> onChange.accept(name));
         Widgets.place(model, readers.size(), 0, label, field);
         readers.put(name, field::getText);
+        words.put(name, () -> label.toLowerCase(Locale.ROOT) + " " + field.getText().trim());
         writers.add(options -> field.setText(options.text(name)));
     }
 

@@ -9,6 +9,7 @@ import javax.swing.JComboBox;
 import javax.swing.JPanel;
 import javax.swing.JTextField;
 import vsnr.Filter;
+import vsnr.imagej.filters.Numbers;
 
 /** Edits what all filters have in common: the dark level of a gain, the pixels that recorded nothing, and the view. */
 final class PixelsForm {
@@ -52,14 +53,14 @@ final class PixelsForm {
         problems.keySet().removeIf(name -> !name.equals(editing));
         fields.forEach((name, field) -> {
             if (!name.equals(editing)) {
-                field.setText(Widgets.rounded(filters.stream().mapToDouble(filter -> filter.number(name))
+                field.setText(Numbers.rounded(filters.stream().mapToDouble(filter -> filter.number(name))
                     .filter(Double::isFinite).findFirst().orElse(Double.NaN), DIGITS));
             }
             field.setEnabled(!filters.isEmpty());
         });
         mirror.setSelectedIndex(filters.stream().mapToInt(filter -> MIRRORS.indexOf(filter.values().get("mirror")))
             .filter(index -> index > 0).findFirst().orElse(0));
-        mirror.setEnabled(filters.stream().anyMatch(filter -> filter.type().equals("gabor")));
+        mirror.setEnabled(filters.stream().anyMatch(filter -> filter.values().containsKey("mirror")));
         filling = false;
     }
 

@@ -1,25 +1,100 @@
 package vsnr.imagej.dialog;
 
+import ij.IJ;
+import ij.WindowManager;
 import ij.gui.GUI;
+import ij.gui.ImageWindow;
+import java.awt.Dimension;
+import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.Window;
+import java.awt.event.WindowAdapter;
+import java.awt.event.WindowEvent;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Where a new window goes. */
-final class Placement {
+public final class Placement {
+    private static final int STEP = 16;
+    /** How much worse it is to cover the original or the Log than some other window, or a title bar than the rest. */
+    private static final int WANTED = 8;
+    /** The height of a title bar, by which a covered window can still be found and raised. */
+    private static final int TITLE = 32;
+
     private Placement() {
     }
 
-    /** Next to an image's window, which may be null, covering as little of it as the screen allows. */
-    static void beside(Window window, Window image) {
-        if (image == null) {
-            GUI.centerOnImageJScreen(window);
+    /** Moves a window to where it covers the least, above all of an image's window and the Log. Either may be null. */
+    public static void clearOf(Window window, Window image) {
+        if (window == null) {
             return;
         }
-        Rectangle screen = GUI.getMaxWindowBounds(image);
-        Rectangle other = image.getBounds();
-        boolean moreRoomOnTheRight = other.getCenterX() <= screen.getCenterX();
-        int x = moreRoomOnTheRight ? other.x + other.width + Widgets.GAP : other.x - Widgets.GAP - window.getWidth();
-        window.setLocation(Math.max(screen.x, Math.min(x, screen.x + screen.width - window.getWidth())),
-            Math.max(screen.y, Math.min(other.y, screen.y + screen.height - window.getHeight())));
+        Rectangle screen = GUI.getMaxWindowBounds(image == null ? window : image);
+        Window log = WindowManager.getWindow("Log");
+        Map<Rectangle, Integer> weights = new HashMap<>();
+        for (Window other : Window.getWindows()) {
+            if (other != window && other.isVisible()) {
+                int weight = other == image || other == log || other == IJ.getInstance() ? WANTED : 1;
+                weights.merge(other.getBounds(), weight, Integer::sum);
+                weights.merge(new Rectangle(other.getX(), other.getY(), other.getWidth(), TITLE), WANTED * weight,
+                    Integer::sum);
+            }
+        }
+        Point near = image == null ? new Point((int) screen.getCenterX() - window.getWidth() / 2, screen.y)
+            : image.getLocation();
+        window.setLocation(best(window.getSize(), screen, weights, near));
+        if (log != null && log.isVisible() && window instanceof ImageWindow
+            && log.getBounds().intersects(window.getBounds())) {
+            // What was just written there should be seen. The result keeps the focus.
+            log.setAutoRequestFocus(false);
+            log.toFront();
+            log.setAutoRequestFocus(true);
+        }
+    }
+
+    /** Shows a dialog, no larger than the screen, in front of every other window and clear of an image's. */
+    static void open(Window dialog, Window image) {
+        Rectangle screen = GUI.getMaxWindowBounds(image == null ? dialog : image);
+        dialog.setSize(Math.min(dialog.getWidth(), screen.width), Math.min(dialog.getHeight(), screen.height));
+        clearOf(dialog, image);
+        dialog.addWindowListener(new WindowAdapter() {
+            @Override
+            public void windowOpened(WindowEvent event) {
+                raise(dialog);
+            }
+        });
+        dialog.setVisible(true);
+    }
+
+    /** Window managers may ignore toFront from a window that lacks the focus, but not a moment of always-on-top. */
+    static void raise(Window window) {
+        window.setAlwaysOnTop(true);
+        window.toFront();
+        window.setAlwaysOnTop(false);
+    }
+
+    private static Point best(Dimension size, Rectangle screen, Map<Rectangle, Integer> weights, Point near) {
+        Point best = null;
+        double least = Double.POSITIVE_INFINITY;
+        for (int y : stops(screen.y, screen.height - size.height)) {
+            for (int x : stops(screen.x, screen.width - size.width)) {
+                double cost = near.distance(x, y);
+                for (Map.Entry<Rectangle, Integer> other : weights.entrySet()) {
+                    Rectangle overlap = other.getKey().intersection(new Rectangle(new Point(x, y), size));
+                    cost += overlap.isEmpty() ? 0 : (double) other.getValue() * overlap.width * overlap.height;
+                }
+                if (cost < least) {
+                    least = cost;
+                    best = new Point(x, y);
+                }
+            }
+        }
+        return best;
+    }
+
+    private static int[] stops(int start, int room) {
+        return IntStream.rangeClosed(0, (Math.max(0, room) + STEP - 1) / STEP)
+            .map(i -> start + Math.min(i * STEP, Math.max(0, room))).toArray();
     }
 }

@@ -1,5 +1,9 @@
 package vsnr.imagej.dialog;
 
+import ij.gui.Roi;
+import ij.gui.ShapeRoi;
+import ij.process.ImageProcessor;
+import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Cursor;
 import java.awt.Dimension;
@@ -7,12 +11,14 @@ import java.awt.FontMetrics;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.Point;
+import java.awt.Rectangle;
 import java.awt.RenderingHints;
+import java.awt.Shape;
 import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.event.MouseWheelEvent;
 import java.awt.geom.AffineTransform;
-import java.awt.image.BufferedImage;
+import java.util.function.Consumer;
 import javax.swing.JPanel;
 
 /** Shows two pictures on either side of a divider. Dragging moves them or the divider, and the wheel zooms. */
@@ -25,10 +31,13 @@ final class PreviewCanvas extends JPanel {
     private static final double MOST_ZOOM = 16;
     private static final double ZOOM_STEP = 1.25;
 
-    private final int imageWidth;
-    private final int imageHeight;
-    private transient BufferedImage left;
-    private transient BufferedImage right;
+    private int imageWidth;
+    private int imageHeight;
+    private transient Picture left;
+    private transient Picture right;
+    private transient Consumer<ImageProcessor> look;
+    /** The outline of the area selection in the image's coordinates, or null. */
+    private transient Shape selection;
     private String rightName = "";
     private double divider = 0.5;
     /** Screen pixels for each of the image's; 0 fits the whole image. */
@@ -38,22 +47,40 @@ final class PreviewCanvas extends JPanel {
     private double progress = -1;
 
     PreviewCanvas(int imageWidth, int imageHeight) {
-        this.imageWidth = imageWidth;
-        this.imageHeight = imageHeight;
-        centreX = imageWidth / 2.0;
-        centreY = imageHeight / 2.0;
-        Dimension view = new Dimension(512, 448);
-        setPreferredSize(view);
-        // Stripes are about a pixel wide, so they can only be judged at a whole zoom, and not shrunk.
-        zoom = Math.max(1, Math.min(view.width / imageWidth, view.height / imageHeight));
+        setPreferredSize(new Dimension(512, 448));
+        setImage(imageWidth, imageHeight, null);
         Mouse mouse = new Mouse();
         addMouseListener(mouse);
         addMouseMotionListener(mouse);
         addMouseWheelListener(mouse);
     }
 
-    /** Either picture may be null, and the other then fills the view. */
-    void show(BufferedImage before, BufferedImage other, String otherName) {
+    /** Takes the size of the image, and its selection, which may be null. A new size starts the view anew. */
+    void setImage(int width, int height, Roi roi) {
+        if (width != imageWidth || height != imageHeight) {
+            imageWidth = width;
+            imageHeight = height;
+            centreX = width / 2.0;
+            centreY = height / 2.0;
+            // Stripes are about a pixel wide, so they can only be judged at a whole zoom, and not shrunk.
+            Dimension view = getWidth() > 0 ? getSize() : getPreferredSize();
+            zoom = Math.max(1, Math.min(view.width / width, view.height / height));
+        }
+        ShapeRoi area = roi != null && roi.isArea() ? new ShapeRoi(roi) : null;
+        selection = area == null ? null : AffineTransform.getTranslateInstance(area.getXBase(), area.getYBase())
+            .createTransformedShape(area.getShape());
+    }
+
+    /** The part of the image that is in view, and a pixel around it. */
+    Rectangle visiblePart() {
+        AffineTransform view = view();
+        return new Rectangle((int) (-view.getTranslateX() / scale()) - 1, (int) (-view.getTranslateY() / scale()) - 1,
+            (int) (getWidth() / scale()) + 4, (int) (getHeight() / scale()) + 4);
+    }
+
+    /** Either picture may be null, and the other then fills the view. {@code newLook} colours both. */
+    void show(Picture before, Picture other, String otherName, Consumer<ImageProcessor> newLook) {
+        look = newLook;
         left = before;
         right = other;
         rightName = otherName;
@@ -84,6 +111,7 @@ final class PreviewCanvas extends JPanel {
         int split = left == null ? 0 : right == null ? getWidth() : dividerX();
         drawPart(g, left, 0, split);
         drawPart(g, right, split, getWidth());
+        drawSelection(g);
         if (left != null) {
             drawTag(g, "Before", false, Widgets.GAP);
         }
@@ -109,17 +137,37 @@ final class PreviewCanvas extends JPanel {
         g.dispose();
     }
 
-    private void drawPart(Graphics2D whole, BufferedImage picture, int from, int to) {
+    private void drawPart(Graphics2D whole, Picture picture, int from, int to) {
         if (picture != null) {
             Graphics2D g = (Graphics2D) whole.create();
             g.clipRect(from, 0, to - from, getHeight());
-            centreX = clamp(centreX, imageWidth, getWidth());
-            centreY = clamp(centreY, imageHeight, getHeight());
-            g.drawImage(picture, new AffineTransform(scale(), 0, 0, scale(),
-                Math.rint(getWidth() / 2.0 - centreX * scale()), Math.rint(getHeight() / 2.0 - centreY * scale())),
-                null);
+            g.transform(view());
+            picture.paint(g, visiblePart(), Math.max(1, (int) (1 / scale())), look);
             g.dispose();
         }
+    }
+
+    /** On black, so that it shows on any picture. */
+    private void drawSelection(Graphics2D whole) {
+        if (selection != null) {
+            Shape outline = view().createTransformedShape(selection);
+            Graphics2D g = (Graphics2D) whole.create();
+            g.setColor(Color.black);
+            g.setStroke(new BasicStroke(3));
+            g.draw(outline);
+            g.setColor(Roi.getColor());
+            g.setStroke(new BasicStroke(1));
+            g.draw(outline);
+            g.dispose();
+        }
+    }
+
+    /** From the image's coordinates to the canvas's. */
+    private AffineTransform view() {
+        centreX = clamp(centreX, imageWidth, getWidth());
+        centreY = clamp(centreY, imageHeight, getHeight());
+        return new AffineTransform(scale(), 0, 0, scale(), Math.rint(getWidth() / 2.0 - centreX * scale()),
+            Math.rint(getHeight() / 2.0 - centreY * scale()));
     }
 
     private void drawTag(Graphics2D g, String text, boolean atRight, int top) {

@@ -1,10 +1,12 @@
 package vsnr.imagej.dialog;
 
+import ij.process.ImageProcessor;
 import java.awt.BorderLayout;
-import java.awt.image.BufferedImage;
+import java.util.function.Consumer;
 import javax.swing.ButtonGroup;
 import javax.swing.JPanel;
 import javax.swing.JRadioButton;
+import vsnr.imagej.stack.Source;
 
 /** The preview, and the choice of what it shows. */
 final class PreviewPanel {
@@ -14,7 +16,11 @@ final class PreviewPanel {
     private final JRadioButton both = view("Before and after", "Drag the divider to compare");
     private final JRadioButton result = view("After", "The result alone");
     private final JRadioButton noise = view("Removed noise", "It should show stripes, and nothing of the specimen");
-    private BufferedImage before;
+    private Source source;
+    private int channel;
+    private int plane;
+    private Picture before;
+    private Consumer<ImageProcessor> look;
     private Preview preview;
 
     PreviewPanel(int imageWidth, int imageHeight) {
@@ -27,15 +33,32 @@ final class PreviewPanel {
             BorderLayout.SOUTH);
     }
 
-    void showInput(BufferedImage input) {
+    /** Shows a plane. The last result stays until the next is there, unless it is that of another plane. */
+    void showInput(Source newSource, int newChannel, int newPlane, Picture input) {
+        if (before == null || channel != newChannel || plane != newPlane || !before.bounds.equals(input.bounds)
+            || before.plane.getBitDepth() != input.plane.getBitDepth()) {
+            preview = null;
+        }
+        source = newSource;
+        channel = newChannel;
+        plane = newPlane;
         before = input;
-        update();
+        canvas.setImage(input.bounds.width, input.bounds.height, source.image().getRoi());
+        followLook();
+    }
+
+    /** Takes the colours and the contrast that the image has now. */
+    void followLook() {
+        if (source != null && source.image().getProcessor() != null) {
+            look = Picture.lookOf(source, channel);
+            update();
+        }
     }
 
     /** Null takes the last result away. */
     void showPreview(Preview shown) {
         preview = shown;
-        canvas.setProgress(-1);
+        canvas.setProgress(shown == null || shown.whole ? -1 : 0);
         update();
     }
 
@@ -47,12 +70,14 @@ final class PreviewPanel {
     }
 
     private void update() {
+        String stage = preview == null || preview.whole ? "" : " (first look)";
         if (preview == null) {
-            canvas.show(before, null, "");
+            canvas.show(before, null, "", look);
         } else if (noise.isSelected()) {
-            canvas.show(null, preview.noise(), "Removed noise");
+            double range = preview.noiseRange;
+            canvas.show(null, preview.noise, "Removed noise" + stage, shown -> shown.setMinAndMax(-range, range));
         } else {
-            canvas.show(both.isSelected() ? before : null, preview.after(), "After");
+            canvas.show(both.isSelected() ? before : null, preview.after, "After" + stage, look);
         }
     }
 }

@@ -3,22 +3,26 @@ package vsnr.imagej.dialog;
 import ij.ImagePlus;
 import ij.gui.Roi;
 import java.awt.EventQueue;
-import java.awt.image.BufferedImage;
+import java.awt.Rectangle;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
-import vsnr.Denoiser;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import vsnr.Options;
-import vsnr.PixelType;
-import vsnr.Pixels;
+import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.stack.Block;
+import vsnr.imagej.stack.Chunk;
+import vsnr.imagej.stack.Memo;
+import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
+import vsnr.imagej.stack.Solution;
 import vsnr.imagej.stack.Source;
 import vsnr.imagej.stack.Verdict;
 
@@ -26,6 +30,10 @@ import vsnr.imagej.stack.Verdict;
 final class Previewer {
     /** In 3D, the preview solves this many slices around the current one, and is only near the real result. */
     private static final int SLICES = 8;
+    /** The visible part goes first if the whole is this many times as large. */
+    private static final int PART_SAVING = 3;
+    /** Pixels around the visible part that keep its borders out of sight, beyond what the filters need. */
+    private static final int MARGIN = 16;
 
     private final ExecutorService worker = Executors.newSingleThreadExecutor(task -> {
         Thread thread = new Thread(task, "VSNR preview");
@@ -35,15 +43,17 @@ final class Previewer {
     private final AtomicInteger latest = new AtomicInteger();
     private final ImagePlus image;
     private final Listener listener;
-    /** By channel, for the options in {@link #judged}. Only the worker touches these two. */
-    private final Map<Integer, Verdict> verdicts = new HashMap<>();
-    private String judged;
+    private final Memo memo = new Memo();
 
     /** Is called on Swing's thread. */
     interface Listener {
-        void onInput(BufferedImage before);
+        /** The plane that is about to be solved. */
+        void onInput(Source source, int channel, int plane, Picture before);
 
         void onProgress(double done);
+
+        /** The verdict of each channel so far; null where there is none yet. */
+        void onVerdicts(List<Verdict> verdicts);
 
         void onPreview(Preview preview);
 
@@ -55,18 +65,21 @@ final class Previewer {
         this.listener = listener;
     }
 
-    void start(Request request) {
+    /** Previews the plane on display, of which {@code visible} is in view, and then judges the other channels. */
+    void start(Request request, Rectangle visible) {
         int ticket = latest.incrementAndGet();
         Roi roi = image.getRoi() == null ? null : (Roi) image.getRoi().clone();
         worker.execute(() -> {
             try {
-                Preview preview = compute(ticket, request, roi);
-                tell(ticket, () -> listener.onPreview(preview));
+                if (ticket == latest.get()) {
+                    new Run(ticket, new Source(image, roi), request.withOutput(Output.NOISE)).compute(visible);
+                }
             } catch (UncheckedIOException e) {
                 tell(ticket, () -> listener.onFailure(e.getCause().getMessage()));
             } catch (RuntimeException e) {
                 tell(ticket, () -> listener.onFailure(e.getMessage() == null ? e.toString() : e.getMessage()));
             } catch (OutOfMemoryError e) {
+                memo.keepSolutionsOf(0, 0);
                 tell(ticket, () -> listener.onFailure("ImageJ has too little memory left for a preview"));
             }
         });
@@ -76,68 +89,19 @@ final class Previewer {
         latest.incrementAndGet();
     }
 
-    /** Has the image judged again, since its pixels or its selection changed. */
-    void forgetVerdicts() {
-        worker.execute(verdicts::clear);
+    /** Has the image judged again if its pixels or its selection turn out to have changed. */
+    void doubtVerdicts() {
+        worker.execute(memo::doubt);
+    }
+
+    /** The work that is finished. */
+    Memo finished() {
+        return memo.copy();
     }
 
     void close() {
         cancel();
         worker.shutdown();
-    }
-
-    private Preview compute(int ticket, Request request, Roi roi) {
-        DoubleConsumer progress = done -> {
-            if (ticket != latest.get()) {
-                throw new CancellationException();
-            }
-            tell(ticket, () -> listener.onProgress(done));
-        };
-        progress.accept(0);
-        Source source = new Source(image, roi);
-        int channel = source.currentChannel();
-        int plane = source.currentPlane();
-        Object[] bands = new Object[source.bands()];
-        Arrays.setAll(bands, band -> source.read(channel + band, plane, plane + 1).pixels().plane(0));
-        BufferedImage before = Preview.draw(source, channel, bands);
-        tell(ticket, () -> listener.onInput(before));
-
-        int depth = request.isVolume() ? Math.min(SLICES, source.slices()) : 1;
-        int slice = plane % source.slices();
-        int first = plane - slice + Math.max(0, Math.min(slice - depth / 2, source.slices() - depth));
-        Options options = request.optionsFor(image.getCalibration());
-        Preview preview = new Preview(source, channel);
-        for (int band = 0; band < source.bands(); band++) {
-            Verdict verdict = judge(source, channel + band, options, progress);
-            preview.verdicts.add(verdict);
-            Block run = verdict.isShared() && !request.isVolume() ? Block.runOf(source, plane, verdict.options())
-                : null;
-            int start = run == null ? first : run.start();
-            Source.Chunk chunk = source.read(channel + band, start, run == null ? first + depth : run.stop());
-            Pixels result = chunk.pixels().blank(source.type());
-            Pixels noise = chunk.pixels().blank(PixelType.FLOAT32);
-            try (Denoiser denoiser = new Denoiser(verdict.options().withOption("strength", options.text("strength")))) {
-                denoiser.setProgress(progress);
-                String message = denoiser.decompose(chunk.pixels(), chunk.mask(), result, noise).message();
-                preview.notes.add(verdict.options().filters().isEmpty() ? "" : message);
-            }
-            preview.addBand(result, noise, plane - start);
-        }
-        if (request.isVolume() && depth < source.slices()) {
-            preview.notes.add("This 3D preview sees " + depth + " slices only.");
-        }
-        return preview;
-    }
-
-    /** Strength plays no part in a verdict, so moving the slider costs one solve and no more. */
-    private Verdict judge(Source source, int channel, Options options, DoubleConsumer progress) {
-        Options neutral = options.withOption("strength", 1);
-        String key = neutral.format();
-        if (!key.equals(judged)) {
-            verdicts.clear();
-            judged = key;
-        }
-        return verdicts.computeIfAbsent(channel, unjudged -> Verdict.of(source, channel, neutral, progress));
     }
 
     private void tell(int ticket, Runnable news) {
@@ -146,5 +110,105 @@ final class Previewer {
                 news.run();
             }
         });
+    }
+
+    /** One preview, from the input to the last verdict. */
+    private final class Run {
+        private final int ticket;
+        private final Source source;
+        private final Request request;
+        private final int first;
+        private final int plane;
+        private final Rectangle whole;
+        private final List<Verdict> verdicts = new ArrayList<>();
+        private final List<Block> blocks = new ArrayList<>();
+        private final List<Chunk> chunks = new ArrayList<>();
+
+        Run(int ticket, Source source, Request request) {
+            this.ticket = ticket;
+            this.source = source;
+            this.request = request;
+            first = source.currentChannel();
+            plane = source.currentPlane();
+            whole = new Rectangle(image.getWidth(), image.getHeight());
+        }
+
+        void compute(Rectangle visible) {
+            Object[] bands = eachBand(band -> source.read(first + band, plane, plane + 1).pixels().plane(0)).toArray();
+            Picture before = new Picture(source.processorOf(bands, whole.width, whole.height), whole);
+            tell(ticket, () -> listener.onInput(source, first, plane, before));
+            memo.keepSolutionsOf(first, source.bands());
+            for (int c = 0; c < source.channels(); c++) {
+                verdicts.add(memo.known(c, optionsOf(c)));
+            }
+            tellVerdicts();
+            for (int c = first; c < first + source.bands(); c++) {
+                judge(c, this::progress);
+                blocks.add(Block.around(source, plane, verdicts.get(c), SLICES));
+                chunks.add(blocks.get(c - first).read(source, c, () -> progress(0)));
+            }
+            Rectangle part = partAround(visible);
+            if (!part.isEmpty() && (long) PART_SAVING * part.width * part.height <= source.area()
+                && eachBand(band -> memo.find(first + band, blocks.get(band), chunks.get(band), request))
+                    .contains(null)) {
+                show(part, band -> Solution.of(blocks.get(band), chunks.get(band).crop(part), request, this::progress));
+            }
+            show(whole, band -> memo.solve(first + band, blocks.get(band), chunks.get(band), request, this::progress));
+            for (int c = 0; c < source.channels(); c++) {
+                judge(c, done -> stopIfStale());
+            }
+        }
+
+        private void judge(int channel, DoubleConsumer progress) {
+            if (verdicts.get(channel) == null) {
+                verdicts.set(channel, memo.judge(source, channel, optionsOf(channel), progress));
+                tellVerdicts();
+            }
+        }
+
+        private void tellVerdicts() {
+            List<Verdict> soFar = new ArrayList<>(verdicts);
+            tell(ticket, () -> listener.onVerdicts(soFar));
+        }
+
+        private void show(Rectangle part, IntFunction<Solution> solver) {
+            Preview preview = new Preview(source, plane, eachBand(solver), part);
+            if (request.isVolume() && SLICES < source.slices()) {
+                preview.notes.add("This 3D preview sees " + SLICES + " slices only.");
+            }
+            tell(ticket, () -> listener.onPreview(preview));
+        }
+
+        /** The visible part, and as much around it as the filters reach. */
+        private Rectangle partAround(Rectangle visible) {
+            Rectangle part = new Rectangle(visible);
+            part.grow(reach(0, whole.width), reach(90, whole.height));
+            return part.intersection(whole);
+        }
+
+        private int reach(double towards, int most) {
+            return MARGIN + (int) Math.min(most, verdicts.subList(first, first + source.bands()).stream()
+                .flatMap(verdict -> verdict.options().filters().stream())
+                .mapToDouble(filter -> FilterKind.of(filter).reach(filter, towards)).max().orElse(most));
+        }
+
+        private Options optionsOf(int channel) {
+            return request.forChannel(channel).optionsFor(image.getCalibration());
+        }
+
+        private <T> List<T> eachBand(IntFunction<T> work) {
+            return IntStream.range(0, source.bands()).mapToObj(work).collect(Collectors.toList());
+        }
+
+        private void progress(double done) {
+            stopIfStale();
+            tell(ticket, () -> listener.onProgress(done));
+        }
+
+        private void stopIfStale() {
+            if (ticket != latest.get()) {
+                throw new CancellationException();
+            }
+        }
     }
 }

@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import javax.swing.JButton;
@@ -28,11 +29,15 @@ final class SettingsMenu {
     final JButton button = Widgets.button("Settings...", "Save, load or reset the settings", this::open);
     private final JDialog owner;
     private final Supplier<Options> toSave;
-    private final Consumer<Request> load;
+    private final BiConsumer<Request, Boolean> load;
     private final Consumer<Runnable> attempt;
 
-    /** {@code attempt} runs an action, and shows why if it is refused. */
-    SettingsMenu(JDialog owner, Supplier<Options> toSave, Consumer<Request> load, Consumer<Runnable> attempt) {
+    /**
+     * {@code load} is also told whether a request is for every channel, or for the one on display. {@code attempt} runs
+     * an action, and shows why if it is refused.
+     */
+    SettingsMenu(JDialog owner, Supplier<Options> toSave, BiConsumer<Request, Boolean> load,
+                 Consumer<Runnable> attempt) {
         this.owner = owner;
         this.toSave = toSave;
         this.load = load;
@@ -42,14 +47,14 @@ final class SettingsMenu {
     static void remember(Request request) {
         Prefs.set(GENERAL, RequestWriter.general(request.options(), false));
         Prefs.set(OUTPUTS, RequestWriter.outputs(request));
-        Prefs.set(FILTERS, RequestWriter.filters(request));
+        Prefs.set(FILTERS, (RequestWriter.filters(request) + " " + RequestWriter.channels(request)).trim());
     }
 
-    /** What the dialog opens with: all but the filters and the spacing, which belonged to another image. */
+    /** What the dialog opens with: the user's habits, and nothing that described the last image or its stripes. */
     static Request remembered() {
         try {
-            return RequestReader.read(Prefs.get(GENERAL, "").replaceAll("spacing_\\S+", "") + " "
-                + Prefs.get(OUTPUTS, ""));
+            return RequestReader.read(Prefs.get(GENERAL, "").replaceAll("(spacing_|multiplicative|offset)\\S*", "")
+                + " " + Prefs.get(OUTPUTS, ""));
         } catch (IllegalArgumentException e) {
             return RequestReader.read("");
         }
@@ -65,9 +70,10 @@ final class SettingsMenu {
         Widgets.offer(menu, attempt, "Save...", this::saveFile);
         Widgets.offer(menu, attempt, "Load...", this::loadFile);
         menu.addSeparator();
-        Widgets.offer(menu, attempt, "Last used, with its filters", () -> load.accept(RequestReader.read(lastUsed())));
-        Widgets.offer(menu, attempt, "Defaults", () -> load.accept(RequestReader.read("")));
-        Widgets.usePlainFonts(menu);
+        Widgets.offer(menu, attempt, "Last used, with its filters",
+            () -> load.accept(RequestReader.read(lastUsed()), true));
+        Widgets.offer(menu, attempt, "Defaults", () -> load.accept(RequestReader.read(""), true));
+        Widgets.style(menu);
         menu.show(button, 0, button.getHeight());
     }
 
@@ -86,7 +92,7 @@ final class SettingsMenu {
     private void loadFile() {
         Path file = choose("Load VSNR settings, or an older plugin's parameters", FileDialog.LOAD);
         if (file != null) {
-            load.accept(new Request(SettingsFiles.read(file), EnumSet.noneOf(Output.class)));
+            load.accept(new Request(SettingsFiles.read(file), EnumSet.noneOf(Output.class)), false);
         }
     }
 

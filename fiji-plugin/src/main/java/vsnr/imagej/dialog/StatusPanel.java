@@ -5,8 +5,8 @@ import java.awt.Color;
 import java.awt.Font;
 import java.awt.Insets;
 import java.util.Collection;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JLabel;
 import javax.swing.JPanel;
@@ -18,51 +18,50 @@ final class StatusPanel {
     final JPanel panel = new JPanel(new BorderLayout(0, Widgets.GAP / 2));
     private final JLabel headline = Widgets.named(new JLabel(" "), "headline", null);
     private final JTextArea details = Widgets.named(Widgets.paragraph("", 4), "details", null);
-    private final JButton multiply;
-    private final JButton add;
+    private final JButton offer = Widgets.button("offer", null, () -> this.action.run());
     private final Color usual = headline.getForeground();
     /** Readable on light and dark themes alike. */
     private final Color alarm = usual.getGreen() < 128 ? new Color(0xb00020) : new Color(0xff8080);
+    private Runnable action;
 
-    /** The other model, which a button offers. */
-    enum Offer { NONE, GAIN, ADDED }
-
-    StatusPanel(Consumer<Boolean> setMultiplicative) {
-        multiply = Widgets.button("Treat as a gain", "Switch to the multiplicative model",
-            () -> setMultiplicative.accept(true));
-        add = Widgets.button("Treat as added", "Switch to the additive model", () -> setMultiplicative.accept(false));
-        multiply.setMargin(new Insets(0, Widgets.GAP, 0, Widgets.GAP));
-        add.setMargin(multiply.getMargin());
-        add.setVisible(false);
+    StatusPanel() {
+        headline.setFont(Widgets.font().deriveFont(Font.BOLD, Widgets.font().getSize2D() + 2));
+        offer.setFont(Widgets.font());
+        offer.setMargin(new Insets(0, Widgets.GAP, 0, Widgets.GAP));
         JScrollPane scroller = new JScrollPane(details);
-        scroller.setBorder(null);
+        scroller.setBorder(BorderFactory.createEmptyBorder());
         scroller.getViewport().setOpaque(false);
-        JPanel top = Widgets.row(headline, null, multiply, add);
+        JPanel top = Widgets.row(headline, null, offer);
         top.setPreferredSize(top.getPreferredSize());
-        multiply.setVisible(false);
+        offer.setVisible(false);
         panel.add(top, BorderLayout.NORTH);
         panel.add(scroller);
     }
 
-    void show(String title, Collection<String> sentences, Offer offer) {
+    void show(String title, Collection<String> sentences) {
         set(title, sentences.stream().filter(sentence -> !sentence.isEmpty()).distinct().map(StatusPanel::sentence)
             .collect(Collectors.joining(" ")), usual);
-        multiply.setVisible(offer == Offer.GAIN);
-        add.setVisible(offer == Offer.ADDED);
+    }
+
+    /** Puts a button beside what was just shown. */
+    void offer(String text, String tip, Runnable offered) {
+        action = offered;
+        Widgets.named(offer, text, tip).setText(text);
+        offer.setVisible(true);
     }
 
     void showProblem(String title, String message) {
         set(title, message, alarm);
-        multiply.setVisible(false);
-        add.setVisible(false);
     }
 
     private void set(String title, String text, Color colour) {
-        headline.setFont(details.getFont().deriveFont(Font.BOLD, details.getFont().getSize2D() + 2));
         headline.setText(title);
         headline.setForeground(colour);
-        details.setText(text);
-        details.setCaretPosition(0);
+        offer.setVisible(false);
+        if (!text.equals(details.getText())) {
+            details.setText(text);
+            details.setCaretPosition(0);
+        }
     }
 
     private static String sentence(String text) {

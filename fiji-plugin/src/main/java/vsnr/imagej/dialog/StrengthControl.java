@@ -1,12 +1,12 @@
 package vsnr.imagej.dialog;
 
 import java.awt.BorderLayout;
-import java.awt.Font;
 import java.util.Hashtable;
 import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JSlider;
 import javax.swing.JTextField;
+import vsnr.imagej.filters.Numbers;
 
 /** A logarithmic slider from a tenth to ten, beside a field that takes any value. */
 final class StrengthControl {
@@ -23,13 +23,13 @@ final class StrengthControl {
         field.setColumns(4);
         slider.addChangeListener(event -> {
             if (!following) {
-                field.setText(Widgets.rounded(Math.pow(10, (double) slider.getValue() / STEPS_A_DECADE), 2));
+                field.setText(Numbers.rounded(Math.pow(10, (double) slider.getValue() / STEPS_A_DECADE), 2));
             }
         });
         Hashtable<Integer, JLabel> marks = new Hashtable<>();
         for (int decade = -1; decade <= 1; decade++) {
-            JLabel mark = new JLabel(Widgets.rounded(Math.pow(10, decade), 1));
-            mark.setFont(mark.getFont().deriveFont(Font.PLAIN, mark.getFont().getSize2D() - 1));
+            JLabel mark = new JLabel(Numbers.rounded(Math.pow(10, decade), 1));
+            mark.setFont(Widgets.font().deriveFont(Widgets.font().getSize2D() - 1));
             marks.put(decade * STEPS_A_DECADE, mark);
         }
         slider.setLabelTable(marks);

@@ -1,13 +1,12 @@
 package vsnr.imagej.dialog;
 
+import ij.Prefs;
 import java.awt.Component;
 import java.awt.Container;
 import java.awt.Font;
 import java.awt.GridBagConstraints;
 import java.awt.GridBagLayout;
 import java.awt.Insets;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.function.Consumer;
 import javax.swing.Box;
 import javax.swing.BoxLayout;
@@ -22,10 +21,13 @@ import javax.swing.JTextField;
 import javax.swing.UIManager;
 import javax.swing.event.DocumentEvent;
 import javax.swing.event.DocumentListener;
+import javax.swing.plaf.UIResource;
 
 /** Small pieces of Swing that the windows share. Controls have names, by which tests and screen readers find them. */
 final class Widgets {
     static final int GAP = 8;
+    /** The size of ImageJ's own font at a GUI scale of 1. */
+    private static final float FONT_SIZE = 12;
 
     private Widgets() {
     }
@@ -78,7 +80,7 @@ final class Widgets {
         area.setBorder(null);
         area.setLineWrap(true);
         area.setWrapStyleWord(true);
-        area.setFont(UIManager.getFont("Label.font"));
+        area.setFont(font());
         return area;
     }
 
@@ -103,6 +105,7 @@ final class Widgets {
     static JLabel place(JPanel grid, int row, int column, String text, JComponent control) {
         JLabel label = new JLabel(text);
         label.setLabelFor(control);
+        label.setEnabled(control.isEnabled());
         label.setToolTipText(control.getToolTipText());
         control.addPropertyChangeListener("enabled", event -> label.setEnabled(control.isEnabled()));
         grid.add(label, cell(row, 2 * column, 1, 0));
@@ -115,24 +118,26 @@ final class Widgets {
             GridBagConstraints.HORIZONTAL, new Insets(2, column == 0 ? 0 : GAP, 2, 0), 0, 0);
     }
 
-    /** Java's own look, which plain ImageJ has, sets everything in bold. */
-    static void usePlainFonts(Component component) {
-        if (component.getFont() != null) {
-            component.setFont(component.getFont().deriveFont(Font.PLAIN));
+    /**
+     * The theme's font at the GUI scale of Edit>Options>Appearance, unless the theme has enlarged it already. It is
+     * plain, whereas Java's own look, which plain ImageJ has, sets everything in bold.
+     */
+    static Font font() {
+        Font theme = UIManager.getFont("Label.font");
+        float scaled = (float) (FONT_SIZE * Prefs.getGuiScale());
+        return theme.deriveFont(Font.PLAIN, Prefs.getGuiScale() > 1 ? Math.max(scaled, theme.getSize2D())
+            : theme.getSize2D());
+    }
+
+    /** Gives {@link #font} to every component that still has the theme's. */
+    static void style(Component component) {
+        if (component.getFont() == null || component.getFont() instanceof UIResource) {
+            component.setFont(font());
         }
         if (component instanceof Container) {
             for (Component child : ((Container) component).getComponents()) {
-                usePlainFonts(child);
+                style(child);
             }
         }
-    }
-
-    /** A number for the eye, with a decimal point in every locale. */
-    static String rounded(double value, int digits) {
-        if (!Double.isFinite(value)) {
-            return Double.isNaN(value) ? "" : "inf";
-        }
-        BigDecimal number = BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
-        return Math.abs(value) >= 1e6 || Math.abs(value) < 1e-4 ? number.toString() : number.toPlainString();
     }
 }

@@ -1,20 +1,31 @@
 package vsnr.imagej.files;
 
+import ij.IJ;
 import ij.ImagePlus;
 import ij.io.Opener;
 import ij.process.ImageProcessor;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 import javax.imageio.ImageIO;
 
 /**
- * Opens and saves images with ImageJ's readers and writers. Those answer a bad file with a dialog, or by ending the
- * running macro, so each file is checked first and a bad one throws.
+ * Opens and saves images with ImageJ's readers and writers, and opens the rest with Bio-Formats where it is installed.
+ * ImageJ answers a bad file with a dialog, or by ending the running macro, so each file is checked first and a bad one
+ * throws.
  */
 public final class ImageFiles {
+    /** Microscopes' formats, which are worth a word where Bio-Formats is missing. It knows many more. */
+    private static final String FOREIGN = "btf|tf2|tf8|czi|lsm|zvi|lif|nd2|oib|oif|oir|vsi|ims|dv|stk|dm3|dm4|mrc|ics";
+
     private ImageFiles() {
     }
 
@@ -23,34 +34,71 @@ public final class ImageFiles {
         return extension(name).matches("tiff?");
     }
 
-    /** Whether the name is that of a file that {@link #open} reads. */
+    /** Whether the name is that of a file that ImageJ itself is to read. */
     public static boolean isImage(String name) {
         return isTiff(name) || extension(name).matches("png|jpe?g|bmp|gif");
     }
 
     /** The name without its extension. */
     public static String stem(String name) {
-        return isImage(name) ? name.substring(0, name.lastIndexOf('.')) : name;
+        return isImage(name) || extension(name).matches(FOREIGN) ? name.substring(0, name.lastIndexOf('.')) : name;
     }
 
-    /** Opens an image without showing it. A TIFF stack is left on its disk where ImageJ can read it by planes. */
-    public static ImagePlus open(Path file) throws IOException {
-        String name = String.valueOf(file.getFileName());
+    /** Those of the files that are meant to be images, whether or not they turn out to be readable. */
+    public static List<Path> imagesAmong(List<Path> files) throws IOException {
+        Map<Boolean, List<Path>> byName = files.stream().collect(Collectors.partitioningBy(file ->
+            isImage(file.getFileName().toString()) || extension(file.getFileName().toString()).matches(FOREIGN)));
+        List<Path> images = new ArrayList<>(byName.get(true));
+        images.addAll(BioFormats.recognise(byName.get(false)));
+        return images;
+    }
+
+    /** The series of a file, whose pixels are not read yet. */
+    public static Contents contents(Path file) throws IOException {
         try {
-            if (Files.size(file) == 0) {
-                throw new IOException("the file is empty");
-            }
-            if (!isImage(name)) {
-                throw new IOException("it is not named as a TIFF, PNG, JPEG, BMP or GIF file");
-            }
-            ImagePlus image = isTiff(name) ? TiffFile.open(file) : openPicture(file);
-            if (image == null || image.getProcessor() == null) {
-                throw new IOException("ImageJ found no image in it");
-            }
-            return image;
+            return anyContents(file, true);
         } catch (IOException | RuntimeException e) {
-            throw new IOException("cannot read " + file + ": " + SafeFile.reason(e), e);
+            throw unreadable(file, e);
         }
+    }
+
+    /** Opens an image with ImageJ's own readers. A TIFF stack is left on its disk where it can be read by planes. */
+    public static ImagePlus open(Path file) throws IOException {
+        try (Contents contents = ownContents(file)) {
+            if (contents.count() > 1) {
+                IJ.log("VSNR: " + file.getFileName() + " has " + contents.count() + " series; only the first is read.");
+            }
+            return contents.open(0);
+        } catch (IOException | RuntimeException e) {
+            throw unreadable(file, e);
+        }
+    }
+
+    /** Reads a file of one plane into memory. Throws {@link IllegalArgumentException} if it has more. */
+    static ImagePlus openPlane(Path file) throws IOException {
+        try (Contents contents = anyContents(file, false)) {
+            ImagePlus image = contents.open(0);
+            if (image.getStackSize() == 1 && contents.count() == 1) {
+                if (image.hasImageStack() && image.getImageStack().isVirtual()) {
+                    ImagePlus loaded = image.createImagePlus();
+                    loaded.setProcessor(image.getTitle(), image.getProcessor());
+                    return loaded;
+                }
+                return image;
+            }
+        } catch (IOException | RuntimeException e) {
+            throw unreadable(file, e);
+        }
+        throw new IllegalArgumentException("stack is given, but " + file + " has several planes or channels; leave "
+            + "stack out to clean each file on its own");
+    }
+
+    /** The image that one of ImageJ's readers returned, if it is one. */
+    static ImagePlus found(ImagePlus image) throws IOException {
+        if (image == null || image.getProcessor() == null) {
+            throw new IOException("ImageJ found no image in it");
+        }
+        return image;
     }
 
     /** Throws unless {@link #save} can hold such an image under this name. */
@@ -67,14 +115,53 @@ public final class ImageFiles {
 
     /** Saves as TIFF or PNG, by the name, whole or not at all. */
     public static void save(ImagePlus image, Path file) throws IOException {
+        save(image, file, true);
+    }
+
+    /** The same, but returns false if the file exists by the end and is not to be replaced. */
+    public static boolean save(ImagePlus image, Path file, boolean replace) throws IOException {
         requireFormat(file, image.getBitDepth(), image.getStackSize());
-        SafeFile.write(file, partial -> {
+        return SafeFile.write(file, replace, partial -> {
             if (isTiff(file.getFileName().toString())) {
                 TiffFile.save(image, partial);
             } else {
                 ImageIO.write(picture(image.getProcessor()), "png", partial.toFile());
             }
         });
+    }
+
+    private static Contents anyContents(Path file, boolean grouped) throws IOException {
+        try {
+            return ownContents(file);
+        } catch (DamagedFileException | FileSystemException e) {
+            throw e;
+        } catch (IOException | RuntimeException refusal) {
+            if (!BioFormats.isInstalled()) {
+                throw new IOException(SafeFile.reason(refusal).replaceFirst("\\. ?Try using.*", "")
+                    + "; Bio-Formats, which comes with Fiji, may read it but is not installed", refusal);
+            }
+            try {
+                return new BioFormats(file, grouped);
+            } catch (IOException e) {
+                throw new IOException(SafeFile.reason(refusal) + "; " + e.getMessage(), e);
+            }
+        }
+    }
+
+    private static Contents ownContents(Path file) throws IOException {
+        String name = String.valueOf(file.getFileName());
+        if (Files.size(file) == 0) {
+            throw new DamagedFileException("the file is empty");
+        }
+        if (!isImage(name)) {
+            throw new IOException("it is not named as a TIFF, PNG, JPEG, BMP or GIF file");
+        }
+        return isTiff(name) ? TiffFile.contents(file) : series -> found(openPicture(file));
+    }
+
+    private static IOException unreadable(Path file, Exception e) {
+        return new IOException("cannot read " + file + ": "
+            + SafeFile.reason(e instanceof UncheckedIOException ? ((UncheckedIOException) e).getCause() : e), e);
     }
 
     private static String extension(String name) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -28,29 +29,55 @@ public final class SafeFile {
 
     /** Replaces {@code target}, or leaves it as it was. */
     public static void write(Path target, Writer writer) throws IOException {
+        write(target, true, writer);
+    }
+
+    /** Returns false, and leaves {@code target} as it is, if it exists by the end and is not to be replaced. */
+    public static boolean write(Path target, boolean replace, Writer writer) throws IOException {
         // Unlike a temporary file, which only its owner may read, this gets the folder's usual permissions.
         Path partial = target.resolveSibling(PREFIX + UUID.randomUUID() + SUFFIX);
         try {
-            Files.createFile(partial);
-            writer.writeTo(partial);
-            try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-                channel.force(true);
+            Claim claim = new Claim(partial);
+            try {
+                Files.createFile(partial);
+                writer.writeTo(partial);
+                try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+                    channel.force(true);
+                }
+                if (!replace) {
+                    return publishIfAbsent(partial, target);
+                }
+                Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+                return true;
+            } finally {
+                claim.close();
+                Files.deleteIfExists(partial);
             }
-            Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new IOException("cannot write " + target + ": " + reason(e), e);
-        } finally {
-            if (Files.exists(partial)) {
-                Files.delete(partial);
+        }
+    }
+
+    /** Removes what killed runs left in a folder, and nothing that a living one is writing. */
+    public static void sweep(Path folder) throws IOException {
+        try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(folder, PREFIX + "*" + SUFFIX)) {
+            for (Path leftover : leftovers) {
+                Claim.removeIfAbandoned(leftover);
             }
         }
     }
 
-    /** Removes what killed runs left in a folder. */
-    public static void sweep(Path folder) throws IOException {
-        try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(folder, PREFIX + "*" + SUFFIX)) {
-            for (Path leftover : leftovers) {
-                Files.deleteIfExists(leftover);
+    /** A link fails in one step if the name is taken. Where a disk has no links, a move looks first. */
+    private static boolean publishIfAbsent(Path partial, Path target) throws IOException {
+        try {
+            Files.createLink(target, partial);
+            return true;
+        } catch (IOException | UnsupportedOperationException noLink) {
+            try {
+                Files.move(partial, target);
+                return true;
+            } catch (FileAlreadyExistsException taken) {
+                return false;
             }
         }
     }

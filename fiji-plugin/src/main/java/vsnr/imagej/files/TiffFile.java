@@ -17,11 +17,13 @@ import java.io.BufferedOutputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Properties;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** TIFF files through ImageJ's decoder and encoder, a plane at a time where they allow it. */
@@ -29,35 +31,72 @@ public final class TiffFile {
     private TiffFile() {
     }
 
-    /** One of the properties that ImageJ saved in a file; null if it has none, or is not readable. */
-    public static String property(Path file, String key) {
+    /** The properties that ImageJ saved in a file; none if it is not readable. */
+    public static Map<String, String> properties(Path file) {
+        Map<String, String> properties = new HashMap<>();
         try {
             String[] pairs = pages(file)[0].properties;
-            int at = pairs == null ? -1 : Arrays.asList(pairs).indexOf(key);
-            return at < 0 ? null : pairs[at + 1];
+            for (int i = 0; pairs != null && i + 1 < pairs.length; i += 2) {
+                properties.put(pairs[i], pairs[i + 1]);
+            }
+            return properties;
         } catch (IOException | RuntimeException e) {
-            return null;
+            return properties;
         }
     }
 
-    static ImagePlus open(Path file) throws IOException {
+    /** Reads the header, and throws if ImageJ cannot read the pixels rightly. */
+    static Contents contents(Path file) throws IOException {
         FileInfo[] pages = pages(file);
+        Contents ome = OmeTiff.read(file, pages);
+        return ome != null ? ome : series -> open(file, pages);
+    }
+
+    static boolean alike(FileInfo a, FileInfo b) {
+        return a.width == b.width && a.height == b.height && a.fileType == b.fileType;
+    }
+
+    /** Whether ImageJ makes one plane of a page, and not a stack of its colours. */
+    static boolean isOnePlane(FileInfo page) {
+        return page.samplesPerPixel == 1 || page.fileType == FileInfo.RGB;
+    }
+
+    /** The pages as ImageJ opens them. */
+    static ImagePlus open(Path file, FileInfo[] pages) throws IOException {
         FileInfo first = pages[0];
         if (first.samplesPerPixel > 3) {
             IJ.log("VSNR: " + file.getFileName() + " has a fourth sample in each pixel, which ImageJ drops.");
         }
-        if (!Arrays.stream(pages).allMatch(page -> page.width == first.width && page.height == first.height
-            && page.fileType == first.fileType)) {
+        if (!Arrays.stream(pages).allMatch(page -> alike(page, first))) {
             IJ.log("VSNR: " + file.getFileName() + " has pages of several sizes or types; only the first is read.");
-            return new FileOpener(first).openImage();
+            return ImageFiles.found(new FileOpener(first).openImage());
         }
-        boolean onePlaneAPage = first.samplesPerPixel == 1 || first.fileType == FileInfo.RGB;
         boolean reordered = first.description != null && first.description.contains("order=zct");
-        if (pages.length > 1 && onePlaneAPage && !reordered) {
+        if (pages.length > 1 && isOnePlane(first) && !reordered) {
             return openByPlanes(pages);
         }
-        return first.fileType == FileInfo.GRAY32_UNSIGNED && pages.length == 1 ? new FileOpener(first).openImage()
-            : new Opener().openTiff(folderOf(file), file.getFileName().toString());
+        return ImageFiles.found(first.fileType == FileInfo.GRAY32_UNSIGNED && pages.length == 1
+            ? new FileOpener(first).openImage() : new Opener().openTiff(folderOf(file), file.getFileName().toString()));
+    }
+
+    /** A stack of these pages, which stay on their disk. {@code labels} counts from 1. */
+    static ImagePlus stackOf(FileInfo[] pages, IntFunction<String> labels) throws IOException {
+        FileInfo info = pages[0];
+        ImagePlus first = ImageFiles.found(new FileOpener(info).openImage());
+        ImagePlus image = first.createImagePlus();
+        image.setStack(info.fileName, new LazyStack(info.width, info.height, pages.length, first.getBitDepth(), n -> {
+            ImageProcessor plane = new FileOpener(pages[n - 1]).openProcessor();
+            if (plane == null) {
+                throw new IOException("cannot read plane " + n + " of " + info.fileName);
+            }
+            return plane;
+        }, labels));
+        image.setFileInfo(info);
+        image.setOverlay(first.getOverlay());
+        if (first.getBitDepth() != 24) {
+            image.setDisplayRange(first.getDisplayRangeMin(), first.getDisplayRangeMax());
+        }
+        return image;
     }
 
     /** What FileSaver does, except that a full disk throws, and does not show a dialog. */
@@ -65,6 +104,11 @@ public final class TiffFile {
         FileSaver saver = new FileSaver(image);
         FileInfo info = image.getFileInfo();
         info.description = saver.getDescriptionString();
+        // ImageJ leaves the slice spacing out of a file with one plane.
+        if (info.nImages == 1 && image.getCalibration().pixelDepth != 1) {
+            info.description = info.description.replaceFirst("\n",
+                "\nspacing=" + image.getCalibration().pixelDepth + "\n");
+        }
         info.info = image.getInfoProperty();
         info.properties = image.getPropertiesAsArray();
         String[] labels = IntStream.rangeClosed(1, info.nImages).mapToObj(image.getImageStack()::getSliceLabel)
@@ -137,38 +181,15 @@ public final class TiffFile {
 
     private static void requireWithin(long end, long length) throws IOException {
         if (end > length) {
-            throw new IOException("it is cut short: its pixels end at byte " + end + ", but it has " + length);
+            throw new DamagedFileException("it is cut short: its pixels end at byte " + end + ", but it has " + length);
         }
     }
 
-    private static ImagePlus openByPlanes(FileInfo[] pages) {
+    private static ImagePlus openByPlanes(FileInfo[] pages) throws IOException {
         FileInfo info = pages[0];
-        FileOpener opener = new FileOpener(info);
-        ImagePlus first = opener.openImage();
-        VirtualStack stack = new VirtualStack(info.width, info.height, pages.length) {
-            @Override
-            public ImageProcessor getProcessor(int n) {
-                ImageProcessor plane = new FileOpener(pages[n - 1]).openProcessor();
-                if (plane == null) {
-                    throw new UncheckedIOException(new IOException("cannot read plane " + n + " of " + info.fileName));
-                }
-                return plane;
-            }
-
-            @Override
-            public String getSliceLabel(int n) {
-                return info.sliceLabels != null && n <= info.sliceLabels.length ? info.sliceLabels[n - 1] : null;
-            }
-        };
-        stack.setBitDepth(first.getBitDepth());
-        ImagePlus image = first.createImagePlus();
-        image.setStack(info.fileName, stack);
-        image.setFileInfo(info);
-        image.setOverlay(first.getOverlay());
-        if (first.getBitDepth() != 24) {
-            image.setDisplayRange(first.getDisplayRangeMin(), first.getDisplayRangeMax());
-        }
-        Properties header = opener.decodeDescriptionString(info);
+        ImagePlus image = stackOf(pages,
+            n -> info.sliceLabels != null && n <= info.sliceLabels.length ? info.sliceLabels[n - 1] : null);
+        Properties header = new FileOpener(info).decodeDescriptionString(info);
         if (header == null || count(header, "channels") * count(header, "slices") * count(header,
             "frames") != pages.length) {
             return image;

@@ -5,8 +5,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -16,6 +19,7 @@ import java.util.Map;
 final class TiffTags {
     private static final int BITS = 258;
     private static final int COMPRESSION = 259;
+    private static final int DESCRIPTION = 270;
     private static final int PREDICTOR = 317;
     private static final int SAMPLE_FORMAT = 339;
     private static final int TYPE_SHORT = 3;
@@ -23,11 +27,15 @@ final class TiffTags {
 
     /** The first value of each tag that holds shorts. */
     private final Map<Integer, Integer> values = new HashMap<>();
+    private final List<String> descriptions = new ArrayList<>();
     private ByteOrder order = ByteOrder.BIG_ENDIAN;
 
     TiffTags(Path file) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
             order = read(channel, 0, 1).get(0) == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+            if (read(channel, 2, 2).getChar(0) != 42) {
+                throw new IOException("it is not a TIFF file that ImageJ reads");
+            }
             long directory = Integer.toUnsignedLong(read(channel, 4, 4).getInt(0));
             ByteBuffer entries = read(channel, directory + 2, ENTRY_BYTES * read(channel, directory, 2).getChar(0));
             for (int at = 0; at < entries.capacity(); at += ENTRY_BYTES) {
@@ -35,6 +43,10 @@ final class TiffTags {
                     int value = entries.getInt(at + 4) <= 2 ? entries.getChar(at + 8)
                         : read(channel, Integer.toUnsignedLong(entries.getInt(at + 8)), 2).getChar(0);
                     values.put((int) entries.getChar(at), value);
+                } else if (entries.getChar(at) == DESCRIPTION && entries.getInt(at + 4) > 4) {
+                    long start = Integer.toUnsignedLong(entries.getInt(at + 8));
+                    int length = (int) Math.max(0, Math.min(entries.getInt(at + 4), channel.size() - start));
+                    descriptions.add(new String(read(channel, start, length).array(), StandardCharsets.UTF_8));
                 }
             }
         }
@@ -55,8 +67,13 @@ final class TiffTags {
             feature = "signed samples of " + bits + " bits";
         }
         if (feature != null) {
-            throw new IOException("ImageJ misreads TIFF files with " + feature + "; open it with Bio-Formats");
+            throw new IOException("ImageJ misreads TIFF files with " + feature);
         }
+    }
+
+    /** The OME-XML, or null. Micro-Manager writes a second description after it, which is the one ImageJ keeps. */
+    String omeXml() {
+        return descriptions.stream().filter(OmeXml::isOme).findFirst().orElse(null);
     }
 
     boolean isUnsigned() {

@@ -9,17 +9,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import vsnr.Filter;
 import vsnr.Options;
 import vsnr.imagej.files.ImageFiles;
 import vsnr.imagej.files.SettingsFiles;
+import vsnr.imagej.filters.FilterKind;
+import vsnr.imagej.filters.Parameter;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
@@ -27,12 +31,15 @@ import vsnr.imagej.stack.Source;
 /**
  * Reads a request from macro options. The keys are the library's names; those of the second filter end in _2, and so
  * on. They are laid over the file that {@code settings} names, or over the defaults, never over anything remembered.
+ * {@code channel_2=[...]} holds the keys of one channel, which are laid over the others in turn.
  */
 public final class RequestReader {
     private static final List<String> WEIGHTS = Arrays.asList("level", "fraction", "alpha");
-    private static final List<String> FILTER_KEYS = Arrays.asList("type", "kernel", "angle", "length", "width", "depth",
-        "frequency", "phase", "tilt_x", "tilt_y", "prior", "level", "fraction", "alpha", "bin", "shared", "mirror",
-        "dark", "pedestal", "empty", "padding", "clip_low", "clip_high");
+    private static final List<String> FILTER_KEYS = Stream.of(Stream.of("type", "kernel"),
+        Stream.of(FilterKind.values()).flatMap(kind -> kind.parameters().stream()).map(Parameter::name),
+        Stream.of("prior", "level", "fraction", "alpha", "shared", "mirror", "dark", "pedestal", "empty", "padding",
+            "clip_low", "clip_high")).flatMap(keys -> keys).distinct().collect(Collectors.toList());
+    private static final Pattern CHANNEL_KEY = Pattern.compile("channel_([1-9]\\d{0,3})");
     private static final Pattern FILTER_KEY =
         Pattern.compile("(" + String.join("|", FILTER_KEYS) + ")(?:_([1-9]\\d{0,3}))?");
 
@@ -53,11 +60,22 @@ public final class RequestReader {
     public static Request read(Arguments arguments, Set<Output> offered) {
         Set<Output> outputs = EnumSet.noneOf(Output.class);
         offered.stream().filter(output -> arguments.flag(output.key())).forEach(outputs::add);
-        boolean spacingGiven = arguments.keys().stream().anyMatch(key -> key.startsWith("spacing_"));
-        RequestReader reader = new RequestReader(arguments);
-        Options options = reader.readFilters(reader.readGeneral());
-        arguments.finish();
-        return new Request(options, outputs, reader.kernelNames, spacingGiven);
+        Map<String, String> channels = new LinkedHashMap<>();
+        arguments.accept(Arrays.asList("channel_1", "channel_2"));
+        arguments.keys().stream().filter(key -> CHANNEL_KEY.matcher(key).matches())
+            .forEach(key -> channels.put(key, arguments.text(key, null)));
+        Request common = new RequestReader(arguments).over(new Request(new Options(), outputs)).withOutputs(outputs);
+        Request request = common;
+        for (Map.Entry<String, String> channel : channels.entrySet()) {
+            try {
+                String keys = channel.getValue().trim();
+                request = request.withChannel(Integer.parseInt(channel.getKey().replaceAll("\\D", "")) - 1,
+                    keys.equalsIgnoreCase("off") ? common.off() : new RequestReader(new Arguments(keys)).over(common));
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException(channel.getKey() + ": " + e.getMessage(), e);
+            }
+        }
+        return request;
     }
 
     /** The kernel filter whose pattern is the open image of this title, or else the file at this path. */
@@ -86,16 +104,34 @@ public final class RequestReader {
         return result;
     }
 
-    private Options readGeneral() {
+    /** Lays the keys over a request. Its filters stay unless there is any word about filters. */
+    private Request over(Request base) {
+        boolean spacingGiven = base.spacingGiven()
+            || arguments.keys().stream().anyMatch(key -> key.startsWith("spacing_"));
+        boolean ownFilters = arguments.has("settings") || arguments.has("detect") || hasFilterKey();
+        Options options = readFilters(readGeneral(ownFilters ? base.options().withOption("detect", true)
+            : base.options()));
+        arguments.finish();
+        for (int i = 0; !ownFilters && i < kernelNames.size(); i++) {
+            kernelNames.set(i, base.kernelName(i));
+        }
+        return new Request(options, EnumSet.noneOf(Output.class), kernelNames, spacingGiven);
+    }
+
+    private boolean hasFilterKey() {
+        return arguments.keys().stream().anyMatch(key -> FILTER_KEY.matcher(key).matches());
+    }
+
+    private Options readGeneral(Options base) {
         String file = arguments.text("settings", null);
         if (file != null && file.isEmpty()) {
             throw new IllegalArgumentException("settings is empty; name a settings file");
         }
-        Options options = file == null ? new Options() : SettingsFiles.read(Paths.get(file));
+        Options options = file == null ? base : SettingsFiles.read(Paths.get(file));
         Map<String, String> defaults = new Options().values();
         Stream.of("multiplicative", "offset", "slab_overlap").forEach(name -> defaults.put(name, "auto"));
         defaults.put("detect", "true");
-        if (arguments.has("detect") && arguments.keys().stream().anyMatch(key -> FILTER_KEY.matcher(key).matches())) {
+        if (arguments.has("detect") && hasFilterKey()) {
             throw new IllegalArgumentException("detect is given together with a filter; leave one of them out");
         }
         arguments.accept(defaults.keySet());
@@ -157,11 +193,14 @@ public final class RequestReader {
             kernelNames.set(number - 1, kernel);
             return kernel(kernel);
         }
-        if (kernel != null || !type.equals(old.type()) && !type.matches("gabor|dirac")) {
-            throw new IllegalArgumentException("type is \"" + type + "\"; it must be gabor or dirac, or be left out "
-                + "beside kernel=[title]");
+        if (kernel == null && type.equals(old.type())) {
+            return old;
         }
-        return type.equals(old.type()) ? old : type.equals("gabor") ? Filter.gabor() : Filter.dirac();
+        List<FilterKind> kinds = FilterKind.creatable();
+        return kinds.stream().filter(kind -> kernel == null && kind.type().equals(type)).findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("type is \"" + type + "\"; it must be "
+                + kinds.stream().map(FilterKind::type).collect(Collectors.joining(" or "))
+                + ", or be left out beside kernel=[title]")).create();
     }
 
     /** The first filter's keys may end in _1, which suits a macro that builds them in a loop. */

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import vsnr.Filter;
 import vsnr.Options;
 import vsnr.imagej.files.SettingsFiles;
+import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 
@@ -28,6 +29,7 @@ public final class RequestWriter {
         List<String> parts = new ArrayList<>();
         parts.add(filters(request));
         parts.add(general(request.options(), request.spacingGiven()));
+        parts.add(channels(request));
         parts.add(outputs(request));
         parts.removeIf(String::isEmpty);
         return String.join(" ", parts);
@@ -35,13 +37,21 @@ public final class RequestWriter {
 
     /** The general options that differ from the defaults. */
     public static String general(Options options, boolean spacingGiven) {
+        return differences(options, new Options(), spacingGiven);
+    }
+
+    /** The keys of the channels that have options of their own. */
+    public static String channels(Request request) {
         List<String> parts = new ArrayList<>();
-        Map<String, String> defaults = new Options().values();
-        options.values().forEach((name, value) -> {
-            if (!value.equals(defaults.get(name)) || spacingGiven && name.startsWith("spacing_")) {
-                parts.add(value.equals("true") ? name : Arguments.pair(name, value));
-            }
-        });
+        for (int channel : request.ownChannels()) {
+            Request own = request.forChannel(channel);
+            String filters = own.options().detects() && !request.options().detects() ? "detect" : filters(own);
+            // A settings file takes the place of the common options too.
+            Options base = filters.startsWith("settings=") ? new Options() : request.options();
+            String keys = filters + " " + differences(own.options(), base,
+                own.spacingGiven() && !request.spacingGiven());
+            parts.add(Arguments.pair("channel_" + (channel + 1), own.isOff() ? "off" : keys.trim()));
+        }
         return String.join(" ", parts);
     }
 
@@ -67,14 +77,16 @@ public final class RequestWriter {
             return Arguments.pair("settings", store(new Options().withFilters(filters)).toString());
         }
         List<String> parts = new ArrayList<>();
-        Map<String, String> defaults = Filter.gabor().values();
-        defaults.keySet().removeIf(name -> name.matches("angle|length|width"));
         for (int i = 0; i < filters.size(); i++) {
             String suffix = i == 0 ? "" : "_" + (i + 1);
-            if (filters.get(i).type().equals("dirac")) {
-                parts.add("type" + suffix + "=dirac");
-            } else if (filters.get(i).type().equals("kernel")) {
+            FilterKind kind = FilterKind.of(filters.get(i));
+            Map<String, String> defaults = (FilterKind.creatable().contains(kind) ? kind : FilterKind.DIRAC).create()
+                .values();
+            defaults.keySet().removeIf(name -> name.matches("angle|length|width"));
+            if (kind == FilterKind.KERNEL) {
                 parts.add(Arguments.pair("kernel" + suffix, request.kernelName(i)));
+            } else if (kind != FilterKind.GABOR) {
+                parts.add("type" + suffix + "=" + filters.get(i).type());
             }
             filters.get(i).values().forEach((name, value) -> {
                 if (!value.equals(defaults.get(name))) {
@@ -88,6 +100,19 @@ public final class RequestWriter {
     /** A short name for a text, the same whenever the text is. */
     public static String fingerprint(String text) {
         return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString();
+    }
+
+    private static String differences(Options options, Options base, boolean spacingGiven) {
+        List<String> parts = new ArrayList<>();
+        Map<String, String> before = base.values();
+        Map<String, String> values = options.values();
+        before.keySet().forEach(name -> values.putIfAbsent(name, "auto"));
+        values.forEach((name, value) -> {
+            if (!value.equals(before.get(name)) || spacingGiven && name.startsWith("spacing_")) {
+                parts.add(value.equals("true") ? name : Arguments.pair(name, value));
+            }
+        });
+        return String.join(" ", parts);
     }
 
     private static Path store(Options options) {

@@ -2,6 +2,7 @@ package vsnr.imagej.stack;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import vsnr.Denoiser;
 import vsnr.Options;
 import vsnr.SlabPlan;
@@ -42,8 +43,20 @@ public final class Block {
         return blocks;
     }
 
+    /** What a preview of a plane solves: the plane, its run, or at most {@code slices} of the volume around it. */
+    public static Block around(Source source, int plane, Verdict verdict, int slices) {
+        if (verdict.options().number("volume") == 0) {
+            return verdict.isShared() ? runOf(source, plane, verdict.options())
+                : whole(verdict.options(), plane, plane + 1);
+        }
+        int depth = Math.min(slices, source.slices());
+        int slice = plane % source.slices();
+        int first = plane - slice + Math.max(0, Math.min(slice - depth / 2, source.slices() - depth));
+        return whole(verdict.options(), first, first + depth);
+    }
+
     /** The planes that the library solves together with this one, in a stack whose stripes are shared. */
-    public static Block runOf(Source source, int plane, Options options) {
+    static Block runOf(Source source, int plane, Options options) {
         try (Denoiser denoiser = new Denoiser(options)) {
             SlabPlan plan =
                 denoiser.planSlabs(source.image.getWidth(), source.image.getHeight(), new double[2 * source.planes()]);
@@ -51,14 +64,9 @@ public final class Block {
         }
     }
 
-    /** The first plane that is solved. */
-    public int start() {
-        return start;
-    }
-
-    /** The plane after the last that is solved. */
-    public int stop() {
-        return stop;
+    /** Its planes of a channel. {@code afterEachPlane} may throw to stop a slow disk. */
+    public Chunk read(Source source, int channel, Runnable afterEachPlane) {
+        return source.read(channel, IntStream.range(start, stop).toArray(), afterEachPlane);
     }
 
     boolean keeps(int plane) {
@@ -82,7 +90,7 @@ public final class Block {
         double[] sums = new double[2 * source.slices()];
         try (Denoiser denoiser = new Denoiser(options)) {
             for (int z = 0; z < source.slices(); z++) {
-                Source.Chunk chunk = source.read(channel, first + z, first + z + 1);
+                Chunk chunk = source.read(channel, first + z, first + z + 1);
                 System.arraycopy(denoiser.measure(chunk.pixels(), chunk.mask()), 0, sums, 2 * z, 2);
                 afterEachPlane.run();
             }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import vsnr.Library;
-import vsnr.Options;
 import vsnr.Report;
 
 /** Cleans an image of any kind. Each channel is judged once; planes are then solved as they are asked for. */
@@ -16,7 +15,6 @@ public final class Cleaner implements AutoCloseable {
     public static final String SETTINGS = "VSNR_settings";
 
     private static final double DETECTION_SHARE = 0.1;
-    private static final String[] BANDS = {"Red", "Green", "Blue"};
 
     private final Source source;
     private final Request request;
@@ -25,18 +23,22 @@ public final class Cleaner implements AutoCloseable {
     private final int[] planesDone;
     private double reported;
 
-    /** Judges the channels. Planes that are solved apart go to the library {@code planesAtOnce} at a time. */
-    public Cleaner(Source source, Request request, int planesAtOnce, DoubleConsumer progress) {
+    /**
+     * Judges the channels. Planes that are solved apart go to the library {@code planesAtOnce} at a time. What the
+     * {@code memo} holds is not done again.
+     */
+    public Cleaner(Source source, Request request, int planesAtOnce, Memo memo, DoubleConsumer progress) {
+        request.requireChannels(source.channels());
         this.source = source;
         this.request = request;
         this.progress = progress;
         planesDone = new int[source.channels()];
-        Options options = request.optionsFor(source.image.getCalibration());
         for (int c = 0; c < source.channels(); c++) {
             int channel = c;
-            Verdict verdict = Verdict.of(source, c, options,
+            Request own = request.forChannel(c);
+            Verdict verdict = memo.judge(source, c, own.optionsFor(source.image.getCalibration()),
                 done -> report(DETECTION_SHARE * (channel + done) / source.channels()));
-            channels.add(new ChannelCleaner(source, c, request, verdict, planesAtOnce));
+            channels.add(new ChannelCleaner(source, c, own, verdict, planesAtOnce, memo));
         }
     }
 
@@ -84,10 +86,14 @@ public final class Cleaner implements AutoCloseable {
             messages.add("The stack has frames but one slice, so each frame was cleaned alone. "
                 + "If the frames are slices, say so in Image>Properties.");
         }
+        if (!source.axesWarning().isEmpty()) {
+            messages.add(source.axesWarning());
+        }
         for (int c = 0; c < channels.size(); c++) {
-            String name = source.channels() == source.bands() ? BANDS[c] : "Channel " + (c + 1);
             for (String message : messagesOf(channels.get(c))) {
-                messages.add(channels.size() == 1 ? message : name + ": " + message);
+                // The library sees one channel at a time, and calls it the image.
+                messages.add(channels.size() == 1 ? message
+                    : source.channelName(c) + ": " + message.replace("the image is unchanged", "it is unchanged"));
             }
         }
         return messages;
@@ -108,9 +114,9 @@ public final class Cleaner implements AutoCloseable {
         return messages;
     }
 
-    private ChannelCleaner prepare(int channel, int plane) {
+    private Solution prepare(int channel, int plane) {
         planesDone[channel] = plane;
-        channels.get(channel).prepare(plane, more -> {
+        Solution solution = channels.get(channel).prepare(plane, more -> {
             double done = more;
             for (int planes : planesDone) {
                 done += planes;
@@ -118,7 +124,7 @@ public final class Cleaner implements AutoCloseable {
             report(DETECTION_SHARE + (1 - DETECTION_SHARE) * done / source.planes() / source.channels());
         });
         planesDone[channel] = plane + 1;
-        return channels.get(channel);
+        return solution;
     }
 
     private void report(double done) {

@@ -20,9 +20,14 @@ public final class Outcome {
 
     /** Cleans the whole image. */
     public Outcome(Source source, Request request, DoubleConsumer progress) {
+        this(source, request, new Memo(), progress);
+    }
+
+    /** The same, without doing again what the {@code memo} holds. */
+    public Outcome(Source source, Request request, Memo memo, DoubleConsumer progress) {
         requireMemory(source, request, 0);
         int planesAtOnce = (int) Math.max(1, PIXELS_AT_ONCE / source.area());
-        try (Cleaner cleaner = new Cleaner(source, request, planesAtOnce, progress)) {
+        try (Cleaner cleaner = new Cleaner(source, request, planesAtOnce, memo, progress)) {
             int filters = request.wants(Output.COMPONENTS) ? cleaner.filterCount() : 0;
             requireMemory(source, request, filters);
             // By output (result, noise, then components), channel and plane.

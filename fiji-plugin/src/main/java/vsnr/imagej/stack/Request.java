@@ -5,6 +5,8 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import vsnr.Options;
 
 /** What a user asked for, in a dialog or a macro, before it meets an image. */
@@ -15,6 +17,7 @@ public final class Request {
     private final Set<Output> outputs = EnumSet.noneOf(Output.class);
     private final List<String> kernelNames;
     private final boolean spacingGiven;
+    private final SortedMap<Integer, Request> channels = new TreeMap<>();
 
     /** A request for these options and outputs, whose kernels have no names. */
     public Request(Options options, Set<Output> outputs) {
@@ -36,7 +39,7 @@ public final class Request {
         this.spacingGiven = given;
     }
 
-    /** The options as they were given. */
+    /** The options as they were given, for the channels that have none of their own. */
     public Options options() {
         return options;
     }
@@ -73,6 +76,60 @@ public final class Request {
 
     /** The same with other outputs. */
     public Request withOutputs(Set<Output> newOutputs) {
-        return new Request(options, newOutputs, kernelNames, spacingGiven);
+        return copy(options, newOutputs);
+    }
+
+    /** The same with other options, whose filters are the same. */
+    public Request withOptions(Options newOptions) {
+        return copy(newOptions, outputs);
+    }
+
+    /** The same with one more output. */
+    public Request withOutput(Output output) {
+        Request changed = withOutputs(outputs);
+        changed.outputs.add(output);
+        return changed;
+    }
+
+    /** The same, except that one channel, counted from 0, has the options of {@code own}. */
+    public Request withChannel(int channel, Request own) {
+        Request changed = withOutputs(outputs);
+        changed.channels.put(channel, own);
+        return changed;
+    }
+
+    /** The channels that have options of their own. */
+    public Set<Integer> ownChannels() {
+        return Collections.unmodifiableSet(channels.keySet());
+    }
+
+    /** What is asked of one channel. */
+    public Request forChannel(int channel) {
+        Request own = channels.getOrDefault(channel, this);
+        return new Request(own.options, outputs, own.kernelNames, own.spacingGiven);
+    }
+
+    /** The request for a channel that is to stay as it is. */
+    public Request off() {
+        return new Request(options.withFilters(Collections.emptyList()), outputs);
+    }
+
+    /** Whether its options remove nothing from any image. */
+    public boolean isOff() {
+        return !options.detects() && options.filters().isEmpty();
+    }
+
+    /** Throws if it names a channel that an image lacks, since it was then meant for another. */
+    public void requireChannels(int count) {
+        if (!channels.isEmpty() && channels.lastKey() >= count) {
+            throw new IllegalArgumentException("there are settings for channel " + (channels.lastKey() + 1)
+                + ", but the image has " + (count == 1 ? "one channel" : count + " channels"));
+        }
+    }
+
+    private Request copy(Options newOptions, Set<Output> newOutputs) {
+        Request changed = new Request(newOptions, newOutputs, kernelNames, spacingGiven);
+        changed.channels.putAll(channels);
+        return changed;
     }
 }

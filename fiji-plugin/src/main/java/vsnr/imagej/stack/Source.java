@@ -5,6 +5,7 @@ import ij.ImageStack;
 import ij.gui.Roi;
 import ij.process.ByteProcessor;
 import ij.process.ImageProcessor;
+import java.awt.Rectangle;
 import java.awt.image.ColorModel;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
@@ -13,12 +14,15 @@ import java.util.stream.IntStream;
 import vsnr.PixelType;
 import vsnr.Pixels;
 import vsnr.imagej.files.FileStack;
+import vsnr.imagej.files.OmeXml;
 
 /**
  * An ImageJ image of any kind, seen as channels of planes, both counted from 0. Red, green and blue are channels too.
  * A channel's planes run through the slices of the first frame, then of the next. The image is only ever read.
  */
 public final class Source {
+    private static final String[] BANDS = {"Red", "Green", "Blue"};
+
     final ImagePlus image;
     final Encoding encoding;
     private final ImageStack stack;
@@ -26,29 +30,13 @@ public final class Source {
     private final byte[] selection;
     private Map<Integer, String> failures;
 
-    /** Some planes of one channel, and their mask, which is null if every pixel counts. */
-    public static final class Chunk {
-        private final Pixels pixels;
-        private final Pixels mask;
-
-        Chunk(Pixels pixels, Pixels mask) {
-            this.pixels = pixels;
-            this.mask = mask;
-        }
-
-        /** The planes. */
-        public Pixels pixels() {
-            return pixels;
-        }
-
-        /** The mask, or null. */
-        public Pixels mask() {
-            return mask;
-        }
-    }
-
     /** If {@code roi} is an area, only the pixels in it count. */
     public Source(ImagePlus image, Roi roi) {
+        this(image, roi, null);
+    }
+
+    /** The same without the pixels in {@code keepOut}, which may be null. */
+    public Source(ImagePlus image, Roi roi, Rectangle keepOut) {
         if (image == null || image.getProcessor() == null || image.getWidth() < 1 || image.getHeight() < 1) {
             throw new IllegalArgumentException("the image is empty, or has been closed");
         }
@@ -57,7 +45,8 @@ public final class Source {
         dimensions = image.getDimensions();
         // Asking a single image for its stack would give it one, with a label.
         stack = image.getStackSize() > 1 ? FileStack.strict(image.getImageStack(), image.getBitDepth()) : null;
-        selection = roi != null && roi.isArea() ? fill(roi) : null;
+        boolean selected = roi != null && roi.isArea();
+        selection = selected || keepOut != null ? fill(selected ? roi : null, keepOut) : null;
         if (encoding == Encoding.BYTE && !image.isComposite() && Palette.isIndexed(image.getProcessor())) {
             throw new IllegalArgumentException("the pixels are indices into a palette, not intensities; choose "
                 + "Image>Type>RGB Color first, or the Grays lookup table if they are intensities after all");
@@ -82,6 +71,23 @@ public final class Source {
     /** The number of channels. */
     public int channels() {
         return dimensions[2] * bands();
+    }
+
+    /** What the user calls a channel. */
+    public String channelName(int channel) {
+        return channels() == BANDS.length && bands() > 1 ? BANDS[channel] : "Channel " + (channel + 1);
+    }
+
+    /** Whether the planes stay on their disk. */
+    public boolean isVirtual() {
+        return stack != null && stack.isVirtual();
+    }
+
+    /** A warning if ImageJ shows the channels of an OME-TIFF file as slices; otherwise empty. */
+    public String axesWarning() {
+        int described = channels() > 1 || planes() == 1 ? 1 : OmeXml.channelsOf(image.getInfoProperty(), planes());
+        return described == 1 ? "" : "The file has " + described + " channels, which ImageJ opened as slices, so they "
+            + "are treated as one. Use Image>Hyperstacks>Stack to Hyperstack first, or VSNR Batch on its folder.";
     }
 
     /** The planes of a channel in one frame. */
@@ -150,15 +156,15 @@ public final class Source {
             masks == null ? null : Pixels.of(dimensions[0], dimensions[1], masks));
     }
 
-    /** One of ImageJ's planes, given the values of each band, in the colours of a result that is no composite. */
-    public ImageProcessor processorOf(Object[] bands) {
-        ImageStack one = new ImageStack(dimensions[0], dimensions[1], colours());
+    /** ImageJ's plane for the values of each band, which may be those of a part of the image. */
+    public ImageProcessor processorOf(Object[] bands, int width, int height) {
+        ImageStack one = new ImageStack(width, height);
         one.addSlice(null, encoding.join(bands));
         return one.getProcessor(1);
     }
 
     /** The lookup table for results; null where the image has none, or one for each channel. */
-    ColorModel colours() {
+    public ColorModel colours() {
         return bands() > 1 || image.isComposite() ? null : Palette.forResult(image.getProcessor());
     }
 
@@ -171,14 +177,18 @@ public final class Source {
     }
 
     private Object[] maskEach(int count) {
-        byte[] counted = selection != null ? selection : fill(new Roi(0, 0, dimensions[0], dimensions[1]));
+        byte[] counted = selection != null ? selection : fill(null, null);
         return IntStream.range(0, count).mapToObj(i -> counted).toArray();
     }
 
-    private byte[] fill(Roi roi) {
+    private byte[] fill(Roi roi, Rectangle keepOut) {
         ByteProcessor mask = new ByteProcessor(dimensions[0], dimensions[1]);
         mask.setValue(1);
-        mask.fill(roi);
+        mask.fill(roi == null ? new Roi(0, 0, dimensions[0], dimensions[1]) : roi);
+        if (keepOut != null) {
+            mask.setValue(0);
+            mask.fill(new Roi(keepOut));
+        }
         return (byte[]) mask.getPixels();
     }
 }

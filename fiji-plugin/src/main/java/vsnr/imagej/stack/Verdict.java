@@ -21,27 +21,36 @@ public final class Verdict {
         shared = options.filters().stream().anyMatch(filter -> "true".equals(filter.values().get("shared")));
     }
 
-    /** Judges a channel, unless the options leave nothing open. */
-    public static Verdict of(Source source, int channel, Options options, DoubleConsumer progress) {
-        // The library takes the gain out of filters that are said to be added, and may have to weigh them again.
-        boolean added = options.text("multiplicative").equals("false");
-        if (!options.detects() && !(added && !Double.isNaN(darkLevel(options)))
-            && options.filters().stream().allMatch(filter -> weightOf(filter) != null)) {
-            return new Verdict(options, "", false);
-        }
-        Report report = detect(source, channel, options, progress);
-        return new Verdict(report.options(), report.message(), report.looksMultiplicative() && added);
+    /** Detects on a sample of a channel's planes. */
+    public static Report detect(Source source, int channel, Options options, DoubleConsumer progress) {
+        return detect(sample(source, channel, options, progress), options, progress);
     }
 
-    /** Detects on a sample of a channel's planes. Of several volumes, the middle one speaks for all. */
-    public static Report detect(Source source, int channel, Options options, DoubleConsumer progress) {
+    /** Whether filters or weights are still to be found. */
+    static boolean leavesOpen(Options options) {
+        // The library takes the gain out of filters that are said to be added, and may have to weigh them again.
+        return options.detects() || isAdded(options) && !Double.isNaN(darkLevel(options))
+            || options.filters().stream().anyMatch(filter -> weightOf(filter) == null);
+    }
+
+    /** The verdict for options that leave nothing open. */
+    static Verdict given(Options options) {
+        return new Verdict(options, "", false);
+    }
+
+    /** Judges a channel by its sample. */
+    static Verdict on(Chunk sample, Options options, DoubleConsumer progress) {
+        Report report = detect(sample, options, progress);
+        return new Verdict(report.options(), report.message(), report.looksMultiplicative() && isAdded(options));
+    }
+
+    /** The planes by which a channel is judged. Of several volumes, the middle one speaks for all. */
+    static Chunk sample(Source source, int channel, Options options, DoubleConsumer progress) {
         int depth = options.number("volume") != 0 ? source.slices() : source.planes();
         int first = source.planes() / depth / 2 * depth;
         try (Denoiser denoiser = new Denoiser(options)) {
             int[] sample = IntStream.of(denoiser.samplePlanes(depth)).map(plane -> first + plane).toArray();
-            Source.Chunk chunk = source.read(channel, sample, () -> progress.accept(0));
-            denoiser.setProgress(progress);
-            return denoiser.detect(chunk.pixels(), chunk.mask());
+            return source.read(channel, sample, () -> progress.accept(0));
         }
     }
 
@@ -74,6 +83,21 @@ public final class Verdict {
     /** Whether the stripes are the same in every plane, so that the planes of a stack are solved in runs. */
     public boolean isShared() {
         return shared;
+    }
+
+    Verdict withStrength(String strength) {
+        return new Verdict(options.withOption("strength", strength), message, looksMultiplicative);
+    }
+
+    private static Report detect(Chunk sample, Options options, DoubleConsumer progress) {
+        try (Denoiser denoiser = new Denoiser(options)) {
+            denoiser.setProgress(progress);
+            return denoiser.detect(sample.pixels(), sample.mask());
+        }
+    }
+
+    private static boolean isAdded(Options options) {
+        return options.text("multiplicative").equals("false");
     }
 
     private static double darkLevel(Options options) {

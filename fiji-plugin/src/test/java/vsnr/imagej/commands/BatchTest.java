@@ -204,7 +204,8 @@ class BatchTest {
         ImagePlus again = virtual(stack, read::append);
         read.setLength(0);
         assertAccount("2 written, 3 already done, 0 not done", batch(again, GIVEN));
-        assertEquals("45", read.toString());
+        // A plane that is done is only compared. The others are read to be solved, and to be marked.
+        assertEquals("1234455", read.toString());
         assertEquals(5, output.toFile().list().length);
         assertSamePlane(Vsnr.denoise(stack, GIVEN).getStack().getProcessor(5), result("run_1_0005.tif").getProcessor());
     }

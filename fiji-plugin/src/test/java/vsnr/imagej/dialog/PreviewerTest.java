@@ -1,24 +1,52 @@
 package vsnr.imagej.dialog;
 
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static vsnr.imagej.Images.GIVEN;
 import static vsnr.imagej.Images.HEIGHT;
 import static vsnr.imagej.Images.WIDTH;
+import static vsnr.imagej.Images.assertSamePixels;
+import static vsnr.imagej.Images.assertSamePlane;
 import static vsnr.imagej.Images.striped;
 
+import ij.IJ;
 import ij.ImagePlus;
-import java.awt.image.BufferedImage;
+import ij.process.Blitter;
+import ij.process.ImageProcessor;
+import java.awt.Rectangle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import vsnr.imagej.Vsnr;
 import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.stack.Memo;
+import vsnr.imagej.stack.Outcome;
 import vsnr.imagej.stack.Source;
+import vsnr.imagej.stack.Verdict;
 
 class PreviewerTest {
+    private static final Rectangle ALL = new Rectangle(WIDTH, HEIGHT);
+
+    /** Ends with the preview of the whole plane. */
     private static final class Awaited extends CompletableFuture<Preview> implements Previewer.Listener {
+        final List<String> news = new ArrayList<>();
+        Preview part;
+        Memo memo;
+
+        Awaited(ImagePlus image, String options, Rectangle visible) throws Exception {
+            Previewer previewer = new Previewer(image, this);
+            previewer.start(RequestReader.read(options), visible);
+            get(1, TimeUnit.MINUTES);
+            memo = previewer.finished();
+            previewer.close();
+        }
+
         @Override
-        public void onInput(BufferedImage before) {
+        public void onInput(Source source, int channel, int plane, Picture before) {
         }
 
         @Override
@@ -26,8 +54,18 @@ class PreviewerTest {
         }
 
         @Override
+        public void onVerdicts(List<Verdict> verdicts) {
+            news.add(verdicts.get(0) == null ? "waiting" : "filters");
+        }
+
+        @Override
         public void onPreview(Preview preview) {
-            complete(preview);
+            news.add(preview.whole ? "whole" : "part");
+            if (preview.whole) {
+                complete(preview);
+            } else {
+                part = preview;
+            }
         }
 
         @Override
@@ -36,8 +74,9 @@ class PreviewerTest {
         }
     }
 
-    private static int[] colours(BufferedImage picture) {
-        return picture.getRGB(0, 0, WIDTH, HEIGHT, null, 0, WIDTH);
+    private static ImagePlus ok(ImagePlus image, String options, Memo memo) {
+        return new Outcome(new Source(image, image.getRoi()), RequestReader.read(options), memo.copy(), done -> { })
+            .result();
     }
 
     @Test
@@ -47,13 +86,53 @@ class PreviewerTest {
         ImagePlus result = Vsnr.denoise(image, options);
         for (int n = 1; n <= image.getStackSize(); n++) {
             image.setSlice(n);
-            Awaited preview = new Awaited();
-            Previewer previewer = new Previewer(image, preview);
-            previewer.start(RequestReader.read(options));
-            Object[] plane = {result.getStack().getPixels(n)};
-            assertArrayEquals(colours(Preview.draw(new Source(image, null), 0, plane)),
-                colours(preview.get(1, TimeUnit.MINUTES).after()), "plane " + n);
-            previewer.close();
+            assertSamePlane(result.getStack().getProcessor(n), new Awaited(image, options, ALL).get().after.plane);
         }
+    }
+
+    @Test
+    void thePreviewOfAFloatResultIsTheRoundedOne() throws Exception {
+        for (int bits : new int[] {8, 16, 24}) {
+            ImagePlus image = striped(bits, 1, 1, 1);
+            assertSamePlane(Vsnr.denoise(image, GIVEN).getProcessor(),
+                new Awaited(image, GIVEN + " float", ALL).get().after.plane);
+        }
+    }
+
+    @Test
+    void theFiltersComeFirstAndThenTheVisiblePartWhichIsCloseToTheWhole() throws Exception {
+        ImagePlus image = IJ.createImage("wide", "32-bit", 900, 128, 1);
+        Random random = new Random(2);
+        double[] columns = random.doubles(900, -20, 20).toArray();
+        for (int i = 0; i < 900 * 128; i++) {
+            double scene = Math.hypot(i % 900 - 450, i / 900 - 64) < 30 ? 180 : 80;
+            image.getProcessor().setf(i, (float) (scene + columns[i % 900] + random.nextGaussian()));
+        }
+        Rectangle visible = new Rectangle(400, 30, 100, 60);
+        Awaited preview = new Awaited(image, "", visible);
+        assertEquals("[waiting, filters, part, whole]", preview.news.toString());
+        Picture part = preview.part.after;
+        assertTrue(part.bounds.contains(visible), part.bounds.toString());
+        ImageProcessor difference = preview.get().after.plane.duplicate();
+        difference.copyBits(part.plane, part.bounds.x, part.bounds.y, Blitter.SUBTRACT);
+        difference.setRoi(visible);
+        // The stripes have a standard deviation of 11.5.
+        assertTrue(difference.getStats().stdDev < 1, "differs by " + difference.getStats().stdDev);
+    }
+
+    @Test
+    void okTakesOverAFinishedPreviewAndNothingThatIsStale() throws Exception {
+        ImagePlus image = striped(16, 1, 1, 1);
+        Awaited preview = new Awaited(image, "strength=2", ALL);
+        Object previewed = preview.get().after.plane.getPixels();
+        assertSame(previewed, ok(image, "strength=2 noise", preview.memo).getProcessor().getPixels());
+        for (String options : new String[] {"strength=2", "strength=3", "strength=2 float", "strength=2 components"}) {
+            assertSamePixels(Vsnr.denoise(image, options), ok(image, options, preview.memo));
+        }
+        image.setRoi(0, 0, WIDTH, HEIGHT / 2);
+        assertSamePixels(Vsnr.denoise(image, "strength=2"), ok(image, "strength=2", preview.memo));
+        image.deleteRoi();
+        image.getProcessor().multiply(3);
+        assertSamePixels(Vsnr.denoise(image, "strength=2"), ok(image, "strength=2", preview.memo));
     }
 }

@@ -2,8 +2,8 @@ package vsnr.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static vsnr.tests.Gui.await;
 import static vsnr.tests.Gui.awaitText;
 import static vsnr.tests.Gui.choose;
@@ -18,73 +18,20 @@ import ij.gui.GenericDialog;
 import ij.gui.Roi;
 import ij.io.FileSaver;
 import ij.plugin.frame.Recorder;
-import java.awt.Button;
 import java.awt.Component;
-import java.awt.FileDialog;
 import java.awt.Point;
 import java.awt.TextField;
 import java.awt.event.KeyEvent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import javax.swing.JEditorPane;
 import javax.swing.JList;
 import javax.swing.text.html.HTMLDocument;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class DialogTest extends RunningImageJ {
-    /** Chooses the command as the menu does, and waits for the first preview. */
-    private static void openDialog(ImagePlus image, String headline) throws Exception {
-        IJ.doCommand(image, "VSNR Denoise...");
-        awaitText("headline", headline);
-    }
-
-    private static ImagePlus pressOk(String title) throws Exception {
-        click("OK");
-        return awaitImage(title);
-    }
-
-    private static ImagePlus awaitImage(String title) throws Exception {
-        await(title, () -> WindowManager.getImage(title) != null && WindowManager.getImage(title).isVisible());
-        ImagePlus result = WindowManager.getImage(title);
-        await("the command to end", () -> IntStream.of(WindowManager.getIDList())
-            .noneMatch(id -> WindowManager.getImage(id).isLocked()));
-        result.setTitle("from the dialog " + result.getID());
-        return result;
-    }
-
-    private static void startRecorder() {
-        Recorder recorder = new Recorder();
-        recorder.setLocation(0, 650);
-    }
-
-    /** The one VSNR line that was recorded. */
-    private static String recordedLine() {
-        Object[] lines = Stream.of(Recorder.getInstance().getText().split("\n"))
-            .filter(line -> line.contains("VSNR")).toArray();
-        assertEquals(1, lines.length, Recorder.getInstance().getText());
-        return (String) lines[0];
-    }
-
-    private static void assertReplays(ImagePlus image, ImagePlus result) throws Exception {
-        assertTrue(samePixels(result, macro("selectImage(" + image.getID() + ");" + recordedLine())), recordedLine());
-    }
-
-    /** Answers Java's own file chooser, whose last field takes a path. */
-    private static void answerFileDialog(String command, Path file) throws Exception {
-        assumeTrue(IJ.isLinux(), "the system's file chooser cannot be driven");
-        click("Settings...");
-        click(command);
-        FileDialog chooser = (FileDialog) find("a file dialog", each -> each instanceof FileDialog);
-        ((TextField) Gui.tree(chooser).filter(each -> each instanceof TextField).reduce((a, b) -> b).get())
-            .setText(file.toString());
-        Gui.click(Gui.tree(chooser).filter(each -> each instanceof Button).findFirst().get(), new Point(9, 9));
-        await("the chooser to close", () -> !chooser.isVisible());
-    }
-
+class DialogTest extends Dialogs {
     @Test
     void okAloneRemovesTheStripesThatThePreviewShowedGone() throws Exception {
         ImagePlus image = open("cells.tif", 2);
@@ -148,7 +95,7 @@ class DialogTest extends RunningImageJ {
 
         openDialog(image, "Stripes found");
         awaitText("strength", "[234].*");
-        awaitText("details", ".*boundary=periodic.*");
+        awaitText("details", ".*borders periodic.*");
         click("Settings...");
         click("Last used, with its filters");
         awaitText("length", "40.5");
@@ -222,12 +169,16 @@ class DialogTest extends RunningImageJ {
         image.show();
         openDialog(image, "No stripes found");
         image.setC(2);
-        awaitText("details", ".*taken for a gain.*");
+        awaitText("details", "Found vertical .*, as a gain.*");
         click("Treat as added");
-        awaitText("details", ".*Model: multiplicative=false.*");
+        awaitText("details", ".*added to the image.*Model: stripes are added.*");
         click("Treat as a gain");
-        awaitText("details", ".*Model: multiplicative\\.");
+        awaitText("details", ".*Model: stripes are a gain\\.");
         assertEquals("multiplicative", pressOk("vsnr_gains").getProp("VSNR_options"));
+
+        // The gain was that image's, and would hide the next one's stripes.
+        openDialog(open("cells.tif", 1), "Stripes found");
+        assertNull(pressOk("vsnr_cells.tif").getProp("VSNR_options"));
     }
 
     @Test
@@ -283,6 +234,7 @@ class DialogTest extends RunningImageJ {
         JEditorPane manual = (JEditorPane) find("manual");
         awaitText("manual", ".*<img .*");
         assertEquals("jar", ((HTMLDocument) manual.getDocument()).getBase().getProtocol());
+        awaitText("about", "VSNR \\d+\\.\\d+\\.\\d+.* cite:.*Fehrenbach.*2012.*2014.");
     }
 
     @Test

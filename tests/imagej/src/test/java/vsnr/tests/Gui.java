@@ -136,6 +136,11 @@ final class Gui {
         robot.keyRelease(key);
     }
 
+    /** What the screen shows of a component. */
+    static BufferedImage look(Component component) throws Exception {
+        return robot().createScreenCapture(new Rectangle(component.getLocationOnScreen(), component.getSize()));
+    }
+
     /** The standard deviation of a short row of the screen, above a component's centre and {@code x} to its right. */
     static double contrast(Component component, int x) throws Exception {
         Point origin = component.getLocationOnScreen();
@@ -190,7 +195,7 @@ final class Gui {
             ? Stream.of(((Container) root).getComponents()).flatMap(Gui::tree) : Stream.empty());
     }
 
-    private static <T> T onSwing(Callable<T> work) throws Exception {
+    static <T> T onSwing(Callable<T> work) throws Exception {
         FutureTask<T> task = new FutureTask<>(work);
         EventQueue.invokeLater(task);
         return task.get(PATIENCE_SECONDS, TimeUnit.SECONDS);

@@ -86,6 +86,7 @@ class MacroTest extends RunningImageJ {
             assertEquals("vsnr_cells.tif", result.getTitle());
             assertArrayEquals(Files.readAllBytes(folder.resolve("out")), raw(result), both[0]);
             assertFalse(samePixels(image, result), both[0]);
+            result.close();
         }
     }
 

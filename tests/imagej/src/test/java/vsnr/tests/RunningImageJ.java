@@ -78,6 +78,7 @@ abstract class RunningImageJ {
                 }
             }
         });
+        Prefs.setGuiScale(1);
         Prefs.getControlPanelProperties().keySet().removeIf(key -> key.toString().startsWith(".vsnr"));
         assertTrue(!showedException, "ImageJ showed an exception");
         Object[] uncaught = UNCAUGHT.toArray();

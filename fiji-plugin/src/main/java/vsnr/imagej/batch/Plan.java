@@ -1,0 +1,54 @@
+package vsnr.imagej.batch;
+
+import java.util.EnumSet;
+import java.util.stream.Stream;
+import vsnr.imagej.macro.Arguments;
+import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.stack.Output;
+import vsnr.imagej.stack.Request;
+
+/** What a batch was asked to do with its images. */
+public final class Plan {
+    final Request request;
+    final boolean oneStack;
+    final boolean recursive;
+    final boolean overwrite;
+    final Results results;
+    /** Null if every pixel counts. */
+    final KeepOut keepOut;
+
+    /** How the planes are shared out among files. */
+    enum Results {
+        /** A file for each file of the input; for an open stack that has none, numbered planes. */
+        SAME,
+        /** A file for each slice and frame, with all its channels. */
+        PLANES,
+        /** One file for each stack. */
+        HYPERSTACK
+    }
+
+    /** Takes all the keys that are left. */
+    public Plan(Arguments arguments) {
+        oneStack = arguments.flag("stack");
+        recursive = arguments.flag("recursive");
+        overwrite = arguments.flag("overwrite");
+        String layout = arguments.text("results", "same");
+        results = Stream.of(Results.values()).filter(each -> each.name().equalsIgnoreCase(layout)).findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("results is \"" + layout
+                + "\"; it must be same, planes or hyperstack"));
+        String region = arguments.text("keep_out", "");
+        keepOut = region.trim().isEmpty() ? null : new KeepOut(region);
+        request = RequestReader.read(arguments, EnumSet.of(Output.FLOAT));
+    }
+
+    /** Text that changes with anything that decides the pixels of a result. */
+    String settings() {
+        StringBuilder text = new StringBuilder(settingsOf(request)).append(request.wants(Output.FLOAT)).append(oneStack);
+        request.ownChannels().forEach(channel -> text.append(channel).append(settingsOf(request.forChannel(channel))));
+        return text.append(keepOut == null ? "" : keepOut).toString();
+    }
+
+    private static String settingsOf(Request request) {
+        return request.options().withOption("threads", 0).format() + request.spacingGiven();
+    }
+}

@@ -1,0 +1,56 @@
+package vsnr.imagej.dialog;
+
+import ij.CompositeImage;
+import ij.IJ;
+import ij.ImagePlus;
+import ij.process.ImageProcessor;
+import ij.process.LUT;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.image.ColorModel;
+import java.util.function.Consumer;
+import vsnr.imagej.stack.Source;
+
+/** A plane, or a part of one. Only what is in view is turned into colours, so a new contrast costs next to nothing. */
+final class Picture {
+    /** Where it lies in the image. */
+    final Rectangle bounds;
+    final ImageProcessor plane;
+
+    Picture(ImageProcessor plane, Rectangle bounds) {
+        this.plane = plane;
+        this.bounds = bounds;
+    }
+
+    /** Gives a plane the colours and the contrast that the image's window has now for a channel. */
+    static Consumer<ImageProcessor> lookOf(Source source, int channel) {
+        ImagePlus image = source.image();
+        if (source.bands() > 1) {
+            return plane -> { };
+        }
+        LUT own = image.isComposite() ? ((CompositeImage) image).getChannelLut(channel + 1) : null;
+        ColorModel colours = own == null || image.getCompositeMode() == IJ.GRAYSCALE ? source.colours() : own;
+        double min = own == null ? image.getDisplayRangeMin() : own.min;
+        double max = own == null ? image.getDisplayRangeMax() : own.max;
+        return plane -> {
+            plane.setColorModel(colours == null ? plane.getDefaultColorModel() : colours);
+            plane.setMinAndMax(min, max);
+        };
+    }
+
+    /** Paints what lies in {@code visible}, in the image's coordinates, from every {@code step}th pixel. */
+    void paint(Graphics2D g, Rectangle visible, int step, Consumer<ImageProcessor> look) {
+        Rectangle part = bounds.intersection(visible);
+        if (part.isEmpty()) {
+            return;
+        }
+        // Without a range of its own, the plane would be searched for one.
+        look.accept(plane);
+        plane.setRoi(part.x - bounds.x, part.y - bounds.y, part.width, part.height);
+        ImageProcessor shown = step == 1 ? plane.crop()
+            : plane.resize(Math.max(1, part.width / step), Math.max(1, part.height / step));
+        plane.resetRoi();
+        look.accept(shown);
+        g.drawImage(shown.convertToRGB().getBufferedImage(), part.x, part.y, part.width, part.height, null);
+    }
+}

@@ -1,0 +1,105 @@
+package vsnr.imagej.files;
+
+import ij.ImagePlus;
+import ij.process.ImageProcessor;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** Files that are the planes of one stack: slices in the order given, unless OME metadata place them. */
+public final class PlaneFiles {
+    private final List<Path> files = new ArrayList<>();
+    /** Null for plain slices. */
+    private final OmeImage described;
+    private final List<OmeImage.Plane> present = new ArrayList<>();
+
+    private PlaneFiles(OmeImage described) {
+        this.described = described;
+    }
+
+    /** The stacks among the files of a folder: one for each OME image that spans files, and one of all the rest. */
+    public static List<PlaneFiles> group(List<Path> files) {
+        Map<String, PlaneFiles> owners = new HashMap<>();
+        Map<String, OmeImage.Plane> planes = new HashMap<>();
+        PlaneFiles plain = new PlaneFiles(null);
+        Set<PlaneFiles> stacks = new LinkedHashSet<>();
+        for (Path file : files) {
+            String name = file.getFileName().toString();
+            if (!owners.containsKey(name)) {
+                for (OmeImage image : imagesOfSet(file)) {
+                    PlaneFiles stack = new PlaneFiles(image);
+                    for (OmeImage.Plane plane : image.planes()) {
+                        if (owners.putIfAbsent(plane.file, stack) == null) {
+                            planes.put(plane.file, plane);
+                        }
+                    }
+                }
+            }
+            PlaneFiles stack = owners.computeIfAbsent(name, unplaced -> plain);
+            stack.files.add(file);
+            if (stack != plain) {
+                stack.present.add(planes.get(name));
+            }
+            stacks.add(stack);
+        }
+        return new ArrayList<>(stacks);
+    }
+
+    /**
+     * The stack, of the size and type of the first file that can be read; null if none can. Files that cannot be read,
+     * and are left out of it for that, are reported to {@code unreadable}.
+     */
+    public ImagePlus open(String title, Consumer<String> unreadable) throws IOException {
+        List<String> problems = new ArrayList<>();
+        ImagePlus first = null;
+        while (first == null && problems.size() < files.size()) {
+            try {
+                first = ImageFiles.openPlane(files.get(problems.size()));
+            } catch (IOException e) {
+                problems.add(e.getMessage());
+            }
+        }
+        if (first == null || described == null) {
+            problems.forEach(unreadable);
+        }
+        if (first == null) {
+            return null;
+        }
+        int[][] axes = OmeImage.axesOf(present);
+        List<Path> ordered = described == null ? files.subList(problems.size(), files.size())
+            : OmeImage.arrange(described.planes(), axes).stream().map(plane -> files.get(0).resolveSibling(plane.file))
+                .collect(Collectors.toList());
+        // ImageJ reads a stack's first plane at once, and that file may be a bad one.
+        ImagePlus image = first.createImagePlus();
+        FileStack stack = new FileStack(ordered, first.getWidth(), first.getHeight(), first.getBitDepth(), n -> null);
+        ImageProcessor standIn = first.getProcessor();
+        stack.whileStandingIn(standIn, () -> image.setStack(title, stack));
+        if (described != null) {
+            described.calibrate(image.getCalibration());
+            image.setDimensions(axes[0].length, axes[1].length, axes[2].length);
+        }
+        return image;
+    }
+
+    /** The images of the set that a file belongs to, if each of their planes is a file of its own. */
+    private static List<OmeImage> imagesOfSet(Path file) {
+        try {
+            OmeXml description = ImageFiles.isTiff(file.toString()) ? OmeTiff.describe(file) : null;
+            return description == null ? Collections.emptyList() : description.images.stream().filter(image -> {
+                List<OmeImage.Plane> planes = image.planes();
+                return planes.size() > 1 && planes.stream().map(plane -> plane.file).distinct().count() == planes.size();
+            }).collect(Collectors.toList());
+        } catch (IOException | RuntimeException e) {
+            // The file is reported when its pixels are read, if they cannot be either.
+            return Collections.emptyList();
+        }
+    }
+}

@@ -1,0 +1,5 @@
+package loci.formats;
+
+/** What the readers have in common. */
+public interface IFormatReader {
+}

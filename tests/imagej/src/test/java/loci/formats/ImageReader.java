@@ -1,0 +1,116 @@
+package loci.formats;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Reads files that hold {@link #MAGIC}, a pixel type, and then two series of big-endian planes with z running fastest.
+ * The first series has 2 channels of 3 slices, and the second one plane.
+ */
+public class ImageReader implements IFormatReader {
+    public static final String MAGIC = "II+ made up";
+    public static final int WIDTH = 48;
+    public static final int HEIGHT = 40;
+    /** The readers that have a file open. */
+    public static final AtomicInteger OPEN = new AtomicInteger();
+
+    private MetadataTools store;
+    private String file;
+    private byte[] bytes;
+    private int series;
+
+    /** Whether it reads this file. */
+    public boolean isThisType(String name, boolean open) throws IOException {
+        return new String(Files.readAllBytes(Paths.get(name)), StandardCharsets.ISO_8859_1).startsWith(MAGIC);
+    }
+
+    /** Opens a file, and describes it in the store. */
+    public void setId(String id) throws IOException {
+        if (!isThisType(id, true)) {
+            throw new IOException("Unknown file format: " + id);
+        }
+        file = id;
+        bytes = Files.readAllBytes(Paths.get(id));
+        OPEN.incrementAndGet();
+        String image = "<Image><Pixels DimensionOrder='XYZCT' SizeC='%d' SizeZ='%d' SizeT='1' PhysicalSizeX='%d' "
+            + "PhysicalSizeXUnit='nm' PhysicalSizeZ='2'/></Image>";
+        store.xml = String.format("<OME>" + image + image + "</OME>", 2, 3, 250, 1, 1, 500);
+    }
+
+    /** One plane of the current series. */
+    public byte[] openBytes(int no) throws IOException {
+        int size = WIDTH * HEIGHT * new int[] {1, 1, 2, 2, 4, 4, 4, 8}[getPixelType()];
+        int start = MAGIC.length() + 1 + (6 * series + no) * size;
+        if (bytes == null || start + size > bytes.length) {
+            throw new IOException("Attempting to read beyond end of file");
+        }
+        return Arrays.copyOfRange(bytes, start, start + size);
+    }
+
+    /** Lets go of the file. */
+    public void close() {
+        OPEN.addAndGet(bytes == null ? 0 : -1);
+        bytes = null;
+    }
+
+    /** The format has no sets of files. */
+    public void setGroupFiles(boolean group) {
+    }
+
+    /** The format has no pyramids. */
+    public void setFlattenedResolutions(boolean flatten) {
+    }
+
+    public void setMetadataStore(MetadataTools metadata) {
+        store = metadata;
+    }
+
+    public void setSeries(int no) {
+        series = no;
+    }
+
+    /** Where a plane is in its series. */
+    public int getIndex(int z, int c, int t) {
+        return z + getSizeZ() * c;
+    }
+
+    public String[] getUsedFiles() {
+        return new String[] {file};
+    }
+
+    public int getSeriesCount() {
+        return 2;
+    }
+
+    public int getSizeX() {
+        return WIDTH;
+    }
+
+    public int getSizeY() {
+        return HEIGHT;
+    }
+
+    public int getEffectiveSizeC() {
+        return series == 0 ? 2 : 1;
+    }
+
+    public int getSizeZ() {
+        return series == 0 ? 3 : 1;
+    }
+
+    public int getSizeT() {
+        return 1;
+    }
+
+    public int getPixelType() {
+        return bytes[MAGIC.length()];
+    }
+
+    public boolean isLittleEndian() {
+        return false;
+    }
+}

@@ -1,0 +1,101 @@
+package vsnr.tests;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static vsnr.tests.Gui.await;
+import static vsnr.tests.Gui.click;
+import static vsnr.tests.Gui.find;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.gui.Line;
+import java.awt.Choice;
+import java.awt.Component;
+import java.awt.EventQueue;
+import java.awt.Point;
+import java.awt.TextField;
+import java.awt.event.ItemEvent;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import javax.swing.SwingUtilities;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The plain dialogs of Batch, Analyze and Simulate Noise. */
+class FormsTest extends Dialogs {
+    private static void set(String name, String text) throws Exception {
+        ((TextField) find(name)).setText(text);
+    }
+
+    /** AWT's own popups cannot be found on the screen, so this sends the event that a pick sends. */
+    private static void pick(String name, int index) throws Exception {
+        Choice choice = (Choice) find(name);
+        EventQueue.invokeAndWait(() -> {
+            choice.select(index);
+            choice.dispatchEvent(new ItemEvent(choice, ItemEvent.ITEM_STATE_CHANGED, choice.getItem(index),
+                ItemEvent.SELECTED));
+        });
+    }
+
+    @Test
+    void batchObeysABrowsedSettingsFileAndItsOtherFields(@TempDir Path folder) throws Exception {
+        Path input = Files.createDirectories(folder.resolve("raw/day 1"));
+        ImagePlus image = open("cells.tif", 2);
+        IJ.saveAsTiff(image.duplicate(), input.resolve("a.tif").toString());
+        Path settings = Files.write(folder.resolve("s.txt"), Arrays.asList("filter: gabor", "level: 2"));
+        startRecorder();
+        IJ.doCommand(image, "VSNR Batch...");
+        Component unused = find("settings");
+        Component used = find("output");
+        await("the unused field to look so", () -> Gui.look(unused).getRGB(30, 10) != Gui.look(used).getRGB(30, 10));
+        click("Help");
+        Gui.click(find("about"), new Point(5, 5));
+        SwingUtilities.getWindowAncestor(find("about")).dispose();
+
+        Gui.click(unused.getParent().getComponent(1), new Point(9, 9));
+        answerFileDialog(settings);
+        await("the file to count", unused::isEnabled);
+        set("input", input.getParent().toString());
+        set("output", folder.resolve("clean").toString());
+        set("strength", "1,5");
+        set("keep_out", "bottom 30");
+        click("recursive");
+        click("volume");
+        pick("results", 1);
+        click("OK");
+        await("the batch to end", () -> String.valueOf(IJ.getLog()).contains("2 written"));
+        image.setRoi(0, 0, WIDTH, HEIGHT - 30);
+        assertArrayEquals((short[]) denoise(image, "level=2 strength=1.5 volume").getStack().getPixels(2),
+            (short[]) IJ.openImage(folder.resolve("clean/day 1/a_z0002.tif").toString()).getProcessor().getPixels());
+    }
+
+    @Test
+    void simulateStartsWithSigmasThatSuitTheImageAndTheModel() throws Exception {
+        ImagePlus image = IJ.createImage("ramp", "8-bit ramp", 200, 200, 1);
+        image.getProcessor().multiply(0.5);
+        image.getProcessor().add(40);
+        image.show();
+        IJ.doCommand(image, "VSNR Simulate Noise...");
+        pick("multiplicative", 1);
+        ImagePlus noisy = pressOk("noisy_ramp");
+        assertTrue(noisy.getStatistics().min > 0 && noisy.getStatistics().max < 255 && !samePixels(image, noisy));
+        assertFalse(String.valueOf(IJ.getLog()).contains("ends of their range"));
+        macro("selectImage('ramp'); run('VSNR Simulate Noise...', 'sigma=10 multiplicative');");
+        assertTrue(IJ.getLog().contains("ends of their range"), IJ.getLog());
+    }
+
+    @Test
+    void analyzeGivesTheClosedFormFromItsDialogAndIgnoresALeftOverLine() throws Exception {
+        ImagePlus image = open("cells.tif", 1);
+        image.setRoi(new Line(10, 10, 190, 12));
+        startRecorder();
+        IJ.doCommand(image, "VSNR Analyze...");
+        set("points", "0");
+        click("small_alpha");
+        assertFalse(samePixels(image, pressOk("vsnr_small_alpha_cells.tif")));
+        assertEquals("run(\"VSNR Analyze...\", \"gamma=1 points=0 small_alpha white=0.05\");", recordedLine());
+    }
+}

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -39,7 +40,7 @@ public final class BatchRun {
 
     /** Cleans the files of a folder: each on its own, or as the planes of a stack. */
     public void cleanFolder(Path input) throws IOException {
-        List<Folder> folders = Folder.list(input, plan.recursive, destination.folder, destination::fail,
+        List<Folder> folders = Folder.list(input, plan, destination.folder, destination::fail,
             () -> progress.accept(0));
         destination.open(folders);
         double total = folders.stream().mapToInt(folder -> folder.images.size()).sum();
@@ -79,50 +80,52 @@ public final class BatchRun {
             DoubleConsumer ofFile = part(share, i * each, each);
             ofFile.accept(0);
             // Bio-Formats reads a whole set of files through any one of them.
-            if (read.contains(file.toAbsolutePath().normalize())) {
-                continue;
-            }
-            try (Contents contents = contentsOf(file)) {
-                for (int s = 0; contents != null && s < contents.count(); s++) {
-                    int series = s;
-                    passingFailure(file + (contents.count() == 1 ? "" : ", series " + (s + 1)),
-                        () -> cleanSeries(contents, series, file, folder, names,
-                            part(ofFile, (double) series / contents.count(), 1.0 / contents.count())));
-                    contents.files().forEach(used -> read.add(used.toAbsolutePath().normalize()));
-                }
+            if (!read.contains(file.toAbsolutePath().normalize())) {
+                cleanFile(file, folder, names, ofFile).forEach(used -> read.add(used.toAbsolutePath().normalize()));
             }
         }
     }
 
-    private Contents contentsOf(Path file) {
+    /** Cleans every series of a file, and returns the other files that they were read from. */
+    private List<Path> cleanFile(Path file, Folder folder, Names names, DoubleConsumer share) throws IOException {
+        Contents opened;
         try {
-            return ImageFiles.contents(file);
+            opened = ImageFiles.contents(file);
         } catch (IOException e) {
             destination.fail(e.getMessage());
-            return null;
+            return Collections.emptyList();
+        }
+        try (Contents contents = opened) {
+            Origin origin = contents.files().size() < 2 ? Origin.of(file)
+                : Origin.of(contents.files().stream().map(Origin::of).collect(Collectors.toList()));
+            double each = 1.0 / contents.count();
+            for (int s = 0; s < contents.count(); s++) {
+                int series = s;
+                passingFailure(file + Names.seriesInWords(s, contents.count()),
+                    () -> cleanSeries(contents, series, file, origin, folder, names, part(share, series * each, each)));
+            }
+            return contents.files();
         }
     }
 
-    private void cleanSeries(Contents contents, int series, Path file, Folder folder, Names names, DoubleConsumer share)
-        throws IOException {
+    private void cleanSeries(Contents contents, int series, Path file, Origin ofFile, Folder folder, Names names,
+                             DoubleConsumer share) throws IOException {
+        share.accept(0);
         String suffix = Names.series(series, contents.count());
         String stem = ImageFiles.stem(names.of(file)).replaceFirst("(?i)\\.ome$", "") + suffix;
         Path whole = folder.relative.resolve(suffix.isEmpty() ? names.of(file) : names.claim(stem));
-        Origin origin = (contents.files().size() < 2 ? Origin.of(file)
-            : Origin.of(contents.files().stream().map(Origin::of).collect(Collectors.toList())))
-            .and(contents.isOme() ? " OME" + suffix : "");
+        // What VSNR 1.0.0 made of an OME-TIFF had the wrong axes, and must not pass for done.
+        Origin origin = ofFile.and(contents.isOme() ? " OME" + suffix : "");
         boolean split = plan.results == Plan.Results.PLANES;
         if (!split && !destination.needs(whole, origin)) {
             return;
         }
-        String title = folder.relative.resolve(file.getFileName()) + (suffix.isEmpty() ? "" : ", series " + (series + 1));
+        String title = folder.relative.resolve(file.getFileName()) + Names.seriesInWords(series, contents.count());
         IJ.showStatus("VSNR: " + title + " (Esc stops)");
         ImagePlus image;
         try {
             image = contents.open(series);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        } catch (RuntimeException e) {
+        } catch (IOException | RuntimeException e) {
             throw new UncheckedIOException(new IOException(SafeFile.reason(e), e));
         }
         try (Job job = new Job(plan, destination, image, null, title, share)) {

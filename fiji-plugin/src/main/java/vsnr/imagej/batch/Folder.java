@@ -26,7 +26,7 @@ final class Folder {
     final int otherFiles;
     private final List<Path> subfolders;
 
-    private Folder(Path path, Path relative) throws IOException {
+    private Folder(Path path, Path relative, boolean planes) throws IOException {
         this.path = path;
         this.relative = relative;
         List<Path> files = new ArrayList<>();
@@ -41,29 +41,31 @@ final class Folder {
         } catch (IOException e) {
             throw new IOException("cannot read the input folder " + path + ": " + SafeFile.reason(e), e);
         }
-        images = sorted(ImageFiles.imagesAmong(files));
+        images = sorted(ImageFiles.imagesAmong(files, planes));
         otherFiles = files.size() - images.size();
         subfolders = sorted(folders);
     }
 
     /**
-     * The input and, if {@code recursive}, the folders within it other than {@code output}. Those that cannot be read
+     * The input and, if the plan says so, the folders within it other than {@code output}. Those that cannot be read
      * are reported to {@code problems}. Throws if there is no image at all.
      */
-    static List<Folder> list(Path input, boolean recursive, Path output, Consumer<String> problems, Runnable poll)
+    static List<Folder> list(Path input, Plan plan, Path output, Consumer<String> problems, Runnable poll)
         throws IOException {
-        List<Folder> folders = new ArrayList<>(Collections.singleton(new Folder(input, Paths.get(""))));
+        List<Folder> folders = new ArrayList<>();
+        folders.add(new Folder(input, Paths.get(""), plan.oneStack));
         // A link may lead back to a folder that was seen.
         Set<Path> seen = new HashSet<>(Collections.singleton(input.toRealPath()));
         if (Files.exists(output)) {
             seen.add(output.toRealPath());
         }
-        for (int i = 0; recursive && i < folders.size(); i++) {
+        for (int i = 0; plan.recursive && i < folders.size(); i++) {
             for (Path subfolder : folders.get(i).subfolders) {
                 poll.run();
                 try {
                     if (seen.add(subfolder.toRealPath())) {
-                        folders.add(new Folder(subfolder, folders.get(i).relative.resolve(subfolder.getFileName())));
+                        Path relative = folders.get(i).relative.resolve(subfolder.getFileName());
+                        folders.add(new Folder(subfolder, relative, plan.oneStack));
                     }
                 } catch (IOException e) {
                     problems.accept(e.getMessage());
@@ -72,7 +74,7 @@ final class Folder {
         }
         if (folders.stream().allMatch(folder -> folder.images.isEmpty())) {
             throw new IOException("the input folder " + input + " holds no TIFF, PNG, JPEG, BMP or GIF file, nor one "
-                + "for Bio-Formats" + (recursive || folders.get(0).subfolders.isEmpty() ? ""
+                + "for Bio-Formats" + (plan.recursive || folders.get(0).subfolders.isEmpty() ? ""
                 : "; give recursive to include its subfolders"));
         }
         return folders;

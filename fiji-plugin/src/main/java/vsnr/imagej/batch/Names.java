@@ -40,6 +40,11 @@ final class Names {
         return count == 1 ? "" : number("_s", index, count, 2);
     }
 
+    /** The same for a message. */
+    static String seriesInWords(int index, int count) {
+        return count == 1 ? "" : ", series " + (index + 1);
+    }
+
     /** Tells a plane by its place among all, as _0007. */
     static String numbered(Source source, int plane) {
         return number("_", plane, source.planes(), PLANE_DIGITS);

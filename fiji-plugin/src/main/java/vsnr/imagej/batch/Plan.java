@@ -43,7 +43,7 @@ public final class Plan {
 
     /** Text that changes with anything that decides the pixels of a result. */
     String settings() {
-        StringBuilder text = new StringBuilder(settingsOf(request)).append(request.wants(Output.FLOAT)).append(oneStack);
+        StringBuilder text = new StringBuilder(settingsOf(request) + request.wants(Output.FLOAT) + oneStack);
         request.ownChannels().forEach(channel -> text.append(channel).append(settingsOf(request.forChannel(channel))));
         return text.append(keepOut == null ? "" : keepOut).toString();
     }

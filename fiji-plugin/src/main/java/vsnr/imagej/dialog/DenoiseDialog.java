@@ -1,6 +1,5 @@
 package vsnr.imagej.dialog;
 
-import ij.IJ;
 import ij.ImagePlus;
 import java.awt.EventQueue;
 import java.io.UncheckedIOException;
@@ -52,7 +51,7 @@ public final class DenoiseDialog implements Previewer.Listener {
         this.source = source;
         this.onOk = onOk;
         image = source.image();
-        window = new JDialog(IJ.getInstance(), "VSNR Denoise: " + image.getTitle());
+        window = Placement.window("VSNR Denoise: " + image.getTitle());
         previewer = new Previewer(image, this);
         watcher = new ImageWatcher(image, this::imageChanged);
         preview = new PreviewPanel(image.getWidth(), image.getHeight());
@@ -73,7 +72,7 @@ public final class DenoiseDialog implements Previewer.Listener {
     public static void open(Source source, BiConsumer<String, Memo> onOk) {
         EventQueue.invokeLater(() -> {
             if (current != null && current.image == source.image() && current.window.isVisible()) {
-                Placement.raise(current.window);
+                current.window.toFront();
                 return;
             }
             if (current != null) {

@@ -187,7 +187,8 @@ final class FilterPanel {
     }
 
     private void changeAll(String name, String value) {
-        all().stream().filter(row -> row.has("mirror") || !name.equals("mirror")).forEach(row -> row.change(name, value));
+        all().stream().filter(row -> row.has("mirror") || !name.equals("mirror"))
+            .forEach(row -> row.change(name, value));
     }
 
     private void editedAll() {

@@ -53,6 +53,9 @@ final class Findings {
             }
         }
         describeOutcome();
+        if (verdict != null && isClean(channel) && remedy == null) {
+            sentences.add("To remove stripes here anyway, draw a line along one, or add a filter.");
+        }
     }
 
     String title() {
@@ -111,9 +114,6 @@ final class Findings {
         }
         if (detected && (options.text("multiplicative").equals("true") || !options.text("offset").equals("auto"))) {
             sentences.add("The Model tab limits the search; try automatic for the stripes and auto for the offset.");
-        }
-        if (remedy == null) {
-            sentences.add("To remove stripes anyway, draw a line along one, or add a filter.");
         }
     }
 

@@ -101,7 +101,7 @@ final class Form {
         }
         fields.values().forEach(FormField::catchUp);
         fields.forEach((key, field) -> {
-            Prefs.set(preferences + key, field.value());
+            Prefs.set(preferences + key, field.toRemember());
             values.put(key, field.isUsed() ? field.value() : "");
         });
         Recorder.resetCommandOptions();

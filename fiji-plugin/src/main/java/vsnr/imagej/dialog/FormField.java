@@ -5,6 +5,7 @@ import java.awt.Choice;
 import java.awt.Color;
 import java.awt.Component;
 import java.awt.ItemSelectable;
+import java.awt.Panel;
 import java.awt.TextField;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,8 @@ final class FormField {
     private final Component control;
     private final List<Runnable> listeners = new ArrayList<>();
     private String seen;
+    /** What a path field held when it fell out of use. It is blank meanwhile, so any path picked is a change. */
+    private String setAside = "";
 
     FormField(Component label, Component control) {
         this.label = label;
@@ -35,6 +38,11 @@ final class FormField {
             return ((TextField) control).getText().trim().replaceFirst("^\"(.*)\"$", "$1");
         }
         return isFlag() ? String.valueOf(((Checkbox) control).getState()) : ((Choice) control).getSelectedItem();
+    }
+
+    /** What it should start with next time. */
+    String toRemember() {
+        return setAside.isEmpty() ? value() : setAside;
     }
 
     boolean isFlag() {
@@ -70,6 +78,13 @@ final class FormField {
 
     /** On some systems AWT draws a disabled control like any other, so the colours are set here. */
     void setUsed(boolean used) {
+        // ImageJ puts a path field in a panel with its Browse button.
+        if (used != isUsed() && control instanceof TextField && control.getParent() instanceof Panel) {
+            String held = value();
+            seen = !used ? "" : held.isEmpty() ? setAside : held;
+            setAside = used ? "" : held;
+            ((TextField) control).setText(seen);
+        }
         control.setEnabled(used);
         Stream.of(label, control).forEach(each -> each.setForeground(used ? Color.black : Color.gray));
         if (control instanceof TextField) {

@@ -1,6 +1,5 @@
 package vsnr.imagej.dialog;
 
-import ij.IJ;
 import ij.Prefs;
 import java.awt.BorderLayout;
 import java.awt.Color;
@@ -24,7 +23,8 @@ import vsnr.VsnrException;
 /** Shows the pages of the manual that travel in the jar, so that it needs neither a network nor a browser. */
 public final class Manual {
     private static final String FOLDER = "/vsnr/manual/";
-    private static final String STYLE = "body { font-family: sans-serif; font-size: %1$dpx; color: black; margin: 16px }"
+    private static final String STYLE =
+        "body { font-family: sans-serif; font-size: %1$dpx; color: black; margin: 16px }"
         + " h1 { font-size: %2$dpx } h2 { font-size: %3$dpx; margin-top: 18px } p { margin-top: 8px }"
         + " ul, ol { margin-left: 20px } li { margin-top: 3px } table { margin-top: 8px }"
         + " th { text-align: left; background: #e8ecf0 }"
@@ -51,7 +51,7 @@ public final class Manual {
                 }
             });
             show(pane, page);
-            JDialog window = new JDialog(IJ.getInstance(), "VSNR Manual");
+            JDialog window = Placement.window("VSNR Manual");
             window.setDefaultCloseOperation(WindowConstants.DISPOSE_ON_CLOSE);
             window.add(new JScrollPane(pane));
             window.add(about(), BorderLayout.SOUTH);

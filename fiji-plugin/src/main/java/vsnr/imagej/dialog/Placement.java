@@ -8,11 +8,10 @@ import java.awt.Dimension;
 import java.awt.Point;
 import java.awt.Rectangle;
 import java.awt.Window;
-import java.awt.event.WindowAdapter;
-import java.awt.event.WindowEvent;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import javax.swing.JDialog;
 
 /** Where a new window goes. */
 public final class Placement {
@@ -53,25 +52,21 @@ public final class Placement {
         }
     }
 
+    /** A window without an owner. One that ImageJ's toolbar owned would stay behind whatever covers that. */
+    static JDialog window(String title) {
+        JDialog window = new JDialog((Window) null, title);
+        if (IJ.getInstance() != null) {
+            window.setIconImages(IJ.getInstance().getIconImages());
+        }
+        return window;
+    }
+
     /** Shows a dialog, no larger than the screen, in front of every other window and clear of an image's. */
     static void open(Window dialog, Window image) {
         Rectangle screen = GUI.getMaxWindowBounds(image == null ? dialog : image);
         dialog.setSize(Math.min(dialog.getWidth(), screen.width), Math.min(dialog.getHeight(), screen.height));
         clearOf(dialog, image);
-        dialog.addWindowListener(new WindowAdapter() {
-            @Override
-            public void windowOpened(WindowEvent event) {
-                raise(dialog);
-            }
-        });
         dialog.setVisible(true);
-    }
-
-    /** Window managers may ignore toFront from a window that lacks the focus, but not a moment of always-on-top. */
-    static void raise(Window window) {
-        window.setAlwaysOnTop(true);
-        window.toFront();
-        window.setAlwaysOnTop(false);
     }
 
     private static Point best(Dimension size, Rectangle screen, Map<Rectangle, Integer> weights, Point near) {

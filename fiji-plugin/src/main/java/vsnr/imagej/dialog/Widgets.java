@@ -1,6 +1,7 @@
 package vsnr.imagej.dialog;
 
 import ij.Prefs;
+import java.awt.Color;
 import java.awt.Component;
 import java.awt.Container;
 import java.awt.Font;
@@ -77,6 +78,8 @@ final class Widgets {
         area.setEditable(false);
         area.setFocusable(false);
         area.setOpaque(false);
+        // Some themes paint the background whether or not it is opaque.
+        area.setBackground(new Color(0, true));
         area.setBorder(null);
         area.setLineWrap(true);
         area.setWrapStyleWord(true);

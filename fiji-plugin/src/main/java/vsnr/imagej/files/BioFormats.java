@@ -15,7 +15,9 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -72,15 +74,18 @@ final class BioFormats implements Contents {
 
     /** Those of the files that it takes for images; none if it is not installed. */
     static List<Path> recognise(List<Path> candidates) throws IOException {
-        List<Path> images = new ArrayList<>();
-        Object judge = candidates.isEmpty() || !isInstalled() ? null : create("ImageReader");
-        for (int i = 0; judge != null && i < candidates.size(); i++) {
-            String name = candidates.get(i).toAbsolutePath().toString();
-            if ((Boolean) invoke(judge.getClass(), judge, "isThisType", name, true)) {
-                images.add(candidates.get(i));
-            }
+        if (candidates.isEmpty() || !isInstalled()) {
+            return Collections.emptyList();
         }
-        return images;
+        Object judge = create("ImageReader");
+        return candidates.stream().filter(file -> {
+            try {
+                return (Boolean) invoke(judge.getClass(), judge, "isThisType", file.toAbsolutePath().toString(), true);
+            } catch (IOException e) {
+                // Opening it will say what is wrong.
+                return true;
+            }
+        }).collect(Collectors.toList());
     }
 
     @Override

@@ -6,7 +6,6 @@ import ij.io.Opener;
 import ij.process.ImageProcessor;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,12 +43,17 @@ public final class ImageFiles {
         return isImage(name) || extension(name).matches(FOREIGN) ? name.substring(0, name.lastIndexOf('.')) : name;
     }
 
-    /** Those of the files that are meant to be images, whether or not they turn out to be readable. */
-    public static List<Path> imagesAmong(List<Path> files) throws IOException {
+    /**
+     * Those of the files that are meant to be images, whether or not they turn out to be readable. Where they are the
+     * {@code planes} of a stack, an instrument's notes beside them are not taken, though Bio-Formats may know them.
+     */
+    public static List<Path> imagesAmong(List<Path> files, boolean planes) throws IOException {
         Map<Boolean, List<Path>> byName = files.stream().collect(Collectors.partitioningBy(file ->
             isImage(file.getFileName().toString()) || extension(file.getFileName().toString()).matches(FOREIGN)));
         List<Path> images = new ArrayList<>(byName.get(true));
-        images.addAll(BioFormats.recognise(byName.get(false)));
+        if (!planes || images.isEmpty()) {
+            images.addAll(BioFormats.recognise(byName.get(false)));
+        }
         return images;
     }
 
@@ -160,8 +164,7 @@ public final class ImageFiles {
     }
 
     private static IOException unreadable(Path file, Exception e) {
-        return new IOException("cannot read " + file + ": "
-            + SafeFile.reason(e instanceof UncheckedIOException ? ((UncheckedIOException) e).getCause() : e), e);
+        return new IOException("cannot read " + file + ": " + SafeFile.reason(e), e);
     }
 
     private static String extension(String name) {

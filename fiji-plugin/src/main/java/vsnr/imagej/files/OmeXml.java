@@ -40,7 +40,8 @@ public final class OmeXml {
             DocumentBuilder parser = factory.newDocumentBuilder();
             parser.setErrorHandler(new DefaultHandler());
             // Instruments leave control characters in their comments, which XML forbids.
-            String clean = xml.substring(xml.indexOf('<')).replaceAll("[\\x00-\\x1f]", " ");
+            String clean = xml.substring(xml.indexOf('<'))
+                .replaceAll("[\\x00-\\x1f]|&#(x1?\\p{XDigit}|[12]?\\d|3[01]);", " ");
             root = parser.parse(new InputSource(new StringReader(clean))).getDocumentElement();
             for (Element pixels : within(root, "Pixels")) {
                 images.add(new OmeImage(pixels));

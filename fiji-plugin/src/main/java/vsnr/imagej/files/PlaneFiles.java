@@ -34,6 +34,7 @@ public final class PlaneFiles {
         for (Path file : files) {
             String name = file.getFileName().toString();
             if (!owners.containsKey(name)) {
+                boolean mixed = false;
                 for (OmeImage image : imagesOfSet(file)) {
                     PlaneFiles stack = new PlaneFiles(image);
                     for (OmeImage.Plane plane : image.planes()) {
@@ -41,6 +42,11 @@ public final class PlaneFiles {
                             planes.put(plane.file, plane);
                         }
                     }
+                    mixed |= image.channelCount() > 1;
+                }
+                if (mixed && !owners.containsKey(name)) {
+                    throw new IllegalArgumentException("stack is given, but the channel of " + file + " is unknown, "
+                        + "since its OME metadata name other files; restore the names, or leave stack out");
                 }
             }
             PlaneFiles stack = owners.computeIfAbsent(name, unplaced -> plain);
@@ -95,7 +101,8 @@ public final class PlaneFiles {
             OmeXml description = ImageFiles.isTiff(file.toString()) ? OmeTiff.describe(file) : null;
             return description == null ? Collections.emptyList() : description.images.stream().filter(image -> {
                 List<OmeImage.Plane> planes = image.planes();
-                return planes.size() > 1 && planes.stream().map(plane -> plane.file).distinct().count() == planes.size();
+                long files = planes.stream().map(plane -> plane.file).distinct().count();
+                return files > 1 && files == planes.size();
             }).collect(Collectors.toList());
         } catch (IOException | RuntimeException e) {
             // The file is reported when its pixels are read, if they cannot be either.

@@ -1,6 +1,7 @@
 package vsnr.imagej.files;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
@@ -84,6 +85,9 @@ public final class SafeFile {
 
     /** Why a file failed, in words; the message of Java's file exceptions is often just the path. */
     public static String reason(Exception e) {
+        if (e instanceof UncheckedIOException) {
+            return reason(((UncheckedIOException) e).getCause());
+        }
         if (e instanceof NoSuchFileException) {
             return "no such file or folder";
         }

@@ -51,7 +51,7 @@ public enum FilterKind {
                 return "a periodic ripple";
             }
             String what = filter.text("prior").equals("l1") ? "lone lines"
-                : Double.isInfinite(filter.number("length")) ? "lines across the whole image" : "stripes";
+                : Double.isInfinite(filter.number("length")) ? "full-length lines" : "stripes";
             long angle = Math.floorMod(Math.round(filter.number("angle")), 180L);
             return angle == 0 ? "horizontal " + what : angle == 90 ? "vertical " + what
                 : what + " at " + degrees(angle);

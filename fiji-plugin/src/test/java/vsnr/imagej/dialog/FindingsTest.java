@@ -35,7 +35,7 @@ class FindingsTest {
     void filtersAreNamedOnceEachWithTheirModel() {
         ImagePlus image = striped(8, 1, 1, 1);
         assertSays("Stripes found: Found vertical .*, added to the image", of(image, ""));
-        assertSays("Your filters: They remove stripes at 30\u00b0, horizontal lines across the whole image and white "
+        assertSays("Your filters: They remove stripes at 30\u00b0, horizontal full-length lines and white "
             + "noise, as a gain above 100", of(image, "angle=30 level=1 dark=100 angle_2=30 width_2=4 level_2=1 "
             + "angle_3=180 length_3=inf level_3=1 type_4=dirac level_4=1"));
         assertSays(".*, as a gain above 7", of(image, GIVEN + " multiplicative offset=-7"));
@@ -51,7 +51,7 @@ class FindingsTest {
     @Test
     void nothingFoundComesWithItsReason() {
         ImagePlus flat = IJ.createImage("flat", "8-bit white", 64, 64, 1);
-        assertSays("No stripes found: No lines stand out.*OK leaves the image unchanged.", of(flat, ""));
+        assertSays("No stripes found: No lines stand out.*OK leaves the image unchanged.*", of(flat, ""));
         assertSays(".*The Model tab limits the search.*", of(flat, "multiplicative"));
 
         ImagePlus faint = IJ.createImage("faint", "32-bit", 256, 256, 1);

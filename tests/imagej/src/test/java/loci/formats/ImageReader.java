@@ -65,10 +65,12 @@ public class ImageReader implements IFormatReader {
     public void setFlattenedResolutions(boolean flatten) {
     }
 
+    /** Must come before setId. */
     public void setMetadataStore(MetadataTools metadata) {
         store = metadata;
     }
 
+    /** Chooses the series that the other methods speak of. */
     public void setSeries(int no) {
         series = no;
     }
@@ -78,38 +80,47 @@ public class ImageReader implements IFormatReader {
         return z + getSizeZ() * c;
     }
 
+    /** Just the one file. */
     public String[] getUsedFiles() {
         return new String[] {file};
     }
 
+    /** Always two. */
     public int getSeriesCount() {
         return 2;
     }
 
+    /** The width. */
     public int getSizeX() {
         return WIDTH;
     }
 
+    /** The height. */
     public int getSizeY() {
         return HEIGHT;
     }
 
+    /** The channels. */
     public int getEffectiveSizeC() {
         return series == 0 ? 2 : 1;
     }
 
+    /** The slices. */
     public int getSizeZ() {
         return series == 0 ? 3 : 1;
     }
 
+    /** The frames. */
     public int getSizeT() {
         return 1;
     }
 
+    /** From 0 to 7: int8, uint8, int16, uint16, int32, uint32, float and double. */
     public int getPixelType() {
         return bytes[MAGIC.length()];
     }
 
+    /** The byte order. */
     public boolean isLittleEndian() {
         return false;
     }

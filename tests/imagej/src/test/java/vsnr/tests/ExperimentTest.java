@@ -42,7 +42,7 @@ class ExperimentTest extends RunningImageJ {
 
     private String batch(String options) throws Exception {
         IJ.log("\\Clear");
-        return errorOf("a = " + quoted(input) + "; b = " + quoted(output) + "; run('VSNR Batch...', "
+        return errorOf("a = " + quoted(String.valueOf(input)) + "; b = " + quoted(output) + "; run('VSNR Batch...', "
             + quoted((input == null ? "" : "input=&a ") + "output=&b " + options) + ");", "");
     }
 
@@ -189,7 +189,8 @@ class ExperimentTest extends RunningImageJ {
             assertAccount(accounts[run], GIVEN + " results=planes");
             image.close();
         }
-        assertEquals("a.tif run_t0001_z0001.tif run_t0001_z0002.tif run_t0002_z0001.tif run_t0002_z0002.tif", written());
+        assertEquals("a.tif run_t0001_z0001.tif run_t0001_z0002.tif run_t0002_z0001.tif run_t0002_z0002.tif",
+            written());
     }
 
     @Test
@@ -208,7 +209,8 @@ class ExperimentTest extends RunningImageJ {
             }
             Files.write(input.resolve(names[type]), bytes.array());
         }
-        Files.write(input.resolve("cut.czi"), Arrays.copyOf(Files.readAllBytes(input.resolve(names[0])), 6 * area + 99));
+        Files.write(input.resolve("cut.czi"),
+            Arrays.copyOf(Files.readAllBytes(input.resolve(names[0])), 6 * area + 99));
         Files.write(input.resolve("notes.txt"), new byte[1]);
         assertAccount("17 written, 0 already done, 1 not done", "");
         assertTrue(IJ.getLog().contains("cut.czi, series 2: Bio-Formats: Attempting"), IJ.getLog());

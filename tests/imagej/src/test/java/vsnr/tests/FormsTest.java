@@ -10,6 +10,7 @@ import static vsnr.tests.Gui.find;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.Prefs;
 import ij.gui.Line;
 import java.awt.Choice;
 import java.awt.Component;
@@ -46,7 +47,8 @@ class FormsTest extends Dialogs {
         ImagePlus image = open("cells.tif", 2);
         IJ.saveAsTiff(image.duplicate(), input.resolve("a.tif").toString());
         Path settings = Files.write(folder.resolve("s.txt"), Arrays.asList("filter: gabor", "level: 2"));
-        startRecorder();
+        // Picking the file that the field remembers counts as much as picking another.
+        Prefs.set("vsnr.batch.settings", settings.toString());
         IJ.doCommand(image, "VSNR Batch...");
         Component unused = find("settings");
         Component used = find("output");

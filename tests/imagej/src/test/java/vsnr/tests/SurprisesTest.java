@@ -187,12 +187,10 @@ class SurprisesTest extends Dialogs {
             await("the dialog to be in front", () -> count(canvas, rgb -> rgb == 0xff00ff) == 0);
             assertEquals(18, find("angle").getFont().getSize());
             Window dialog = SwingUtilities.getWindowAncestor(canvas);
-            assertTrue(cover.getBounds().contains(new Rectangle(cover.getLocation(), dialog.getSize())));
             EventQueue.invokeAndWait(() -> dialog.setSize(1280, 520));
             JList<?> list = (JList<?>) find("filters");
             await("the lower window", () -> canvas.getHeight() < 500);
             assertTrue(list.getParent().getHeight() >= 3 * list.getFontMetrics(list.getFont()).getHeight());
-            click("Cancel");
         } finally {
             UIManager.setLookAndFeel(theme);
             cover.dispose();

@@ -38,9 +38,10 @@ final class DialogLayout {
         content.add(side, BorderLayout.EAST);
         window.setContentPane(content);
         Widgets.style(content);
-        // The width is fixed, so that the preview does not move as the texts change.
+        // The width is fixed, so that the preview does not move as the texts change. The height has some to spare,
+        // since the size of the window's frame is only a guess until it is shown.
         side.setPreferredSize(new Dimension(side.getPreferredSize().width + 3 * Widgets.GAP,
-            side.getPreferredSize().height));
+            side.getPreferredSize().height + 2 * Widgets.GAP));
         window.getRootPane().registerKeyboardAction(event -> close.run(), KeyStroke.getKeyStroke(KeyEvent.VK_ESCAPE, 0),
             JComponent.WHEN_IN_FOCUSED_WINDOW);
         window.addWindowListener(new WindowAdapter() {

@@ -1,5 +1,7 @@
 package vsnr.imagej.dialog;
 
+import java.awt.EventQueue;
+import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -56,7 +58,11 @@ final class FilterForm {
         shared.setBorder(more.getBorder());
         shared.addActionListener(event ->
             edit("shared", () -> row.change("shared", String.valueOf(shared.isSelected()))));
-        more.addActionListener(event -> enableControls());
+        more.addActionListener(event -> {
+            enableControls();
+            // The new fields have their place only after the next layout.
+            EventQueue.invokeLater(() -> panel.scrollRectToVisible(new Rectangle(panel.getSize())));
+        });
         prior.addActionListener(event ->
             edit("prior", () -> row.change("prior", PRIORS.get(prior.getSelectedIndex()))));
         weightKind.addActionListener(event -> edit("weight", () -> {

@@ -30,6 +30,7 @@ final class StatusPanel {
         offer.setMargin(new Insets(0, Widgets.GAP, 0, Widgets.GAP));
         JScrollPane scroller = new JScrollPane(details);
         scroller.setBorder(BorderFactory.createEmptyBorder());
+        scroller.setOpaque(false);
         scroller.getViewport().setOpaque(false);
         JPanel top = Widgets.row(headline, null, offer);
         top.setPreferredSize(top.getPreferredSize());

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 /** A file read through Bio-Formats. That is looked up by name, since plain ImageJ does not have it. */
 final class BioFormats implements Contents {
     private static final String PACKAGE = "loci.formats.";
+    private static final String TIFF = "Tagged Image File Format";
     /** The values of FormatTools.INT8 and so on. The rest, UINT8 and BIT, are plain bytes. */
     private static final int INT8 = 0;
     private static final int INT16 = 2;
@@ -127,7 +128,9 @@ final class BioFormats implements Contents {
             image.getLocalCalibration().setSigned16BitCalibration();
         }
         described.calibrate(image.getLocalCalibration());
-        return described.shape(image, IntStream.of(channels, slices, frames)
+        // Bio-Formats takes the pages of a plain TIFF for frames. To ImageJ, and to a 3D solve, they are slices.
+        boolean pages = slices == 1 && image.getCalibration().frameInterval == 0 && call("getFormat").equals(TIFF);
+        return described.shape(image, IntStream.of(channels, pages ? frames : slices, pages ? 1 : frames)
             .mapToObj(size -> IntStream.range(0, size).toArray()).toArray(int[][]::new));
     }
 

@@ -140,14 +140,16 @@ public final class ImageFiles {
         } catch (DamagedFileException | FileSystemException e) {
             throw e;
         } catch (IOException | RuntimeException refusal) {
+            // Some of ImageJ's messages end in advice of their own.
+            String reason = SafeFile.reason(refusal).replaceFirst("\\.( Try using.*)?$", "");
             if (!BioFormats.isInstalled()) {
-                throw new IOException(SafeFile.reason(refusal).replaceFirst("\\. ?Try using.*", "")
-                    + "; Bio-Formats, which comes with Fiji, may read it but is not installed", refusal);
+                throw new IOException(reason + "; Bio-Formats, which comes with Fiji, may read it but is not installed",
+                    refusal);
             }
             try {
                 return new BioFormats(file, grouped);
             } catch (IOException e) {
-                throw new IOException(SafeFile.reason(refusal) + "; " + e.getMessage(), e);
+                throw new IOException(reason + "; " + e.getMessage(), e);
             }
         }
     }

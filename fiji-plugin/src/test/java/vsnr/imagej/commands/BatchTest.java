@@ -127,6 +127,14 @@ class BatchTest {
     }
 
     @Test
+    void withoutBioFormatsAMicroscopesFileIsListed() throws IOException {
+        Files.write(input.resolve("a.czi"), new byte[9]);
+        Headless run = batch(null, "");
+        assertAccount("0 written, 0 already done, 1 not done", run);
+        assertTrue(run.log.matches("(?s).*a.czi: .*Bio-Formats.* is not installed.*"), run.log);
+    }
+
+    @Test
     void nothingIsOverwrittenUnasked() throws IOException {
         savePlanes(striped(8, 1, 2, 1));
         Files.createDirectory(output);

@@ -80,6 +80,11 @@ public class ImageReader implements IFormatReader {
         return z + getSizeZ() * c;
     }
 
+    /** The format's name. */
+    public String getFormat() {
+        return "Made up";
+    }
+
     /** Just the one file. */
     public String[] getUsedFiles() {
         return new String[] {file};

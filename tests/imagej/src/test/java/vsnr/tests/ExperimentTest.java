@@ -22,6 +22,7 @@ import java.nio.file.Paths;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import loci.formats.ImageReader;
@@ -191,6 +192,31 @@ class ExperimentTest extends RunningImageJ {
         }
         assertEquals("a.tif run_t0001_z0001.tif run_t0001_z0002.tif run_t0002_z0001.tif run_t0002_z0002.tif",
             written());
+    }
+
+    @Test
+    void aRunThatStartsWhileAnotherIsWritingLeavesItAlone() throws Exception {
+        ImagePlus pages = hidden(2);
+        IJ.saveAsTiff(pages.duplicate(), input.resolve("a.tif").toString());
+        String second = "input=[" + input + "] output=[" + output + "] " + GIVEN;
+        VirtualStack slow = new VirtualStack(WIDTH, HEIGHT, 2) {
+            @Override
+            public ImageProcessor getProcessor(int n) {
+                // The first run has begun its file.
+                if (Files.exists(output) && output.toFile().list().length > 0
+                    && !Files.exists(output.resolve("a.tif"))) {
+                    CompletableFuture.runAsync(() -> IJ.run("VSNR Batch...", second), task -> new Thread(task).start())
+                        .join();
+                }
+                return pages.getStack().getProcessor(n).duplicate();
+            }
+        };
+        slow.setBitDepth(16);
+        new ImagePlus("b", slow).show();
+        input = null;
+        assertNull(batch(GIVEN + " results=hyperstack"));
+        assertEquals("a.tif b.tif", written());
+        assertTrue(samePixels(result("a.tif"), result("b.tif")));
     }
 
     @Test

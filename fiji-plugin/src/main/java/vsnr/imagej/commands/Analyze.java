@@ -86,7 +86,7 @@ public final class Analyze extends Command {
         }
     }
 
-    /** The closed form needs every frequency in some filter, which those {@code beside} the options' see to. */
+    /** The closed form needs every frequency in some filter, so those in {@code beside} are added. */
     private static void showSmallAlpha(Options options, List<Filter> beside, Pixels input, ImagePlus image) {
         List<Filter> filters = new ArrayList<>(options.filters());
         filters.addAll(beside);

@@ -86,7 +86,6 @@ final class Channels {
             same.setSelected(alike);
         });
         chooser = Widgets.row(choice, clean, null, same);
-        chooser.setVisible(source.channels() > 1);
     }
 
     int current() {
@@ -195,6 +194,8 @@ final class Channels {
     private void update() {
         clean.setSelected(!off.contains(current));
         same.setSelected(alike);
+        // Loaded settings may switch off an only channel.
+        chooser.setVisible(source.channels() > 1 || !off.isEmpty());
         hold(strengthHolder, shown().strength.panel);
         hold(filtersHolder, filters().panel);
         hold(pixelsHolder, filters().pixels.panel);

@@ -17,7 +17,6 @@ public final class Forms {
     private static final String SEPARATE = "A folder of separate images or stacks";
     private static final String PLANES = "A folder with the planes of one stack";
     private static final String OPEN_STACK = "The open stack";
-
     private static final String AS_INPUT = "Divided into files as the input is";
     private static final String BY_PLANE = "One file for each plane, named by z and t";
     private static final String HYPERSTACK = "One file for each stack or hyperstack";
@@ -49,8 +48,6 @@ public final class Forms {
         form.choice("filters", "Filters and model", DETECTED, LAST_USED, FROM_FILE);
         form.file("settings", "Settings file");
         form.onlyFor("settings", "filters", FROM_FILE);
-        // These suit one experiment, and would do harm unnoticed in the next.
-        Stream.of("strength", "keep_out", "volume").forEach(key -> form.preset(key, ""));
         form.text("strength", "Strength (blank: 1, or the file's)", "");
         form.text("keep_out", "Keep out (bottom 64, or x, y, w, h)", "");
         form.flag("volume", "Solve each stack in 3D");

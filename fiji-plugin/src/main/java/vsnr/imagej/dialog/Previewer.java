@@ -151,7 +151,7 @@ final class Previewer {
             if (!part.isEmpty() && (long) PART_SAVING * part.width * part.height <= source.area()
                 && eachBand(band -> memo.find(first + band, blocks.get(band), chunks.get(band), request))
                     .contains(null)) {
-                show(part, band -> Solution.of(blocks.get(band), chunks.get(band).crop(part), request, this::progress));
+                showPart(part);
             }
             show(whole, band -> memo.solve(first + band, blocks.get(band), chunks.get(band), request, this::progress));
             for (int c = 0; c < source.channels(); c++) {
@@ -169,6 +169,14 @@ final class Previewer {
         private void tellVerdicts() {
             List<Verdict> soFar = new ArrayList<>(verdicts);
             tell(ticket, () -> listener.onVerdicts(soFar));
+        }
+
+        private void showPart(Rectangle part) {
+            try {
+                show(part, band -> Solution.of(blocks.get(band), chunks.get(band).crop(part), request, this::progress));
+            } catch (IllegalArgumentException e) {
+                // A part may not meet a fraction that the whole does. If the whole fails too, that is reported.
+            }
         }
 
         private void show(Rectangle part, IntFunction<Solution> solver) {

@@ -42,10 +42,13 @@ final class OmeTiff implements Contents {
             return null;
         }
         OmeTiff tiff = new OmeTiff(file, pages);
+        // A description that names one file means its own, whatever that has been renamed to.
+        boolean alone = own == description && description.images.stream().flatMap(image -> image.planes().stream())
+            .map(plane -> plane.file + plane.uuid).distinct().count() == 1;
         for (OmeImage image : description.images) {
             List<OmeImage.Plane> here = image.planes();
-            here.removeIf(plane -> !plane.uuid.equals(own.uuid) && !plane.file.equals(file.getFileName().toString())
-                && !(plane.uuid + plane.file).isEmpty());
+            here.removeIf(plane -> !alone && !plane.file.equals(file.getFileName().toString())
+                && !(plane.uuid.isEmpty() ? plane.file.isEmpty() : plane.uuid.equals(own.uuid)));
             if (!here.isEmpty()) {
                 tiff.images.add(image);
                 tiff.planes.add(here);

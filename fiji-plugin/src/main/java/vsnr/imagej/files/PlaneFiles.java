@@ -1,7 +1,6 @@
 package vsnr.imagej.files;
 
 import ij.ImagePlus;
-import ij.process.ImageProcessor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,8 +59,8 @@ public final class PlaneFiles {
     }
 
     /**
-     * The stack, of the size and type of the first file that can be read; null if none can. Files that cannot be read,
-     * and are left out of it for that, are reported to {@code unreadable}.
+     * The stack, of the size and type of the first file that can be read; a bad file keeps its place in it. If
+     * none can be read, all are reported to {@code unreadable}, and it is null.
      */
     public ImagePlus open(String title, Consumer<String> unreadable) throws IOException {
         List<String> problems = new ArrayList<>();
@@ -73,21 +72,18 @@ public final class PlaneFiles {
                 problems.add(e.getMessage());
             }
         }
-        if (first == null || described == null) {
-            problems.forEach(unreadable);
-        }
         if (first == null) {
+            problems.forEach(unreadable);
             return null;
         }
         int[][] axes = OmeImage.axesOf(present);
-        List<Path> ordered = described == null ? files.subList(problems.size(), files.size())
+        List<Path> ordered = described == null ? files
             : OmeImage.arrange(described.planes(), axes).stream().map(plane -> files.get(0).resolveSibling(plane.file))
                 .collect(Collectors.toList());
-        // ImageJ reads a stack's first plane at once, and that file may be a bad one.
         ImagePlus image = first.createImagePlus();
         FileStack stack = new FileStack(ordered, first.getWidth(), first.getHeight(), first.getBitDepth(), n -> null);
-        ImageProcessor standIn = first.getProcessor();
-        stack.whileStandingIn(standIn, () -> image.setStack(title, stack));
+        // ImageJ reads a stack's first plane at once, and that file may be a bad one.
+        stack.whileStandingIn(first.getProcessor(), () -> image.setStack(title, stack));
         if (described != null) {
             described.calibrate(image.getCalibration());
             image.setDimensions(axes[0].length, axes[1].length, axes[2].length);

@@ -170,6 +170,10 @@ class BatchTest {
         cutShort("z1.tif");
         assertAccount("1 written, 0 already done, 1 not done", batch(null, GIVEN + " stack"));
         assertEquals("z2.tif", written());
+        // A bad file keeps its place, so it shifts no other plane and is never left out of a whole stack.
+        assertAccount("1 written, 0 already done, 1 not done", batch(null, GIVEN + " stack results=planes"));
+        assertTrue(batch(null, GIVEN + " stack results=hyperstack").error.contains("z1.tif"));
+        assertEquals("raw [day 1]_z0002.tif z2.tif", written());
     }
 
     @Test

@@ -124,8 +124,8 @@ class ExperimentTest extends RunningImageJ {
     void omePlanesAreFoundInAnyOrderAndSeriesAndBadMetadataAreNamed() throws Exception {
         ImagePlus pages = hidden(7);
         String image = "<Image><Pixels DimensionOrder='XYTZC' SizeC='%d' SizeZ='1' SizeT='%d' PhysicalSizeX='40' "
-            + "PhysicalSizeXUnit='nm' PhysicalSizeZ='0.2' TimeIncrement='3'><TiffData IFD='%d' PlaneCount='%d'/>"
-            + "</Pixels></Image>";
+            + "PhysicalSizeXUnit='nm' PhysicalSizeZ='0.2' TimeIncrement='3'><TiffData IFD='%d' PlaneCount='%d'>"
+            + "<UUID FileName='renamed since.ome.tif'>urn:uuid:1</UUID></TiffData></Pixels></Image>";
         saveOme(pages, "a.ome.tif", String.format(image + image, 1, 1, 0, 1, 2, 3, 1, 6));
         saveOme(pages, "b.ome.tif", String.format(image, 2, 4, 0, 8));
         saveOme(pages, "c.ome.tif", "<Image>");

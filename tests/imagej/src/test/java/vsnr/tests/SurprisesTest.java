@@ -125,6 +125,16 @@ class SurprisesTest extends Dialogs {
         assertEquals("channel_1=off channel_2=[strength=3]", result.getProp("VSNR_options"));
         assertTrue(stripes(new ImagePlus("", result.getStack().getProcessor(4))) < 15);
         assertReplays(image, result);
+        WindowManager.getImage("vsnr_two.tif").close();
+
+        openDialog(image, "No stripes found");
+        click("Settings...");
+        click("Last used, with its filters");
+        awaitText("headline", "Not cleaned");
+        image.setC(2);
+        awaitText("strength", "3");
+        click("same");
+        assertEquals("strength=3 channel_1=off", pressOk("vsnr_two.tif").getProp("VSNR_options"));
     }
 
     @Test

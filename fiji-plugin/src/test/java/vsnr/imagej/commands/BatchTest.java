@@ -127,6 +127,14 @@ class BatchTest {
     }
 
     @Test
+    void withoutBioFormatsAMicroscopesFileIsListed() throws IOException {
+        Files.write(input.resolve("a.czi"), new byte[9]);
+        Headless run = batch(null, "");
+        assertAccount("0 written, 0 already done, 1 not done", run);
+        assertTrue(run.log.matches("(?s).*a.czi: .*Bio-Formats.* is not installed.*"), run.log);
+    }
+
+    @Test
     void nothingIsOverwrittenUnasked() throws IOException {
         savePlanes(striped(8, 1, 2, 1));
         Files.createDirectory(output);
@@ -162,6 +170,10 @@ class BatchTest {
         cutShort("z1.tif");
         assertAccount("1 written, 0 already done, 1 not done", batch(null, GIVEN + " stack"));
         assertEquals("z2.tif", written());
+        // A bad file keeps its place, so it shifts no other plane and is never left out of a whole stack.
+        assertAccount("1 written, 0 already done, 1 not done", batch(null, GIVEN + " stack results=planes"));
+        assertTrue(batch(null, GIVEN + " stack results=hyperstack").error.contains("z1.tif"));
+        assertEquals("raw [day 1]_z0002.tif z2.tif", written());
     }
 
     @Test
@@ -204,7 +216,8 @@ class BatchTest {
         ImagePlus again = virtual(stack, read::append);
         read.setLength(0);
         assertAccount("2 written, 3 already done, 0 not done", batch(again, GIVEN));
-        assertEquals("45", read.toString());
+        // A plane that is done is only compared. The others are read to be solved, and to be marked.
+        assertEquals("1234455", read.toString());
         assertEquals(5, output.toFile().list().length);
         assertSamePlane(Vsnr.denoise(stack, GIVEN).getStack().getProcessor(5), result("run_1_0005.tif").getProcessor());
     }

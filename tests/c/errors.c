@@ -138,6 +138,21 @@ static void outputs_that_share_memory(void)
     CHECK(memcmp(before, pixels, sizeof before) == 0);
 }
 
+/* One plane stands for all of a volume of 10^12 pixels. The system must be asked before it has to refuse. */
+static void more_memory_than_is_free(void)
+{
+    enum { SIDE = 4096, DEPTH = 65536 };
+    static void *planes[DEPTH];
+    void *plane = calloc(SIDE, SIDE);
+    for (int z = 0; z < DEPTH; z++)
+        planes[z] = plane;
+    vsnr_image volume = vsnr_image_of(NULL, VSNR_UINT8, SIDE, SIDE, DEPTH);
+    volume.planes = planes;
+    OK(vsnr_options_set_number(options, VSNR_GENERAL, "volume", 1));
+    FAILS(vsnr_analyze(denoiser_from(options), &volume, 0, 1, 0, &report), VSNR_OUT_OF_MEMORY, "is available");
+    puts(vsnr_last_error());
+}
+
 static void bad_parameters(void)
 {
     double number;
@@ -235,7 +250,7 @@ int main(int argc, char **argv)
         CASE(null_handles), CASE(null_pointers), CASE(null_pixels), CASE(empty_and_huge_images),
         CASE(bad_descriptions), CASE(bad_strides), CASE(wrong_sizes), CASE(outputs_that_share_memory),
         CASE(bad_parameters), CASE(freed_handles), CASE(foreign_handles), CASE(busy_handle),
-        CASE(cancelling_callback), CASE(failures_leave_null_handles),
+        CASE(cancelling_callback), CASE(failures_leave_null_handles), CASE(more_memory_than_is_free),
     };
     CHECK(strcmp(vsnr_last_error(), "") == 0);
     fill_striped(pixels, WIDTH, HEIGHT, 2);

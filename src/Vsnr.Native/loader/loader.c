@@ -11,7 +11,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The build defines VSNR_VERSION without quotes, which shells treat in different ways. */
@@ -100,7 +99,7 @@ static bool start_named_engine(const char *wanted, int best)
 static bool start_best_engine(void)
 {
     int best = processor_best_engine();
-    const char *wanted = getenv("VSNR_ENGINE");
+    const char *wanted = system_variable("VSNR_ENGINE");
     if (wanted && wanted[0])
         return start_named_engine(wanted, best);
 

@@ -20,6 +20,9 @@ typedef void (*any_function)(void);
 void system_lock(void);
 void system_unlock(void);
 
+/* An environment variable as it is now, or NULL. The text lasts until the next call. */
+const char *system_variable(const char *name);
+
 /* Whether the process's limits leave an engine enough to start; if not, it calls loader_fail. */
 bool system_has_room(void);
 

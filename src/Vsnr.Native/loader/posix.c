@@ -16,7 +16,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #ifdef __APPLE__
@@ -140,11 +139,11 @@ static void *open_original(const char *engine)
     char path[PATH_MAX + 32];
     snprintf(path, sizeof path, "%s/libvsnr-%s" EXTENSION, folder, engine);
 
-    struct stat status;
-    void *bytes = MAP_FAILED;
+    /* The size is not from fstat, which glibc before 2.33 lacks. */
     int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file >= 0 && fstat(file, &status) == 0)
-        bytes = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, file, 0);
+    off_t end = file >= 0 ? lseek(file, 0, SEEK_END) : -1;
+    size_t size = (size_t)end;
+    void *bytes = end >= 0 ? mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0) : MAP_FAILED;
     if (bytes == MAP_FAILED)
         loader_fail("%s cannot be read (%s)", path, strerror(errno));
     if (file >= 0)
@@ -152,7 +151,6 @@ static void *open_original(const char *engine)
     if (bytes == MAP_FAILED)
         return NULL;
 
-    size_t size = (size_t)status.st_size;
     bool damaged = is_cut_short(bytes, size);
     void *library = damaged ? NULL : dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!library) {
@@ -164,6 +162,11 @@ static void *open_original(const char *engine)
     original.bytes = bytes;
     original.size = size;
     return library;
+}
+
+const char *system_variable(const char *name)
+{
+    return getenv(name);
 }
 
 bool system_has_room(void)

@@ -11,6 +11,10 @@
 #include <cpuid.h>
 #endif
 
+#ifdef _WIN32
+__declspec(dllimport) unsigned long long GetEnabledXStateFeatures(void);
+#endif
+
 #define BIT(index) (UINT32_C(1) << (index))
 
 /* CPUID leaf 1, ECX. */
@@ -54,12 +58,16 @@ static uint32_t cpuid(uint32_t leaf, int which)
 static uint32_t saved_registers(void)
 {
 #ifdef _MSC_VER
-    return (uint32_t)_xgetbv(0);
+    uint32_t saved = (uint32_t)_xgetbv(0);
 #else
-    uint32_t low, high;
-    __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
-    return low;
+    uint32_t saved, high;
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(high) : "c"(0));
 #endif
+#ifdef _WIN32
+    /* The runtime also asks Windows, which may enable less, as Wine does. The bits are those of XCR0. */
+    saved &= (uint32_t)GetEnabledXStateFeatures();
+#endif
+    return saved;
 }
 
 static bool has(uint32_t bits, uint32_t wanted)

@@ -7,6 +7,7 @@
 #include <wchar.h>
 
 #define LONGEST_PATH 32768
+#define LONGEST_VARIABLE 32768
 
 static SRWLOCK lock = SRWLOCK_INIT;
 
@@ -29,6 +30,13 @@ static void fail_to_load(const wchar_t *path, DWORD error)
                          : error == ERROR_BAD_EXE_FORMAT ? "it is damaged, or for another processor"
                                                          : "the system refused it";
     loader_fail("%s cannot be loaded (%s, Windows error %lu)", text, reason, error);
+}
+
+/* Not getenv: each C runtime in a process has its own copy of the environment, made when it started. */
+const char *system_variable(const char *name)
+{
+    static char value[LONGEST_VARIABLE];
+    return GetEnvironmentVariableA(name, value, sizeof value) ? value : NULL;
 }
 
 bool system_has_room(void)

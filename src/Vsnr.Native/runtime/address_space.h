@@ -24,11 +24,12 @@ static inline uint64_t address_room(void)
     if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
         return UINT64_MAX;
 
-    unsigned long long pages = 0;
+    /* Not with fscanf or strtoull, which new headers turn into functions of glibc 2.38. */
+    uint64_t pages = 0;
     FILE *usage = fopen("/proc/self/statm", "re");
     if (usage) {
-        if (fscanf(usage, "%llu", &pages) != 1)
-            pages = 0;
+        for (int digit = fgetc(usage); digit >= '0' && digit <= '9'; digit = fgetc(usage))
+            pages = 10 * pages + (uint64_t)(digit - '0');
         fclose(usage);
     }
     uint64_t used = pages * (uint64_t)sysconf(_SC_PAGESIZE);

@@ -120,6 +120,10 @@
                   <resource>vsnr/jna/jna.jar</resource>
                   <file>${settings.localRepository}/net/java/dev/jna/jna/${jna.version}/jna-${jna.version}.jar</file>
                 </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/THIRD-PARTY-NOTICES.txt</resource>
+                  <file>${project.basedir}/../notices/plugin.txt</file>
+                </transformer>
               </transformers>
               <filters>
                 <filter>

@@ -26,6 +26,7 @@
           <include>*/*.so</include>
           <include>*/*.dll</include>
           <include>*/*.dylib</include>
+          <include>*/THIRD-PARTY-NOTICES.txt</include>
         </includes>
       </resource>
       <resource>

@@ -65,6 +65,20 @@ final class Bundle {
         return folder;
     }
 
+    /** Whether a folder holds every file, unchanged. One that cannot be read does not. */
+    boolean isIn(Path folder) {
+        try {
+            for (Map.Entry<String, byte[]> file : files.entrySet()) {
+                if (!holds(folder.resolve(file.getKey()), file.getValue())) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     /** Has what {@link #unpack} made removed when Java ends, where the system lets go of loaded libraries. */
     void deleteOnExit(Path folder) {
         folder.toFile().deleteOnExit();

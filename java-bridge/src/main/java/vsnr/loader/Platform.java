@@ -8,7 +8,8 @@ import java.util.Locale;
 /** An operating system and a processor, and the names of the library's files there. */
 final class Platform {
     /** The platforms that the library can be built for. */
-    static final List<String> SUPPORTED = Arrays.asList("linux-x64", "linux-arm64", "win-x64", "osx-x64", "osx-arm64");
+    static final List<String> SUPPORTED =
+        Arrays.asList("linux-x64", "linux-arm64", "win-x64", "win-arm64", "osx-x64", "osx-arm64");
 
     private final String description;
     private final String system;
@@ -34,6 +35,12 @@ final class Platform {
     /** The name that .NET gives it, such as linux-x64. */
     String id() {
         return system + "-" + processor;
+    }
+
+    /** The names of its folder in Fiji's lib, today's first. */
+    List<String> fijiFolders() {
+        String name = system.replace("osx", "macos") + (processor.equals("x64") ? "64" : "-" + processor);
+        return system.equals("osx") ? Arrays.asList(name, "macosx") : Arrays.asList(name);
     }
 
     /** The file to open; it picks one of the engines beside it. */

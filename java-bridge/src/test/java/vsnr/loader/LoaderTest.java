@@ -28,6 +28,12 @@ class LoaderTest {
     }
 
     @Test
+    void eachPlatformHasTheNamesThatFijiGivesIt() {
+        assertEquals("[[linux64], [linux-arm64], [win64], [win-arm64], [macos64, macosx], [macos-arm64, macosx]]",
+            Arrays.toString(Platform.SUPPORTED.stream().map(id -> Platform.of(id).fijiFolders()).toArray()));
+    }
+
+    @Test
     void aPlatformWithoutALibraryIsNamedWithItsRemedy() {
         String unsupported = assertThrows(IOException.class,
             () -> Loader.load(new Platform("Windows 7", "x86"), null, "")).getMessage();

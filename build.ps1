@@ -9,7 +9,10 @@ $Usage = @'
 ./build.sh install FOLDER         put the plugin in a Fiji or ImageJ folder; --old-macros adds the older plugins' commands
 ./build.sh native [PLATFORM...]   build only the C library; with platforms (linux-arm64, say), their libraries
 ./build.sh fiji | python | nuget  build only that package
-./build.sh test [SUITE...]        run the tests: dotnet, c, packages, python, java
+./build.sh release [DB]           build the packages of every platform, and a Fiji update site, into dist/release;
+                                  DB is the db.xml.gz of the site that is now published
+./build.sh test [SUITE...]        run the tests: dotnet, c, packages, python, java; release and java8 only when named;
+                                  --except SUITE leaves one out
 ./build.sh lint [LANGUAGE...]     run the linters: dotnet, c, shell, python, java
 ./build.sh bench [NAME [ARGS]]    run the benchmarks of one name: speed (the default), accuracy, quality, paper or scale;
                                   calibrate refits the detector
@@ -23,7 +26,8 @@ $DebianMaven = $args -contains '--debian'
 $Command, $Rest = @($args | Where-Object { $_ -ne '--debian' } | ForEach-Object { "$_" })
 $Rest = @($Rest | Where-Object { $_ })
 
-foreach ($part in 'common', 'setup', 'native', 'java', 'packages', 'run', 'checks', 'test', 'lint') {
+foreach ($part in 'common', 'setup', 'platforms', 'native', 'kits', 'java', 'archives', 'packages', 'update-site', 'release',
+    'run', 'checks', 'test', 'test-release', 'lint') {
     . (Join-Path $PSScriptRoot 'build' "$part.ps1")
 }
 
@@ -46,6 +50,7 @@ try {
         'fiji' { Install-Needs 'c', 'java'; Build-FijiPackage }
         'python' { Install-Needs 'c', 'pip'; Build-Wheels }
         'nuget' { Build-NuGetPackage }
+        'release' { Invoke-Release $Rest }
         'run' { Invoke-Run $Rest }
         'install' { Invoke-Install $Rest }
         'bench' { Invoke-Bench $Rest }

@@ -2,11 +2,13 @@
 
 $FailedChecks = 0
 
+# The named checks; with no names, or with "--except" before them, all the others that do not wait to be named.
 function Select-Checks([Collections.IDictionary] $Checks, [string[]] $Names) {
-    foreach ($name in $Names | Where-Object { -not $Checks.Contains($_) }) {
+    foreach ($name in $Names | Where-Object { $_ -ne '--except' -and -not $Checks.Contains($_) }) {
         throw "there is no '$name'; choose among $($Checks.Keys -join ', ')"
     }
-    $Checks.Keys | Where-Object { -not $Names -or $_ -in $Names }
+    $excepting = -not $Names -or $Names -contains '--except'
+    $Checks.Keys | Where-Object { $excepting ? ($_ -notin $Names -and -not $Checks[$_]['OnRequest']) : ($_ -in $Names) }
 }
 
 # The outcome of each test in the JUnit and TRX reports in a folder.
@@ -46,7 +48,8 @@ function Invoke-Check([string] $Title, [scriptblock] $Check) {
     }
 }
 
-# Prints a line for each check, and leaves "passed failed skipped" in artifacts/reports/<kind>.totals for .ci/run.
+# Prints a line for each check, and leaves "passed failed skipped" in artifacts/reports/<kind>.totals, or in the file
+# that VSNR_TOTALS names, since .ci/run runs several commands at once.
 function Complete-Checks([string] $Kind, [object[]] $Results) {
     Write-Host
     foreach ($result in $Results) {
@@ -54,6 +57,6 @@ function Complete-Checks([string] $Kind, [object[]] $Results) {
         Write-Host ('{0,-20} {1,-6} {2,4:0} s   {3}' -f $result.Title, ($result.Failed ? 'FAILED' : 'ok'), $result.Seconds, $counted)
     }
     $totals = 'Passed', 'Failed', 'Skipped' | ForEach-Object { [int]($Results | Measure-Object $_ -Sum).Sum }
-    [IO.File]::WriteAllText((Join-Path $Artifacts 'reports' "$Kind.totals"), "$totals`n")
+    [IO.File]::WriteAllText(($env:VSNR_TOTALS ?? (Join-Path $Artifacts 'reports' "$Kind.totals")), "$totals`n")
     $script:FailedChecks = $totals[1]
 }

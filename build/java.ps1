@@ -36,7 +36,7 @@ function Get-MavenArguments {
 
 function Build-FijiPackage {
     Build-PackedLibraries
-    $inputs = 'pom.xml', 'java-bridge', 'fiji-plugin', 'LICENSE', 'artifacts/native' +
+    $inputs = 'pom.xml', 'java-bridge', 'fiji-plugin', 'LICENSE', 'notices', 'artifacts/native' +
         @(Get-ChildItem 'docs' -Recurse -Filter 'fiji*' | ForEach-Object FullName)
     Invoke-IfChanged 'dist/fiji' $inputs @($Plugin, $OldMacrosPlugin, $ImageJ) {
         Invoke-Quietly mvn ((Get-MavenArguments) + '-q' + '-Dmaven.test.skip=true' + 'package')

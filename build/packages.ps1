@@ -1,19 +1,33 @@
 # The wheels, the NuGet package, and everything together.
 
+# Writes the wheel of a platform in $Folder, with the notices of its libraries.
+function Write-Wheel([string] $Rid, [string] $Libraries, [string] $Folder) {
+    $scratch = New-EmptyFolder (Join-Path $Artifacts 'wheel' $Rid)
+    try {
+        $env:VSNR_NATIVE_DIR = $Libraries
+        Invoke-Quietly $Python '-m', 'pip', 'wheel', '--no-deps', '--no-build-isolation', '--no-index', '-w', $scratch, '.'
+    }
+    finally {
+        $env:VSNR_NATIVE_DIR = $null
+    }
+    $wheel = Get-ChildItem -LiteralPath $scratch -Filter '*.whl'
+    # The names of Windows's libraries do not tell the backend their processor.
+    $retag = { $Rid -eq 'win-arm64' ? $args[0].Replace('win_amd64', 'win_arm64') : $args[0] }
+    Use-Zip $wheel.FullName 'Update' {
+        param($zip)
+        $description = [Text.Encoding]::UTF8.GetString((Read-ZipEntry $zip.GetEntry("vsnr-$Version.dist-info/WHEEL")))
+        Set-WheelInfo $zip 'WHEEL' ([Text.Encoding]::UTF8.GetBytes((& $retag $description)))
+        Set-WheelInfo $zip $NoticesName ([IO.File]::ReadAllBytes("$Libraries/$NoticesName"))
+    }
+    Copy-Whole $wheel.FullName (Join-Path $Folder (& $retag $wheel.Name))
+}
+
 function Build-Wheels {
     Build-PackedLibraries
     $wheels = Join-Path $Dist 'python'
     Invoke-IfChanged 'dist/python' @('pyproject.toml', 'python', 'README.md', 'LICENSE', 'artifacts/native') $wheels {
         $null = New-EmptyFolder $wheels
-        try {
-            foreach ($platform in Get-ChildItem -LiteralPath 'artifacts/native' -Directory) {
-                $env:VSNR_NATIVE_DIR = $platform.FullName
-                Invoke-Quietly $Python '-m', 'pip', 'wheel', '--no-deps', '--no-build-isolation', '--no-index', '-w', $wheels, '.'
-            }
-        }
-        finally {
-            $env:VSNR_NATIVE_DIR = $null
-        }
+        Get-ChildItem -LiteralPath 'artifacts/native' -Directory | ForEach-Object { Write-Wheel $_.Name $_.FullName $wheels }
     }
 }
 

@@ -16,6 +16,11 @@ $Needs = @{
         Apt      = 'libc6-dev-arm64-cross'
         Advice   = 'install clang, lld and a cross compiler for aarch64-linux-gnu'
     }
+    'windows'      = @{
+        Programs = @{ clang = 'clang'; 'lld-link' = 'lld'; 'llvm-dlltool' = 'llvm' }
+        Apt      = 'mingw-w64-x86-64-dev'
+    }
+    'macos'        = @{ Programs = @{ clang = 'clang'; 'ld64.lld-19' = 'lld-19' } }
     'java'         = @{ Programs = @{ javac = 'default-jdk'; mvn = 'maven' }; Advice = 'install a JDK (17 or later) and Maven' }
     'debian-maven' = @{
         Apt = 'libij-java', 'libjna-java', 'libjna-jni', 'junit5', 'libsurefire-java' +
@@ -26,12 +31,13 @@ $Needs = @{
     'cmake'        = @{ Programs = @{ cmake = 'cmake' }; Apt = 'make' }
     'test-c'       = @{ Programs = @{ 'qemu-x86_64' = 'qemu-user' }; Apt = 'locales' }
     'test-package' = @{
-        Programs = @{
-            'c++' = 'g++'; 'pkg-config' = 'pkg-config'; 'qemu-aarch64' = 'qemu-user'
-            'x86_64-w64-mingw32-gcc' = 'gcc-mingw-w64-x86-64-win32'
-        }
+        Programs = @{ 'c++' = 'g++'; 'pkg-config' = 'pkg-config'; 'qemu-aarch64' = 'qemu-user' }
         Apt      = 'python3-tifffile'
         Pip      = 'tifffile'
+    }
+    'test-release' = @{
+        Programs = @{ wine = 'wine'; 'llvm-objdump' = 'llvm'; 'x86_64-w64-mingw32-gcc' = 'gcc-mingw-w64-x86-64-win32' }
+        Apt      = 'wine64'
     }
     'test-python'  = @{
         Programs = @{ git = 'git' }
@@ -57,6 +63,23 @@ function Get-MissingPrograms([hashtable[]] $Groups) {
     Get-Listed $Groups 'Programs' | ForEach-Object { $_.GetEnumerator() } | Where-Object { -not (Test-Program $_.Key) }
 }
 
+# Runs apt-get as root and returns its output. It waits for another process that holds any of apt's locks, as the
+# automatic updates of a new machine do; apt's own option for that covers only dpkg's.
+function Invoke-Apt([string[]] $Arguments, [int] $PatienceSeconds = 900) {
+    $program, $prefix = @('sudo' | Where-Object { (id -u) -ne '0' }) + 'env' + 'DEBIAN_FRONTEND=noninteractive' + 'LC_ALL=C' + 'apt-get' + '-q'
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    for ($first = $true; ; $first = $false) {
+        $output = & $program @prefix @Arguments 2>&1
+        if ($LASTEXITCODE -eq 0 -or "$output" -notmatch 'Could not get lock' -or $clock.Elapsed.TotalSeconds -ge $PatienceSeconds) {
+            return $output
+        }
+        if ($first) {
+            Write-Step 'Waiting for another process to finish with apt'
+        }
+        Start-Sleep -Seconds 2
+    }
+}
+
 function Install-WithApt([hashtable[]] $Groups) {
     $named = @(Get-Listed $Groups 'Apt')
     $present = $named ? (dpkg-query --show '--showformat=${db:Status-Status} ${Package}\n' @named 2>$null) : @()
@@ -66,27 +89,33 @@ function Install-WithApt([hashtable[]] $Groups) {
         return
     }
 
-    $asRoot = @('env', 'DEBIAN_FRONTEND=noninteractive')
-    if ((id -u) -ne '0') {
-        if (-not (Test-Program 'sudo')) {
-            throw "packages are missing and there is no sudo; as root, run: apt-get install $missing"
-        }
-        $asRoot = @('sudo') + $asRoot
+    if ((id -u) -ne '0' -and -not (Test-Program 'sudo')) {
+        throw "packages are missing and there is no sudo; as root, run: apt-get install $missing"
     }
     Write-Step "Installing with apt: $missing"
-    $program, $prefix = $asRoot + 'apt-get' + '-q'
     # One source that is out of order need not stop the others; if it matters, the install says so.
-    & $program @prefix update | Out-Null
-    Invoke-Quietly $program ($prefix + 'install' + '-y' + '--no-install-recommends' + $missing)
+    $null = Invoke-Apt 'update'
+    $output = Invoke-Apt (@('install', '-y', '--no-install-recommends') + $missing)
+    if ($LASTEXITCODE -ne 0) {
+        $output | ForEach-Object { Write-Host "$_" }
+        throw "apt-get could not install $missing"
+    }
+}
+
+# The first Python that runs. On Windows "python" may be a stub that opens the Store, so the launcher comes first.
+function Find-Python([bool] $OnWindows = $IsWindows) {
+    foreach ($name in ($OnWindows ? 'py' : 'python3'), 'python' | Where-Object { Test-Program $_ }) {
+        $null = & $name -c 'import venv' 2>&1
+        if ($LASTEXITCODE -eq 0) {
+            return $name
+        }
+    }
+    throw 'Python was not found; install Python 3, then run this again'
 }
 
 function Install-WithPip([string[]] $Packages) {
     if (-not (Test-Path -LiteralPath $Python)) {
-        $system = ($IsWindows ? 'python', 'py' : 'python3', 'python') | Where-Object { Test-Program $_ } | Select-Object -First 1
-        if (-not $system) {
-            throw 'Python was not found; install Python 3, then run this again'
-        }
-        Invoke-Quietly $system '-m', 'venv', (Join-Path $Artifacts 'venv')
+        Invoke-Quietly (Find-Python) '-m', 'venv', (Join-Path $Artifacts 'venv')
     }
     $record = Join-Path $Artifacts 'venv' 'installed.txt'
     $present = Get-Content -LiteralPath $record -ErrorAction Ignore
@@ -114,19 +143,20 @@ function Install-Needs([string[]] $Names) {
     }
 }
 
-# Puts Microsoft's C compiler, which NativeAOT needs too, in this process's environment.
+# Puts Microsoft's C compiler, which NativeAOT needs too, in this process's environment, once.
 function Enter-VisualStudio {
-    if (Test-Program 'cl') {
+    if (-not $IsWindows -or (Test-Program 'cl')) {
         return
     }
+    $tools, $setUp = $HostRid -eq 'win-arm64' ? @('ARM64', 'vcvarsarm64.bat') : @('x86.x64', 'vcvars64.bat')
     $finder = Join-Path ${env:ProgramFiles(x86)} 'Microsoft Visual Studio' 'Installer' 'vswhere.exe'
     $studio = (Test-Path -LiteralPath $finder) ?
-        (& $finder -latest -products '*' -requires Microsoft.VisualStudio.Component.VC.Tools.x86.x64 -property installationPath) : $null
+        (& $finder -latest -products '*' -requires "Microsoft.VisualStudio.Component.VC.Tools.$tools" -property installationPath) : $null
     if (-not $studio) {
         throw 'the C compiler was not found; install Visual Studio or its Build Tools with "Desktop development with C++"'
     }
     # The script also sets Platform, which MSBuild would take for the platform to build.
-    cmd /c call (Join-Path $studio 'VC' 'Auxiliary' 'Build' 'vcvars64.bat') '>nul' '&&' set |
+    cmd /c call (Join-Path $studio 'VC' 'Auxiliary' 'Build' $setUp) '>nul' '&&' set |
         Where-Object { $_ -match '^([^=]+)=(.*)$' -and $Matches[1] -ne 'Platform' } |
         ForEach-Object { [Environment]::SetEnvironmentVariable($Matches[1], $Matches[2]) }
 }

@@ -5,20 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from toolchain import (AUTOMATIC, NO_ENGINE, ONE_FILTER, ROOT, clean_file, linux_x64_only, noise_error, run, striped,
-                       tool)
+from toolchain import (AUTOMATIC, NO_ENGINE, ONE_FILTER, PROBLEMS, ROOT, clean_file, linux_x64_only, noise_error, run,
+                       striped, tool)
 
 SMALL = striped((40, 48))
-
-LONG_AND_OBLIQUE = ONE_FILTER + "filter: gabor\nlength: 90\nangle: 20\nlevel: 5\n"
-PROBLEMS = {
-    "one filter": (ONE_FILTER, (150, 203)),
-    "freed padding": (LONG_AND_OBLIQUE, (150, 203)),
-    "automatic": (AUTOMATIC, (150, 203)),
-    "periodic primes": (ONE_FILTER.replace("filter:", "boundary: periodic\nfilter:"), (101, 67)),
-    "gains in 3D": (ONE_FILTER.replace("filter:", "volume: true\nmultiplicative: true\nfilter:"), (9, 40, 50)),
-    "l1 and a fraction": (ONE_FILTER + "prior: l1\nfilter: dirac\nfraction: 0.005\n", (64, 80)),
-}
 
 
 def engines_here():

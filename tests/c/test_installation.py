@@ -43,7 +43,7 @@ def test_spaces_and_accents(programs, folder, tmp_path):
 
 @linux_only
 def test_a_forking_user_who_can_write_nowhere(programs, folder):
-    program = shutil.copy(programs / "threads", folder)
+    program = shutil.copy(programs / "forks", folder)
     folder.chmod(0o555)
     user = {"user": NOBODY} if os.getuid() == 0 else {}
     nowhere = {"TMPDIR": str(folder), "HOME": str(folder)}

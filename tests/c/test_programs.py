@@ -1,26 +1,19 @@
 """Runs each case of each C program in a process of its own."""
-import re
-from pathlib import Path
-
 import pytest
-from toolchain import WINDOWS, linux_only, run
+from toolchain import WINDOWS, cases_of, linux_only, run
 
 PLATFORMS = {
     "calls": (),
     "errors": (),
     "layouts": (),
-    "threads": pytest.mark.skipif(WINDOWS, reason="uses fork and POSIX threads"),
+    "threads": pytest.mark.skipif(WINDOWS, reason="uses POSIX threads"),
+    "forks": pytest.mark.skipif(WINDOWS, reason="uses fork"),
     "process": linux_only,
 }
+EXCEPTIONS = {"the_thread_that_forked_can_end": linux_only}  # only Linux's engines have runtime/thread_keys.c
 
 
-def cases():
-    for program, marks in PLATFORMS.items():
-        names = re.findall(r"CASE\((\w+)\)", Path(__file__).with_name(f"{program}.c").read_text())
-        assert names
-        yield from (pytest.param(program, name, marks=marks) for name in names)
-
-
-@pytest.mark.parametrize("program, case", list(cases()))
+@pytest.mark.parametrize("program, case", [pytest.param(program, name, marks=EXCEPTIONS.get(name, marks))
+                                           for program, marks in PLATFORMS.items() for name in cases_of(program)])
 def test_case(programs, program, case):
     run(programs / program, case)

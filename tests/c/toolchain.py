@@ -1,4 +1,4 @@
-"""Running programs against the built library, for the tests here and in tests/packages."""
+"""Running programs against the built library, for the tests here, in tests/packages and in tests/release."""
 import os
 import platform
 import re
@@ -23,6 +23,15 @@ linux_x64_only = pytest.mark.skipif(not LINUX_X64, reason="uses the tools of Lin
 
 AUTOMATIC = "vsnr_settings: 1\n"
 ONE_FILTER = AUTOMATIC + "filter: gabor\nangle: 90\nlength: 60\nwidth: 0.5\nlevel: 7.5\n"
+LONG_AND_OBLIQUE = ONE_FILTER + "filter: gabor\nlength: 90\nangle: 20\nlevel: 5\n"
+PROBLEMS = {
+    "one filter": (ONE_FILTER, (150, 203)),
+    "freed padding": (LONG_AND_OBLIQUE, (150, 203)),
+    "automatic": (AUTOMATIC, (150, 203)),
+    "periodic primes": (ONE_FILTER.replace("filter:", "boundary: periodic\nfilter:"), (101, 67)),
+    "gains in 3D": (ONE_FILTER.replace("filter:", "volume: true\nmultiplicative: true\nfilter:"), (9, 40, 50)),
+    "l1 and a fraction": (ONE_FILTER + "prior: l1\nfilter: dirac\nfraction: 0.005\n", (64, 80)),
+}
 
 
 def lacking(reason):
@@ -48,6 +57,12 @@ def declared_functions(source=PACKAGE / "include" / "vsnr.h"):
     return names
 
 
+def cases_of(program):
+    names = re.findall(r"CASE\((\w+)\)", Path(__file__).with_name(f"{program}.c").read_text())
+    assert names
+    return names
+
+
 def finding(libraries):
     """The environment in which a program loads the library from this folder."""
     if WINDOWS:
@@ -64,8 +79,17 @@ def run(*command, env=None, status=0, **arguments):
     return done.stdout
 
 
-def cmake_build(source, folder, package):
-    run(tool("cmake"), "-S", source, "-B", folder, f"-DCMAKE_PREFIX_PATH={package}")
+def powershell(script, **arguments):
+    """Runs a script in the checkout, with the functions of the build."""
+    parts = "".join(f". ./build/{part}.ps1; "
+                    for part in ("common", "setup", "platforms", "native", "archives", "update-site", "release"))
+    return run(tool("dotnet"), "tool", "run", "pwsh", "--", "-NoProfile", "-Command",
+               f"Set-StrictMode -Version Latest; $ErrorActionPreference = 'Stop'; {parts}{script}", cwd=ROOT,
+               **arguments)
+
+
+def cmake_build(source, folder, package, *options):
+    run(tool("cmake"), "-S", source, "-B", folder, f"-DCMAKE_PREFIX_PATH={package}", *options)
     run(tool("cmake"), "--build", folder, "--config", "Release", "--parallel", "2")
     return folder
 

@@ -16,7 +16,7 @@ def plugin_is_built():
 
 
 def test_the_plugin_carries_every_platform_that_was_built():
-    libraries = list((ROOT / "artifacts" / "native").glob("*/*"))
+    libraries = [path for path in (ROOT / "artifacts" / "native").glob("*/*") if path.name != "vsnr.lib"]
     assert library_name("vsnr") in {library.name for library in libraries}
     with zipfile.ZipFile(PLUGIN) as jar:
         for library in libraries:
@@ -69,6 +69,7 @@ def test_run_with_no_image_makes_a_picture():
     (["run", "width=-1"], "width is -1"),
     (["biuld"], "there is no command 'biuld'"),
     (["native", "solaris-sparc"], "no build for solaris-sparc"),
+    (["release", str(ROOT / "LICENSE")], "cannot be read as the db.xml.gz of an update site"),
 ])
 def test_mistakes_are_named(arguments, words):
     assert words in run(BUILD, *arguments, status=1)

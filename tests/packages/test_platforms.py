@@ -2,8 +2,8 @@
 import re
 
 import pytest
-from toolchain import (AUTOMATIC, LIBRARIES, ONE_FILTER, PACKAGE, ROOT, built, clean_file, declared_functions,
-                       linux_x64_only, noise_error, run, striped, tool)
+from toolchain import (AUTOMATIC, LIBRARIES, ONE_FILTER, PACKAGE, ROOT, built, clean_file, linux_x64_only, noise_error,
+                       run, striped, tool)
 
 pytestmark = linux_x64_only
 
@@ -35,10 +35,31 @@ def test_arm64_reports_errors_and_cancels(tmp_path):
         run(*command, case)
 
 
-def test_the_windows_loader_compiles_and_exports_the_header(tmp_path):
-    sources = [ROOT / "src" / "Vsnr.Native" / "loader" / name for name in ("loader.c", "windows.c", "processor.c")]
-    run(tool("x86_64-w64-mingw32-gcc"), "-std=c11", "-O2", "-Wall", "-Wextra", "-Werror", "-shared",
-        "-DVSNR_VERSION=0.0.0", *sources, "-o", tmp_path / "vsnr.dll")
-    tables = run(tool("x86_64-w64-mingw32-objdump"), "-p", tmp_path / "vsnr.dll")
-    names = tables.split("[Ordinal/Name Pointer] Table")[1].split("\n\n")[0]
-    assert set(re.findall(r"(\w+)$", names, re.MULTILINE)) == declared_functions()
+def readelf(option, library):
+    return run(tool("readelf"), option, "--wide", library, env={"LC_ALL": "C"})
+
+
+def versioned_imports(library):
+    """Each symbol that a library imports, with its version and the file that is to have it."""
+    needs = readelf("--version-info", library).split("Version needs section")[1]
+    files = {number: part.split()[0] for part in needs.split("File: ")[1:]
+             for number in re.findall(r"Flags: \w+ +Version: (\d+)", part)}
+    symbols = re.findall(r"GLOBAL +DEFAULT +UND (\S+)(?: \((\d+)\))?", readelf("--dyn-syms", library))
+    assert len(symbols) > 20 and all(number for _, number in symbols), symbols
+    return [(*symbol.split("@"), files[number]) for symbol, number in symbols]
+
+
+@pytest.mark.parametrize("platform", ["linux-x64", "linux-arm64"])
+def test_the_libraries_need_glibc_2_28_at_most(platform):
+    libraries = list(built(ROOT / "artifacts" / "native" / platform).glob("*.so"))
+    assert len(libraries) >= 2
+    for library in libraries:
+        needed = set(re.findall(r"NEEDED.*\[(.*)\]", readelf("--dynamic", library)))
+        assert all(re.fullmatch(r"(lib(c|m|dl|pthread)|ld-linux.*)\.so\.\d", name) for name in needed), needed
+        homes = {}
+        for name, version, homes[name] in versioned_imports(library):
+            assert re.fullmatch(r"GLIBC_2\.[\d.]+", version) and int(version.split(".")[1]) <= 28, (library, name)
+        # Today's libc has these too, but glibc 2.28 refuses a library that looks for them there.
+        assert homes["dlopen"] == homes["dlsym"] == "libdl.so.2"
+        if "-" in library.name:
+            assert homes["pthread_create"] == homes["pthread_sigmask"] == "libpthread.so.0"

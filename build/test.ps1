@@ -15,12 +15,12 @@ function Get-MavenReports {
     Get-ChildItem 'java-bridge', 'fiji-plugin', 'tests/imagej' -Recurse -Filter 'TEST-*.xml'
 }
 
-function Invoke-JavaTests([string] $Reports) {
-    $secondJava = @(Find-SecondJava | ForEach-Object { "-Dvsnr.secondJava=$_" })
+# $Javas are the arguments that tell Maven which Java runs the tests.
+function Invoke-JavaTests([string] $Reports, [string[]] $Javas = @(Find-SecondJava | ForEach-Object { "-Dvsnr.secondJava=$_" })) {
     # Without a window manager AWT can only guess where its windows are, and the tests' clicks miss. It ends with Xvfb.
     $desktop = 'xvfb-run', '-a', '-s', '-screen 0 1400x1000x24', 'sh', '-c', 'openbox >/dev/null 2>&1 & exec "$@"', 'sh'
     $display = (Test-Program 'xvfb-run') ? $desktop : @()
-    $program, $arguments = @($display) + 'mvn' + (Get-MavenArguments) + $secondJava + 'verify'
+    $program, $arguments = @($display) + 'mvn' + (Get-MavenArguments) + $Javas + 'verify'
     Get-MavenReports | Remove-Item
     try {
         Invoke-Program $program $arguments

@@ -37,17 +37,17 @@ internal static class Alignment
         energy(value + step) is var above && above > known ? (value + step, above) : energy(value - step) is var below && below > known ? (value - step, below) : (value, known);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Summed(RealGrid values, int z, int piece)
+    private static unsafe double Summed(RealGrid values, int z, int piece)
     {
         (int width, int height, _) = values.Shape;
         float[] sums = new float[width + Vector<float>.Count];
         double energy = 0;
         for (int y = 0; y < height; y++)
         {
-            Span<float> row = values.WholeRow((long)z * height + y);
+            float* row = values.Row(z, y);
             for (int x = 0; x < width - 1; x += Vector<float>.Count)
             {
-                Vector<float> step = new Vector<float>(row[(x + 1)..]) - new Vector<float>(row[x..]);
+                Vector<float> step = Vector.Load(row + x + 1) - Vector.Load(row + x);
                 (new Vector<float>(sums, x) + (Vector.ClampNative(step, -Vector<float>.One, Vector<float>.One) & Vector.Equals<float>(step, step))).CopyTo(sums, x);
             }
 

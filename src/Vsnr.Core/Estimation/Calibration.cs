@@ -234,46 +234,51 @@ internal static class Calibration
 
     // The share of a band's rows that must bear a segment out on both sides, and the share that it must lose when it is turned.
     public static readonly double SegmentShare = Fitted(0.4), SegmentSharpness = Fitted(0.12);
-    // A bundle has this many times the lines that chance gives, and this much evidence along an axis and off it. The first counts this much more.
-    public static readonly double BundleOverChance = Fitted(4), AxisBundle = Fitted(7), ObliqueBundle = Fitted(18), AxisFavour = Fitted(1.5);
+    // A bundle has this many times the lines that chance gives. Off the axes it needs this many times the evidence.
+    public static readonly double BundleOverChance = Fitted(3.5), ObliqueDoubt = Fitted(3);
+    // Without a ridge in the spectrum, a shadow is tried from this evidence of a bundle on and kept with this asymmetry or this ratio.
+    public static readonly double LeastBundle = Fitted(2), LoneAsymmetry = Fitted(0.7), ScarRatio = Fitted(35);
     // Lines that start and stop show in less than this share of the bands that they could cross.
     public static readonly double EndedLines = Fitted(0.6);
     // A shadow is this long, or this many times the Gabor that it replaces, and this share as wide.
     public static readonly double ShadowLength = Fitted(100), ShadowOverGabor = Fitted(2.5), ShadowNarrowing = Fitted(0.9);
     // It replaces a Gabor if its onsets are this much more abrupt in one sense, or if its steps have this kurtosis.
     public static readonly double ShadowAsymmetry = Fitted(0.25), ShadowKurtosis = Fitted(12);
-    // What it removes over what it does in the control: at the best weight, and at least, to replace a Gabor and to stand alone.
-    public static readonly double ShadowRatio = Fitted(6), LeastShadowRatio = Fitted(4), LoneShadowRatio = Fitted(3);
-    // The weight may lie this many times as far from the usual one as the second that was tried.
-    public static readonly double ShadowReach = Fitted(1.3);
+    // What it removes over what it does in the control: at the best weight, and at least.
+    public static readonly double ShadowRatio = Fitted(9), LeastShadowRatio = Fitted(3.7);
+    // The least α rises with the width from this many pixels on.
+    public static readonly double ThinShadow = Fitted(0.7);
+    // The range of its α, and the most variance that it may remove over what its steps account for.
+    public static readonly double LeastShadowAlpha = Fitted(3.5), MostShadowAlpha = Fitted(17), ShadowBreadth = Fitted(1.5);
 
     // ---- Fans and rings ----
 
     // A fan turns by this many degrees at least. Its evidence exceeds this much, plus this many times that of parallel lines.
     public static readonly double LeastFan = Fitted(1.5), FanBundle = Fitted(10), FanOverParallel = Fitted(1.3);
     // Rings have this many times the energy about their centre that they have about points near it.
-    public static readonly double RingSharpness = Fitted(1.5);
-    // Without dense rings it takes this many thin arcs, which are taken to fade over this many degrees.
-    public static readonly double LeastArcs = Fitted(3), ArcLength = Fitted(90);
+    public static readonly double RingSharpness = Fitted(3.8);
+    // Without dense rings it takes this many times the thin arcs that chance gives, which are taken to fade over this many degrees, and get this α.
+    public static readonly double ArcsOverChance = Fitted(6), ArcLength = Fitted(20), ArcAlpha = Fitted(5);
 
     // ---- Whole lines and interference ----
 
     // Stripes are whole lines from this share of the image's extent on.
     public static readonly double WholeShare = Fitted(0.45);
-    // Lines have gains if those have this many times the power of their own uncertainty, and this share of the offsets'.
-    public static readonly double LineGainEvidence = Fitted(3), LineGainShare = Fitted(0.1);
-    // Lines drift if no octave's power is further than this factor from a random walk's, which is this far above its uncertainty.
-    public static readonly double WalkExcess = Fitted(5), WalkOverDoubt = Fitted(20);
-    // What runs along the lines is the specimen if it is this many times as strong as their fine errors.
-    public static readonly double SpecimenOverStripes = Fitted(6);
+    // Lines have gains if those correlate so between the lines' two halves, and have this share of the offsets' power.
+    public static readonly double LineGainAgreement = Fitted(0.5), LineGainShare = Fitted(0.06);
+    // Lines drift if no octave's power is further than this factor from a random walk's, and the lines' halves agree on this many times what they differ by.
+    // Its steps are at least this share of the lines' own errors.
+    public static readonly double WalkExcess = Fitted(5), WalkOverSupport = Fitted(6), LeastDrift = Fitted(0.25);
+    // What runs along the lines is the specimen if it is this many times as strong as their fine errors, and no walk explains it.
+    public static readonly double SpecimenOverStripes = Fitted(3.5);
     // Dead lines are at most this many, or else have a flat top over this share of their width.
     public static readonly double ThinRun = Fitted(3), FlatTop = Fitted(0.55);
-    // The height of pick-up's peak over its surroundings, that of its harmonics, and the first over the highest across the lines.
-    public static readonly double PickupHeight = Fitted(4), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
+    // The height of pick-up's peak over its surroundings, that of a steady wave, that of its harmonics, and the first over the highest across the lines.
+    public static readonly double PickupHeight = Fitted(4), SteadyHeight = Fitted(8), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
     // In four lines of five it has this share of its median size. A wave is steady with this share of its power in a sixteenth of the frequencies.
     public static readonly double PickupEvenness = Fitted(0.45), SteadyWave = Fitted(0.85);
     // Bars explain this share of the steps from line to line.
-    public static readonly double BarsExplain = Fitted(0.6);
+    public static readonly double BarsExplain = Fitted(0.3);
 
     private static double Fitted(double value, [CallerMemberName] string name = "") =>
         Array.Find(Trial, entry => entry.StartsWith($"{name}=", StringComparison.Ordinal)) is not { } given ? value

@@ -57,19 +57,21 @@ internal static class Detector
     {
         // A weight that is given keeps its meaning, so then the model is as the options say.
         ModelChoice? choice = judgeable ? ModelChoice.Of(planes, brief, free: !brief.Plain && brief.Hints!.Count > 0 && !given.Any(filter => filter.HasWeight)) : null;
-        Filter?[] weighed = choice is null ? new Filter?[given.Count] : GivenFilters.Weigh(choice.Pyramid, given, brief);
+        Filter[] stationary = [.. given.Where(filter => filter.IsStationary)];
+        Queue<Filter?> found = new(choice is null || stationary.Length == 0 ? new Filter?[stationary.Length] : GivenFilters.Weigh(choice.Pyramid, stationary, brief));
+        Filter?[] weighed = [.. given.Select(filter => filter.IsStationary ? found.Dequeue() : GivenGeometry.Complete(filter, choice?.Pyramid, planes.Shape, brief))];
         NoiseModel model = choice?.Pyramid.Model ?? NoiseModel.Of(brief.Options);
         List<string> notes = [weighed.Any(filter => filter is not null) ? Messages.OnGain(brief.Options, model, choice!.LooksLikeGain) : ""];
 
         // A sparse filter takes lone copies of its kernel whether or not the spectrum shows them.
-        notes.AddRange(Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight && weighed[i] is null
-            && (given[i].Prior, brief.Options.Model) != (Prior.L1, Model.TV)).Select(Messages.OnAbsent));
+        notes.AddRange(Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight
+            && (weighed[i]?.Level == 0 || (weighed[i] is null && (given[i].Prior, brief.Options.Model) != (Prior.L1, Model.TV)))).Select(Messages.OnAbsent));
         Sample sample = choice?.Pyramid.SampleAt(1) ?? new Sample(planes with { Domain = model.Domain });
         return new Report
         {
             Options = brief.Options with
             {
-                Filters = [.. given.Select((filter, i) => filter.HasWeight ? filter : model.Stamp(weighed[i] ?? FilterWeight.Absent(filter).ToFilter(sample, brief.Options)))],
+                Filters = [.. given.Select((filter, i) => filter.IsResolved ? filter : model.Stamp(weighed[i] ?? FilterWeight.Absent(filter).ToFilter(sample, brief.Options)))],
             },
             LooksMultiplicative = choice?.LooksLikeGain ?? false,
             Message = string.Join(" ", notes).Trim(),

@@ -10,10 +10,14 @@ namespace Vsnr.LineSolvers;
 internal sealed class LineProfile
 {
     // An octave is taken whole up to this many times the errors' power, and beyond that by this power of their share.
-    private static readonly double Allowance = ShadowSolver.Tune("K", 3.5), Steepness = ShadowSolver.Tune("PW", 2);
+    private const double Allowance = 3.5, Steepness = 3;
 
-    // A single line that stands out by this many deviations of the finest octave, between two that agree, is a bad line.
-    private const double BadLine = 8;
+    // Up to this many lines are bad if they stand out by this many deviations of the fine detail.
+    private const int BadWidth = 6;
+    private const double BadLine = 4;
+
+    // A support that is tilted along the lines may be tilted across them with this many times the variance.
+    private const double TiltDoubt = 25;
 
     private const int Frequencies = 512;
 
@@ -28,13 +32,7 @@ internal sealed class LineProfile
         double sum = 0;
         trend = levelled ? steps.Values.DefaultIfEmpty().Average() : 0;
         double[] profile = [0, .. steps.Values.Select(step => sum += step - trend)];
-        double finest = Deviation(Split(profile)[0]);
-        spikes = [.. profile.Select((value, i) =>
-        {
-            (double before, double after) = (value - profile[Reflect(i - 1, profile.Length)], value - profile[Reflect(i + 1, profile.Length)]);
-            double least = before * after > 0 ? Math.MinMagnitude(before, after) : 0;
-            return Math.Abs(least) > Math.Max(BadLine * finest, Math.Abs(before - after)) ? least : 0;
-        })];
+        spikes = BadLines(profile);
         Octaves = Split([.. profile.Zip(spikes, (value, spike) => value - spike)]);
         uncertainty = steps.UsualVariance;
     }
@@ -78,7 +76,11 @@ internal sealed class LineProfile
     public double[] Uncertainties() => Spectrum(0, Math.Sqrt(uncertainty), white: 0);
 
     /// <summary>The lines' errors.</summary>
-    public double[] Errors(double width, double drift, double level)
+    /// <param name="width">Their blur.</param>
+    /// <param name="drift">The steps of their walk.</param>
+    /// <param name="level">The weight.</param>
+    /// <param name="tilt">The specimen's slope along the lines, which shows what slope to expect of it across them.</param>
+    public double[] Errors(double width, double drift, double level, double tilt)
     {
         double Share(double power, double energy) => energy > 0 ? Math.Pow(Math.Min(1, Allowance * level * power / energy), Steepness) : 0;
 
@@ -86,7 +88,8 @@ internal sealed class LineProfile
         int count = spikes.Length;
 
         // A walk's trend cannot be told from a tilt of the specimen. It goes as far as the walk explains it.
-        double slope = trend * Share(powers[0] / Spectrum(width, drift)[0] * drift * drift / count, trend * trend);
+        double walk = drift > 0 ? powers[0] / (Spectrum(width, drift)[0] + 1e-300) * drift * drift / count : 0,
+            slope = walk > 0 ? trend * Share(walk, trend * trend) * walk / (walk + TiltDoubt * tilt * tilt) : 0;
         double[] errors = [.. spikes.Select((spike, i) => Math.Min(1, level) * spike + slope * (i - count / 2.0))];
         for (int octave = 0; octave < Octaves.Length; octave++)
         {
@@ -96,7 +99,7 @@ internal sealed class LineProfile
                 energies = Smooth(energies, 1 << scale);
             }
 
-            double trusted = powers[octave] > 0 ? powers[octave] / (powers[octave] + ShadowSolver.Tune("DO", 0.5) * doubts[octave] / level) : 0;
+            double trusted = powers[octave] > 0 ? powers[octave] / (powers[octave] + doubts[octave] / (2 * level)) : 0;
             for (int i = 0; i < count; i++)
             {
                 errors[i] += trusted * Share(powers[octave], energies[i]) * Octaves[octave][i];
@@ -104,6 +107,18 @@ internal sealed class LineProfile
         }
 
         return errors;
+    }
+
+    /// <summary>What a few neighbouring lines depart from the running median by, where that dwarfs both the fine detail and the changes around them.</summary>
+    private static double[] BadLines(double[] profile)
+    {
+        static IEnumerable<double> Around(double[] values, int i, int reach) => Enumerable.Range(i - reach, 2 * reach + 1).Select(near => values[Reflect(near, values.Length)]);
+
+        double[] medians = [.. profile.Select((_, i) => Statistics.Median(Around(profile, i, BadWidth)))];
+        double least = BadLine * Deviation([.. profile.Zip(Smooth(Smooth(profile, 1), 2), (value, mean) => value - mean)]);
+        double[] bad = [.. profile.Select((value, i) => Math.Abs(value - medians[i]) is var size && size > least
+            && size > Around(medians, i, 3 * BadWidth).Max() - Around(medians, i, 3 * BadWidth).Min() ? 1.0 : 0)];
+        return [.. profile.Select((value, i) => Around(bad, i, 1).Max() * (value - medians[i]))];
     }
 
     private static int Reflect(int i, int count) => ((i % (2 * count)) + 2 * count) % (2 * count) is var place && place < count ? place : 2 * count - 1 - place;

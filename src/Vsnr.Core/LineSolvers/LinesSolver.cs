@@ -1,5 +1,6 @@
 using Vsnr.Execution;
 using Vsnr.Memory;
+using Vsnr.Signal;
 
 namespace Vsnr.LineSolvers;
 
@@ -12,7 +13,7 @@ internal static class LinesSolver
         var fit = LineSteps.Of(values, z, filter.Gain, team);
         Steps steps = filter.Gain ? fit.Gains : fit.Offsets;
         double[] errors = filter.Period > 0 ? new PeriodicProfile(steps, filter.Period).Errors(level)
-            : new LineProfile(steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level);
+            : new LineProfile(steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level, filter.Drift > 0 ? Tilt(values, z) : 0);
         team.For(values.Shape.Height, (y, _) =>
         {
             Span<float> row = values.Values(z, y);
@@ -21,5 +22,14 @@ internal static class LinesSolver
                 row[x] = (float)(!filter.Gain ? errors[x] : float.IsNaN(row[x]) ? 0 : errors[x] * (row[x] - fit.Usual));
             }
         });
+    }
+
+    /// <summary>The usual slope down the columns.</summary>
+    private static double Tilt(RealGrid values, int z)
+    {
+        (int width, int height, _) = values.Shape;
+        int gap = height / 2;
+        return Statistics.Median(Enumerable.Range(0, 4096).Select(i => (X: (int)((long)i * width / 4096), Y: (int)(i * 0.618034 % 1 * (height - gap))))
+            .Select(at => (double)(values.Values(z, at.Y + gap)[at.X] - values.Values(z, at.Y)[at.X]) / gap).Where(double.IsFinite).DefaultIfEmpty());
     }
 }

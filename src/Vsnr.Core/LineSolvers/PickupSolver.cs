@@ -19,11 +19,13 @@ internal static class PickupSolver
     private const int Inner = 2;
     private const int Outer = 6;
 
+    private const int Projections = 4;
+
     // The spectrum is averaged over this many frequencies to each side, across the columns.
-    private static readonly int Reach = (int)ShadowSolver.Tune("PR", 5);
+    private const int Reach = 5;
 
     // How many times the specimen's power is taken off: at the wave's own frequency, beside it, and from a single coefficient.
-    private static readonly double Own = ShadowSolver.Tune("PO", 1.2), Beside = ShadowSolver.Tune("PB", 2.5), Single = 8;
+    private const double Own = 1.2, Beside = 2.5, Single = 8;
 
     /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
     public static void Solve(RealGrid values, int z, double period, double level, Team team)
@@ -39,13 +41,12 @@ internal static class PickupSolver
         team.For(inner.Length, (j, _) =>
         {
             int i = inner[j];
-            for (int k = 0; k < width; k++)
-            {
-                double excess = Math.Min((i == Outer ? Own : Beside) / powers[i][k], Single / Math.Pow(spectra[i][k].Magnitude, 2)) * specimen[k];
-                spectra[i][k] *= excess < 1 ? Math.Min(2, 1 + 2 * height * (0.5 - frequencies[i])) * (1 - excess) : 0;
-            }
+            double[] gains = [.. spectra[i].Select((value, k) =>
+                Math.Min((i == Outer ? Own : Beside) / powers[i][k], Single / Math.Pow(value.Magnitude, 2)) * specimen[k] is var share && share < 1 ? 1 - share : 0)];
 
-            MathNet.Numerics.IntegralTransforms.Fourier.Inverse(spectra[i], FourierOptions.Matlab);
+            // A frequency and its negative are one at the highest.
+            double twice = Math.Min(2, 1 + 2 * height * (0.5 - frequencies[i]));
+            spectra[i] = [.. Amplitudes(spectra[i], gains, i == Outer ? Projections : 0).Select(value => twice * value)];
         });
         team.For(height, (y, _) => Draw(values.Values(z, y), y, inner, frequencies, spectra));
     }
@@ -71,6 +72,26 @@ internal static class PickupSolver
             }
         });
         return coefficients;
+    }
+
+    /// <summary>Pick-up is equally strong in every line. Projecting onto that in turn fills in the frequencies that the specimen hides.</summary>
+    private static Complex[] Amplitudes(Complex[] spectrum, double[] gains, int projections)
+    {
+        var guess = new Complex[spectrum.Length];
+        for (int turn = 0; ; turn++)
+        {
+            guess = [.. guess.Select((value, k) => value + gains[k] * (turn > 0 ? gains[k] : 1) * (spectrum[k] - value))];
+            MathNet.Numerics.IntegralTransforms.Fourier.Inverse(guess, FourierOptions.Matlab);
+            if (turn == projections)
+            {
+                return guess;
+            }
+
+            // No line is raised to more than twice its size, since it may have no pick-up.
+            double usual = Statistics.Median(guess.Select(value => value.Magnitude));
+            guess = [.. guess.Select(value => value * (value.Magnitude > usual / 2 ? usual / value.Magnitude : 2))];
+            MathNet.Numerics.IntegralTransforms.Fourier.Forward(guess, FourierOptions.Matlab);
+        }
     }
 
     private static double[] Smooth(double[] powers) =>

@@ -14,24 +14,25 @@ namespace Vsnr.LineSolvers;
 /// </summary>
 internal sealed class ShadowSolver(Shape plane, double length, double width, int workers, Arena arena)
 {
-    /// <summary>The α of level 1. A lone stripe that is twice as many pixels long would just go from a flat image.</summary>
-    public static readonly double UsualAlpha = 12;
+    /// <summary>The α of level 1. A lone stripe that is half as many pixels long would just go from a flat image.</summary>
+    public const double UsualAlpha = 12;
 
     // Total variation's penalty β at first and from the last reweighting on, over the typical step, and the sparse term's over β.
-    private static readonly double FirstPenalty = Tune("B0", 0.01), LastPenalty = Tune("B1", 0.3), SparsePenalty = Tune("MU", 200);
+    private const double FirstPenalty = 0.01, LastPenalty = 0.3, SparsePenalty = 200;
 
     // The first round takes only the clearest stripes, with α this many times larger, so that the edges are still there to be weighed.
-    private static readonly double Caution = Tune("CA", 2.5);
+    private const double Caution = 2.5;
 
     // The weights are set after each round but the last, which goes on until the noise settles.
-    private static readonly int Round = (int)Tune("RD", 12), Rounds = (int)Tune("RS", 3);
+    private const int Round = 12, Rounds = 3;
+
+    // The steps swing about the result, which is nearer than the last of them is long.
+    private const double ErrorPerStep = 0.4;
 
     private readonly ShadowSweep sweep = new(plane, Math.Exp(-1 / length), width, workers, arena);
     private readonly ShadowWeights weights = new(plane, arena);
 
-    public static double Tune(string name, double value) => Environment.GetEnvironmentVariable(name) is { } text ? double.Parse(text) : value;
-
-    /// <summary>Replaces a plane, NaN where it does not count, by its noise. Returns the relative change in each iteration.</summary>
+    /// <summary>Replaces a plane, NaN where it does not count, by its noise. Returns an estimate of its relative error after each iteration.</summary>
     /// <param name="values">The planes.</param>
     /// <param name="z">Which of them.</param>
     /// <param name="alpha">α in each column, for a kernel whose peak is 1.</param>
@@ -52,7 +53,7 @@ internal sealed class ShadowSolver(Shape plane, double length, double width, int
             }
 
             double Penalty(int iteration) => FirstPenalty * Math.Pow(LastPenalty / FirstPenalty, Math.Min(1, (double)iteration / last)) / step;
-            changes.Add(0.4 * sweep.Iterate(values, z, weights, Penalty(i), Penalty(i - 1), SparsePenalty, team));
+            changes.Add(ErrorPerStep * sweep.Iterate(values, z, weights, Penalty(i), Penalty(i - 1), SparsePenalty, team));
             progress(Math.Min(0.95, (i + 1.0) / (Rounds + 1) / Round));
             if (i >= last + Round / 2 && changes[^1] < options.Tolerance)
             {

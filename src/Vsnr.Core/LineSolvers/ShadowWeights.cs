@@ -13,12 +13,11 @@ namespace Vsnr.LineSolvers;
 internal sealed unsafe class ShadowWeights(Shape plane, Arena arena)
 {
     // The slope, in typical steps a pixel, at which an edge counts half.
-    private static readonly double HalfEdge = ShadowSolver.Tune("HE", 0.5);
+    private const double HalfEdge = 0.5;
 
     // Sources are pooled in blocks of this size, and over this many blocks to each side.
     private const int BlockRows = 4, BlockColumns = 16;
-    private static readonly int Reach = (int)ShadowSolver.Tune("RE", 2), ReachY = (int)ShadowSolver.Tune("RY", 2);
-    private static readonly double Floor = ShadowSolver.Tune("FLO", 1);
+    private const int Reach = 2;
 
     private readonly RealGrid means = new(new Shape((plane.Width + 1) / 2, (plane.Height + 1) / 2), arena);
     private readonly RealGrid variation = new(plane with { Height = (plane.Height + 1) / 2 }, arena);
@@ -59,7 +58,7 @@ internal sealed unsafe class ShadowWeights(Shape plane, Arena arena)
 
         // α follows the weights' mean, so that the two terms keep their balance.
         double balance = (sums.Sum(sum => sum.Weight) + 1) / (sums.Sum(sum => (double)sum.Count) + 1);
-        float[] alphas = Alphas(column => Math.Pow(balance, ShadowSolver.Tune("BA", 1)) * alpha(column));
+        float[] alphas = Alphas(column => balance * alpha(column));
         double[][] density = Density(sweep, team);
         double usual = density.Sum(row => Statistics.Dot(row, row)) / (density.Sum(row => row.Sum()) + 1e-30) + 1e-30;
         team.For(density.Length, (y, _) =>
@@ -67,7 +66,7 @@ internal sealed unsafe class ShadowWeights(Shape plane, Arena arena)
             Span<float> row = sources.Values(0, y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = alphas[x] * (float)((1 + Floor) / (Floor + density[y][x / BlockColumns] / usual));
+                row[x] = alphas[x] * (float)(2 / (1 + density[y][x / BlockColumns] / usual));
             }
         });
     }
@@ -129,11 +128,11 @@ internal sealed unsafe class ShadowWeights(Shape plane, Arena arena)
         double[][] pooled = [.. blocks.Select(_ => new double[count])];
         team.For(blocks.Length, (y, _) =>
         {
-            for (int near = Math.Max(0, y - ReachY); near <= Math.Min(blocks.Length - 1, y + ReachY); near++)
+            for (int near = Math.Max(0, y - Reach); near <= Math.Min(blocks.Length - 1, y + Reach); near++)
             {
                 for (int x = 0; x < count; x++)
                 {
-                    pooled[y][x] += blocks[near][x] * (ReachY + 1 - Math.Abs(near - y));
+                    pooled[y][x] += blocks[near][x] * (Reach + 1 - Math.Abs(near - y));
                 }
             }
         });

@@ -75,8 +75,8 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
         };
     }
 
-    /// <summary>Whether some are more than single lines with a large offset.</summary>
-    public bool AreBeyondOffsets => Runs.Any(run => run.Width > 1 || !run.Steady);
+    /// <summary>Whether some are thin and stuck, so that no offset mends them.</summary>
+    public bool AreStuck => Runs.Any(run => run.Width <= ThinRun && !run.Steady);
 
     public bool RunAlong(Direction direction) => direction.To(Axis) < MostTurn;
 
@@ -151,7 +151,6 @@ internal sealed record DeadLines(Direction Axis, IReadOnlyList<LineRun> Runs)
         float Rise(int from, int to) => Enumerable.Range(from, to - from + 1).Max(i => Math.Abs(departures[i] - departures[i - 1]));
         int Above(float share) => Enumerable.Range(first, last - first + 1).Count(i => departures[i] / peak > share);
         float rise = Math.Min(Rise(first, x), Rise(x + 1, last + 1));
-        Trace.Say($"run {last - first + 1} {rise / Math.Abs(peak):F2} {Above(0.9f)}/{Above(0.3f)}");
         return peak != 0 && rise > Math.Abs(peak) / 6 && (Above(0.3f) <= ThinRun || Above(0.9f) >= FlatTop * Above(0.3f)) && shares.Count(share => share > 0.15) >= Pieces - 2
             ? new LineRun(first, last, shares.Count(share => share is > 0.5f and < 1.5f) >= 0.75 * Pieces)
             : null;

@@ -20,13 +20,17 @@ internal static class PickupSearch
     private const int Window = 1024;
     private const int MostLines = 256;
     private const int MostWaves = 16;
+    private const int FewestCycles = 4;
     private const int ShortestLine = 48;
 
     // The spectrum is sampled this many times as finely as it is resolved. A peak is held against this many resolved steps to each side.
     private const int Padding = 2;
     private const int Reach = 8;
 
-    public static Pickup[] Find(Problem planes, Team team)
+    /// <param name="planes">The sample.</param>
+    /// <param name="isExplained">Whether its steady waves have been taken for a ripple or a lattice.</param>
+    /// <param name="team">The threads.</param>
+    public static Pickup[] Find(Problem planes, Func<bool> isExplained, Team team)
     {
         if (Math.Min(planes.Shape.Width, planes.Shape.Height) < ShortestLine)
         {
@@ -50,11 +54,11 @@ internal static class PickupSearch
 
         Complex[] Wave(int z) => PickupSolver.Coefficients(along.Values, z, [peaks[0].Frequency], team)[0];
         Complex[] wave = Wave(plane);
-        bool moves = Height(axes[1].Peaks) * PickupOverAcross < Height(peaks)
-            && Enumerable.Range(0, along.Shape.Depth).Any(z => Wave(z).Zip(wave, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() > wave.Sum(a => Math.Pow(a.Magnitude, 2)) / 2);
+        bool moves = Enumerable.Range(0, along.Shape.Depth).Any(z => Wave(z).Zip(wave, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() > wave.Sum(a => Math.Pow(a.Magnitude, 2)) / 2);
         double[] sizes = [.. wave.Select(value => value.Magnitude).Where(size => size > 0).DefaultIfEmpty()];
         Trace.Say($"pickup {Height(peaks):F1} {Height(axes[1].Peaks):F1} moves {moves} even {Statistics.Quantile(sizes, 0.2) / Statistics.Median(sizes):F2} steady {Steadiness(wave):F2}");
-        return Statistics.Quantile(sizes, 0.2) > PickupEvenness * Statistics.Median(sizes) && (moves || Steadiness(wave) < SteadyWave)
+        return Statistics.Quantile(sizes, 0.2) > PickupEvenness * Statistics.Median(sizes)
+            && (Steadiness(wave) < SteadyWave || (Height(peaks) > Math.Max(SteadyHeight, PickupOverAcross * Height(axes[1].Peaks)) && (moves || !isExplained())))
             ? [.. peaks.Take(MostWaves).Select(peak => new Pickup { Angle = along == rows ? 0 : 90, Period = Statistics.Round(1 / peak.Frequency, 5), Level = 1 })]
             : [];
     }
@@ -74,7 +78,7 @@ internal static class PickupSearch
     private static Peak[] Peaks(double[] powers)
     {
         List<Peak> peaks = [];
-        for (int i = 3 * Padding; i < powers.Length - 1; i++)
+        for (int i = FewestCycles * Padding; i < powers.Length - 1; i++)
         {
             IEnumerable<double> Around(int steps) => powers[Math.Max(1, i - steps * Padding)..Math.Min(powers.Length, i + steps * Padding + 1)];
             if (powers[i] > powers[i - 1] && powers[i] >= powers[i + 1] && powers[i] == Around(2).Max() && powers[i] / Statistics.Median(Around(Reach)) is var height && height > HarmonicHeight)
@@ -100,10 +104,18 @@ internal static class PickupSearch
         for (int x = 0; x < width - 1; x += Lanes.Count)
         {
             new Span<ComplexLanes>(line, fft.Length).Clear();
+            Vector<float> mean = default;
             for (int y = 0; y < height; y++)
             {
                 Vector<float> step = Vector.Load(values.Row(z, y) + x + 1) - Vector.Load(values.Row(z, y) + x);
                 line[y] = new((Vector.ClampNative(step, new(-3), new(3)) & Vector.Equals<float>(step, step)) * taper[y], default);
+                mean += line[y].Re * (2f / height);
+            }
+
+            // The lines' own offsets would leak through the taper as peaks.
+            for (int y = 0; y < height; y++)
+            {
+                line[y] = new(line[y].Re - mean * taper[y], default);
             }
 
             fft.Forward(line, line + fft.Length);

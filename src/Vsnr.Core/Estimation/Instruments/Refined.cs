@@ -27,11 +27,7 @@ internal static class Refined
             gentle |= whole.IsGentle;
             if (whole.Offsets is { } offsets)
             {
-                filters.AddRange([.. dead.Where(_ => found.Pyramid.SurveyAt(found.Pyramid.Base)!.Lines.Any(lines => lines.RunAlong(direction) && lines.AreBeyondOffsets)), offsets]);
-            }
-            else if (whole.Gains is not null)
-            {
-                filters.AddRange(all.Where(gabor => gabor.Length > WholeShare * chord || gabor.Prior == Prior.L1));
+                filters.AddRange([.. dead.Where(_ => found.Pyramid.SurveyAt(found.Pyramid.Base)!.Lines.Any(lines => lines.RunAlong(direction) && lines.AreStuck)), offsets]);
             }
             else
             {
@@ -53,7 +49,7 @@ internal static class Refined
 
     private static Shadow? Instead(Gabor rival, Pyramid pyramid, IReadOnlyList<BundleVote> votes, Brief brief)
     {
-        int bin = Math.Max(rival.Bin, pyramid.Base);
+        int bin = rival.Width >= 2 * pyramid.Base ? Math.Max(rival.Bin, pyramid.Base) : rival.Bin;
         Bundle lines = votes.Select(vote => vote.At(rival.Angle, 0)).MaxBy(bundle => bundle.Evidence) ?? new Bundle(rival.Angle, 0, 1, 0, 1, 0);
         lines = lines with { X = lines.X * lines.Bin / bin, Y = lines.Y * lines.Bin / bin };
         return Unbin(ShadowTrial.Of(pyramid.PlanesAt(bin), lines, (Gabor)rival.Resized(1.0 / bin, 1.0 / bin), brief.Team), bin);

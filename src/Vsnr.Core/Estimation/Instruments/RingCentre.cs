@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Memory;
@@ -12,10 +13,11 @@ namespace Vsnr.Estimation;
 internal sealed class RingCentre
 {
     private const int Tile = 16;
+    private const int Moves = 3;
     private const int MostPixels = 100_000;
 
     // Each stage's number of arcs in a circle, its step in pixels, and the steps that it tries to each side.
-    private static readonly (int Arcs, double Step, int Reach)[] Stages = [(32, 4, 3), (16, 2, 1), (8, 1, 1), (4, 0.5, 1), (4, 0.25, 1), (4, 0.125, 1)];
+    private static readonly (int Arcs, double Step, int Reach)[] Stages = [(32, 4, 3), (16, 2, 1), (8, 1, 1), (4, 0.5, 1), (2, 0.25, 1), (1, 0.125, 1)];
 
     private readonly Shape shape;
     private readonly Gradient[] gradients;
@@ -90,7 +92,7 @@ internal sealed class RingCentre
             best = Grid(best.X, best.Y, step, 4).MaxBy(Agreement);
         }
 
-        return best;
+        return (Math.Round(best.X), Math.Round(best.Y));
     }
 
     private (double X, double Y, double Sharpness) Climb(double x, double y, Team team)
@@ -100,7 +102,12 @@ internal sealed class RingCentre
         {
             team.Poll();
             arcs = [.. gradients.Select(gradient => (byte)((int)((float.Atan2Pi(gradient.Y - (float)y, gradient.X - (float)x) / 2 + 1) * count) % count))];
-            (x, y) = Grid(x, y, step, reach).MaxBy(centre => Energy(centre.X, centre.Y, arcs, count));
+            Dictionary<(double X, double Y), double> known = [];
+            double At((double X, double Y) centre) => known.TryGetValue(centre, out double energy) ? energy : known[centre] = Energy(centre.X, centre.Y, arcs, count);
+            for (int move = 0; move < (reach == 1 ? Moves : 1); move++)
+            {
+                (x, y) = Grid(x, y, step, reach).MaxBy(At);
+            }
         }
 
         (int last, double off) = (Stages[^1].Arcs, 2 * Stages[0].Step);
@@ -112,24 +119,31 @@ internal sealed class RingCentre
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Energy(double x, double y, byte[] arcs, int count)
     {
-        int radii = (int)double.Hypot(Math.Abs(x) + shape.Width, Math.Abs(y) + shape.Height) + 3;
-        var sums = new (float Sum, float Weight)[count * radii];
+        // Whole pixels of radius would favour centres on the grid, so long arcs are summed in finer steps.
+        int steps = count > 4 ? 1 : 4, radii = steps * ((int)double.Hypot(Math.Max(x, shape.Width - x), Math.Max(y, shape.Height - y)) + 5);
+        var sums = new Vector2[count * radii];
         (float centreX, float centreY) = ((float)x, (float)y);
         for (int i = 0; i < gradients.Length; i++)
         {
             Gradient gradient = gradients[i];
-            float dx = gradient.X - centreX, dy = gradient.Y - centreY, radius = MathF.Sqrt(dx * dx + dy * dy + 1e-6f), radial = (dx * gradient.Dx + dy * gradient.Dy) / radius;
-            int ring = (int)radius, place = arcs[i] * radii + ring;
-            float outer = radius - ring;
-            (sums[place].Sum, sums[place].Weight) = (sums[place].Sum + radial * (1 - outer), sums[place].Weight + 1 - outer);
-            (sums[place + 1].Sum, sums[place + 1].Weight) = (sums[place + 1].Sum + radial * outer, sums[place + 1].Weight + outer);
+            float dx = gradient.X - centreX, dy = gradient.Y - centreY, radius = MathF.Sqrt(dx * dx + dy * dy + 1e-6f);
+            sums[arcs[i] * radii + (int)(steps * radius)] += new Vector2((dx * gradient.Dx + dy * gradient.Dy) / radius, 1);
+        }
+
+        for (int gap = 1; gap < steps; gap *= 2)
+        {
+            for (int i = 0; i + gap < sums.Length; i++)
+            {
+                sums[i] += sums[i + gap];
+            }
         }
 
         double energy = 0;
-        for (int i = 2; i < sums.Length; i++)
+        for (int i = 2 * steps; i < sums.Length; i++)
         {
-            ((float inner, float innerWeight), (float outer, float outerWeight)) = (sums[i - 2], sums[i]);
-            energy += innerWeight > 1 && outerWeight > 1 ? Math.Pow(outer / outerWeight - inner / innerWeight, 2) * Math.Min(innerWeight, outerWeight) : 0;
+            (Vector2 inner, Vector2 outer) = (sums[i - 2 * steps], sums[i]);
+            float step = outer.X * inner.Y - inner.X * outer.Y, both = inner.Y * outer.Y;
+            energy += inner.Y > 1 && outer.Y > 1 ? step * step / (both * (inner.Y + outer.Y)) : 0;
         }
 
         return energy;

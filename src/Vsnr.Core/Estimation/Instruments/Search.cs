@@ -21,7 +21,10 @@ internal static class Search
         brief = brief with { Options = brief.Options.AutoMultiplicative ? brief.Options with { Multiplicative = false } : brief.Options };
         using Cleaner cleaner = new(brief.Team);
         Finding rest = GaussianStripes.Find(cleaner.Without(planes with { Domain = Domain.Of(brief.Options) }, new Options { Filters = waves }), brief);
-        return rest with { Filters = [.. waves, .. rest.Filters.Where(filter => filter is Gabor { Frequency: 0, Angle: 0 or 90 })] };
+
+        // What is left of the interference is oblique, and is not taken for more stripes.
+        rest = Refined.Of(rest with { Filters = [.. rest.Filters.Where(filter => filter is Gabor { Frequency: 0, Angle: 0 or 90 })] }, [], brief);
+        return rest with { Filters = [.. waves, .. rest.Filters] };
     }
 
     private static Filter[] Interference(Pyramid pyramid, Brief brief)
@@ -30,19 +33,22 @@ internal static class Search
         IEnumerable<Direction> directions = planes.Shape.Depth == 1 || pyramid.SurveyAt(1) is not { } survey ? []
             : survey.Ripples.Take(1).Select(wave => new Direction(((Gabor)wave.Filter).Angle + 90))
                 .Concat(survey.Stripes.Concat(survey.Rejected).OrderByDescending(ridge => ridge.Evidence).Take(1).Select(ridge => ridge.Family.Direction));
-        return BarSearch.Find(planes, directions, brief.Team) is { } bars ? [bars] : PickupSearch.Find(planes, brief.Team);
+        return BarSearch.Find(planes, directions, brief.Team) is { } bars ? [bars] : PickupSearch.Find(planes, () => pyramid.SurveyAt(1) is { Lattice: true } or { Ripples.Count: > 0 }, brief.Team);
     }
 
     private static Finding Stripes(Problem planes, Finding plain, Brief brief)
     {
+        static double Worth(Bundle bundle) => bundle.Evidence / (bundle.Angle % 90 == 0 ? 1 : ObliqueDoubt);
+
         Pyramid pyramid = plain.Pyramid;
-        BundleVote[] votes = [.. pyramid.Bins(CoarsestVote * pyramid.Base).Select(bin => BundleVote.Of(pyramid.PlanesAt(bin), bin, brief.Team))];
+        BundleVote[] votes = [.. pyramid.Bins(CoarsestVote * pyramid.Base).Append(1).Distinct().Select(bin => BundleVote.Of(pyramid.PlanesAt(bin), bin, brief.Team))];
         Bundle[] parallel = [.. votes.SelectMany(vote => vote.Parallel())];
         Bundle fan = votes.Select(vote => vote.Fan()).MaxBy(bundle => bundle.Evidence)!;
-        Bundle? lines = parallel.Where(bundle => bundle.StandsOut && bundle.Evidence > (bundle.Angle % 90 == 0 ? AxisBundle : ObliqueBundle) && bundle.Pieces < EndedLines)
-            .MaxBy(bundle => bundle.Evidence * (bundle.Angle % 90 == 0 ? AxisFavour : 1));
+        Bundle? lines = parallel.Where(bundle => bundle.StandsOut && Worth(bundle) > LeastBundle && bundle.Pieces < EndedLines)
+            .MaxBy(Worth);
         Trace.Say($"fan {fan.Angle} {fan.Fan:F1} {fan.Evidence:F0} {fan.Count}/{fan.Chance:F1} par " + (parallel.MaxBy(bundle => bundle.Evidence) is { } p ? $"{p.Angle} {p.Evidence:F0} {p.Count}/{p.Chance:F1} p{p.Pieces:F2} b{p.Bin}" : ""));
-        if (Math.Abs(fan.Fan) >= LeastFan && fan.Evidence > FanBundle + FanOverParallel * parallel.Max(bundle => bundle.Evidence) && Warped.Fan(planes, pyramid, fan, brief) is { } fanned)
+        if (fan.StandsOut && Math.Abs(fan.Fan) >= LeastFan && fan.Evidence > FanBundle + FanOverParallel * parallel.Where(bundle => bundle.Bin == fan.Bin).Max(bundle => bundle.Evidence)
+            && Warped.Fan(planes, pyramid, fan, brief) is { } fanned)
         {
             return fanned;
         }

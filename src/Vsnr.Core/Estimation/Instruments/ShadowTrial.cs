@@ -46,7 +46,15 @@ internal sealed class ShadowTrial : IDisposable
         using ShadowTrial trial = new(window, lines.Angle, team);
         Shadow shadow = new() { Length = Statistics.Round(Math.Max(ShadowLength, ShadowOverGabor * rival?.Length ?? 0), 2), Width = rival is null ? Scale.OnePixel : ShadowNarrowing * rival.Width };
         shadow = rival is null ? shadow with { Width = ShadowNarrowing * trial.Solve(shadow, ShadowSolver.UsualAlpha).Width } : shadow;
-        return trial.Judge(shadow with { Angle = lines.Angle, Width = shadow.Width < 1.2 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(shadow.Width, 2) }, rival is not null);
+        shadow = shadow with { Angle = lines.Angle, Width = shadow.Width < 1.2 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(shadow.Width, 2) };
+        return trial.Judge(shadow, lines, rival, isWhole: rival?.Length > WholeShare * new Direction(lines.Angle).Chord(planes.Shape.Width, planes.Shape.Height));
+    }
+
+    /// <summary>The α for a given shadow that runs down the columns of straightened planes.</summary>
+    public static double AlphaOf(Problem straight, Shadow shadow, Team team)
+    {
+        using ShadowTrial trial = new(StraightView.Few(StraightView.Middle(straight, Window, Window), 1), 90, team);
+        return trial.Weigh(shadow, trial.Solve(shadow, ShadowSolver.UsualAlpha), reversed: false).Alpha;
     }
 
     public void Dispose()
@@ -55,7 +63,7 @@ internal sealed class ShadowTrial : IDisposable
         view.Dispose();
     }
 
-    private Shadow? Judge(Shadow shadow, bool rivalled)
+    private Shadow? Judge(Shadow shadow, Bundle lines, Gabor? rival, bool isWhole)
     {
         double usual = ShadowSolver.UsualAlpha;
         Removed forward = Solve(shadow, usual), backward = Solve(shadow, usual, reversed: true);
@@ -64,17 +72,32 @@ internal sealed class ShadowTrial : IDisposable
         double asymmetry = forward.Abruptness - backward.Abruptness;
         bool reversed = asymmetry < 0;
         Removed found = reversed ? backward : forward;
-        double ratio = found.Variance / Solve(shadow, usual, reversed, ControlSlope).Variance, other = ratio > ShadowRatio ? usual / 2 : 1.5 * usual;
-        double otherRatio = Solve(shadow, other, reversed).Variance / Solve(shadow, other, reversed, ControlSlope).Variance;
-        Trace.Say($"shadow as {asymmetry:F2} k {found.Kurtosis:F1} r {ratio:F1} {otherRatio:F1} w {found.Width:F2}/{shadow.Width}");
-        if ((rivalled && !(Math.Abs(asymmetry) > ShadowAsymmetry || found.Kurtosis > ShadowKurtosis)) || !(Math.Max(ratio, otherRatio) > (rivalled ? LeastShadowRatio : LoneShadowRatio)))
+        Trace.Say($"shadow as {asymmetry:F2} k {found.Kurtosis:F1} lf {found.Breadth:F1}");
+        if (found.Breadth > ShadowBreadth || (rival is not null && !(found.Kurtosis > ShadowKurtosis || (Math.Abs(asymmetry) > ShadowAsymmetry && !isWhole))))
         {
             return null;
         }
 
-        // The ratio grows with α about as a power.
-        double reach = Math.Log(ShadowRatio / ratio) / Math.Log(otherRatio / ratio), alpha = usual * Math.Pow(other / usual, reach > 0 ? Math.Min(reach, ShadowReach) : 0);
-        return shadow with { Angle = shadow.Angle + (reversed ? 180 : 0), Alpha = Statistics.Round(alpha, 2) };
+        (double alpha, double best) = Weigh(shadow, found, reversed);
+
+        // With no ridge in the spectrum to vouch for them, lines must start abruptly, or be sharper than a specimen's, as scars are.
+        bool distinct = found.Kurtosis > ShadowKurtosis && (Math.Abs(asymmetry) > LoneAsymmetry ? best > ShadowRatio : lines.Bin == 1 && best > ScarRatio);
+        return (rival is null ? distinct : best > LeastShadowRatio) ? shadow with { Angle = shadow.Angle + (reversed ? 180 : 0), Alpha = alpha } : null;
+    }
+
+    /// <summary>The α that gives the wanted ratio to the control, and the best ratio that was seen.</summary>
+    private (double Alpha, double Best) Weigh(Shadow shadow, Removed atUsual, bool reversed)
+    {
+        // Fewer stripes allow a lower α, unless they are as wide as the specimen's detail.
+        double usual = ShadowSolver.UsualAlpha, ratio = atUsual.Variance / Solve(shadow, usual, reversed, ControlSlope).Variance;
+        double least = Math.Max(LeastShadowAlpha, usual / Math.Pow(Math.Max(1, atUsual.Kurtosis), 0.25)) * Math.Max(1, shadow.Width / ThinShadow);
+        double other = ratio > ShadowRatio ? Math.Min(0.9 * usual, least) : MostShadowAlpha;
+        double otherRatio = Solve(shadow, other, reversed).Variance / Solve(shadow, other, reversed, ControlSlope).Variance;
+        Trace.Say($"shadow r {ratio:F1} {otherRatio:F1}");
+
+        // Between the two, the ratio grows about as a power of α.
+        double share = (otherRatio > ShadowRatio) == (ratio > ShadowRatio) ? 1 : Math.Log(ShadowRatio / ratio) / Math.Log(otherRatio / ratio);
+        return (Statistics.Round(usual * Math.Pow(other / usual, share), 2), Math.Max(ratio, otherRatio));
     }
 
     private Removed Solve(Shadow shadow, double alpha, bool reversed = false, double slope = 0)
@@ -109,7 +132,7 @@ internal sealed class ShadowTrial : IDisposable
             }
         }
 
-        return new Removed(squares / count - Math.Pow(sum / count, 2) + 1e-12, fourths * count / (steps * steps), rises / changes, lagged / steps);
+        return new Removed(squares / count - Math.Pow(sum / count, 2) + 1e-12, fourths * count / (steps * steps), rises / changes, lagged / steps, steps / count);
     }
 
     /// <summary>What a trial removed.</summary>
@@ -117,8 +140,13 @@ internal sealed class ShadowTrial : IDisposable
     /// <param name="Kurtosis">Of its steps across the stripes; 3 for Gaussian noise.</param>
     /// <param name="Abruptness">1 if the stripes' large changes are all onsets, and -1 if they are all ends.</param>
     /// <param name="Correlation">Of neighbouring steps across the stripes.</param>
-    private readonly record struct Removed(double Variance, double Kurtosis, double Abruptness, double Correlation)
+    /// <param name="StepVariance">Of those steps.</param>
+    private readonly record struct Removed(double Variance, double Kurtosis, double Abruptness, double Correlation, double StepVariance)
     {
+        /// <summary>The variance over what stripes with such steps have. Edges of the specimen that run along them raise it.</summary>
+        public double Breadth => new Scale(1, Width, Variance).StepVariance / StepVariance;
+
+
         /// <summary>That of Gaussian stripes whose steps are correlated so.</summary>
         public double Width
         {

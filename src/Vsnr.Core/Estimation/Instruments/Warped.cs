@@ -63,6 +63,6 @@ internal static class Warped
         Trace.Say($"arcs {arcs.Count}/{arcs.Chance:F1} p{arcs.Pieces:F2} dense {dense.Length}");
         Rings rings = new() { CenterX = x, CenterY = y };
         return dense.Length > 0 ? [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })]
-            : arcs.Count >= LeastArcs ? [rings with { Prior = Prior.L1, Length = ArcLength, Alpha = LineSolvers.ShadowSolver.UsualAlpha }] : [];
+            : arcs.Count > ArcsOverChance * arcs.Chance ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }] : [];
     }
 }

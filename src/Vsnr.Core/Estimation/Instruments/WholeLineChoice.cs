@@ -17,7 +17,7 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
     private const int Fine = 3;
 
     private static readonly double[] Widths = [0, 0.5, 0.7, 1, 1.4, 2, 2.8];
-    private static readonly double[] Drifts = [0.2, 0.3, 0.45, 0.7, 1, 1.5, 2.5, 5];
+    private static readonly double[] Drifts = [0.15, 0.3, 0.45, 0.7, 1, 1.5, 2.5, 5];
 
     public bool IsGentle => Offsets is { Drift: 0 };
 
@@ -30,12 +30,11 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
             return new(null, null);
         }
 
-        LineSteps[] fits = [.. Enumerable.Range(0, view.Shape.Depth).Select(z => LineSteps.Of(view.Values, z, withGains: true, team))];
-        LineProfile[] offsets = [.. Enumerable.Range(0, fits.Length).Select(z => new LineProfile(LineSteps.Of(view.Values, z, withGains: false, team).Offsets, levelled: true))];
+        LineProfile[] offsets = [.. Enumerable.Range(0, view.Shape.Depth).Select(z => new LineProfile(LineSteps.Of(view.Values, z, withGains: false, team).Offsets, levelled: true))];
         int octaves = offsets[0].Octaves.Length;
         double[] Pooled(Func<LineProfile, double[]> each) => [.. offsets.Select(each).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]).Select(sum => sum / offsets.Length + 1e-30)];
         double[] usual = Pooled(profile => [.. profile.Octaves.Select(octave => Math.Pow(LineProfile.Deviation(octave), 2))]),
-            all = Pooled(profile => [.. profile.Octaves.Select(octave => Statistics.Dot(octave, octave) / octave.Length)]), doubts = Pooled(profile => profile.Uncertainties());
+            all = Pooled(profile => [.. profile.Octaves.Select(octave => Statistics.Dot(octave, octave) / octave.Length)]);
 
         // A spectrum's misfit is the spread of the logarithms of the octaves' powers over it, each by its number of independent values.
         double Misfit(double[] shape, int count)
@@ -49,13 +48,43 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         double[] white = Pooled(profile => profile.Powers(width, 0)), walk = Pooled(profile => profile.Powers(0, drift));
         int judged = octaves - 2;
         double beyondWalk = Enumerable.Range(0, judged).Max(j => all[j] / walk[j]), belowWalk = Enumerable.Range(0, judged - 1).Max(j => walk[j] / all[j]);
-        double flatness = walk[Fine + 1] / doubts[Fine + 1], broad = Math.Sqrt(all.Skip(Fine).Sum() / white.Take(Fine + 2).Sum());
-        double gains = fits.Average(fit => new LineProfile(fit.Gains, levelled: false) is var profile ? profile.Powers(0, 0)[0] / (profile.Uncertainties()[0] + 1e-30) : 0),
-            share = fits.Average(fit => new LineProfile(fit.Gains, levelled: false).Powers(0, 0)[0] * fit.Spread * fit.Spread) / usual[0];
-        Trace.Say($"lines w {width} dr {drift} over {beyondWalk:F1} under {belowWalk:F1} flat {flatness:F1} broad {broad:F1} gain {gains:F1} {share:F2}");
+        double broad = Math.Sqrt(all.Skip(Fine).Sum() / white.Take(Fine + 2).Sum());
+
+        Trace.Say($"lines w {width} dr {drift} over {beyondWalk:F1} under {belowWalk:F1} broad {broad:F1}");
         Lines lines = new() { Angle = axis.Degrees, Level = 1 };
-        return new(
-            gains > LineGainEvidence && share > LineGainShare ? lines with { Gain = true } : null,
-            beyondWalk < WalkExcess && belowWalk < WalkExcess && flatness > WalkOverDoubt ? lines with { Drift = drift } : broad > SpecimenOverStripes ? lines with { Width = width } : null);
+        Half[] halves = [Half.Of(StraightView.Few(middle, 1), axis, 0, team), Half.Of(StraightView.Few(middle, 1), axis, 1, team)];
+        bool gains = HaveGains(halves[0].Fit, halves[1].Fit), walks = !gains && beyondWalk < WalkExcess && belowWalk < WalkExcess && drift >= LeastDrift && IsFlat(halves[0], halves[1]);
+        return new(gains ? lines with { Gain = true } : null, walks ? lines with { Drift = drift } : broad > SpecimenOverStripes && beyondWalk > WalkExcess ? lines with { Width = width } : null);
+    }
+
+    /// <summary>Whether the two halves of the lines agree on gains that matter beside the offsets.</summary>
+    private static bool HaveGains(LineSteps first, LineSteps second)
+    {
+        static double Share(LineSteps fit) => Math.Pow(LineProfile.Deviation(fit.Gains.Values) * fit.Spread / LineProfile.Deviation(fit.Offsets.Values), 2);
+
+        double agreement = MathNet.Numerics.Statistics.Correlation.Spearman(first.Gains.Values, second.Gains.Values);
+        return agreement > LineGainAgreement && agreement * (Share(first) + Share(second)) / 2 > LineGainShare;
+    }
+
+    /// <summary>On a flat support the two halves of the lines agree on the coarse octaves too.</summary>
+    private static bool IsFlat(Half first, Half second)
+    {
+        double Power(int sign) => first.Octaves.Zip(second.Octaves).Skip(Fine + 1)
+            .Select((pair, j) => pair.First.Zip(pair.Second, (a, b) => Math.Pow(a * first.Unit + sign * b * second.Unit, 2)).Sum() / (1 << j)).Sum();
+        Trace.Say($"lines flat {Power(1) / Power(-1):F1}");
+        return Power(1) > WalkOverSupport * Power(-1);
+    }
+
+    /// <summary>What the first or the second half of the lines shows.</summary>
+    private sealed record Half(LineSteps Fit, double[][] Octaves, double Unit)
+    {
+        public static Half Of(Problem plane, Direction axis, int which, Team team)
+        {
+            (int width, int height, _) = plane.Shape;
+            using var view = StraightView.Along(
+                axis.IsSteep ? plane.Crop(0, which * (height / 2), width, height / 2) : plane.Crop(which * (width / 2), 0, width / 2, height), axis.Degrees, team);
+            return new Half(
+                LineSteps.Of(view.Values, 0, withGains: true, team), new LineProfile(LineSteps.Of(view.Values, 0, withGains: false, team).Offsets, levelled: true).Octaves, view.Unit);
+        }
     }
 }

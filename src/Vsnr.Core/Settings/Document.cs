@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Vsnr.Settings;
 
-/// <summary>One "key: value" line, without its comment and its stray spaces.</summary>
+/// <summary>One "key: value" line, without its comment, its stray spaces and its quotes.</summary>
 internal readonly record struct Line(int Number, string Key, string Value)
 {
     public ArgumentException Error(string message, Exception? cause = null) => new($"line {Number}: {message}", cause);
@@ -102,7 +102,7 @@ internal sealed partial class Document
 
             int colon = content.AsSpan().IndexOfAny(':', '=');
             yield return colon is > 0 and <= LongestKey
-                ? new Line(number, content[..colon].TrimEnd(), content[(colon + 1)..].TrimStart())
+                ? new Line(number, ValueText.Unquoted(content[..colon]), ValueText.Unquoted(content[(colon + 1)..]))
                 : new Line(number, "", content);
         }
     }

@@ -9,6 +9,8 @@ internal static partial class ValueText
     /// <summary>The text of a value that is not set.</summary>
     public const string Auto = "auto";
 
+    private const string Quotes = "\"'\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb";
+
     private static readonly (string Unit, double Bytes)[] Units =
     [
         ("kib", 1L << 10), ("mib", 1L << 20), ("gib", 1L << 30), ("tib", 1L << 40),
@@ -16,6 +18,13 @@ internal static partial class ValueText
     ];
 
     public static bool IsAuto(string text) => text.Trim().Equals(Auto, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The text without the spaces and the pair of quotes around it: straight ones, or those of a word processor.</summary>
+    public static string Unquoted(string text)
+    {
+        string trimmed = text.Trim();
+        return trimmed is [var first, .. var inner, var last] && Quotes.Contains(first) && Quotes.Contains(last) ? inner.Trim() : trimmed;
+    }
 
     public static string Format(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CsCheck;
 using Vsnr.Tests.Support;
 using static Vsnr.Tests.Settings.Examples;
@@ -37,6 +38,33 @@ public class AsUsersSaveTests
             string saved = Habits.Where((_, i) => habits[i]).Aggregate(file, (text, habit) => habit(text));
             AssertSame(SettingsFile.Parse(file), SettingsFile.Parse([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(saved)]));
         });
+
+    [Theory]
+    [InlineData("\"", "\"")]
+    [InlineData("'", "'")]
+    [InlineData("\u201c", "\u201d")]
+    [InlineData("\u201e", "\u201c")]
+    [InlineData("\u00ab\u00a0", "\u00a0\u00bb")]
+    public void QuotesAroundNamesAndValuesDoNotMatter(string open, string close)
+    {
+        foreach (string file in All.SelectMany(text => new[] { text, text.Replace('.', ',') }))
+        {
+            foreach (string form in new[] { $"$1: {open}$2{close}", $"{open}$1{close} = {open}$2{close} # note" })
+            {
+                string quoted = Regex.Replace(file, @"(?m)^(\w+): *([^#\r\n]+)", form);
+                Assert.NotEqual(file, quoted);
+                AssertSame(SettingsFile.Parse(file), SettingsFile.Parse(quoted));
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("strength: \"1")]
+    [InlineData("strength: \"")]
+    [InlineData("strength: \"\"")]
+    [InlineData("strength: \"1,500\"")]
+    public void QuotesExcuseNoBadValue(string line) =>
+        Assert.StartsWith("line 1: strength is", Assert.Throws<ArgumentException>(() => SettingsFile.Parse(line)).Message);
 
     [Fact]
     public void PastedInvisibleCharactersAndUtf32DoNotMatter()

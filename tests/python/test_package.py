@@ -3,6 +3,7 @@ import base64
 import hashlib
 import os
 import platform
+import shutil
 import subprocess
 import sys
 import tarfile
@@ -10,6 +11,7 @@ import venv
 import zipfile
 from pathlib import Path
 
+import hatchling
 import numpy as np
 import pip
 import pytest
@@ -18,6 +20,8 @@ from numpy.testing import assert_allclose
 
 import vsnr
 from support import LINES, LINES_FLAGS, ROOT, striped
+
+NATIVE = str(Path(os.environ["VSNR_LIBRARY"]).parent)
 
 
 @pytest.fixture
@@ -36,16 +40,18 @@ def run(*command, folder, **changes):
     return done.stdout.strip()
 
 
-def install_and_use(requirement, folder, error=0):
+def install_and_use(requirement, folder, error=0, editable=False):
     home = folder / "mon environnement à moi"
     venv.create(home)
     scripts = home / ("Scripts" if os.name == "nt" else "bin")
     python = scripts / "python"
     packages = next(home.rglob("site-packages"))
-    # There may be no package index, so the new environment borrows pip, NumPy and tifffile from this one.
-    borrowed = {str(Path(module.__file__).parents[1]) for module in (np, tifffile, pip)}
+    # There may be no package index, so the new environment borrows its packages from this one.
+    borrowed = {str(Path(module.__file__).parents[1]) for module in (np, tifffile, pip, hatchling)}
     (packages / "borrowed.pth").write_text("\n".join(borrowed))
-    run(python, "-m", "pip", "install", "--no-index", "--no-deps", "--no-cache-dir", requirement, folder=folder)
+    run(python, "-m", "pip", "install", "--no-index", "--no-deps", "--no-cache-dir", "--no-build-isolation",
+        *(["-e"] if editable else []), requirement, folder=folder, **({"VSNR_NATIVE_DIR": NATIVE} if editable else {}))
+    package = requirement / "python/vsnr" if editable else packages / "vsnr"
 
     bare = {"PATH": str(scripts), "DOTNET_ROOT": ""}
     tifffile.imwrite(folder / "in.tif", striped())
@@ -54,13 +60,22 @@ def install_and_use(requirement, folder, error=0):
     for name in ("script.tif", "module.tif"):
         assert_allclose(tifffile.imread(folder / name), vsnr.denoise(striped(), LINES), rtol=0, atol=error)
     assert run(python, "-c", "import importlib.metadata as m, sys, vsnr;"
-               "print(m.version('vsnr'), vsnr._library.library()._name.startswith(sys.prefix), vsnr.engine())",
-               folder=folder, **bare) == f"{vsnr.__version__} True {vsnr.engine()}"
-    assert (packages / "vsnr/py.typed").exists()
+               "print(m.version('vsnr'), vsnr._library.library()._name.startswith(sys.argv[1]), vsnr.engine())",
+               package, folder=folder, **bare) == f"{vsnr.__version__} True {vsnr.engine()}"
+    assert (package / "py.typed").exists()
 
 
 def test_the_wheel_works_without_dotnet(wheel, tmp_path):
     install_and_use(wheel, tmp_path)
+
+
+def test_an_editable_install_runs_the_checkout(tmp_path):
+    checkout = tmp_path / "checkout"
+    for name in ("python", "docs"):
+        shutil.copytree(ROOT / name, checkout / name, ignore=shutil.ignore_patterns("lib", "images", "__pycache__"))
+    for name in ("pyproject.toml", "Directory.Build.props", "LICENSE"):
+        shutil.copy(ROOT / name, checkout)
+    install_and_use(checkout, tmp_path, editable=True)
 
 
 def test_the_wheel_lists_its_files_and_extras(wheel):
@@ -71,13 +86,16 @@ def test_the_wheel_lists_its_files_and_extras(wheel):
         for name in record.keys() - {f"{info}/RECORD"}:
             assert base64.urlsafe_b64decode(record[name][7:] + "=") == hashlib.sha256(archive.read(name)).digest()
         assert f"Tag: {wheel.stem.split('-', 2)[2]}" in archive.read(f"{info}/WHEEL").decode()
-        assert 'Requires-Dist: imagecodecs; extra == "tiff"' in archive.read(f"{info}/METADATA").decode()
+        metadata = archive.read(f"{info}/METADATA").decode().replace('"', "'")
+        for requirement in ("imagecodecs; extra == 'tiff'", "zarr>=2.13; extra == 'zarr'",
+                            "h5py>=3.7; extra == 'hdf5'"):
+            assert f"Requires-Dist: {requirement}" in metadata
 
 
 def test_the_source_archive_builds_the_same_wheel(tmp_path):
     def hook(name, root):
-        return run(sys.executable, "-B", "-c", f"import vsnr_backend; print(vsnr_backend.{name}({str(tmp_path)!r}))",
-                   folder=root / "python/backend", VSNR_NATIVE_DIR=str(Path(os.environ["VSNR_LIBRARY"]).parent))
+        return run(sys.executable, "-B", "-c", f"from hatchling import build; print(build.{name}({str(tmp_path)!r}))",
+                   folder=root, VSNR_NATIVE_DIR=NATIVE)
 
     expected = (tmp_path / hook("build_wheel", ROOT)).read_bytes()
     with tarfile.open(tmp_path / hook("build_sdist", ROOT)) as archive:

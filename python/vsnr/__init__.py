@@ -5,7 +5,7 @@
 
 The method is that of Fehrenbach and Weiss, "Processing stationary noise", SIAM J. Imaging Sciences 7(2), 2014.
 """
-from . import _library
+from . import _library, _public
 from ._api import Decomposition, decompose, denoise, detect
 from ._filters import Dirac, Filter, Gabor, Kernel
 from ._library import engine
@@ -19,6 +19,6 @@ __all__ = [
 ]
 __version__ = _library.version()
 
-# Pickles and tracebacks name the public place of a class, which will not move.
-for _class in (Analysis, Decomposition, Dirac, Filter, Gabor, Kernel, VsnrWarning):
-    _class.__module__ = __name__
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        _public.publish(globals()[_name], __name__)

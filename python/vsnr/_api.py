@@ -3,16 +3,17 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Iterable, Sequence
-from typing import Any, Union
+from typing import Any, Union, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _memory
 from ._arrays import Array, deliver, noise_type, writable
+from ._containers import Kept, is_lazy, pixels_of
 from ._denoiser import Progress, share
 from ._filters import Filter
-from ._request import Request, is_lazy, tell
+from ._request import Request, tell
 from ._settings import Multiplicative
 from ._stack import Outcome
 
@@ -59,6 +60,19 @@ class Decomposition:
     message: str = ""
 
 
+@overload
+def denoise(
+    image: Kept, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
+    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
+    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
+    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
+    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
+    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
+    axes: str | None = None, plane: str | None = None,
+) -> Kept: ...
+
+
+@overload
 def denoise(
     image: ArrayLike, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
     spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
@@ -66,7 +80,19 @@ def denoise(
     threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
     model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
     memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
-) -> Array:
+    axes: str | None = None, plane: str | None = None,
+) -> Array: ...
+
+
+def denoise(
+    image: Any, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
+    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
+    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
+    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
+    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
+    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
+    axes: str | None = None, plane: str | None = None,
+) -> Any:
     """Removes stripes and other stationary noise, and returns a new array of the same shape and type.
 
     >>> clean = vsnr.denoise(image)
@@ -77,6 +103,7 @@ def denoise(
     image
         The last two axes are the plane, and leading axes count the planes of a stack. NaN, infinite and masked
         (`numpy.ma`) pixels are left out and come back unchanged. A Dask array gives a lazy Dask array.
+        An xarray gives an xarray, and the names of its dimensions serve as `axes`.
     filters
         One filter or several. None has them detected, once for each channel; an empty list removes nothing.
         With `channel_axis`, it may be one list for each channel.
@@ -116,6 +143,11 @@ def denoise(
         a stack with `shared` stripes in shorter runs.
     slab_depth, slab_overlap
         The planes that each slab contributes, and the extra ones that it sees on each side.
+    axes
+        A letter for each axis, such as "ZCYX": T for time, Z for depth or angle, C for channels, Y and X.
+    plane
+        The axes of the rows and the columns that are cleaned: "ZX" cleans projections as sinograms.
+        Angles and `spacing` refer to this plane. The result keeps the image's order of axes.
 
     Raises
     ------
@@ -132,7 +164,7 @@ def denoise(
     request = Request(**locals())
     if is_lazy(request.image):
         from . import _dask
-        return _dask.denoise(request)  # type: ignore[no-any-return]
+        return request.like_input(_dask.denoise(request))
     result = writable(request.image.shape, request.dtype)
     tell(request.message(_memory.solve(request, result)), stacklevel=2)
     return request.like_input(deliver(result, request.dtype))
@@ -145,12 +177,13 @@ def decompose(
     threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
     model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
     memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
+    axes: str | None = None, plane: str | None = None,
 ) -> Decomposition:
     """`denoise`, with the noise, each filter's share of it, and how the solver fared.
 
     It gives no warning, since the message is in the result. A Dask array is computed first.
     """
-    if is_lazy(image):
+    if is_lazy(pixels_of(image, whole=False)):
         image = image.compute()  # type: ignore[union-attr]
     request = Request(**locals())
     result = writable(request.image.shape, request.dtype)
@@ -170,15 +203,15 @@ def detect(image: ArrayLike, filters: ChannelFilters = None, *, mask: ArrayLike 
 
     It takes the arguments of `denoise`, to which the list can be passed back for the same result. Given filters
     keep their shape, and get a weight and a noise model if they lack a weight.
-    With `channel_axis` there is one list for each channel. Of a Dask array, only the planes that are judged are
-    computed.
+    With `channel_axis` there is one list for each channel. Of a Dask, Zarr, h5py or xarray array, only the planes
+    that are judged are read.
 
     Warns
     -----
     VsnrWarning
         If the stripes were taken for a gain, or look like one.
     """
-    request = Request(image, filters, mask, channel_axis, progress, **options)
+    request = Request(image, filters, mask, channel_axis, progress, whole=False, **options)
     if is_lazy(request.image):
         from . import _dask
         outcomes = _dask.detect(request)

@@ -30,8 +30,7 @@ def denoise(request: Request) -> Any:
     if request.progress is not None:
         raise ValueError("progress cannot follow a lazy result; use Dask's own progress bar when you compute it")
     cleaned = [_denoise_channel(_lazy(channel), request.dtype) for channel in request.channels]
-    whole = cleaned[0] if request.axis is None else da.stack(cleaned, request.axis)
-    return whole.rechunk(request.image.chunks)
+    return request.join(cleaned).rechunk(request.image.chunks)
 
 
 def detect(request: Request) -> list[Outcome]:
@@ -62,9 +61,7 @@ def _detection(channel: Channel) -> Any:
     if settings.volume:
         volume = _stack.judged_volume(image.shape[:-3])
         image, mask = image[volume], _part(mask, volume)
-    leading = image.shape[:-2]
-    planes = [tuple(map(int, np.unravel_index(plane, leading))) if leading else ()
-              for plane in _stack.sample_planes(settings, math.prod(leading))]
+    planes = _stack.sample_places(settings, image.shape[:-2])
     image, mask = (None if array is None else da.stack([array[plane] for plane in planes]) for array in (image, mask))
     return dask.delayed(_detect, pure=True)(_literal(settings), image, mask)
 

@@ -1,4 +1,4 @@
-"""Carries out a request on arrays that are in memory."""
+"""Carries out a request on arrays that are in memory. Detection also takes arrays on disk."""
 from __future__ import annotations
 
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ import numpy as np
 
 from . import _stack
 from ._arrays import Array
+from ._containers import Unread
 from ._denoiser import Progress, share
 from ._request import Channel, Request
 from ._stack import Outcome
@@ -16,7 +17,12 @@ def detect(channel: Channel, progress: Progress) -> Outcome:
     """Finds what the channel's settings lack, once for all of its planes or volumes."""
     settings, image, mask = channel
     index = _stack.judged_volume(image.shape[:-3]) if settings.volume else ()
-    return _stack.detect(settings, image[index], None if mask is None else mask[index], progress)
+    image, mask = image[index], None if mask is None else mask[index]
+    if isinstance(image, Unread):
+        planes = _stack.sample_places(settings, image.shape[:-2])
+        image, mask = (None if array is None else np.stack([np.asarray(array[plane]) for plane in planes])
+                       for array in (image, mask))
+    return _stack.detect(settings, image, mask, progress)
 
 
 def solve(request: Request, result: Array, noise: Array | None = None,

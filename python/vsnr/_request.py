@@ -1,14 +1,15 @@
-"""A call's arguments, checked and split into channels. The arrays may be NumPy's or Dask's."""
+"""A call's arguments, checked and split into channels. The arrays may be NumPy's or Dask's, or still on disk."""
 from __future__ import annotations
 
-import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from . import _axes
 from ._arrays import Array, check_image, pixel_type
+from ._containers import is_labelled, is_lazy, pixels_of
 from ._denoiser import Progress, check_progress
 from ._filters import Filter
 from ._handles import as_integer
@@ -28,17 +29,13 @@ class Channel(NamedTuple):
     mask: Any
 
 
-def is_lazy(array: object) -> bool:
-    """Whether this is a Dask array. It never imports Dask."""
-    return isinstance(array, getattr(sys.modules.get("dask.array"), "Array", ()))
-
-
 class Request:
-    """The arguments of `denoise`, `decompose` or `detect`."""
+    """The arguments of `denoise`, `decompose` or `detect`. Only the last needs less than the `whole` image."""
 
     def __init__(self, image: Any, filters: Any, mask: Any, channel_axis: int | None, progress: Progress,
-                 dtype: Any = None, **options: Any) -> None:
-        self.image = image if is_lazy(image) else np.asarray(image)
+                 dtype: Any = None, axes: str | None = None, plane: str | None = None, whole: bool = True,
+                 **options: Any) -> None:
+        self.image = pixels_of(image, whole)
         if np.isnan(self.image.shape).any():
             raise ValueError("the Dask array's size is unknown; call its compute_chunk_sizes() first")
         check_image(self.image)
@@ -46,19 +43,28 @@ class Request:
         self.progress = progress
         self.dtype = self.image.dtype if dtype is None else pixel_type(dtype, "dtype")
         self._source = image
-        self.axis = self._channel_axis(channel_axis)
-        images = self.split(self.image)
+        names = self._names(axes, channel_axis)
+        self.axis = names.index("C") if "C" in names else None
+        count = 1 if self.axis is None else self.image.shape[self.axis]
+        settings = self._settings(filters, count, options)
+        self._order = _working_order(names, plane, settings[0].volume)
         valid = self._valid_pixels(mask)
-        masks = [None] * len(images) if valid is None else self.split(valid)
-        self.channels = [Channel(*parts) for parts in zip(self._settings(filters, len(images), options), images, masks)]
+        masks = [None] * count if valid is None else self.split(valid)
+        self.channels = [Channel(*parts) for parts in zip(settings, self.split(self.image), masks)]
 
     def split(self, array: Any) -> list[Any]:
-        """Views of each channel of an array that has the image's shape."""
-        return [array] if self.axis is None else list(np.moveaxis(array, self.axis, 0))
+        """Views of each channel of an array that has the image's shape, with the plane's axes last."""
+        turned = array if self._order == sorted(self._order) else array.transpose(self._order)
+        return [turned] if self.axis is None else [turned[index] for index in range(turned.shape[0])]
 
-    def like_input(self, array: Array) -> Array:
-        """A result as a masked array, if the input was one."""
-        return mask_like(self._source, array)
+    def join(self, channels: Sequence[Any]) -> Any:
+        """Undoes `split`."""
+        whole = channels[0] if self.axis is None else np.stack(channels)
+        return whole if self._order == sorted(self._order) else whole.transpose(np.argsort(self._order).tolist())
+
+    def like_input(self, array: Any) -> Any:
+        """A result as an xarray or a masked array, if the input was one."""
+        return self._source.copy(data=array) if is_labelled(self._source) else mask_like(self._source, array)
 
     def message(self, outcomes: Sequence[Outcome]) -> str:
         """What the user should be told of each channel's outcome."""
@@ -67,12 +73,32 @@ class Request:
             return messages[0]
         return "\n".join(f"channel {index}: {message}" for index, message in enumerate(messages) if message)
 
+    def _names(self, axes: str | None, channel_axis: int | None) -> str:
+        """A letter for each axis, with C for the channels."""
+        shape = self.image.shape
+        channel = self._channel_axis(channel_axis)
+        if axes is not None:
+            names = _axes.checked(axes, shape, "axes").replace("S", "C")
+            if channel is not None and names[channel] != "C":
+                raise ValueError(f"channel_axis is {channel_axis}, but axes is {axes!r}; give only axes, with a C")
+        else:
+            words = list(self._source.dims) if is_labelled(self._source) else [""] * len(shape)
+            if channel is not None:
+                words = ["c" if index == channel else "" if _axes.letter(word) == "C" else word
+                         for index, word in enumerate(words)]
+            names = _axes.from_names(words)
+            unnamed = channel is None and _axes.letter(words[-1]) == "Q" and names[-1] == "X"
+            if unnamed and len(shape) > 2 and shape[-1] in (3, 4) and min(shape[-3:-1]) > 4:
+                warnings.warn(f"an image of shape {shape} is taken as planes {shape[-1]} pixels wide; "
+                              "if it is in colour, pass channel_axis=-1", VsnrWarning, stacklevel=4)
+        if names.count("C") > 1:
+            raise ValueError(f"the axes are {names}, with channels along more than one; pick one with channel_axis, "
+                             "or give the others another letter in axes")
+        return names
+
     def _channel_axis(self, axis: int | None) -> int | None:
         shape = self.image.shape
         if axis is None:
-            if len(shape) > 2 and shape[-1] in (3, 4) and min(shape[-3:-1]) > 4:
-                warnings.warn(f"an image of shape {shape} is taken as planes {shape[-1]} pixels wide; "
-                              "if it is in colour, pass channel_axis=-1", VsnrWarning, stacklevel=4)
             return None
         if len(shape) < 3:
             raise ValueError(f"channel_axis is {axis!r}, but an image of shape {shape} has only rows and columns")
@@ -90,6 +116,10 @@ class Request:
 
     def _spread(self, mask: Any) -> Any:
         """The mask as Booleans of the image's shape."""
+        if is_labelled(mask):
+            if is_labelled(self._source) and set(mask.dims) <= set(self._source.dims):
+                mask = mask.variable.set_dims(self._source.dims)
+            mask = mask.data
         if not (is_lazy(mask) and is_lazy(self.image)):
             mask = np.asarray(np.ma.filled(mask, 0))
         if mask.dtype.kind not in "biuf":
@@ -117,6 +147,13 @@ class Request:
         if len(filters) != count:
             raise ValueError(f"filters has {len(filters)} lists; it must have one for each of the {count} channels")
         return [Settings.of(item, **options) for item in filters]
+
+
+def _working_order(names: str, plane: str | None, volume: bool) -> list[int]:
+    """The axes in the order in which the library takes them: channels, the others, a volume's depth, the plane."""
+    last = _axes.plane_axes(names, plane)
+    others = _axes.beside_plane(names, last)
+    return [*sorted(others, key=lambda axis: (others[axis] != "C", volume and others[axis] == "Z")), *last]
 
 
 def mask_like(source: object, array: Array) -> Array:

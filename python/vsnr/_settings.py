@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal, Union
 
-from ._filters import Filter, Gabor, has_weight, read_filter, write_filter
+from ._filters import Filter, has_weight, read_filter, write_filter
 from ._handles import GENERAL, Options
 
 Filters = Union[Filter, Iterable[Filter], None]
@@ -73,7 +73,7 @@ class Settings:
     @property
     def shared(self) -> bool:
         """Whether the stripes are the same in every plane, so that a stack's planes are solved together."""
-        return any(isinstance(filter, Gabor) and filter.shared for filter in self.filters or ())
+        return any(getattr(filter, "shared", False) for filter in self.filters or ())
 
     def replace(self, **changes: Any) -> Settings:
         return dataclasses.replace(self, **changes)

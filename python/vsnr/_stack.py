@@ -101,6 +101,12 @@ def sample_planes(settings: Settings, depth: int) -> list[int]:
     return [int(plane) for plane in report.series("planes")]
 
 
+def sample_places(settings: Settings, leading: Sequence[int]) -> list[tuple[int, ...]]:
+    """The same planes, as indices along leading axes of these lengths."""
+    return [tuple(map(int, np.unravel_index(plane, leading))) if leading else ()
+            for plane in sample_planes(settings, math.prod(leading))]
+
+
 def judged_volume(shape: Sequence[int]) -> tuple[int, ...]:
     """The index of the volume that detection reads in an array of volumes of this shape: the middle one."""
     return tuple(size // 2 for size in shape)

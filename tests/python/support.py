@@ -73,16 +73,39 @@ def plain_noise(image, kernel, level, spacing=None, iterations=1500):
 
 
 def read_output(name):
-    """The pixels of a TIFF or PNG file, a Zarr array, or a folder of planes."""
+    """The pixels of a TIFF, PNG, MRC or new HDF5 file, a Zarr array, or a folder of planes."""
     # Imported here, to keep the start of child interpreters short.
+    import h5py
+    import mrcfile
     import tifffile
     import zarr
     from PIL import Image
 
     path = Path(name)
+    if path.suffix == ".h5":
+        with h5py.File(path) as file:
+            return file["data"][()]
+    if path.suffix == ".mrc":
+        return mrcfile.read(path)
     if path.is_dir():
-        return zarr.open(name)[:] if path.suffix else np.stack([*map(tifffile.imread, sorted(path.iterdir()))])
+        if path.suffix:
+            return zarr.open(str(name), mode="r")[:]
+        return np.stack([*map(tifffile.imread, sorted(path.iterdir()))])
     return np.asarray(Image.open(path)) if path.suffix == ".png" else tifffile.imread(path)
+
+
+def contents(folder="."):
+    """Every file below a folder, by its name there."""
+    files = filter(Path.is_file, Path(folder).rglob("*"))
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def box_means(image, factors):
+    """The means of whole boxes of these sides along the last axes."""
+    for axis, factor in zip(range(-len(factors), 0), factors):
+        whole = np.moveaxis(image, axis, 0)[:image.shape[axis] // factor * factor]
+        image = np.moveaxis(whole.reshape(-1, factor, *whole.shape[1:]).mean(axis=1), 0, axis)
+    return image
 
 
 def python(script, **options):

@@ -1,9 +1,11 @@
 """Real worker processes on loopback, one of which is killed in mid-run."""
+import json
 import os
 from pathlib import Path
 
 import dask.array as da
 import distributed
+import h5py
 import pytest
 import tifffile
 from numpy.testing import assert_array_equal
@@ -72,9 +74,20 @@ def test_slabs_are_spread_over_the_workers(client, command):
         assert_array_equal(client.compute(lazy).result(), expected)
     assert len({task["worker"] for task in stream.data}) == 2
     tifffile.imwrite("in.tif", image)
-    client.write_scheduler_file("cluster.json")
+    Path("cluster.json").write_text(json.dumps({"type": "Scheduler", "address": client.scheduler.address}))
     command("in.tif", "out.tif", "--scheduler", "cluster.json", "--volume", "--slab-depth", 4, *LINES_FLAGS)
     assert_array_equal(tifffile.imread("out.tif"), expected)
+
+
+def test_workers_read_sinograms_and_many_inputs(client, command):
+    image = striped((6, 20, 24)).transpose(1, 0, 2)
+    tifffile.imwrite("a.tif", image)
+    with h5py.File("b.h5", "w") as file:
+        file["data"] = image
+    command("a.tif", "b.h5", "out/", "--plane", "ZX", "--scheduler", client.scheduler.address, *LINES_FLAGS)
+    with h5py.File("out/b.h5") as file:
+        for result in (tifffile.imread("out/a.tif"), file["data"]):
+            assert_array_equal(result, vsnr.denoise(image, LINES, plane="ZX"))
 
 
 def test_a_workers_error_is_shown(client, command):

@@ -98,13 +98,26 @@ def test_the_picture_shows_before_after_and_the_noise(command, output):
     (["empty", "out.tif"], "no TIFF files"),
     (["in.tif", "out.jpg"], "cannot write .jpg"),
     (["in.tif", "out.png"], "a PNG file holds one plane"),
-    (["in.tif", "absent/out.tif"], "no folder"),
+    (["in.tif", "text.tif/out.tif"], "text.tif is not a folder"),
+    (["in.tif", "new/er/out.tif", "--volume"], "z axis"),
+    (["in.tif", "-"], "stands for a pipe"),
+    (["-", "out.tif"], "stands for a pipe"),
+    (["in.tif", "out.tif", "--picture", "-"], "stands for a pipe"),
+    (["in.tif", "text.tif", "other.tif"], "must be the folder"),
+    (["in.tif", "in.tif", "text.tif", "--overwrite"], "must be the folder"),
+    (["results", "results", "--recursive", "--overwrite"], "is an input"),
+    (["in.tif", "out.tif", "--axes", "ZYX"], "one letter for each of its 2 axes"),
+    (["in.tif", "out.tif", "--axes", "XX"], "a different letter"),
+    (["in.tif", "out.tif", "--plane", "ZX"], "name them with --axes"),
+    (["in.tif", "out.ims"], "only as copies"),
+    (["in.tif", "out.nxs"], "only as copies"),
+    (["in.tif", "out.zarr", "--compression", "lzw"], "none, deflate, zstd"),
     (["in.tif", "text.tif"], "--overwrite"),
     (["in.tif", "./in.tif", "--overwrite"], "the input"),
     (["in.tif", "./", "--overwrite"], "the input"),
-    (["in.tif", "notes/", "--overwrite"], "holds thesis.txt"),
-    (["in.tif", "notes/"], "holds thesis.txt"),
-    (["in.tif", "results/"], "deletes every file in it (1)"),
+    (["results", "notes/", "--overwrite"], "holds thesis.txt"),
+    (["results", "notes/"], "holds thesis.txt"),
+    (["stack.tif", "results"], "deletes every file in it (1)"),
     (["in.tif", "out.tif", "--picture", "look.jpg"], ".png"),
     (["in.tif", "out.tif", "--save-settings", "text.tif"], "--overwrite"),
     (["in.tif", "out.tif", "--width", "-1"], "width is -1"),
@@ -118,6 +131,7 @@ def test_the_picture_shows_before_after_and_the_noise(command, output):
 ])
 def test_a_mistake_is_named_and_changes_no_file(command, arguments, cause):
     tifffile.imwrite("in.tif", striped())
+    tifffile.imwrite("stack.tif", striped((2, 20, 24)))
     Path("text.tif").write_text("some words")
     os.mkdir("empty")
     os.mkdir("notes")
@@ -129,11 +143,15 @@ def test_a_mistake_is_named_and_changes_no_file(command, arguments, cause):
     assert {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")} == before
 
 
-def test_a_missing_extra_is_named(command, monkeypatch):
+@pytest.mark.parametrize("module, name, extra", [
+    ("zarr", "out.zarr", "zarr"), ("h5py", "out.h5", "hdf5"), ("mrcfile", "out.mrc", "mrc"), ("PIL", "out.png", "png"),
+])
+def test_a_missing_extra_is_named(command, monkeypatch, module, name, extra):
     tifffile.imwrite("in.tif", striped())
-    monkeypatch.delitem(sys.modules, "vsnr._files.zarr", raising=False)
-    monkeypatch.setitem(sys.modules, "zarr", None)
-    assert "pip install 'vsnr[zarr]'" in command("in.tif", "out.zarr", status=1)
+    for loaded in [loaded for loaded in sys.modules if loaded.startswith(f"vsnr._files.{extra}")]:
+        monkeypatch.delitem(sys.modules, loaded)
+    monkeypatch.setitem(sys.modules, module, None)
+    assert f"pip install 'vsnr[{extra}]'" in command("in.tif", name, status=1)
 
 
 @pytest.mark.parametrize("output", ["out.tif", "out.zarr", "out"])
@@ -146,9 +164,9 @@ def test_overwrite_replaces_the_whole_output(command, output):
 
 
 def test_a_damaged_plane_leaves_the_old_output(command):
-    source = zarr.open_array("in.zarr", "w", shape=(5, 20, 24), chunks=(1, 20, 24), dtype="f4")
+    source = zarr.open_array("in.zarr", mode="w", shape=(5, 20, 24), chunks=(1, 20, 24), dtype="f4")
     source[:] = striped((5, 20, 24))
-    Path("in.zarr/3.0.0").write_bytes(b"not a chunk of compressed pixels")
+    next(Path("in.zarr").glob("3.0.0"), Path("in.zarr/c/3/0/0")).write_bytes(b"not a chunk of compressed pixels")
     Path("out.tif").write_text("the old result")
     assert "cannot read" in command("in.zarr", "out.tif", "--overwrite", *LINES_FLAGS, status=1)
     assert Path("out.tif").read_text() == "the old result"
@@ -171,7 +189,7 @@ def start_and_stall(output, *flags):
     return child
 
 
-@pytest.mark.parametrize("output", ["out.tif", "out.zarr", "out"])
+@pytest.mark.parametrize("output", ["out.tif", "out.zarr", "out", "out.h5", "out.mrc"])
 def test_a_killed_run_resumes(command, monkeypatch, output):
     image = striped((8, 20, 24), np.uint16)
     tifffile.imwrite("in.tif", image)

@@ -1,5 +1,4 @@
 """The command keeps what each kind of file says of its pixels."""
-import json
 import os
 import struct
 import zlib
@@ -13,13 +12,8 @@ from numpy.testing import assert_array_equal
 from PIL import Image, PngImagePlugin
 
 import vsnr
-from support import LINES, LINES_FLAGS, read_output, striped
+from support import LINES, read_output, striped
 from vsnr._files import open_source, open_target
-
-
-@pytest.fixture
-def clean(command):
-    return lambda *arguments, status=0: command(*arguments, *LINES_FLAGS, status=status)
 
 
 @pytest.mark.parametrize("shape, dtype, options", [
@@ -261,32 +255,6 @@ def test_what_ome_tiff_cannot_hold_is_refused(clean, shape, dtype):
     assert os.listdir() == ["in.tif"]
 
 
-def test_ome_zarr_keeps_its_metadata_and_only_its_full_level(clean):
-    image = striped((2, 9, 20, 24), np.uint16)
-    group = zarr.open_group("in.zarr", "w")
-    group.array("full", image, chunks=(1, 4, 8, 8), dimension_separator="/")
-    group.array("half", image[..., ::2, ::2])
-    scale = [{"type": "scale", "scale": [1, 3, 1, 1]}]
-    scales = {"version": "0.4", "axes": [{"name": "c", "type": "channel"}, *({"name": axis} for axis in "zyx")],
-              "datasets": [{"path": "full", "coordinateTransformations": scale}, {"path": "half"}]}
-    group.attrs.update(multiscales=[scales], omero={"name": "kept"})
-    assert "left out: half" in clean("in.zarr", "out.zarr", "--volume")
-    assert json.loads(Path("out.zarr/.zattrs").read_text()) == {"omero": {"name": "kept"}, "multiscales": [
-        {**scales, "datasets": [{"path": "0", "coordinateTransformations": scale}]}]}
-    assert_array_equal(zarr.open("out.zarr/0")[:], vsnr.denoise(image, LINES, volume=True, spacing=(3, 1, 1)))
-
-
-def test_a_zarr_store_that_is_ambiguous_asks(clean):
-    image = np.stack(list(striped((3, 20, 24))), -1)
-    zarr.open_group("in.zarr", "w").array("raw", image).attrs["note"] = "kept"
-    assert "members: raw" in clean("in.zarr", "out.zarr", status=1)
-    assert "--channel-axis=-1" in clean("in.zarr/raw", "out.zarr", status=1)
-    assert "part of the input" in clean("in.zarr/raw", "in.zarr/raw/clean", "--channel-axis=-1", status=1)
-    clean("in.zarr/raw", "in.zarr/clean", "--channel-axis=-1")
-    assert_array_equal(zarr.open("in.zarr")["clean"], vsnr.denoise(image, LINES, channel_axis=-1))
-    assert zarr.open("in.zarr")["clean"].attrs["note"] == "kept"
-
-
 def test_sixteen_bit_colour_png_is_refused_not_narrowed(clean):
     def chunk(kind, content):
         return struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
@@ -318,7 +286,7 @@ def test_the_last_plane_past_4_gb_lands_in_its_place(tmp_path, name, options):
     if options:
         tifffile.imwrite(tmp_path / name, shape=shape, dtype=np.uint16, **options)
     else:
-        zarr.open_array(str(tmp_path / name), "w", shape=shape, dtype=np.uint16)
+        zarr.open_array(str(tmp_path / name), mode="w", shape=shape, dtype=np.uint16)
     target = open_target("tiff", open_source(tmp_path / name), tmp_path / "out.tif")
     target.create()
     target.write(0, [599], slice(0, 1), plane[None, None])

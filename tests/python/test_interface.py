@@ -3,6 +3,7 @@ import ctypes
 import dataclasses
 import inspect
 import re
+import typing
 from pathlib import Path
 
 import vsnr
@@ -11,7 +12,7 @@ from support import ROOT
 from vsnr._command.arguments import parser
 
 # Keywords that came after the first release have lines of their own, so that its lines stay as they were.
-LATER = {"bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high"}
+LATER = {"bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high", "axes", "plane"}
 
 
 def signature(function):
@@ -44,6 +45,14 @@ def interface():
 def test_names_arguments_and_flags_are_as_released():
     assert list(interface()) == Path(__file__).with_name("interface.txt").read_text().splitlines()
     assert {name for name in vars(vsnr) if not name.startswith("_")} == {*vsnr.__all__, "compat"}
+
+
+def test_the_public_classes_have_type_hints():
+    classes = [getattr(vsnr, name) for name in vsnr.__all__ if inspect.isclass(getattr(vsnr, name))]
+    hints = {member: typing.get_type_hints(member) for member in classes}
+    assert {member.__module__ for member in classes} == {"vsnr"}
+    assert hints[vsnr.Gabor]["level"] == typing.Optional[float] and hints[vsnr.Gabor]["length"] is float
+    assert hints[vsnr.Kernel]["array"] == hints[vsnr.Decomposition]["image"] == hints[vsnr.Analysis]["norms"]
 
 
 def test_the_defaults_in_the_signatures_are_the_librarys(tmp_path):

@@ -2,10 +2,15 @@
 from __future__ import annotations
 
 import argparse
+import glob
+import inspect
+import os
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from .._filters import Dirac, Filter, Gabor
+from .._files import READABLE
+from .._filters import Filter, Gabor, Kernel
 from .._library import version
 from .._settings import Settings, load_settings
 
@@ -38,14 +43,20 @@ _VALUES = {
     "slab_depth": "the planes that each slab contributes, or that share their stripes in one solve",
     "slab_overlap": "the extra planes that a slab sees on each side",
 }
+_COMPRESSIONS = ("none", "deflate", "lzw", "zstd", "lzma", "packbits")
+
+
+def _compression(name: str) -> str:
+    return "deflate" if name.lower() in ("zlib", "gzip", "zip") else name.lower()
 
 
 def parser() -> argparse.ArgumentParser:
     made = argparse.ArgumentParser(
-        prog="vsnr", usage="vsnr IN OUT [options]", allow_abbrev=False,
+        prog="vsnr", usage="vsnr IN [IN ...] OUT [options]", allow_abbrev=False,
         description="Finds stripes and removes them. A run that was stopped goes on when it is started again.")
-    made.add_argument("input", metavar="IN", help="a TIFF or PNG file, a Zarr store, or a folder of TIFF planes")
-    made.add_argument("output", metavar="OUT", help="NAME.tif, NAME.ome.tif, NAME.png, NAME.zarr, or FOLDER/")
+    made.add_argument("inputs", metavar="IN", nargs="+", help=READABLE)
+    made.add_argument("output", metavar="OUT", help="FOLDER/; or, for one input, a name that ends in .tif, .ome.tif, "
+                      ".png, .zarr, .ome.zarr, .h5 or .mrc")
     made.add_argument("--version", action="version", version=f"vsnr {version()}")
     made.add_argument("--overwrite", action="store_true", help="replace outputs that exist")
     made.add_argument("--picture", metavar="PNG", help="also write the middle plane before and after, and its noise")
@@ -54,6 +65,14 @@ def parser() -> argparse.ArgumentParser:
     made.add_argument("--channel-axis", type=int, metavar="N", help="the axis of channels, if the file names none")
     made.add_argument("--scheduler", metavar="ADDRESS", help="run on a dask.distributed cluster; or its FILE.json")
     made.add_argument("--quiet", action="store_true", help="show only warnings and errors")
+    files = made.add_argument_group("files")
+    files.add_argument("--recursive", action="store_true", help="mirror whole trees, and copy what is no image")
+    files.add_argument("--axes", metavar="ZYX", help="a letter for each axis, of T, Z, C, Y and X")
+    files.add_argument("--plane", metavar="ZX", help="the axes of the rows and columns to clean; ZX for sinograms")
+    files.add_argument("--dataset", action="append", default=[], metavar="NAME",
+                       help="an array to clean in an HDF5 file or Zarr group; may be repeated")
+    files.add_argument("--compression", type=_compression, choices=_COMPRESSIONS, help="the input's by default")
+    files.add_argument("--zarr-format", type=int, choices=(2, 3), help="2 for OME-Zarr 0.4, and 3 for 0.5")
     filters = made.add_argument_group(
         "filters", "With none, they are detected. A filter with no level, fraction or alpha gets its weight estimated.")
     for name, text in _GABOR.items():
@@ -69,13 +88,23 @@ def parser() -> argparse.ArgumentParser:
     return made
 
 
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    """The arguments, with flags anywhere among the names. Patterns are expanded, as Windows's shells do not."""
+    arguments, left = parser().parse_known_args(argv)
+    if left:
+        arguments = parser().parse_intermixed_args(argv)
+    arguments.inputs = [match for name in arguments.inputs
+                        for match in ([] if os.path.lexists(name) else sorted(glob.glob(name))) or [name]]
+    return arguments
+
+
 def _parse_filter(text: str) -> Filter:
     kind, *pairs = re.sub(r"\s*=\s*", "=", text.lower()).split() or [""]
-    kinds: dict[str, type[Filter]] = {"gabor": Gabor, "dirac": Dirac}
+    kinds = {own.__name__.lower(): own for own in Filter.__subclasses__() if not issubclass(own, Kernel)}
     if kind not in kinds or not all("=" in pair for pair in pairs):
-        raise ValueError(f"--filter is {text!r}; it must be gabor or dirac, then values such as level=2")
+        raise ValueError(f"--filter is {text!r}; it must be {' or '.join(kinds)}, then values such as level=2")
     values: dict[str, Any] = dict(pair.split("=", 1) for pair in pairs)
-    known = vars(kinds[kind]())
+    known = inspect.signature(kinds[kind]).parameters
     for name in values.keys() - known.keys():
         raise ValueError(f"a {kind} filter has no {name}; it has {', '.join(known)}")
     return kinds[kind](**values)

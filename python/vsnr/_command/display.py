@@ -1,8 +1,11 @@
 """What the command shows: messages, the progress bar and the before/after picture."""
 from __future__ import annotations
 
+import contextlib
+import os
 import sys
 import time
+from typing import TextIO
 
 import numpy as np
 
@@ -13,6 +16,17 @@ from .jobs import Frames
 _BAR_WIDTH = 30
 _GAP = 8
 _LARGEST_SIDE = 1600
+
+
+def _show(stream: TextIO, text: str) -> None:
+    """Writes text, if anyone still reads it. A pipe or terminal that was closed is no reason to stop the work."""
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        # Python flushes the stream once more when it exits.
+        with contextlib.suppress(OSError), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 class Console:
@@ -29,14 +43,14 @@ class Console:
         if not self._quiet:
             self.clear()
             encoding = sys.stdout.encoding or "utf-8"
-            print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+            _show(sys.stdout, text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
 
     def warn(self, text: str) -> None:
         """Shows a message once, even when quiet."""
         if text and text not in self._warned:
             self._warned.add(text)
             self.clear()
-            print(f"vsnr: {text}", file=sys.stderr, flush=True)
+            _show(sys.stderr, f"vsnr: {text}\n")
 
     def progress(self, done: float) -> None:
         """Redraws the bar on a terminal. A log gets a line for each tenth, once the run has lasted a second."""
@@ -48,15 +62,15 @@ class Console:
         if self._quiet or line == self._drawn:
             return
         if sys.stderr.isatty():
-            print(f"\r{line:{len(self._drawn)}}", end="", file=sys.stderr, flush=True)
+            _show(sys.stderr, f"\r{line:{len(self._drawn)}}")
             self._drawn = line
         elif int(done * 10) > self._tenths and now - started > 1:
             self._tenths = int(done * 10)
-            print(line, file=sys.stderr, flush=True)
+            _show(sys.stderr, line + "\n")
 
     def clear(self) -> None:
         if self._drawn:
-            print(f"\r{'':{len(self._drawn)}}\r", end="", file=sys.stderr, flush=True)
+            _show(sys.stderr, f"\r{'':{len(self._drawn)}}\r")
             self._drawn = ""
 
 

@@ -15,17 +15,6 @@ from .._files.model import Stack
 from .._settings import Settings
 
 
-def reserved_values(stack: Stack) -> Array:
-    """Those of the stack's reserved values that a pixel of its type can have."""
-    if stack.dtype.kind == "f":
-        # A no-data value is text, which may round to just past the type's largest value.
-        limit = float(np.finfo(stack.dtype).max)
-        return np.array([np.clip(value, -limit, limit) for value in stack.reserved], stack.dtype)
-    limits = np.iinfo(stack.dtype)
-    return np.array([value for value in stack.reserved if limits.min <= value <= limits.max and value == int(value)],
-                    stack.dtype)
-
-
 @dataclasses.dataclass(frozen=True)
 class Frames:
     """Frames in memory, as (frame, sample, y, x), with the (frame, y, x) pixels that are visible."""
@@ -48,7 +37,7 @@ class Frames:
     def channel(self, sample: int) -> tuple[Array, Array | None]:
         """One sample's planes, and their mask if any pixel is to be left alone."""
         image, mask = self.planes[:, sample], self.visible
-        for value in reserved_values(self.stack):
+        for value in self.stack.possible(self.stack.reserved):
             mask = image != value if mask is None else mask & (image != value)
         return image, None if mask is None or mask.all() else mask
 
@@ -109,7 +98,7 @@ class Cleaning(Job):
                 messages.append(_stack.solve(settings, *frames.channel(self.first_sample + index), result[:, index],
                                              progress=share(progress, index, len(self.settings))).message)
         cleaned = deliver(result[self.kept], given.dtype)
-        _avoid(reserved_values(self.stack), cleaned, given[self.kept])
+        _avoid(self.stack.possible(self.stack.reserved), cleaned, given[self.kept])
         return cleaned, messages
 
 

@@ -3,16 +3,16 @@ from __future__ import annotations
 
 import dataclasses
 import math
-import os
 from collections.abc import Sequence
 
 import numpy as np
 
-from .. import _stack
+from .. import _axes, _stack
 from .._arrays import Array
 from .._files.model import Stack
 from .._settings import Settings
 from .jobs import Cleaning, Frames, Measuring
+from .machine import total_memory
 from .runners import Runner
 
 # Small planes go several to a job, where the library solves them side by side.
@@ -33,10 +33,9 @@ class Channel:
 
 
 def _depth_axis(stack: Stack) -> int:
-    """The axis along which frames make a volume: Z, or else the last that is neither channels nor time."""
-    axis = stack.axes.find("Z") if "Z" in stack.axes else max(map(stack.axes.rfind, "IQ"))
+    axis = _axes.depth_axis(stack.axes)
     if axis < 0:
-        raise ValueError(f"--volume needs a z axis, and the input is {stack}")
+        raise ValueError(f"--volume needs a z axis, and the input is {stack}; --axes can name one")
     return axis
 
 
@@ -61,14 +60,14 @@ def middle_frame(stack: Stack) -> int:
 
 
 def for_stack(settings: Settings, stack: Stack, spacing_given: bool) -> Settings:
-    """A volume takes its spacing from the file, and half of the machine's memory, unless they are given."""
+    """A volume takes its spacing from the file, and half of the memory, unless they are given."""
     if not settings.volume:
         return settings
     sizes = stack.calibration.sizes
     if not spacing_given and "Z" in sizes:
         settings = settings.replace(spacing=tuple(sizes[axis] for axis in "ZYX"))
-    if not settings.memory_limit and not settings.slab_depth and hasattr(os, "sysconf"):
-        settings = settings.replace(memory_limit=os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2)
+    if not settings.memory_limit and not settings.slab_depth:
+        settings = settings.replace(memory_limit=total_memory() // 2)
     return settings
 
 

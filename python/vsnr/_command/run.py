@@ -1,90 +1,165 @@
-"""One run of the command, from the input's name to the finished output."""
+"""Cleans one opened input, from judging it to the finished output."""
 from __future__ import annotations
 
-import argparse
-import os
+import dataclasses
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from pathlib import Path
+from typing import Callable
 
 from .. import _files
 from .._arrays import Array
-from .._files.model import Source, Target
+from .._files.model import Layout, Source, Stack, Storage, Target
+from .._files.turned import TurnedStack, TurnedTarget, oriented
 from .._library import version
-from .._settings import Settings, write_whole
+from .._settings import Settings
 from . import plan
-from .arguments import format_filter, settings_of
-from .display import Console, before_and_after
+from .arguments import format_filter
+from .display import Console
+from .errors import writing
+from .extras import Extras
 from .jobs import Cleaning, Job
-from .runners import MOST_PIXELS_OVERLAPPED, Runner, connect
-from .staging import Staging, check_place, fingerprint
+from .places import Destination, check_places
+from .runners import MOST_PIXELS_OVERLAPPED, Runner
+from .staging import Staging, fingerprint
 
 
-def run(arguments: argparse.Namespace, console: Console) -> None:
-    settings = settings_of(arguments)
-    source = _files.open_source(Path(os.path.abspath(arguments.input)), arguments.channel_axis)
-    output = Path(os.path.realpath(arguments.output))
-    format = _files.output_format(arguments.output, source)
-    staging = Staging(output)
-    target = _files.open_target(format, source, staging.draft)
-    check_place(output, source.path, arguments.overwrite)
-    _check_extras(arguments, source, output)
-    for stack in source.stacks:
-        console.say(f"{arguments.input}: {stack}")
-        if stack.alpha is not None:
-            console.say(f"sample {stack.alpha} is alpha; it and transparent pixels are left alone")
-    converted = [f"from {source.format} to {format}, axes and calibration are kept, but not all other metadata"]
-    for note in source.notes + (converted if source.format != format else []):
-        console.say(note)
+@dataclasses.dataclass(frozen=True)
+class Orders:
+    """What the flags say, which holds for every input."""
 
-    with connect(arguments.scheduler) as runner, staging:
-        jobs, used = _plan(source, settings, arguments.spacing is not None, runner, console)
-        decisions = [own.replace(threads=0).options().format() for own in used], [
-            (job.name, len(job.frames), job.kept) for job in jobs]
-        staging.begin(fingerprint(source, version(), format, decisions), target)
-        left = [job for job in jobs if job.name not in staging.done]
-        if len(left) < len(jobs):
-            console.say(f"resuming: {len(jobs) - len(left)} of {len(jobs)} parts were done")
-        _clean(jobs, left, runner, target, staging, console)
-        target.finish()
-        check_place(output, source.path, arguments.overwrite)
-        staging.commit()
-    console.say(f"wrote {arguments.output}")
-    if arguments.save_settings:
-        for path, own in zip(_settings_files(arguments.save_settings, source), used):
-            write_whole(path, own.options().format().encode())
-    if arguments.picture:
-        _write_picture(source, output, arguments)
+    settings: Settings
+    spacing_given: bool
+    layout: Layout
+    storage: Storage
+    overwrite: bool
 
 
-def _settings_files(name: str, source: Source) -> list[Path]:
-    count = sum(plan.channel_count(stack) for stack in source.stacks)
-    path = Path(name)
-    return [path] if count == 1 else [path.with_name(f"{path.stem}-{index}{path.suffix}") for index in range(count)]
+class Task:
+    """One input and its output. Making a task checks that it can be done, and touches no file."""
+
+    def __init__(self, name: str, source: Source, destination: Destination, orders: Orders, extras: Extras) -> None:
+        self.name, self.source, self.destination, self.orders, self.extras = name, source, destination, orders, extras
+        self.staging = Staging(destination.path)
+        self.stacks = [oriented(stack, orders.layout.plane) for stack in source.stacks]
+        self.target = _files.open_target(destination.format, source, self.staging.draft, orders.storage,
+                                         destination.prefix)
+        whole = destination.format == "folder" and not destination.spread
+        self._drafts = [self.staging.draft] if whole else self.target.outputs()
+        self.outputs = [destination.path.with_name(draft.name) for draft in self._drafts]
+
+    def check(self) -> None:
+        check_places(self.outputs, self.source, self.orders.overwrite)
+        self.extras.check(self.stacks, self.source, self.outputs, self.orders.overwrite)
+
+    def run(self, runner: Runner, console: Console, progress: Callable[[float], None], label: str = "") -> None:
+        """`label` stands before each warning."""
+        def warn(message: str) -> None:
+            console.warn(message and label + message)
+
+        self._introduce(console)
+        staging, orders = self.staging, self.orders
+        with writing(self.destination.path), staging:
+            self._turn()
+            jobs, used = _plan(self.stacks, orders, runner, console, warn)
+            decisions = [own.replace(threads=0).options().format() for own in used], [
+                (job.name, len(job.frames), job.kept) for job in jobs]
+            # Flags that were not given stay out, so that the journals of a release without them are taken up.
+            given = [own for own in (orders.layout, orders.storage) if own != type(own)()]
+            target = TurnedTarget(self.target, self.stacks)
+            staging.begin(fingerprint(self.source, version(), self.destination.format, decisions,
+                                      *given, *([self.destination.prefix] if self.destination.spread else [])),
+                          target.create)
+            done = sum(job.name in staging.done for job in jobs)
+            if done:
+                console.say(f"resuming: {done} of {len(jobs)} parts were done")
+            self._clean(jobs, runner, target, progress, warn)
+            staging.once("turned", target.turn_back)
+            staging.once("finished", self.target.finish)
+            picture = self.extras.picture()
+            check_places(self.outputs, self.source, orders.overwrite)
+            staging.commit(self._drafts)
+        console.say(f"wrote {self._written()}")
+        self.extras.write(used, picture)
+
+    def _written(self) -> str:
+        first = _files.shown(self.outputs[0])
+        return first if len(self.outputs) == 1 else f"{first} and {len(self.outputs) - 1} more beside it"
+
+    def _introduce(self, console: Console) -> None:
+        for stored, stack in zip(self.source.stacks, self.stacks):
+            console.say(f"{self.name}: {stored}")
+            if stack is not stored:
+                console.say(f"cleaned as {stack.frames} planes of {stack.height} x {stack.width}")
+            if stack.alpha is not None:
+                console.say(f"sample {stack.alpha} is alpha; it and transparent pixels are left alone")
+            if stack.no_data is not None:
+                console.say(f"pixels of the value {stack.no_data} hold no data, and are left alone")
+        for note in self.source.notes + self.target.notes + _conversion(self.destination, self.target):
+            console.say(note)
+
+    def _turn(self) -> None:
+        """Makes the copies from which turned stacks are read, and removes those that other runs made."""
+        stamp = fingerprint(self.source, self.orders.layout) if self.stacks != self.source.stacks else "none"
+        for old in self.staging.folder.glob("input-*"):
+            if stamp not in old.name:
+                old.unlink()
+        for number, (stored, stack) in enumerate(zip(self.source.stacks, self.stacks)):
+            if isinstance(stack, TurnedStack):
+                stack.copy_to(self.staging.folder / f"input-{stamp}-{number}", stored)
+
+    def _clean(self, jobs: Sequence[Cleaning], runner: Runner, target: TurnedTarget, progress: Callable[[float], None],
+               warn: Callable[[str], None]) -> None:
+        staging = self.staging
+        left = [job for job in jobs if job.name not in staging.done or self.extras.shows(job)]
+        total = sum(job.pixels for job in jobs)
+        done = total - sum(job.pixels for job in left)
+
+        def working(job: Job, share: float) -> None:
+            progress((done + share * job.pixels) / total)
+
+        def write(job: Cleaning, planes: Array) -> None:
+            self.extras.keep(job, planes)
+            if job.name not in staging.done:
+                target.write(job.number, job.frames[job.kept], job.samples, planes)
+                staging.record(job.name)
+
+        progress(done / total)
+        pending: Future[None] | None = None
+        with ThreadPoolExecutor(1) as writer:
+            for job, (planes, messages) in runner.run(left, working):
+                if pending:
+                    pending.result()
+                pending = writer.submit(write, job, planes)
+                del planes
+                if job.pixels > MOST_PIXELS_OVERLAPPED:
+                    pending.result()
+                done += job.pixels
+                progress(done / total)
+                for message in messages:
+                    warn(message)
+        if pending:
+            pending.result()
 
 
-def _check_extras(arguments: argparse.Namespace, source: Source, output: Path) -> None:
-    """Finds out before the work, not after it, if the picture or the settings cannot be written."""
-    extras = _settings_files(arguments.save_settings, source) if arguments.save_settings else []
-    if arguments.picture:
-        from .._files import png  # noqa: F401
-        if Path(arguments.picture).suffix.lower() != ".png":
-            raise ValueError(f"--picture is {arguments.picture}; its name must end in .png")
-        extras.append(Path(arguments.picture))
-    for extra in extras:
-        if extra.is_dir() or extra.resolve() == output.resolve():
-            raise ValueError(f"{extra} is a folder or the output; the picture and the settings need files of their own")
-        check_place(extra, source.path, arguments.overwrite)
+def _conversion(destination: Destination, target: Target) -> list[str]:
+    """Notes on what the output cannot have."""
+    notes = [] if target.faithful else [
+        "the output is in another format, which keeps the axes and calibration that it can hold, but not all other "
+        "metadata"]
+    if target.storage.compression and not target.compresses:
+        notes.append(f"--compression does not apply to {destination.path.name}")
+    return notes
 
 
-def _plan(source: Source, asked: Settings, spacing_given: bool, runner: Runner,
-          console: Console) -> tuple[list[Cleaning], list[Settings]]:
+def _plan(stacks: Sequence[Stack], orders: Orders, runner: Runner, console: Console,
+          warn: Callable[[str], None]) -> tuple[list[Cleaning], list[Settings]]:
     """The jobs, and the settings of each channel."""
     jobs: list[Cleaning] = []
     used: list[Settings] = []
-    several = sum(plan.channel_count(stack) for stack in source.stacks) > 1
-    for number, stack in enumerate(source.stacks):
-        settings = plan.for_stack(asked, stack, spacing_given or len(set(asked.spacing)) > 1)
+    asked = orders.settings
+    several = sum(map(plan.channel_count, stacks)) > 1
+    for number, stack in enumerate(stacks):
+        settings = plan.for_stack(asked, stack, orders.spacing_given or len(set(asked.spacing)) > 1)
         if settings.spacing != asked.spacing:
             sizes = ", ".join(f"{size:.4g}" for size in settings.spacing)
             console.say(f"spacing (z, y, x) from the file: {sizes} {stack.calibration.unit}")
@@ -94,49 +169,6 @@ def _plan(source: Source, asked: Settings, spacing_given: bool, runner: Runner,
                 used.append(outcome.settings.replace(memory_limit=asked.memory_limit))
                 for found in () if asked.resolved else outcome.settings.filters or ():
                     console.say(f"{label}{format_filter(found)}")
-                console.warn(outcome.message and label + outcome.message)
+                warn(outcome.message and label + outcome.message)
             jobs += plan.cut(number, stack, channel, runner)
     return jobs, used
-
-
-def _clean(jobs: Sequence[Cleaning], left: Sequence[Cleaning], runner: Runner, target: Target, staging: Staging,
-           console: Console) -> None:
-    total = sum(job.pixels for job in jobs)
-    done = total - sum(job.pixels for job in left)
-
-    def working(job: Job, share: float) -> None:
-        console.progress((done + share * job.pixels) / total)
-
-    def write(job: Cleaning, planes: Array) -> None:
-        target.write(job.number, job.frames[job.kept], job.samples, planes)
-        staging.record(job.name)
-
-    console.progress(done / total)
-    writing: Future[None] | None = None
-    with ThreadPoolExecutor(1) as writer:
-        for job, (planes, messages) in runner.run(left, working):
-            if writing:
-                writing.result()
-            writing = writer.submit(write, job, planes)
-            del planes
-            if job.pixels > MOST_PIXELS_OVERLAPPED:
-                writing.result()
-            done += job.pixels
-            console.progress(done / total)
-            for message in messages:
-                console.warn(message)
-    if writing:
-        writing.result()
-
-
-def _write_picture(source: Source, output: Path, arguments: argparse.Namespace) -> None:
-    from .._files.png import encode
-
-    before = source.stacks[0]
-    frame = plan.middle_frame(before)
-    same_format = source.format == "zarr" and _files.is_zarr(output)
-    after = _files.open_source(output, arguments.channel_axis if same_format else None).stacks[0]
-    # An output may count a frame's samples as frames of their own.
-    each = before.samples // after.samples
-    planes = after.read(range(frame * each, (frame + 1) * each)).reshape(-1, before.height, before.width)
-    write_whole(Path(arguments.picture), encode(before_and_after(before, planes, frame)))

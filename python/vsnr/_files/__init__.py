@@ -1,72 +1,121 @@
-"""Opens the command's input and output. tifffile, Pillow and zarr are imported only when their format is met."""
+"""Opens the command's input and output. Each format's package is imported only when the format is met."""
 from __future__ import annotations
 
 import errno
 import os
 from pathlib import Path
 
-from .model import Source, Target
+from .. import _axes
+from .arrays import ArrayStack
+from .model import Layout, Source, Stack, Storage, Target
 
+READABLE = "TIFF, PNG, JPEG, BMP, HDF5, MRC, Zarr and folders of planes"
 TIFF_SUFFIXES = (".tif", ".tiff", ".btf", ".tf8")
-_FORMATS = {".png": "png", ".zarr": "zarr", "": "folder", **dict.fromkeys(TIFF_SUFFIXES, "tiff")}
+#: The formats whose files can be the planes of a folder.
+PLANE_FORMATS = ("tiff", "png", "jpeg", "bmp")
+_SUFFIXES = {
+    "tiff": TIFF_SUFFIXES, "png": (".png",), "jpeg": (".jpg", ".jpeg"), "bmp": (".bmp",),
+    "hdf5": (".h5", ".hdf5", ".hdf", ".he5", ".nxs", ".nx", ".nx5", ".ims"),
+    "mrc": (".mrc", ".mrcs", ".rec", ".st", ".ali"),
+}
+FORMATS = {suffix: format for format, suffixes in _SUFFIXES.items() for suffix in suffixes}
 
 
 def is_zarr(path: Path) -> bool:
     return any((path / name).is_file() for name in (".zarray", ".zgroup", "zarr.json"))
 
 
-def open_source(path: Path, channel_axis: int | None = None) -> Source:
-    """Reads the input's layout and metadata, but no pixels."""
+def format_of(name: str) -> str | None:
+    """The format of a file that is met in a folder, by its name. Hidden files are no images."""
+    return None if name.startswith(".") else FORMATS.get(Path(name).suffix.lower())
+
+
+def shown(path: Path) -> str:
+    """A path as the user would type it."""
+    return str(path.relative_to(Path.cwd()) if Path.cwd() in path.parents else path)
+
+
+def png_name(name: str) -> str:
+    """The name under which a picture is written. JPEG would lose part of what was gained."""
+    return name if name.lower().endswith(".png") else Path(name).with_suffix(".png").name
+
+
+def open_file(path: Path, layout: Layout = Layout(), alone: bool = False) -> Source:
+    """A file or Zarr store as it describes itself. With `alone`, no other file of an OME data set is looked at."""
     if not path.exists():
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(path))
+    format = "hdf5" if path.suffix.lower() == ".xml" else FORMATS.get(path.suffix.lower(), "tiff")
     if is_zarr(path):
         from .zarr import open_zarr
-        source = open_zarr(path, channel_axis)
-    elif path.is_dir():
-        from .folder import open_folder
-        source = open_folder(path)
-    elif path.suffix.lower() == ".png":
-        from .png import open_png
-        source = open_png(path)
-    else:
+        return open_zarr(path, layout)
+    if not path.is_file():
+        raise ValueError(f"cannot read {path}: it is not a plain file")
+    if format == "hdf5":
+        from .hdf5 import open_hdf5
+        return open_hdf5(path, layout)
+    if format == "mrc":
+        from .mrc import open_mrc
+        return open_mrc(path)
+    if format == "tiff":
         from .tiff import open_tiff
-        source = open_tiff(path)
-    if channel_axis is None:
-        return source
+        return open_tiff(path, alone)
+    from .png import open_picture
+    return open_picture(path, format)
+
+
+def open_source(path: Path, layout: Layout = Layout(), output: Path | None = None) -> Source:
+    """Reads the input's layout and metadata, but no pixels. A folder is read without the `output` in it."""
+    if path.is_dir() and not is_zarr(path):
+        from .folder import open_folder
+        return with_axes(open_folder(path, layout, output), layout)
+    return with_axes(open_file(path, layout), layout)
+
+
+def with_axes(source: Source, layout: Layout) -> Source:
+    """Gives the axes the names that the user has for them. Arrays took those when they were opened."""
     for stack in source.stacks:
-        axes = stack.axes + stack.frame_axes
-        if channel_axis not in range(-len(axes), len(axes)) or axes[channel_axis] in "XY":
-            raise ValueError(f"--channel-axis is {channel_axis}, which is no axis of channels in {stack}")
-        stack.axes = "".join("C" if index == channel_axis % len(axes) else axis
-                             for index, axis in enumerate(stack.axes))
+        if not isinstance(stack, ArrayStack):
+            _rename(stack, layout)
     return source
 
 
-def output_format(name: str, source: Source) -> str:
-    """The format that the output's name, as it was typed, asks for."""
-    path = Path(name)
-    folder = name.endswith(("/", os.sep)) or source.format == "folder"
-    format = _FORMATS.get(path.suffix.lower(), "folder" if folder else None)
-    if format == "folder" and is_zarr(path.parent):
-        format = "zarr"
-    if format is None:
-        raise ValueError(f"cannot write {path.suffix} files; end the output's name in .tif, .png or .zarr, "
-                         "or in / for a folder of TIFF planes")
-    if len(source.stacks) > 1 and format != "tiff":
-        raise ValueError(f"the input holds {len(source.stacks)} separate images, so the output must be a TIFF file")
-    return format
+def _rename(stack: Stack, layout: Layout) -> None:
+    names = list(stack.axes + stack.frame_axes if layout.axes is None else
+                 _axes.checked(layout.axes, stack.shape, "--axes"))
+    channel = layout.channel_axis
+    if channel is not None:
+        if channel not in range(-len(names), len(names)) or names[channel] in "XY":
+            raise ValueError(f"--channel-axis is {channel}, which is no axis of channels in {stack}; "
+                             "if its axes are wrong, name them with --axes")
+        names[channel] = "C"
+    leading, frame = "".join(names[:len(stack.axes)]), "".join(names[len(stack.axes):])
+    if frame.replace("C", "S") == stack.frame_axes:
+        stack.axes = leading.replace("S", "C")
+    else:
+        stack.renamed = leading + frame
 
 
-def open_target(format: str, source: Source, path: Path) -> Target:
-    """The output at `path`, which is not touched yet."""
+def open_target(format: str, source: Source, path: Path, storage: Storage = Storage(), prefix: str = "plane") -> Target:
+    """The output at `path`, which is not touched yet. New files in a folder have names that start with `prefix`."""
     if format == "zarr":
-        from .zarr import ZarrTarget
-        return ZarrTarget(source, path)
-    if format == "folder":
-        from .folder import FolderTarget
-        return FolderTarget(source, path)
+        from .zarr_writer import zarr_target
+        return zarr_target(source, path, storage)
+    if format == "hdf5":
+        from .hdf5_writer import Hdf5Target
+        return Hdf5Target(source, path, storage)
+    if format == "mrc":
+        from .mrc import MrcTarget
+        return MrcTarget(source, path, storage)
     if format == "png":
         from .png import PngTarget
-        return PngTarget(source, path)
-    from .tiff_writer import TiffTarget
-    return TiffTarget(source, path)
+        return PngTarget(source, path, storage)
+    if format == "tiff":
+        from .tiff_writer import TiffTarget
+        return TiffTarget(source, path, storage)
+    from .folder import FolderStack
+    first = source.stacks[0]
+    if isinstance(first, FolderStack) and format_of(first.names[0]) != "tiff":
+        from .png import PngFolderTarget
+        return PngFolderTarget(source, path, storage, first)
+    from .folder_writer import FolderTarget
+    return FolderTarget(source, path, storage, prefix)

@@ -1,55 +1,55 @@
-"""A folder of TIFF files, one frame each."""
+"""A folder of files that make one image: a plane in each, or the files of an OME data set."""
 from __future__ import annotations
 
+import html
 import math
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from .._arrays import Array
-from . import TIFF_SUFFIXES
-from .model import Page, Source, Stack, Target
-from .tiff import open_tiff
-from .tiff_writer import TiffPixels, lay_out_copy, lay_out_new
+from . import PLANE_FORMATS, format_of, is_zarr, open_file
+from .model import Layout, Page, Source, Stack
+from .sequences import leading_axes, natural_order
 
 
 class FolderStack(Stack):
-    """The files in order, with the first one's calibration."""
+    """The files in order, with the first one's calibration. `members` are the opened files."""
 
-    def __init__(self, folder: Path, names: Sequence[str]) -> None:
-        self.folder, self.names = folder, names
-        source = self._open(0)
-        [first] = source.stacks
-        super().__init__([len(names)], "I", first.samples, (first.height, first.width), first.dtype, first.interleaved)
-        self.calibration = first.calibration
-        self.alpha, self.premultiplied, self.reserved = first.alpha, first.premultiplied, first.reserved
-        self._masked = first.shown([0]) is not None
-        self.notes = source.notes
-        for index in range(1, len(names)):
-            source = self._open(index)
+    def __init__(self, folder: Path, members: Iterable[Source], layout: Layout) -> None:
+        self.folder = folder
+        self.names: list[str] = []
+        self.notes: list[str] = []
+        self._masked = False
+        for source in members:
+            if len(source.stacks) > 1 or source.stacks[0].frames > 1:
+                raise ValueError(f"{source.path} holds {sum(stack.frames for stack in source.stacks)} planes, but a "
+                                 "folder is read as one plane a file; pass --recursive to clean each such file")
             [other] = source.stacks
-            if (other.shape, other.dtype, other.alpha) != (first.shape, first.dtype, first.alpha):
-                raise ValueError(f"{folder / names[index]} is {other}, but {names[0]} is {first}; "
+            if not self.names:
+                first = other
+            self.names.append(source.path.name)
+            if likeness(other)[0] != likeness(first)[0]:
+                raise ValueError(f"{source.path} is {other}, but {self.names[0]} is {first}; the planes of a folder "
+                                 "must be alike, unless --recursive is passed")
+            if likeness(other) != likeness(first):
+                raise ValueError(f"the no-data values of {source.path} are {list(likeness(other)[1])}, but those of "
+                                 f"{self.names[0]} are {list(likeness(first)[1])}; "
                                  "the planes of a folder must be alike")
-            if _no_data(other) != _no_data(first):
-                raise ValueError(f"the no-data values of {folder / names[index]} are {_no_data(other)}, but those of "
-                                 f"{names[0]} are {_no_data(first)}; the planes of a folder must be alike")
             self._masked = self._masked or other.shown([0]) is not None
             self.notes += [note for note in source.notes if note not in self.notes]
-
-    def _open(self, frame: int) -> Source:
-        path = self.folder / self.names[frame]
-        source = open_tiff(path, alone=True)
-        stacks = source.stacks
-        if len(stacks) > 1 or stacks[0].frames > 1:
-            raise ValueError(f"{path} holds {sum(stack.frames for stack in stacks)} planes, but a folder is read as "
-                             "one plane a file; clean such files one at a time")
-        return source
+        try:
+            leading, axes = leading_axes(self.names, layout.axes, first.frame_axes)
+        except ValueError as error:
+            raise ValueError(f"cannot read {folder}: {error}") from None
+        super().__init__(leading, axes, first.samples, (first.height, first.width), first.dtype, first.interleaved)
+        self.take_meaning(first)
 
     def member(self, frame: int) -> Stack:
-        return self._open(frame).stacks[0]
+        return open_file(self.folder / self.names[frame], alone=True).stacks[0]
 
     def fill(self, frames: Sequence[int], pixels: Array) -> None:
         for index, frame in enumerate(frames):
@@ -65,46 +65,75 @@ class FolderStack(Stack):
         return self.member(frame).tiff_page(0)
 
 
-def _no_data(stack: Stack) -> list[float]:
-    """The reserved values but NaN, which is left alone in every file."""
-    return [value for value in stack.reserved if not math.isnan(value)]
+def likeness(stack: Stack) -> tuple[object, tuple[float, ...]]:
+    """What the planes of one stack share: their form, and the reserved values but NaN, which is always left alone."""
+    form = stack.frame_shape, stack.dtype, stack.alpha
+    return form, tuple(value for value in stack.reserved if not math.isnan(value))
 
 
-def _natural_order(name: str) -> tuple[list[object], str]:
-    """Puts slice2 before slice10."""
-    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", name.lower()))], name
+def open_planes(folder: Path, members: Iterable[Source], layout: Layout) -> Source:
+    stack = FolderStack(folder, members, layout)
+    return Source("folder", folder, [stack], [folder / name for name in stack.names], stack.notes)
 
 
-def open_folder(path: Path) -> Source:
-    names = sorted((file.name for file in path.iterdir()
-                    if file.suffix.lower() in TIFF_SUFFIXES and not file.name.startswith(".")), key=_natural_order)
-    if not names:
-        raise ValueError(f"{path} holds no TIFF files, and is not a Zarr store")
-    stack = FolderStack(path, names)
-    return Source("folder", path, [stack], [path / name for name in names], stack.notes)
+def data_set_files(member: Source) -> list[Path]:
+    """The files of the OME data set that a TIFF file belongs to, if several are in its folder."""
+    path = member.path
+    descriptions = member.stacks[0].tiff_page(0).descriptions if member.format == "tiff" else ()
+    xml = next((text for text in descriptions if text.rstrip().endswith(b"OME>")), b"").decode(errors="replace")
+    names = {html.unescape(name) for name in re.findall(r'UUID\s+FileName\s*=\s*"([^"]*)"', xml)}
+    if len(names) < 2:
+        return []
+    present = names & set(os.listdir(path.parent))
+    # Lone planes can do without the XML. A file of many needs it for their axes, and may hold a whole image.
+    if present != names and sum(stack.frames for stack in member.stacks) == 1:
+        member.incomplete = True
+        member.notes.append("some files that the OME-XML lists are not in the folder, so its axes are not used")
+        return []
+    files = [path.with_name(name) for name in sorted(present, key=natural_order)]
+    return files if len(files) > 1 and path in files else []
 
 
-class FolderTarget(Target):
-    """Files with the names of the input's, or named after each frame's place along the axes."""
+def open_data_set(member: Path, files: list[Path]) -> Source:
+    whole = open_file(member)
+    if set(whole.files) != set(files):
+        raise ValueError(f"cannot read {member}: its OME-XML lists {len(files)} files, but planes were found in "
+                         f"{len(whole.files)}")
+    return Source("folder", member.parent, whole.stacks, files, whole.notes)
 
-    def _file(self, frame: int) -> Path:
-        stack = self.source.stacks[0]
-        if isinstance(stack, FolderStack):
-            return self.path / stack.names[frame]
-        place = np.unravel_index(frame, stack.leading) if stack.leading else ()
-        parts = [f"_{axis.lower()}{index:0{len(str(size - 1))}}"
-                 for axis, index, size in zip(stack.axes, place, stack.leading)]
-        return self.path / f"plane{''.join(parts)}.tif"
 
-    def create(self) -> None:
-        self.path.mkdir()
-        stack = self.source.stacks[0]
-        for frame in range(stack.frames):
-            if isinstance(stack, FolderStack):
-                lay_out_copy([stack.member(frame)], self._file(frame))
-            else:
-                lay_out_new(stack, self._file(frame), frame)
+def _images_below(folder: Path, output: Path | None) -> int:
+    """How many images the subfolders hold, apart from the output and the drafts of outputs."""
+    count = 0
+    for parent, folders, files in os.walk(folder):
+        folders[:] = [name for name in folders if not name.startswith(".") and not name.endswith(".vsnr-partial")
+                      and Path(parent, name).resolve() != output]
+        stores = [name for name in folders if is_zarr(Path(parent, name))]
+        folders[:] = [name for name in folders if name not in stores]
+        count += len(stores) + (0 if Path(parent) == folder else sum(map(bool, map(format_of, files))))
+    return count
 
-    def write(self, stack: int, frames: Sequence[int], samples: slice, planes: Array) -> None:
-        for index, frame in enumerate(frames):
-            TiffPixels(self._file(frame)).write(self.source.stacks[stack], [0], samples, planes[index:index + 1])
+
+def open_folder(path: Path, layout: Layout, output: Path | None) -> Source:
+    """The folder's planes: its TIFF files, or else its PNG, JPEG or BMP files."""
+    images = sorted((file.name for file in path.iterdir() if format_of(file.name) and not file.is_dir()),
+                    key=natural_order)
+    by_format = [[name for name in images if format_of(name) == own] for own in PLANE_FORMATS]
+    names = max(by_format, key=bool)
+    others = len(images) - len(names) + _images_below(path, output)
+    if not names and not others:
+        raise ValueError(f"{path} holds no TIFF files or other images, and is not a Zarr store")
+    if not names or (layout.axes is None and others > (len(names) if len(names) > 1 else 0)):
+        alone = ", or --axes to clean only those planes, as one stack" if names else ""
+        raise ValueError(f"{path} holds {others} images in subfolders or other formats, beside {len(names)} planes of "
+                         f"its own; pass --recursive to clean them all{alone}")
+    first = open_file(path / names[0], alone=True)
+    files = data_set_files(first)
+    if files and len(files) < len(names):
+        raise ValueError(f"{path} holds {len(names)} TIFF files, of which {len(files)} make an OME data set; "
+                         "pass --recursive to clean them all")
+    members = (open_file(path / name, alone=True) if index else first for index, name in enumerate(names))
+    source = open_data_set(first.path, files) if files else open_planes(path, members, layout)
+    if others:
+        source.notes.append(f"{others} images in subfolders or other formats are left out; --recursive cleans them too")
+    return source

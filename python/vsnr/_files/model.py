@@ -2,9 +2,10 @@
 from __future__ import annotations
 
 import abc
+import contextlib
 import dataclasses
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,46 @@ import numpy as np
 
 from .._arrays import Array, pixel_type
 
+GDAL_NODATA = 42113
 _MICRONS = {
     "pm": 1e-6, "å": 1e-4, "angstrom": 1e-4, "nm": 1e-3, "nanometer": 1e-3, "um": 1, "µm": 1, "μm": 1, "micron": 1,
     "microns": 1, "micrometer": 1, "mm": 1e3, "millimeter": 1e3, "cm": 1e4, "inch": 25400, "m": 1e6, "meter": 1e6,
+    "centimeter": 1e4, "picometer": 1e-6,
 }
+_MOST_PIXELS_COPIED_TOGETHER = 1 << 27
+
+
+class NoImage(ValueError):
+    """A file that is sound, and holds nothing to clean."""
+
+
+@contextlib.contextmanager
+def reading(what: object) -> Iterator[None]:
+    """Whatever a library or a codec raises for a bad file becomes a message with its name."""
+    try:
+        yield
+    except (ImportError, MemoryError):
+        raise
+    except Exception as error:
+        raise (NoImage if isinstance(error, NoImage) else ValueError)(f"cannot read {what}: {error}") from error
+
+
+@dataclasses.dataclass(frozen=True)
+class Layout:
+    """What the user says of an input: --axes, --plane, --channel-axis and --dataset."""
+
+    axes: str | None = None
+    plane: str | None = None
+    channel_axis: int | None = None
+    datasets: tuple[str, ...] = ()
+
+
+@dataclasses.dataclass(frozen=True)
+class Storage:
+    """What the user says of an output: --compression and --zarr-format."""
+
+    compression: str | None = None
+    zarr_format: int | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -50,7 +87,7 @@ class Calibration:
 
     def in_microns(self) -> dict[str, float]:
         factor = _MICRONS.get(self.unit.lower())
-        return {axis: size * factor for axis, size in self.sizes.items()} if factor else {}
+        return {axis: float(f"{size * factor:.15g}") for axis, size in self.sizes.items()} if factor else {}
 
 
 class Stack(abc.ABC):
@@ -65,6 +102,10 @@ class Stack(abc.ABC):
     premultiplied = False
     #: Values that are not intensities: no-data, or the colours of a palette's annotations.
     reserved: tuple[float, ...] = ()
+    #: The one of them that marks pixels without data.
+    no_data: float | None = None
+    #: The user's letters for all axes, if they differ from the file's within a frame.
+    renamed = ""
     #: How many neighbouring frames are decoded together.
     block = 1
 
@@ -102,6 +143,36 @@ class Stack(abc.ABC):
     def __str__(self) -> str:
         return f"{' x '.join(map(str, self.shape))} ({self.axes}{self.frame_axes}), {self.dtype}"
 
+    def blocks(self) -> Iterator[range]:
+        """All frames, in runs that fit in memory and that begin where the file's chunks do."""
+        size = max(1, _MOST_PIXELS_COPIED_TOGETHER // math.prod(self.frame_shape))
+        size -= size % self.block if size > self.block else 0
+        run = self.leading[-1] if self.leading else 1
+        for first in range(0, self.frames, run):
+            yield from (range(start, min(start + size, first + run)) for start in range(first, first + run, size))
+
+    def take_meaning(self, other: Stack) -> None:
+        """Adopts what another stack says of its samples and values."""
+        self.calibration, self.alpha, self.premultiplied = other.calibration, other.alpha, other.premultiplied
+        self.reserved, self.no_data = other.reserved, other.no_data
+
+    def set_no_data(self, value: object) -> None:
+        """Reserves a value that a file gives for pixels without data, if it is a number."""
+        if isinstance(value, (int, float, np.integer, np.floating)):
+            self.no_data = value.item() if isinstance(value, np.generic) else value
+            self.reserved += (self.no_data,)
+
+    def possible(self, values: Sequence[float | None]) -> Array:
+        """Those of the values that a pixel of the stack's type can have."""
+        numbers = [value for value in values if value is not None]
+        if self.dtype.kind == "f":
+            # A no-data value is text, which may round to just past the type's largest value.
+            limit = float(np.finfo(self.dtype).max)
+            return np.array([np.clip(value, -limit, limit) for value in numbers], self.dtype)
+        limits = np.iinfo(self.dtype)
+        return np.array([value for value in numbers if limits.min <= value <= limits.max and value == int(value)],
+                        self.dtype)
+
     def planes_of(self, frames: Array) -> Array:
         """A (frame, sample, y, x) view of frames in their stored layout."""
         if self.frame_axes == "YXS":
@@ -131,7 +202,7 @@ class Stack(abc.ABC):
             options["planarconfig"] = "contig" if self.interleaved else "separate"
         if self.alpha is not None:
             options["extrasamples"] = ["unassalpha"]
-        return Page(options)
+        return Page(options, () if self.no_data is None else ((GDAL_NODATA, 2, 0, repr(self.no_data), True),))
 
 
 @dataclasses.dataclass(frozen=True)
@@ -143,25 +214,54 @@ class Page:
     descriptions: tuple[bytes, ...] = ()
     byteorder: str = "<"
     bigtiff: bool = False
+    #: How the original's pixels are stored, as the values of the tags.
+    compression: int = 1
+    predictor: int = 1
 
 
 @dataclasses.dataclass
 class Source:
-    """An opened input. `files` are those whose change makes a half-done run useless."""
+    """An opened input. `files` are the files and Zarr stores whose change makes a half-done run useless."""
 
     format: str
     path: Path
     stacks: list[Stack]
-    files: Iterable[Path]
+    files: list[Path]
     notes: list[str] = dataclasses.field(default_factory=list)
+    #: Whether this is a lone plane of an OME data set that lacks others.
+    incomplete: bool = False
+
+    @property
+    def pixels(self) -> int:
+        return sum(math.prod(stack.shape) for stack in self.stacks)
+
+    def only_stack(self, output: str) -> Stack:
+        """The stack, for an output that holds just one."""
+        if len(self.stacks) > 1:
+            own = "a TIFF file or a folder" if self.format == "folder" else f"in the same format ({self.format})"
+            remedy = ", or --dataset must name one" if self.format in ("zarr", "hdf5") else ""
+            raise ValueError(f"the input holds {len(self.stacks)} separate images, which {output} cannot; "
+                             f"the output must be {own}{remedy}")
+        return self.stacks[0]
 
 
 class Target(abc.ABC):
     """An output under construction, whose planes arrive in any order, and maybe over several runs."""
 
-    def __init__(self, source: Source, path: Path) -> None:
+    #: Whether the output has all the metadata of the input, as a copy in the same format does.
+    faithful = False
+    #: Whether the format has a choice of compression.
+    compresses = True
+
+    def __init__(self, source: Source, path: Path, storage: Storage) -> None:
         self.source = source
         self.path = path
+        self.storage = storage
+        self.notes: list[str] = []
+
+    def outputs(self) -> list[Path]:
+        """The files and folders that make up the finished output."""
+        return [self.path]
 
     @abc.abstractmethod
     def create(self) -> None:
@@ -172,7 +272,7 @@ class Target(abc.ABC):
         """Stores (frame, sample, y, x) planes of one of the source's stacks."""
 
     def finish(self) -> None:
-        """Called once every plane is written."""
+        """Called once every plane is written, and again if a run ends before it returns."""
 
 
 def palette_annotations(colours: Array) -> tuple[float, ...]:

@@ -1,8 +1,10 @@
-"""Reads and writes PNG files through Pillow, which also lends its TIFF codecs where imagecodecs is missing."""
+"""Reads PNG, JPEG and BMP files and writes PNG files through Pillow, which also lends its TIFF codecs."""
 from __future__ import annotations
 
+import contextlib
 import io
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +12,9 @@ import numpy as np
 from PIL import Image, PngImagePlugin
 
 from .._arrays import Array
-from .model import Calibration, Source, Stack, Target, palette_annotations
+from . import png_name
+from .folder import FolderStack
+from .model import Calibration, Source, Stack, Storage, Target, palette_annotations, reading
 
 # Pillow's guard is for pictures from strangers. A mosaic of 200 megapixels is ordinary here.
 Image.MAX_IMAGE_PIXELS = None
@@ -18,16 +22,24 @@ Image.MAX_IMAGE_PIXELS = None
 _SAMPLES = {"L": 1, "P": 1, "I": 1, "I;16": 1, "LA": 2, "RGB": 3, "RGBA": 4}
 
 
-class PngStack(Stack):
-    """The one frame of a PNG file."""
+@contextlib.contextmanager
+def _reading(path: Path) -> Iterator[Any]:
+    with reading(path), Image.open(path) as picture:
+        yield picture
+
+
+class PictureStack(Stack):
+    """The one frame of a PNG, JPEG or BMP file."""
 
     def __init__(self, path: Path, picture: Any) -> None:
-        stored = str(picture.tile[0][3])
-        if picture.format != "PNG":
+        stored = str(picture.tile[0][3]) if picture.format == "PNG" else ""
+        if picture.format not in ("PNG", "JPEG", "MPO", "BMP"):
             raise ValueError(f"it is a {picture.format} file, despite its name")
-        if picture.mode not in _SAMPLES:
+        if picture.mode == "1":
             raise ValueError("it is black and white, with no intensities to clean")
-        if getattr(picture, "n_frames", 1) > 1:
+        if picture.mode not in _SAMPLES:
+            raise ValueError(f"its colours are stored as {picture.mode}; convert it to grey or RGB first")
+        if picture.format == "PNG" and getattr(picture, "n_frames", 1) > 1:
             raise ValueError("it is animated; save the frames as a TIFF stack")
         if "16" in stored and _SAMPLES[picture.mode] > 1:
             raise ValueError("it has 16-bit colour or alpha, of which Pillow reads only 8 bits; save it as TIFF")
@@ -35,7 +47,6 @@ class PngStack(Stack):
         self.path = path
         self.alpha = self.samples - 1 if picture.mode.endswith("A") else None
         self.palette = picture.getpalette() if picture.mode == "P" else None
-        self.text = dict(picture.text)
         self.info = {key: picture.info[key] for key in ("dpi", "icc_profile", "exif", "transparency")
                      if key in picture.info}
         if self.palette:
@@ -47,22 +58,19 @@ class PngStack(Stack):
             self.calibration = Calibration.of({axis: (1 / dots, "inch") for axis, dots in zip("XY", self.info["dpi"])})
 
     def fill(self, frames: Sequence[int], pixels: Array) -> None:
-        with Image.open(self.path) as picture:
+        with _reading(self.path) as picture:
             pixels[...] = np.asarray(picture)
 
     def shown(self, frames: Sequence[int]) -> Array | None:
         if not isinstance(self.info.get("transparency"), (tuple, bytes)):
             return None
-        with Image.open(self.path) as picture:
+        with _reading(self.path) as picture:
             return np.array([np.asarray(picture.convert("RGBA"))[..., 3] > 0])
 
 
-def open_png(path: Path) -> Source:
-    try:
-        with Image.open(path) as picture:
-            return Source("png", path, [PngStack(path, picture)], [path])
-    except (OSError, SyntaxError, ValueError) as error:
-        raise ValueError(f"cannot read {path}: {error}") from error
+def open_picture(path: Path, format: str) -> Source:
+    with _reading(path) as picture:
+        return Source(format, path, [PictureStack(path, picture)], [path])
 
 
 def decode_page(path: str, index: int, dtype: np.dtype[Any]) -> Array:
@@ -83,12 +91,29 @@ def encode(pixels: Array, palette: Sequence[int] | None = None, **options: Any) 
     return content.getvalue()
 
 
+def _encode_like(stack: Stack, planes: Array) -> bytes:
+    """(sample, y, x) planes as a PNG file, with the metadata of the frame that they replace."""
+    microns = stack.calibration.in_microns()
+    options: dict[str, Any] = {}
+    if isinstance(stack, PictureStack):
+        options = {**stack.info, "palette": stack.palette, "pnginfo": PngImagePlugin.PngInfo()}
+        with _reading(stack.path) as picture:
+            for key, text in getattr(picture, "text", {}).items():
+                options["pnginfo"].add_text(key, text)
+    elif microns and 1e6 / min(microns["X"], microns["Y"]) < 2 ** 31:
+        options["dpi"] = (25400 / microns["X"], 25400 / microns["Y"])
+    return encode(planes[0] if stack.samples == 1 else np.stack(list(planes), axis=-1), **options)
+
+
 class PngTarget(Target):
     """A PNG file, whose planes wait beside it until all are there."""
 
-    def __init__(self, source: Source, path: Path) -> None:
-        super().__init__(source, path)
-        stack = source.stacks[0]
+    compresses = False
+
+    def __init__(self, source: Source, path: Path, storage: Storage) -> None:
+        super().__init__(source, path, storage)
+        stack = source.only_stack("a PNG file")
+        self.faithful = source.format == "png"
         colours = stack.samples - (stack.alpha is not None)
         fits = stack.dtype == np.uint8 and colours in (1, 3) or stack.dtype == np.uint16 and stack.samples == 1
         if stack.frames > 1 or not fits or stack.premultiplied:
@@ -107,13 +132,36 @@ class PngTarget(Target):
 
     def finish(self) -> None:
         stack = self.source.stacks[0]
-        pixels = np.stack([np.load(self._plane(sample)) for sample in range(stack.samples)], axis=-1)
-        microns = stack.calibration.in_microns()
-        options: dict[str, Any] = {}
-        if isinstance(stack, PngStack):
-            options = {**stack.info, "palette": stack.palette, "pnginfo": PngImagePlugin.PngInfo()}
-            for key, text in stack.text.items():
-                options["pnginfo"].add_text(key, text)
-        elif microns and 1e6 / min(microns["X"], microns["Y"]) < 2 ** 31:
-            options["dpi"] = (25400 / microns["X"], 25400 / microns["Y"])
-        self.path.write_bytes(encode(pixels[..., 0] if stack.samples == 1 else pixels, **options))
+        planes = np.array([np.load(self._plane(sample)) for sample in range(stack.samples)])
+        self.path.write_bytes(_encode_like(stack, planes))
+
+
+class PngFolderTarget(Target):
+    """A PNG file for each picture of a folder, under its name."""
+
+    compresses = False
+
+    def __init__(self, source: Source, path: Path, storage: Storage, stack: FolderStack) -> None:
+        super().__init__(source, path, storage)
+        self._stack = stack
+        self.faithful = stack.names[0].lower().endswith(".png")
+        self._files = [path / png_name(name) for name in stack.names]
+        if len(set(self._files)) < len(self._files):
+            raise ValueError(f"two files in {source.path} differ only in their endings, so one PNG file would be both")
+
+    def outputs(self) -> list[Path]:
+        return self._files
+
+    def create(self) -> None:
+        self.path.mkdir()
+
+    def write(self, stack: int, frames: Sequence[int], samples: slice, planes: Array) -> None:
+        draft = self.path.with_name(".plane")
+        for frame, given in zip(frames, planes):
+            file = self._files[frame]
+            whole = np.zeros((self._stack.samples, *given.shape[1:]), given.dtype)
+            if len(given) < len(whole) and file.exists():
+                whole = open_picture(file, "png").stacks[0].read([0])[0]
+            whole[samples] = given
+            draft.write_bytes(_encode_like(self._stack.member(frame), whole))
+            os.replace(draft, file)

@@ -15,15 +15,22 @@ import numpy as np
 import tifffile
 
 from .._arrays import Array
-from . import tiff_metadata
-from .model import Page, Source, Stack, palette_annotations
+from . import READABLE, tiff_calibration, tiff_metadata
+from .model import GDAL_NODATA, Page, Source, Stack, palette_annotations, reading
 
 _PALETTE, _YCBCR = 3, 6
 _INTENSITIES = (0, 1, 2, _PALETTE, 5)
 _JPEG = 7
-_GDAL_NODATA = 42113
 # tifffile only logs these, and goes on with the pages that it could find.
-_DAMAGE = re.compile("corrupted|invalid page offset|invalid offset to first page|circular|frames are missing")
+_DAMAGE = re.compile("corrupted|invalid page offset|invalid offset to first page|circular|"
+                     r"frames are missing|is missing \d+ (frames|pages)")
+
+
+def _written_plane_by_plane(series: Sequence[Any]) -> bool:
+    """Whether like planes without names were appended one at a time, so that each passes for an image of its own."""
+    return len(series) > 1 and all(
+        part.size == part.keyframe.size and not part.name and part.keyframe.hash == series[0].keyframe.hash
+        and len(part.levels) == 1 for part in series)
 
 
 class _Opened(logging.Handler):
@@ -48,6 +55,20 @@ class _Opened(logging.Handler):
             self._key = self._file = None
             self._complaints.clear()
 
+    def _open(self, path: Path, flags: dict[str, bool]) -> None:
+        """Opens the file so that every version of tifffile finds the same series in it."""
+        self.close()
+        file = self._file = tifffile.TiffFile(path, **flags)
+        if file.is_micromanager and "is_mmstack" not in flags and "mmstack" in tifffile.TIFF.FILE_FLAGS and (
+                file.is_ome or "is_ome" in flags or not tiff_metadata.has_micromanager_header(file)):
+            # The OME-XML says more than Micro-Manager's index, and only it goes into the copy.
+            self._open(path, {**flags, "is_mmstack": False})
+        elif "is_ome" in flags and "is_imagej" not in flags and file.pages and file.pages[0].is_ome and file.is_imagej:
+            # Its description for ImageJ may count the planes of the whole data set.
+            self._open(path, {**flags, "is_imagej": False})
+        elif file.is_shaped and _written_plane_by_plane(file.series):
+            self._open(path, {**flags, "is_shaped": False, "is_uniform": False})
+
     @contextlib.contextmanager
     def __call__(self, path: Path, alone: bool) -> Iterator[Any]:
         with self._turn:
@@ -55,7 +76,7 @@ class _Opened(logging.Handler):
             key = (path, alone, status.st_ino, status.st_size, status.st_mtime_ns, os.getpid())
             if key != self._key:
                 self.close()
-                self._file = tifffile.TiffFile(path, **({"is_ome": False} if alone else {}))
+                self._open(path, {"is_ome": False} if alone else {})
                 if not self._file.series or self._complaints:
                     raise ValueError(f"it is damaged or cut short ({'; '.join(self._complaints) or 'no image'})")
                 self._key = key
@@ -67,17 +88,18 @@ _opened = _Opened()
 
 @contextlib.contextmanager
 def _reading(path: Path, alone: bool) -> Iterator[Any]:
-    """The open file. Whatever tifffile or a codec raises for a bad one becomes a message with its name."""
-    try:
-        with _opened(path, alone) as file:
-            yield file
-    except (ImportError, MemoryError):
-        raise
-    except Exception as error:
-        remedy = "; install it with: pip install imagecodecs" if "imagecodecs" in str(error) else ""
-        if "not a TIFF" in str(error):
-            remedy = "; vsnr reads TIFF, PNG, Zarr and folders of TIFF planes"
-        raise ValueError(f"cannot read {path}: {error}{remedy}") from error
+    """The open file. A failure names it, with a remedy if there is one."""
+    with reading(path):
+        try:
+            with _opened(path, alone) as file:
+                yield file
+        except (ImportError, MemoryError):
+            raise
+        except Exception as error:
+            remedy = "; install it with: pip install imagecodecs" if "imagecodecs" in str(error) else ""
+            if "not a TIFF" in str(error):
+                remedy = f"; vsnr reads {READABLE}"
+            raise ValueError(f"{error}{remedy}") from error
 
 
 class TiffStack(Stack):
@@ -97,7 +119,12 @@ class TiffStack(Stack):
         self.kind = series.kind.lower()
         #: Whether the frames follow one another in the file, where they may have no pages of their own.
         self.back_to_back = self.kind in ("imagej", "shaped", "stk") and series.dataoffset is not None
-        self.calibration = tiff_metadata.calibration(file, series, number)
+        self.calibration = tiff_calibration.calibration(file, series, number)
+        #: Whether each page has a description of tifffile's, and they differ, so that the copy keeps them all.
+        self.described_apart = False
+        if self.kind in tiff_metadata.PLAIN_KINDS and tiff_metadata.shaped(page):
+            self.described_apart = len({part.aspage().description for part in series}) > 1
+            self.axes = self.axes.replace("I", "Z") if "Z" in self.calibration.sizes else self.axes
         first_extra = self.samples - len(page.extrasamples)
         for sample, meaning in enumerate(page.extrasamples, first_extra):
             if meaning in (1, 2):
@@ -105,20 +132,11 @@ class TiffStack(Stack):
         if page.photometric == _PALETTE and not file.is_imagej:
             colours = np.asarray(page.colormap, float)
             self.reserved = palette_annotations(colours / (65535 if colours.max() > 255 else 255))
-        if _GDAL_NODATA in page.tags:
-            self.reserved += (float(page.tags[_GDAL_NODATA].value.replace(",", ".")),)
+        if GDAL_NODATA in page.tags:
+            self.set_no_data(float(page.tags[GDAL_NODATA].value.replace(",", ".")))
 
     def _series(self, file: Any) -> Any:
         return file.series[self.number].levels[self.level]
-
-    def _page(self, series: Any, frame: int) -> Any:
-        page = series[frame]
-        if page is None:
-            raise ValueError(f"plane {frame} is missing; it may be in another file of the data set")
-        if page.parent.filehandle.closed:
-            page.parent.filehandle.open()
-        # tifffile assumes that a frame is laid out as the first; its own tags say whether it is.
-        return page if getattr(page, "is_virtual", False) else page.aspage()
 
     def fill(self, frames: Sequence[int], pixels: Array) -> None:
         with _reading(self.path, self.alone) as file:
@@ -128,7 +146,8 @@ class TiffStack(Stack):
                     file.filehandle.seek(series.dataoffset + frame * self.frame_bytes)
                     decoded = file.filehandle.read_array(self.dtype.newbyteorder(file.byteorder), into.size)
                 else:
-                    decoded = _decode(self._page(series, frame))
+                    with _page(series, frame) as page:
+                        decoded = _decode(page)
                 if decoded.size != into.size or decoded.dtype.newbyteorder("=") != self.dtype or (
                         decoded.ndim > 1 and decoded.squeeze().shape != into.squeeze().shape):
                     raise ValueError(f"plane {frame} is {decoded.shape}, {decoded.dtype}, unlike the first")
@@ -143,16 +162,48 @@ class TiffStack(Stack):
     def tiff_page(self, frame: int) -> Page:
         with _reading(self.path, self.alone) as file:
             series = self._series(file)
-            pageless = self.kind == "imagej" or self.back_to_back
-            page = series.keyframe if pageless else self._page(series, frame)
-            return tiff_metadata.copy_page(page.keyframe)
+            if self.kind == "imagej" or self.back_to_back:
+                return tiff_metadata.copy_page(series.keyframe)
+            with _page(series, frame) as page:
+                return tiff_metadata.copy_page(page.keyframe)
+
+    def places(self) -> list[tuple[Path, int]]:
+        """The file and the page of each frame of an OME image."""
+        with _reading(self.path, self.alone) as file:
+            pages = [page for page in self._series(file) if page is not None]
+            paths = {part.filehandle.path: self.path if part is file else _beside(self.path, Path(part.filehandle.path))
+                     for part in {page.parent for page in pages}}
+            return [(paths[page.parent.filehandle.path], page.index) for page in pages]
 
     def descriptions(self, stacks: Sequence[Stack]) -> tuple[bytes, ...]:
         """What this stack's first page says of the layout, in a copy of the file that holds these stacks."""
-        page = self.tiff_page(0)
         with _reading(self.path, self.alone) as file:
-            return tiff_metadata.copy_descriptions(file, self._series(file), page, self is stacks[0],
+            return tiff_metadata.copy_descriptions(file, self._series(file), self, self is stacks[0],
                                                    [stack.frames for stack in stacks])
+
+
+def _beside(path: Path, real: Path) -> Path:
+    """The name under which a file lies beside `path`, if it does. tifffile has resolved any links."""
+    sibling = path.with_name(real.name)
+    return sibling if sibling.exists() and sibling.samefile(real) else real
+
+
+@contextlib.contextmanager
+def _page(series: Any, frame: int) -> Iterator[Any]:
+    """A frame's page. Another file of the data set is open only meanwhile, since there may be thousands."""
+    page = series[frame]
+    if page is None:
+        raise ValueError(f"plane {frame} is missing; it may be in another file of the data set")
+    handle = page.parent.filehandle
+    was_closed = handle.closed
+    if was_closed:
+        handle.open()
+    try:
+        # tifffile assumes that a frame is laid out as the first; its own tags say whether it is.
+        yield page if getattr(page, "is_virtual", False) else page.aspage()
+    finally:
+        if was_closed:
+            handle.close()
 
 
 def _check_pixels(page: Any) -> None:
@@ -210,5 +261,6 @@ def open_tiff(path: Path, alone: bool = False) -> Source:
                 else:
                     raise ValueError("it has a mask that fits none of its images")
         lost = tiff_metadata.losses(file)
+        others = {own for stack in stacks if stack.kind == "ome" for own, _ in stack.places()} - {path}
     notes = [f"{reduced} reduced copies (overviews or thumbnails) are left out"] if reduced else []
-    return Source("tiff", path, list(stacks), [path], notes + lost)
+    return Source("tiff", path, list(stacks), [path, *sorted(others)], notes + lost)

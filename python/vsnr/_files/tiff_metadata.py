@@ -1,15 +1,19 @@
 """Carries a TIFF file's tags, and its ImageJ and OME descriptions, over to the cleaned copy."""
 from __future__ import annotations
 
+import contextlib
 import json
+import os
 import re
 import struct
 from collections.abc import Sequence
 from typing import Any
 from xml.dom import minidom
 
-from .model import Calibration, Page
+from .model import Page, Stack
 
+#: The kinds of series that tifffile makes by putting like pages together.
+PLAIN_KINDS = ("generic", "uniform", "geotiff")
 _DESCRIPTION = 270
 # The headers of Olympus, MetaMorph, Zeiss and Hamamatsu, which hold offsets into the old file.
 _HEADERS = frozenset([33471, 33560, *range(33628, 33632), 34412, *range(65420, 65460)])
@@ -23,7 +27,6 @@ _NOT_COPIED = _HEADERS | frozenset([
 ])
 # Types of tag.
 _TEXT, _FRACTIONS, _POINTERS = 2, {5: "I", 10: "i"}, (13, 18)
-_RESOLUTION_UNITS = {2: "inch", 3: "cm"}
 
 
 def _raw(page: Any, tag: Any) -> bytes:
@@ -43,14 +46,14 @@ def _writable(page: Any, tag: Any) -> Any:
     return raw.removesuffix(b"\0") if tag.dtype == _TEXT else raw
 
 
-def _resolution(page: Any) -> list[tuple[int, ...]]:
+def resolution(page: Any) -> list[tuple[int, ...]]:
     """Pixels in a unit along x and y, as fractions; nothing if either is missing or zero."""
     fractions = [page.tags[code].value for code in (282, 283) if code in page.tags]
     usable = [fraction for fraction in fractions if isinstance(fraction, tuple) and len(fraction) == 2]
     return usable if len(usable) == 2 and all(min(fraction) > 0 for fraction in usable) else []
 
 
-def _resolution_unit(page: Any) -> int:
+def resolution_unit(page: Any) -> int:
     return int(page.tags[296].value) if 296 in page.tags else 2
 
 
@@ -61,8 +64,8 @@ def copy_page(page: Any) -> Page:
         options.update(planarconfig=int(page.planarconfig), extrasamples=page.extrasamples or None)
     if page.photometric == 3:
         options["colormap"] = page.colormap
-    if _resolution(page) and _resolution_unit(page) in range(1, 6):
-        options.update(resolution=_resolution(page), resolutionunit=_resolution_unit(page))
+    if resolution(page) and resolution_unit(page) in range(1, 6):
+        options.update(resolution=resolution(page), resolutionunit=resolution_unit(page))
     tags, descriptions = [], []
     for tag in page.tags:
         if tag.code == _DESCRIPTION:
@@ -71,7 +74,8 @@ def copy_page(page: Any) -> Page:
         elif (tag.code == 320 and "colormap" not in options) or (
                 tag.code not in _NOT_COPIED and tag.dtype not in _POINTERS and tag.count):
             tags.append((tag.code, int(tag.dtype), tag.count, _writable(page, tag), True))
-    return Page(options, tuple(tags), tuple(filter(None, descriptions)), page.parent.byteorder, page.parent.is_bigtiff)
+    return Page(options, tuple(tags), tuple(filter(None, descriptions)), page.parent.byteorder, page.parent.is_bigtiff,
+                int(page.compression), int(page.predictor))
 
 
 def losses(file: Any) -> list[str]:
@@ -81,7 +85,15 @@ def losses(file: Any) -> list[str]:
     lost |= {f"the {_DIRECTORIES[tag.code]} data" for tag in tags if tag.code in _DIRECTORIES}
     if file.is_scanimage and file.scanimage_metadata:
         lost.add("ScanImage's file header")
+    if file.is_micromanager and has_micromanager_header(file):
+        lost.add("Micro-Manager's file header")
     return [f"{name} cannot be copied" for name in sorted(lost)]
+
+
+def has_micromanager_header(file: Any) -> bool:
+    """Whether the file starts with the mark of Micro-Manager's index, which a copy lacks although it has the tags."""
+    file.filehandle.seek(8)
+    return bool(file.filehandle.read(4) == struct.pack(f"{file.byteorder}I", 54773648))
 
 
 def is_layout(description: bytes) -> bool:
@@ -89,17 +101,38 @@ def is_layout(description: bytes) -> bool:
     return bool(re.match(rb'ImageJ=|shape=|\{.*"shape":|.*OME>\s*$', description, re.DOTALL))
 
 
-def copy_descriptions(file: Any, series: Any, page: Page, first: bool, frames: Sequence[int]) -> tuple[bytes, ...]:
+def shaped(page: Any) -> dict[str, Any]:
+    """What tifffile's own description on a page says."""
+    for text in (page.description, page.description1):
+        if text.startswith("{") and '"shape":' in text:
+            with contextlib.suppress(ValueError):
+                return dict(json.loads(text))
+    return {}
+
+
+def outlasts_moves(description: bytes) -> bool:
+    """Whether a description stays true while the pages keep their order. ImageJ's count means planes back to back."""
+    return not (description.startswith(b"ImageJ=") and b"\nimages=" in description)
+
+
+def copy_descriptions(file: Any, series: Any, stack: Stack, first: bool, frames: Sequence[int]) -> tuple[bytes, ...]:
     """The descriptions of a series' first page, in a copy whose series have so many frames each."""
-    kind = series.kind.lower()
-    plain = tuple(description for description in page.descriptions if not is_layout(description))
+    kind, own = series.kind.lower(), stack.tiff_page(0).descriptions
+    plain = tuple(description for description in own if not is_layout(description))
     if kind == "ome":
-        return ((_ome_copy(file.ome_metadata, frames),) if first else ()) + plain
-    if kind in ("imagej", "generic", "uniform"):
-        return page.descriptions
+        # Micro-Manager adds a description for ImageJ, which holds for one file's planes.
+        imagej = [text for text in own if text.startswith(b"ImageJ=") and outlasts_moves(text)
+                  and len(frames) == 1 and not series.is_multifile]
+        return (_ome_copy(file, frames), *imagej, *plain) if first else plain
+    if kind == "imagej" or (kind in PLAIN_KINDS and not shaped(series.keyframe)):
+        return own
     # The axes came from tifffile's own description, or from a maker's header that cannot be copied.
-    known = file.shaped_metadata[series.index] if kind == "shaped" else {"axes": series.axes}
-    layout = {**{key: value for key, value in known.items() if key != "truncated"}, "shape": series.shape}
+    known = {key: value for key, value in shaped(series.keyframe).items() if key != "truncated"}
+    if kind == "shaped":
+        layout = {**known, "shape": series.shape}
+    else:
+        axes = stack.axes + stack.frame_axes
+        layout = {**(known or stack.calibration.as_metadata()), "axes": axes, "shape": stack.shape}
     return (*plain[:1], json.dumps(layout).encode(), *plain[1:])
 
 
@@ -107,47 +140,38 @@ def _children(element: Any, name: str) -> list[Any]:
     return [child for child in element.childNodes if getattr(child, "localName", None) == name]
 
 
-def _ome_pixels(document: Any) -> list[Any]:
+def _all_pixels(document: Any) -> list[Any]:
     images = _children(document.documentElement, "Image")
     return [pixels for image in images for pixels in _children(image, "Pixels") if _children(pixels, "TiffData")]
 
 
-def _ome_copy(xml: str, frames: Sequence[int]) -> bytes:
+def ome_pixels(document: Any, file: Any) -> list[Any]:
+    """The Pixels element of each of tifffile's series. An image whose files are all absent has no series."""
+    def is_there(data: Any) -> bool:
+        return all(uuid.firstChild and uuid.firstChild.data == document.documentElement.getAttribute("UUID")
+                   or os.path.exists(os.path.join(file.filehandle.dirname, uuid.getAttribute("FileName")))
+                   for uuid in _children(data, "UUID"))
+
+    return [pixels for pixels in _all_pixels(document) if any(map(is_there, _children(pixels, "TiffData")))]
+
+
+def _ome_copy(file: Any, frames: Sequence[int]) -> bytes:
     """The same XML, but pointing at this file's pages. The old file names would lead readers to the stripes."""
-    document = minidom.parseString(xml)
+    document = minidom.parseString(file.ome_metadata)
+    images = ome_pixels(document, file)
     if document.documentElement.hasAttribute("UUID"):
         document.documentElement.removeAttribute("UUID")
-    images = _ome_pixels(document)
     if len(images) != len(frames):
         raise ValueError(f"its OME metadata lists {len(images)} images, but {len(frames)} were found")
-    for index, pixels in enumerate(images):
+    for pixels in _all_pixels(document):
         old = _children(pixels, "TiffData")
-        new = document.createElement(old[0].tagName)
-        new.setAttribute("IFD", str(sum(frames[:index])))
-        new.setAttribute("PlaneCount", str(frames[index]))
+        new = document.createElement(old[0].tagName.replace("TiffData", "MetadataOnly"))
+        if pixels in images:
+            index = images.index(pixels)
+            new = document.createElement(old[0].tagName)
+            new.setAttribute("IFD", str(sum(frames[:index])))
+            new.setAttribute("PlaneCount", str(frames[index]))
         pixels.insertBefore(new, old[0])
         for element in old:
             pixels.removeChild(element)
     return bytes(document.toxml("UTF-8"))
-
-
-def calibration(file: Any, series: Any, number: int) -> Calibration:
-    """The voxel size that OME or ImageJ metadata gives, or else the resolution tags."""
-    if series.kind.lower() == "ome":
-        pixels = _ome_pixels(minidom.parseString(file.ome_metadata))[number]
-        return Calibration.of({axis: (float(pixels.getAttribute(f"PhysicalSize{axis}") or 0),
-                                      pixels.getAttribute(f"PhysicalSize{axis}Unit") or "µm") for axis in "ZYX"})
-    written = file.shaped_metadata[number] if series.kind.lower() == "shaped" else {}
-    if isinstance(written.get("spacing"), dict):
-        return Calibration.named(written)
-    page = series.keyframe
-    sizes = {axis: bottom / top for axis, (top, bottom) in zip("XY", _resolution(page))}
-    imagej = {key: re.sub(r"\\u([0-9A-Fa-f]{4})", lambda match: chr(int(match[1], 16)), value)
-              if isinstance(value, str) else value for key, value in (file.imagej_metadata or {}).items()}
-    unit = str(imagej.get("unit", _RESOLUTION_UNITS.get(_resolution_unit(page), "")))
-    # ImageJ leaves out a stack's spacing if it is 1. A lone plane without one says nothing of z.
-    if "spacing" in imagej or ("unit" in imagej and series.size > page.size):
-        sizes["Z"] = imagej.get("spacing", 1)
-    elif not unit:
-        return Calibration()
-    return Calibration.of({axis: (size, str(imagej.get(f"{axis.lower()}unit", unit))) for axis, size in sizes.items()})

@@ -8,31 +8,24 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import tifffile
 
 from .._arrays import Array
-from .model import Page, Stack, Target
+from .._axes import with_depth
+from .model import Page, Source, Stack, Storage, Target
+from .raw import write_frames
 from .tiff import TiffStack
-from .tiff_metadata import is_layout
+from .tiff_metadata import is_layout, outlasts_moves
+from .tiff_output import Compressor, append, needs_bigtiff, open_writer
 
 _IMAGEJ_TAGS = (50838, 50839)
-
-
-def _needs_bigtiff(stacks: Sequence[Stack], frames: int | None = None) -> bool:
-    """Whether the pixels, with ample room for tags and masks, pass the 4 GB of a classic TIFF."""
-    return sum((frames or stack.frames) * (stack.frame_bytes * 1.13 + 65536) for stack in stacks) > 2 ** 32 - 2 ** 26
 
 
 def _blank(writer: Any, stack: Stack, leading: Sequence[int], page: Page, descriptions: Sequence[bytes],
            **options: Any) -> None:
     """Appends pages whose pixels are not written yet."""
-    tags = [(270, 2, 0, description, True) for description in descriptions[1:]] + list(page.tags)
-    if stack.samples == 1 and stack.width == 1:
-        # Without these, tifffile takes a last axis of length 1 for the samples.
-        options.update(planarconfig="contig", extrasamples=())
-    writer.write(shape=(*leading, *stack.frame_shape), dtype=stack.dtype, extratags=tags, software=False,
-                 description=descriptions[0] if descriptions else None, **{"metadata": None, **page.options, **options})
+    append(writer, page, descriptions, stack.frame_shape, shape=(*leading, *stack.frame_shape), dtype=stack.dtype,
+           **options)
 
 
 def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
@@ -42,12 +35,12 @@ def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
     if first.kind == "imagej":
         # ImageJ reads the planes back to back, whatever their pages say. Past 4 GB it gives only the first a page.
         pages = 1 if first.frames * (first.frame_bytes + 1024) > 2 ** 32 - 2 ** 26 else first.frames
-        with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=page.bigtiff, ome=False) as writer:
+        with open_writer(path, page.byteorder, page.bigtiff) as writer:
             _blank(writer, first, [pages], page, page.descriptions)
         os.truncate(path, path.stat().st_size + (first.frames - pages) * first.frame_bytes)
         return
-    bigtiff = page.bigtiff or _needs_bigtiff(stacks)
-    with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=bigtiff, ome=False) as writer:
+    bigtiff = page.bigtiff or needs_bigtiff(stacks)
+    with open_writer(path, page.byteorder, bigtiff) as writer:
         for stack in originals:
             if stack.back_to_back and stack.mask_number is None:
                 # So that the copy can be memory-mapped, as the original can.
@@ -56,10 +49,21 @@ def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
             for frame in range(stack.frames):
                 page = stack.tiff_page(frame)
                 plain = [description for description in page.descriptions if not is_layout(description)]
-                _blank(writer, stack, [], page, plain if frame else stack.descriptions(stacks))
+                own = page.descriptions if stack.described_apart else plain if frame else stack.descriptions(stacks)
+                _blank(writer, stack, [], page, own)
                 mask = stack.shown([frame])
                 if mask is not None:
                     writer.write(mask[0], subfiletype=4, photometric="mask", metadata=None, software=False)
+
+
+def lay_out_member(frames: Sequence[tuple[Stack, int]], path: Path) -> None:
+    """One file of an OME data set, with these frames as its pages. Its OME-XML stays, as the files' names do."""
+    page = frames[0][0].tiff_page(frames[0][1])
+    bigtiff = page.bigtiff or needs_bigtiff([stack for stack, _ in frames], 1)
+    with open_writer(path, page.byteorder, bigtiff) as writer:
+        for stack, frame in frames:
+            page = stack.tiff_page(frame)
+            _blank(writer, stack, [], page, list(filter(outlasts_moves, page.descriptions)))
 
 
 def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
@@ -68,9 +72,8 @@ def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
     page = stack.tiff_page(frame or 0)
     page = Page(page.options, tuple(tag for tag in page.tags if tag[0] not in _IMAGEJ_TAGS),
                 tuple(text for text in page.descriptions if not is_layout(text)), page.byteorder, page.bigtiff)
-    if "Z" not in axes:
-        axes = re.sub("[IQ](?=[^IQ]*$)", "Z", axes)
-    big = page.bigtiff or _needs_bigtiff([stack], None if frame is None else 1)
+    axes = with_depth(axes)
+    big = page.bigtiff or needs_bigtiff([stack], None if frame is None else 1)
     metadata: dict[str, Any] = {"axes": axes + stack.frame_axes}
     options: dict[str, Any] = {}
     sizes = stack.calibration.sizes
@@ -87,8 +90,8 @@ def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
         metadata.update(stack.calibration.as_metadata())
         if microns and max(1e4 / microns["X"], 1e4 / microns["Y"]) < 2 ** 32:
             options = {"resolution": (1e4 / microns["X"], 1e4 / microns["Y"]), "resolutionunit": "centimeter"}
-    with tifffile.TiffWriter(path, byteorder=page.byteorder, bigtiff=big and not imagej, imagej=imagej,
-                             ome=ome) as writer:
+    kind = "ome" if ome else "imagej" if imagej else "shaped"
+    with open_writer(path, page.byteorder, big and not imagej, kind) as writer:
         _blank(writer, stack, leading, page, () if ome else page.descriptions[:1], metadata=metadata,
                truncate=big and imagej, **options)
 
@@ -111,26 +114,26 @@ class TiffPixels:
             self.offsets = [page.dataoffsets[0] for page in file.pages if not page.is_mask]
 
     def write(self, stack: Stack, pages: Sequence[int], samples: slice, planes: Array) -> None:
-        # Plain writes, because a full disk would end the process with SIGBUS under a memory map.
-        with open(self.path, "r+b") as file:
-            for page, given in zip(pages, planes):
-                offset = self.offsets[page] if len(self.offsets) > 1 else self.offsets[0] + page * stack.frame_bytes
-                frame = np.empty(stack.frame_shape, stack.dtype.newbyteorder(self.byteorder))
-                if len(given) < stack.samples:
-                    file.seek(offset)
-                    file.readinto(frame.reshape(-1).view(np.uint8).data)
-                stack.planes_of(frame)[0, samples] = given
-                file.seek(offset)
-                file.write(frame.reshape(-1).view(np.uint8).data)
-            file.flush()
-            os.fsync(file.fileno())
+        offsets = [self.offsets[page] if len(self.offsets) > 1 else self.offsets[0] + page * stack.frame_bytes
+                   for page in pages]
+        write_frames(self.path, offsets, stack, stack.dtype.newbyteorder(self.byteorder), samples, planes)
 
 
 class TiffTarget(Target):
     """One TIFF file."""
 
+    def __init__(self, source: Source, path: Path, storage: Storage) -> None:
+        super().__init__(source, path, storage)
+        first = source.stacks[0]
+        self.faithful = isinstance(first, TiffStack) and (
+            ".ome." not in path.name.lower() or len(source.stacks) > 1 or first.kind == "ome")
+        if not self.faithful:
+            source.only_stack("a new TIFF file")
+        self._compressor = Compressor([stack.tiff_page(0) for stack in source.stacks], storage.compression)
+        self.notes = self._compressor.notes
+
     def create(self) -> None:
-        if self.source.format == "tiff" and (".ome." not in self.path.name.lower() or self._keeps_pages()):
+        if self.faithful:
             lay_out_copy(self.source.stacks, self.path)
             return
         try:
@@ -139,8 +142,8 @@ class TiffTarget(Target):
             raise ValueError(f"OME-TIFF cannot hold {self.source.stacks[0]}: {error}; "
                              "write a plain .tif or a .zarr") from None
 
-    def _keeps_pages(self) -> bool:
-        return len(self.source.stacks) > 1 or getattr(self.source.stacks[0], "kind", "") == "ome"
+    def finish(self) -> None:
+        self._compressor.compress(self.path, sum(stack.frames for stack in self.source.stacks))
 
     @functools.cached_property
     def _pixels(self) -> TiffPixels:

@@ -1,9 +1,9 @@
-"""Reads and writes Zarr arrays, and the full-size level of OME-Zarr images, through zarr."""
+"""Finds the images in a Zarr store, and reads them through zarr."""
 from __future__ import annotations
 
-import copy
-import functools
-import itertools
+import contextlib
+import dataclasses
+import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,133 +11,108 @@ from typing import Any
 import numpy as np
 import zarr
 
-from .._arrays import Array
-from .model import Calibration, Source, Stack, Target
+from .arrays import ArrayStack
+from .model import Calibration, Layout, Source, reading
+from .zarr_nodes import Node
 
-_AXES = {"t": "T", "time": "T", "z": "Z", "c": "C", "channel": "C", "band": "C", "s": "C", "i": "I"}
-_WRITTEN_CHUNK = 2048
-
-
-class ZarrStack(Stack):
-    """An array whose last two axes are the plane, or the two before a last axis of channels."""
-
-    def __init__(self, path: Path, array: Any, group: dict[str, Any] | None, channel_axis: int | None) -> None:
-        self.path, self.group, self.stored_shape = path, group, array.shape
-        if array.ndim < 2:
-            raise ValueError(f"its shape is {array.shape}; it needs at least two axes, rows and columns")
-        scales = group["multiscales"][0] if group else {}
-        described = [axis if isinstance(axis, dict) else {"name": axis}
-                     for axis in scales.get("axes") or array.attrs.get("_ARRAY_DIMENSIONS", "tczyx" if group else ())]
-        if len(described) != array.ndim:
-            described = [{"name": ""}] * array.ndim
-        axes = "".join("C" if axis.get("type") == "channel" else _AXES.get(axis["name"].lower(), "Q")
-                       for axis in described)
-        last_is_samples = array.ndim > 2 and (axes[-1] == "C" or channel_axis in (-1, array.ndim - 1))
-        if array.ndim > 2 and array.shape[-1] in (3, 4) and not last_is_samples and not described[-1]["name"]:
-            raise ValueError(f"its shape is {array.shape}, and its axes have no names; "
-                             "if the last holds colours, pass --channel-axis=-1")
-        leading = array.ndim - 2 - last_is_samples
-        super().__init__(array.shape[:leading], axes[:leading], array.shape[-1] if last_is_samples else 1,
-                         array.shape[leading:leading + 2], array.dtype)
-        self.block = array.chunks[leading - 1] if leading else 1
-        self.calibration = _calibration(array.attrs, scales, described)
-        if isinstance(array.attrs.get("_FillValue"), (int, float)):
-            self.reserved = (array.attrs["_FillValue"],)
-
-    def fill(self, frames: Sequence[int], pixels: Array) -> None:
-        array = zarr.open_array(str(self.path), mode="r")
-        for index, part in _runs(self.leading, frames):
-            try:
-                pixels[part] = array[index].reshape(pixels[part].shape)
-            except (RuntimeError, ValueError) as error:
-                raise ValueError(f"cannot read plane {frames[part.start]} of {self.path}: {error}") from error
+HAS_FORMAT_3 = int(zarr.__version__.split(".")[0]) >= 3
+NEEDS_FORMAT_3 = "Zarr format 3 needs version 3 of the zarr package; install it with: pip install 'zarr>=3'"
 
 
-def _runs(leading: Sequence[int], frames: Sequence[int]) -> Iterator[tuple[Any, slice]]:
-    """Each run of neighbours along the last leading axis: its index in the array, and its place among `frames`."""
-    if not leading:
-        yield (), slice(0, 1)
-        return
-    for _, run in itertools.groupby(range(len(frames)), lambda at: (frames[at] - at, frames[at] // leading[-1])):
-        places = list(run)
-        *outer, start = map(int, np.unravel_index(frames[places[0]], leading))
-        yield (*outer, slice(start, start + len(places))), slice(places[0], places[-1] + 1)
+def open_array(path: Path, mode: str) -> Any:
+    """An array that writes every chunk, since one that is missing means nothing where there is no fill value."""
+    if not HAS_FORMAT_3:
+        return zarr.open_array(str(path), mode=mode)
+    with zarr.config.set({"array.write_empty_chunks": True}):
+        return zarr.open_array(path, mode=mode)
 
 
-def _calibration(attributes: Any, scales: dict[str, Any], axes: list[dict[str, Any]]) -> Calibration:
-    if not scales:
-        return Calibration.named(attributes)
-    scale = np.ones(len(axes))
-    for owner in (scales["datasets"][0], scales):
-        for transformation in owner.get("coordinateTransformations", ()):
-            scale *= transformation.get("scale", 1)
-    return Calibration.of({axis["name"].upper(): (float(size), axis.get("unit", ""))
-                           for axis, size in zip(axes, scale) if axis["name"].upper() in ("Z", "Y", "X")})
+@dataclasses.dataclass(frozen=True)
+class Level:
+    """An array of a pyramid, with its voxel's size along each axis if the metadata gives that."""
+
+    path: Path
+    scale: tuple[float, ...] | None = None
 
 
-def open_zarr(path: Path, channel_axis: int | None) -> Source:
-    try:
-        if (path / "zarr.json").exists():
-            raise ValueError("it is in Zarr format 3, and only format 2 is read")
-        node = zarr.open(str(path), mode="r")
-        inner, group, notes = path, None, []
-        if isinstance(node, zarr.Group):
-            if "multiscales" not in node.attrs:
-                raise ValueError(f"it is a group; name one of its members: {', '.join(sorted(node)) or 'it has none'}")
-            group = node.attrs.asdict()
-            name = group["multiscales"][0]["datasets"][0]["path"]
-            others = sorted(set(node) - {name.split("/")[0]})
-            notes = [f"only level {name} is written; left out: {', '.join(others)}"] if others else []
-            inner, node = path / name, node[name]
-        return Source("zarr", path, [ZarrStack(inner, node, group, channel_axis)], inner.rglob("*"), notes)
-    except (KeyError, IndexError, TypeError, ValueError) as error:
-        raise ValueError(f"cannot read {path}: {error}") from error
+class ZarrStack(ArrayStack):
+    """An array, or the full-size level of an OME-Zarr image, which has `axes`."""
+
+    def __init__(self, levels: Sequence[Level], layout: Layout, axes: Sequence[dict[str, Any]] | None = None) -> None:
+        self.levels, self.path, self.is_ome = levels, levels[0].path, axes is not None
+        node = Node(self.path)
+        if node.format == 3 and not HAS_FORMAT_3:
+            raise ValueError(NEEDS_FORMAT_3)
+        array = open_array(self.path, "r")
+        names = node.dimensions if axes is None else [
+            axis["type"] if axis.get("type") in ("channel", "time") else axis["name"] for axis in axes]
+        super().__init__(str(self.path), array.shape, array.dtype, array.chunks, names, layout)
+        if axes is None:
+            found = Calibration.named(node.attributes)
+            self.calibrate({letter: (size, found.unit) for letter, size in found.sizes.items()})
+            for value in node.no_data():
+                self.set_no_data(value)
+        else:
+            self.calibrate({letter: (size, axis.get("unit", ""))
+                            for letter, size, axis in zip(self.letters, levels[0].scale or (), axes)})
+
+    @contextlib.contextmanager
+    def opened(self) -> Iterator[Any]:
+        yield open_array(self.path, "r")
 
 
-class ZarrTarget(Target):
-    """An array whose chunks are one frame deep, so that no two writes share one."""
+def _pyramid(group: Node, multiscale: dict[str, Any], layout: Layout) -> ZarrStack:
+    levels = []
+    for dataset in multiscale["datasets"]:
+        path = Path(os.path.normpath(group.path / dataset["path"]))
+        if group.path not in path.parents or not Node(path).is_array:
+            raise ValueError(f"its level {dataset['path']} is no array inside {group.path.name}")
+        scales = [step["scale"] for owner in (dataset, multiscale)
+                  for step in owner.get("coordinateTransformations") or () if "scale" in step]
+        levels.append(Level(path, tuple(np.prod(scales, axis=0, dtype=float).tolist()) if scales else None))
+    axes = [axis if isinstance(axis, dict) else {"name": axis} for axis in multiscale.get("axes") or "tczyx"]
+    return ZarrStack(levels, layout, axes)
 
-    def _array_path(self) -> Path:
-        stack = self.source.stacks[0]
-        return self.path / "0" if isinstance(stack, ZarrStack) and stack.group else self.path
 
-    def create(self) -> None:
-        stack = self.source.stacks[0]
-        if not isinstance(stack, ZarrStack):
-            chunks = (1,) * len(stack.leading) + tuple(min(size, _WRITTEN_CHUNK) for size in stack.frame_shape)
-            array = zarr.open_array(str(self.path), mode="w", shape=stack.shape, chunks=chunks, dtype=stack.dtype)
-            axes = list((stack.axes + stack.frame_axes).lower())
-            array.attrs.update(_ARRAY_DIMENSIONS=axes, **stack.calibration.as_metadata())
-            return
-        if stack.group:
-            attributes = copy.deepcopy(stack.group)
-            scales = attributes["multiscales"][0]
-            attributes["multiscales"] = [{**scales, "datasets": [{**scales["datasets"][0], "path": "0"}]}]
-            zarr.open_group(str(self.path), mode="w").attrs.put(attributes)
-        old = zarr.open_array(str(stack.path), mode="r")
-        # Chunks that were deep become wide, so that their number does not grow by the depth.
-        chunks = old.chunks[len(stack.leading):] if stack.block == 1 else tuple(
-            min(size, _WRITTEN_CHUNK) for size in old.shape[len(stack.leading):])
-        zarr.open_array(str(self._array_path()), mode="w", shape=old.shape, chunks=(1,) * len(stack.leading) + chunks,
-                        dtype=old.dtype, compressor=old.compressor, fill_value=old.fill_value,
-                        dimension_separator=getattr(old, "_dimension_separator", None)).attrs.put(old.attrs.asdict())
+def _images(root: Node, layout: Layout) -> list[ZarrStack]:
+    """The OME-Zarr images in a group, which may be one, a plate or a collection. Labels are no images to clean."""
+    stacks: dict[Path, ZarrStack] = {}
+    for node in root.walk():
+        is_label = "image-label" in node.ome or "labels" in node.path.relative_to(root.path).parts
+        for multiscale in () if node.is_array or is_label else node.ome.get("multiscales", ()):
+            stack = _pyramid(node, multiscale, layout)
+            stacks.setdefault(stack.path, stack)
+    return list(stacks.values())
 
-    @functools.cached_property
-    def _array(self) -> Any:
-        return zarr.open_array(str(self._array_path()), mode="r+")
 
-    def write(self, stack: int, frames: Sequence[int], samples: slice, planes: Array) -> None:
-        layout = self.source.stacks[stack]
-        for frame, given in zip(frames, planes):
-            place = tuple(map(int, np.unravel_index(frame, layout.leading))) if layout.leading else ()
-            if self._array.ndim == len(place) + 2:
-                self._array[place] = given[0]
-            elif layout.interleaved:
-                self._array[(*place, ..., samples)] = np.moveaxis(given, 0, -1)
-            else:
-                self._array[(*place, samples)] = given
+def _variable(root: Node) -> Node:
+    """The one variable of an xarray data set that has a plane."""
+    arrays = [node for node in root.walk() if node.is_array]
+    coordinates = {name for node in (root, *arrays) for name in str(node.attributes.get("coordinates", "")).split()}
+    planar = [node for node in arrays if len(node.metadata["shape"]) > 1 and node.path.name not in coordinates]
+    if len(planar) == 1 and planar[0].dimensions:
+        return planar[0]
+    names = ", ".join(node.path.relative_to(root.path).as_posix() for node in planar)
+    raise ValueError(f"it is a group; name with --dataset one of its members: {names or 'it has no images'}")
 
-    def finish(self) -> None:
-        # zarr writes each chunk under such a name first, and a killed run may have left one.
-        for draft in self.path.rglob("*.partial"):
-            draft.unlink()
+
+def _named(root: Node, name: str, layout: Layout) -> list[ZarrStack]:
+    path = Path(os.path.normpath(root.path / name.strip("/")))
+    if root.path not in path.parents or not path.is_dir():
+        raise ValueError(f"--dataset is {name}, and it has no such member")
+    within = [stack for stack in _images(root, layout) if path in (stack.path, *stack.path.parents)]
+    node = Node(path)
+    return within or [ZarrStack([Level((node if node.is_array else _variable(node)).path)], layout)]
+
+
+def open_zarr(path: Path, layout: Layout) -> Source:
+    with reading(path):
+        root = Node(path)
+        if root.is_array:
+            stacks = [ZarrStack([Level(path)], layout)]
+        elif layout.datasets:
+            named = {stack.path: stack for name in layout.datasets for stack in _named(root, name, layout)}
+            stacks = list(named.values())
+        else:
+            stacks = _images(root, layout) or [ZarrStack([Level(_variable(root).path)], layout)]
+        return Source("zarr", path, list(stacks), [path])

@@ -1,0 +1,94 @@
+"""Finds the images among many inputs and in trees of folders, and the other files."""
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+
+from .._files import PLANE_FORMATS, bdv_xml, format_of, is_zarr, open_file, open_source, shown, with_axes
+from .._files.folder import data_set_files, likeness, open_data_set, open_planes
+from .._files.model import Layout, NoImage, Source
+from .._files.sequences import natural_order
+from .errors import Failures
+from .staging import SUFFIX
+
+
+@dataclasses.dataclass
+class Survey:
+    """Opened inputs with the folders that their results go in, files to copy, and folders to make."""
+
+    layout: Layout
+    output: Path
+    failures: Failures
+    images: list[tuple[Source, Path]] = dataclasses.field(default_factory=list)
+    copies: list[tuple[Path, Path]] = dataclasses.field(default_factory=list)
+    folders: list[Path] = dataclasses.field(default_factory=list)
+    #: Every file that was met, whether or not it could be read.
+    inputs: set[Path] = dataclasses.field(default_factory=set)
+    _taken: set[Path] = dataclasses.field(default_factory=set)
+
+    def add(self, paths: Sequence[Path], recursive: bool) -> None:
+        """Each input under its own name. A tree that is the only input is mirrored in the output itself."""
+        self.inputs.update(paths)
+        for path in dict.fromkeys(paths):
+            with self.failures.noted(shown(path)):
+                if not path.is_dir() or is_zarr(path):
+                    self._add_file(path, self.output)
+                elif recursive:
+                    self._add_tree(path, self.output if len(paths) == 1 else self.output / path.name, ())
+                else:
+                    self._add(open_source(path, self.layout, self.output), self.output / path.name)
+
+    def _add(self, source: Source, folder: Path) -> None:
+        self.images.append((source, folder))
+        self.inputs.update(source.files)
+        # Beyond its own file and BigDataViewer's XML, an HDF5 file only borrows pixels from files that stand alone.
+        own = filter(None, bdv_xml.pair(source.path)) if source.format == "hdf5" else source.files
+        self._taken.update(own)
+
+    def _add_file(self, path: Path, folder: Path, planes: dict[object, list[Source]] | None = None) -> None:
+        """Adds a file, or the data set that it is part of. If it is one plane, it goes among `planes` instead."""
+        if path in self._taken:
+            return
+        source = open_file(path, self.layout, alone=True)
+        files = data_set_files(source)
+        if files:
+            self._taken.update(files)
+            self._add(with_axes(open_data_set(path, files), self.layout), folder)
+        elif planes is not None and source.format in PLANE_FORMATS and sum(own.frames for own in source.stacks) == 1:
+            planes.setdefault((source.format, likeness(source.stacks[0])), []).append(source)
+        else:
+            self._add(with_axes(self._reopened(source), self.layout), folder)
+
+    def _reopened(self, source: Source) -> Source:
+        """A file with its OME metadata heeded, unless that names files which are absent."""
+        if source.format != "tiff" or source.incomplete:
+            return source
+        return open_file(source.path)
+
+    def _add_tree(self, folder: Path, mirror: Path, above: tuple[Path, ...]) -> None:
+        if folder.resolve() in above:
+            raise ValueError(f"it is a link to {folder.resolve()}, which holds it")
+        entries = sorted((entry for entry in folder.iterdir() if not entry.name.endswith(SUFFIX)
+                          and entry.resolve() != self.output), key=lambda entry: natural_order(entry.name))
+        self.folders.append(mirror)
+        self.inputs.update(entry for entry in entries if not entry.is_dir())
+        planes: dict[object, list[Source]] = {}
+        others = []
+        for entry in entries:
+            with self.failures.noted(shown(entry)):
+                try:
+                    if entry.is_dir() and not is_zarr(entry):
+                        self._add_tree(entry, mirror / entry.name, (*above, folder.resolve()))
+                    elif entry.is_dir() or format_of(entry.name):
+                        self._add_file(entry, mirror, planes)
+                    else:
+                        others.append(entry)
+                except NoImage:
+                    others.append(entry)
+        # A data set's XML may be in a later file than its first planes.
+        for members in filter(None, ([own for own in like if own.path not in self._taken] for like in planes.values())):
+            with self.failures.noted(shown(folder if len(members) > 1 else members[0].path)):
+                source = open_planes(folder, members, self.layout) if len(members) > 1 else self._reopened(members[0])
+                self._add(with_axes(source, self.layout), mirror)
+        self.copies += [(entry, mirror / entry.name) for entry in others if entry not in self._taken]

@@ -1,7 +1,39 @@
 # The test suites, and what each needs installed and built.
 
+. (Join-Path $PSScriptRoot 'today.ps1')
+
+function Get-PytestArguments([string] $Report, [string[]] $Selection) {
+    @('-m', 'pytest', '-q', '-rfEs', "--junitxml=$Report.xml") + $Selection
+}
+
 function Invoke-Pytest([string] $Folder, [string] $Reports) {
-    Invoke-Program $Python '-m', 'pytest', $Folder, '-q', '-rfEs', "--junitxml=$Reports/pytest.xml"
+    Invoke-Program $Python (Get-PytestArguments "$Reports/pytest" $Folder)
+}
+
+# Most tests run in a process of their own. Beside it run those on today's libraries, and then the one that compiles.
+function Invoke-PythonTests([string] $Reports) {
+    $start = [Diagnostics.ProcessStartInfo]::new(
+        $Python, [string[]](Get-PytestArguments "$Reports/pytest" 'tests/python', '-m', 'not build'))
+    $start.RedirectStandardOutput = $true
+    $process = [Diagnostics.Process]::Start($start)
+    $printed = $process.StandardOutput.ReadToEndAsync()
+    try {
+        try {
+            if ($HasToday) {
+                Invoke-Program (Install-TodaysPython) (Get-PytestArguments "$Reports/today" 'tests/python', '-m', 'today')
+            }
+        }
+        finally {
+            Invoke-Program $Python (Get-PytestArguments "$Reports/build" 'tests/python', '-m', 'build')
+        }
+    }
+    finally {
+        $process.WaitForExit()
+        Write-Host $printed.Result
+    }
+    if ($process.ExitCode -ne 0) {
+        throw "$Python failed with exit code $($process.ExitCode)"
+    }
 }
 
 # The newest Java from 25 on, on which the ImageJ tests are repeated.
@@ -34,6 +66,11 @@ function Invoke-JavaTests([string] $Reports) {
 # Where apt can bring the cross compiler and the emulator.
 $TestsArm = $HasApt -and $HostRid -eq 'linux-x64'
 
+$Needs['test-formats'] = @{
+    Apt = 'python3-h5py', 'python3-mrcfile', 'python3-xarray', 'python3-hatchling'
+    Pip = 'h5py', 'mrcfile', 'xarray', 'hatchling'
+}
+
 $Suites = [ordered]@{
     dotnet   = @{
         Needs = @()
@@ -51,9 +88,9 @@ $Suites = [ordered]@{
         Run   = { Invoke-Pytest 'tests/packages' $args[0] }
     }
     python   = @{
-        Needs = 'c', 'pip', 'pytest', 'test-python'
+        Needs = 'c', 'pip', 'pytest', 'test-python', 'test-formats'
         Build = { Build-NativePackage; Build-Wheels }
-        Run   = { Invoke-Pytest 'tests/python' $args[0] }
+        Run   = { Invoke-PythonTests $args[0] }
     }
     java     = @{
         Needs = 'c', 'java', 'test-java'

@@ -20,7 +20,7 @@ function Invoke-PythonTests([string] $Reports) {
     try {
         try {
             if ($HasToday) {
-                Invoke-Program (Install-TodaysPython) (Get-PytestArguments "$Reports/today" 'tests/python', '-m', 'today')
+                Invoke-Program (Install-TodaysPython) (Get-PytestArguments "$Reports/today" $TodaysTests)
             }
         }
         finally {

@@ -6,6 +6,10 @@ $HasToday = $HasApt -and [bool]((Get-Content '/etc/os-release' -ErrorAction Igno
 $TodaysPackages = 'pytest', 'numpy', 'tifffile', 'pil', 'zarr', 'xarray', 'h5py', 'mrcfile', 'dask', 'distributed' |
     ForEach-Object { "python3-$_" }
 
+# The tests that meet NumPy's types, or a library of files or arrays. The others test numbers that no version changes.
+$TodaysTests = 'axes', 'batch', 'cluster', 'command', 'compat', 'dask', 'denoise', 'examples', 'formats', 'hdf5', 'interface',
+'layouts', 'noise_model', 'public_files', 'surroundings', 'zarr' | ForEach-Object { "tests/python/test_$_.py" }
+
 # The archive from which the system takes its own release.
 function Get-DebianArchive {
     $release = (Get-Content '/etc/os-release') -match '^VERSION_CODENAME=' -replace '.*='
@@ -44,6 +48,9 @@ function Install-TodaysPython {
 #!/bin/sh
 bin=$(dirname "$0")
 lib=$(echo "$bin"/../lib/*-linux-gnu)
+# The packages come uncompiled, and each child process would spend seconds on compiling them again.
+unset PYTHONDONTWRITEBYTECODE
+export PYTHONPYCACHEPREFIX="$bin/../../bytecode"
 exec "$lib"/ld-linux-*.so.? --argv0 "$0" --library-path "$lib:$lib/blas:$lib/lapack:$lib/hdf5/serial" "$bin/python3" "$@"
 
 '@.ReplaceLineEndings("`n"))

@@ -10,14 +10,6 @@ LOADER = {"win32": "vsnr.dll", "darwin": "libvsnr.dylib"}.get(sys.platform, "lib
 os.environ["VSNR_LIBRARY"] = os.path.abspath(os.environ.get("VSNR_LIBRARY") or ROOT / "dist/native/lib" / LOADER)
 os.environ["PYTHONPATH"] = os.pathsep.join([str(ROOT / "python"), str(Path(__file__).parent)])
 
-# These test the library's numbers, its life in a process, or the wheel. Newer Python libraries change nothing in them.
-RUN_ONCE = {"calibrate", "hosts", "images", "instrument_cases", "instruments", "package", "paper", "quality"}
-
-
-def pytest_itemcollected(item):
-    if item.path.stem.removeprefix("test_") not in RUN_ONCE or "command" in item.fixturenames:
-        item.add_marker("today")
-
 
 @pytest.fixture
 def data():

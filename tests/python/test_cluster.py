@@ -45,7 +45,7 @@ def killed(client, tmp_path):
 
         dying.original, vsnr._stack.solve = solve, dying
 
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=120)
     client.run(arm)
     yield
     assert int(Path(marker).read_text()) != os.getpid()
@@ -66,7 +66,7 @@ def test_the_command_survives_the_death_of_a_worker(client, killed, command, mon
 
 
 def test_slabs_are_spread_over_the_workers(client, command):
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=120)
     image = striped((40, 32, 32))
     expected = vsnr.denoise(image, LINES, volume=True, slab_depth=4)
     with distributed.get_task_stream(client) as stream:

@@ -3,6 +3,7 @@ import json
 import os
 from pathlib import Path
 
+import dask
 import dask.array as da
 import distributed
 import h5py
@@ -17,7 +18,8 @@ from vsnr._command import plan
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    with distributed.LocalCluster(
+    # A cluster gives up on a worker that is not back within 15 s, which a busy machine may need to restart it.
+    with dask.config.set({"distributed.deploy.lost-worker-timeout": "120s"}), distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, worker_dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"}, silence_logs=50,
         local_directory=tmp_path_factory.mktemp("workers"),

@@ -11,15 +11,11 @@ function Write-Wheel([string] $Rid, [string] $Libraries, [string] $Folder) {
         $env:VSNR_NATIVE_DIR = $null
     }
     $wheel = Get-ChildItem -LiteralPath $scratch -Filter '*.whl'
-    # The names of Windows's libraries do not tell the backend their processor.
-    $retag = { $Rid -eq 'win-arm64' ? $args[0].Replace('win_amd64', 'win_arm64') : $args[0] }
     Use-Zip $wheel.FullName 'Update' {
         param($zip)
-        $description = [Text.Encoding]::UTF8.GetString((Read-ZipEntry $zip.GetEntry("vsnr-$Version.dist-info/WHEEL")))
-        Set-WheelInfo $zip 'WHEEL' ([Text.Encoding]::UTF8.GetBytes((& $retag $description)))
         Set-WheelInfo $zip $NoticesName ([IO.File]::ReadAllBytes("$Libraries/$NoticesName"))
     }
-    Copy-Whole $wheel.FullName (Join-Path $Folder (& $retag $wheel.Name))
+    Copy-Whole $wheel.FullName (Join-Path $Folder $wheel.Name)
 }
 
 function Build-Wheels {

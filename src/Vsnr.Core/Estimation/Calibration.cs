@@ -242,10 +242,10 @@ internal static class Calibration
     public static readonly double EndedLines = Fitted(0.6);
     // A shadow is this long, or this many times the Gabor that it replaces, and this share as wide.
     public static readonly double ShadowLength = Fitted(100), ShadowOverGabor = Fitted(2.5), ShadowNarrowing = Fitted(0.9);
-    // It replaces a Gabor if its onsets are this much more abrupt in one sense, or if its steps have this kurtosis.
-    public static readonly double ShadowAsymmetry = Fitted(0.25), ShadowKurtosis = Fitted(12);
-    // What it removes over what it does in the control: at the best weight, and at least.
-    public static readonly double ShadowRatio = Fitted(9), LeastShadowRatio = Fitted(3.7);
+    // It replaces a Gabor if its onsets are this much more abrupt in one sense, and its steps have this kurtosis; or else if they have this one.
+    public static readonly double ShadowAsymmetry = Fitted(0.25), LeastKurtosis = Fitted(4.3), ShadowKurtosis = Fitted(12);
+    // What it removes over what it does in the control: at the best weight, at least, and at least without abrupt starts.
+    public static readonly double ShadowRatio = Fitted(9), LeastShadowRatio = Fitted(3.7), SparseRatio = Fitted(15);
     // The least α rises with the width from this many pixels on.
     public static readonly double ThinShadow = Fitted(0.7);
     // The range of its α, and the most variance that it may remove over what its steps account for.
@@ -266,15 +266,15 @@ internal static class Calibration
     public static readonly double WholeShare = Fitted(0.45);
     // Lines have gains if those correlate so between the lines' two halves, and have this share of the offsets' power.
     public static readonly double LineGainAgreement = Fitted(0.5), LineGainShare = Fitted(0.06);
-    // Lines drift if no octave's power is further than this factor from a random walk's, and the lines' halves agree on this many times what they differ by.
+    // Lines drift if no octave's power is further than this factor from a random walk's, and it is this many times as strong as the support is uneven.
     // Its steps are at least this share of the lines' own errors.
-    public static readonly double WalkExcess = Fitted(5), WalkOverSupport = Fitted(6), LeastDrift = Fitted(0.25);
+    public static readonly double WalkExcess = Fitted(5), WalkOverSupport = Fitted(0.7), LeastDrift = Fitted(0.25);
     // What runs along the lines is the specimen if it is this many times as strong as their fine errors, and no walk explains it.
     public static readonly double SpecimenOverStripes = Fitted(3.5);
     // Dead lines are at most this many, or else have a flat top over this share of their width.
     public static readonly double ThinRun = Fitted(3), FlatTop = Fitted(0.55);
     // The height of pick-up's peak over its surroundings, that of a steady wave, that of its harmonics, and the first over the highest across the lines.
-    public static readonly double PickupHeight = Fitted(4), SteadyHeight = Fitted(8), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
+    public static readonly double PickupHeight = Fitted(4), SteadyHeight = Fitted(15), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
     // In four lines of five it has this share of its median size. A wave is steady with this share of its power in a sixteenth of the frequencies.
     public static readonly double PickupEvenness = Fitted(0.45), SteadyWave = Fitted(0.85);
     // Bars explain this share of the steps from line to line.

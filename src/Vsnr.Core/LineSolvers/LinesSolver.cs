@@ -7,13 +7,15 @@ namespace Vsnr.LineSolvers;
 /// <summary>Finds the offsets or the gains of whole columns: their <see cref="LineSteps"/>, and then which part of those is no specimen.</summary>
 internal static class LinesSolver
 {
+    private const int Probes = 4096;
+
     /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
     public static void Solve(RealGrid values, int z, Lines filter, double level, Team team)
     {
         var fit = LineSteps.Of(values, z, filter.Gain, team);
         Steps steps = filter.Gain ? fit.Gains : fit.Offsets;
         double[] errors = filter.Period > 0 ? new PeriodicProfile(steps, filter.Period).Errors(level)
-            : new LineProfile(steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level, filter.Drift > 0 ? Tilt(values, z) : 0);
+            : new LineProfile(steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level, filter.Drift > 0 ? 2 * Statistics.Median(Rises(values, z)) / values.Shape.Height : 0);
         team.For(values.Shape.Height, (y, _) =>
         {
             Span<float> row = values.Values(z, y);
@@ -24,12 +26,11 @@ internal static class LinesSolver
         });
     }
 
-    /// <summary>The usual slope down the columns.</summary>
-    private static double Tilt(RealGrid values, int z)
+    /// <summary>A sample of what the values change by over half a column. That is the specimen alone, since the lines' offsets cancel.</summary>
+    public static double[] Rises(RealGrid values, int z)
     {
         (int width, int height, _) = values.Shape;
-        int gap = height / 2;
-        return Statistics.Median(Enumerable.Range(0, 4096).Select(i => (X: (int)((long)i * width / 4096), Y: (int)(i * 0.618034 % 1 * (height - gap))))
-            .Select(at => (double)(values.Values(z, at.Y + gap)[at.X] - values.Values(z, at.Y)[at.X]) / gap).Where(double.IsFinite).DefaultIfEmpty());
+        return [.. Enumerable.Range(0, Probes).Select(i => (X: (int)((long)i * width / Probes), Y: (int)(i * 0.618034 % 1 * (height - height / 2))))
+            .Select(at => (double)(values.Values(z, at.Y + height / 2)[at.X] - values.Values(z, at.Y)[at.X])).Where(double.IsFinite).DefaultIfEmpty()];
     }
 }

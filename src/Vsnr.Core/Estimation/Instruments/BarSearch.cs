@@ -42,7 +42,6 @@ internal static class BarSearch
         PeriodicProfile[] fits = [.. steps.Select(plane => new PeriodicProfile(plane, period))];
         double Power(IEnumerable<Complex> harmonics) => harmonics.Skip(1).Sum(value => Math.Pow(value.Magnitude, 2));
         double moved = fits.Max(fit => Power(fit.Harmonics.Zip(fits[0].Harmonics, (a, b) => a - b))) / fits.Max(fit => Power(fit.Harmonics));
-        Trace.Say($"bars {angle} {period:F2} expl {Explained(period):F2} moved {moved:F2}");
         return Explained(period) > BarsExplain && moved > 0.5 ? new Lines { Angle = angle, Period = Math.Round(period * ((Shear)view.Warp).Cosine, 3), Level = 1 } : null;
     }
 

@@ -56,7 +56,6 @@ internal static class PickupSearch
         Complex[] wave = Wave(plane);
         bool moves = Enumerable.Range(0, along.Shape.Depth).Any(z => Wave(z).Zip(wave, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() > wave.Sum(a => Math.Pow(a.Magnitude, 2)) / 2);
         double[] sizes = [.. wave.Select(value => value.Magnitude).Where(size => size > 0).DefaultIfEmpty()];
-        Trace.Say($"pickup {Height(peaks):F1} {Height(axes[1].Peaks):F1} moves {moves} even {Statistics.Quantile(sizes, 0.2) / Statistics.Median(sizes):F2} steady {Steadiness(wave):F2}");
         return Statistics.Quantile(sizes, 0.2) > PickupEvenness * Statistics.Median(sizes)
             && (Steadiness(wave) < SteadyWave || (Height(peaks) > Math.Max(SteadyHeight, PickupOverAcross * Height(axes[1].Peaks)) && (moves || !isExplained())))
             ? [.. peaks.Take(MostWaves).Select(peak => new Pickup { Angle = along == rows ? 0 : 90, Period = Statistics.Round(1 / peak.Frequency, 5), Level = 1 })]

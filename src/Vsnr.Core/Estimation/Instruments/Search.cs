@@ -46,7 +46,6 @@ internal static class Search
         Bundle fan = votes.Select(vote => vote.Fan()).MaxBy(bundle => bundle.Evidence)!;
         Bundle? lines = parallel.Where(bundle => bundle.StandsOut && Worth(bundle) > LeastBundle && bundle.Pieces < EndedLines)
             .MaxBy(Worth);
-        Trace.Say($"fan {fan.Angle} {fan.Fan:F1} {fan.Evidence:F0} {fan.Count}/{fan.Chance:F1} par " + (parallel.MaxBy(bundle => bundle.Evidence) is { } p ? $"{p.Angle} {p.Evidence:F0} {p.Count}/{p.Chance:F1} p{p.Pieces:F2} b{p.Bin}" : ""));
         if (fan.StandsOut && Math.Abs(fan.Fan) >= LeastFan && fan.Evidence > FanBundle + FanOverParallel * parallel.Where(bundle => bundle.Bin == fan.Bin).Max(bundle => bundle.Evidence)
             && Warped.Fan(planes, pyramid, fan, brief) is { } fanned)
         {

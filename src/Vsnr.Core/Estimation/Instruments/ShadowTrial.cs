@@ -47,7 +47,7 @@ internal sealed class ShadowTrial : IDisposable
         Shadow shadow = new() { Length = Statistics.Round(Math.Max(ShadowLength, ShadowOverGabor * rival?.Length ?? 0), 2), Width = rival is null ? Scale.OnePixel : ShadowNarrowing * rival.Width };
         shadow = rival is null ? shadow with { Width = ShadowNarrowing * trial.Solve(shadow, ShadowSolver.UsualAlpha).Width } : shadow;
         shadow = shadow with { Angle = lines.Angle, Width = shadow.Width < 1.2 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(shadow.Width, 2) };
-        return trial.Judge(shadow, lines, rival, isWhole: rival?.Length > WholeShare * new Direction(lines.Angle).Chord(planes.Shape.Width, planes.Shape.Height));
+        return trial.Judge(shadow, lines, rivalled: rival is not null);
     }
 
     /// <summary>The α for a given shadow that runs down the columns of straightened planes.</summary>
@@ -63,7 +63,7 @@ internal sealed class ShadowTrial : IDisposable
         view.Dispose();
     }
 
-    private Shadow? Judge(Shadow shadow, Bundle lines, Gabor? rival, bool isWhole)
+    private Shadow? Judge(Shadow shadow, Bundle lines, bool rivalled)
     {
         double usual = ShadowSolver.UsualAlpha;
         Removed forward = Solve(shadow, usual), backward = Solve(shadow, usual, reversed: true);
@@ -72,17 +72,17 @@ internal sealed class ShadowTrial : IDisposable
         double asymmetry = forward.Abruptness - backward.Abruptness;
         bool reversed = asymmetry < 0;
         Removed found = reversed ? backward : forward;
-        Trace.Say($"shadow as {asymmetry:F2} k {found.Kurtosis:F1} lf {found.Breadth:F1}");
-        if (found.Breadth > ShadowBreadth || (rival is not null && !(found.Kurtosis > ShadowKurtosis || (Math.Abs(asymmetry) > ShadowAsymmetry && !isWhole))))
+        bool starts = Math.Abs(asymmetry) > (rivalled ? ShadowAsymmetry : LoneAsymmetry), sparse = found.Kurtosis > ShadowKurtosis;
+        if (!(found.Breadth < ShadowBreadth && (sparse || (rivalled && starts && found.Kurtosis > LeastKurtosis))))
         {
             return null;
         }
 
+        // Edges of the specimen are sparse too, so without abrupt starts the control must be outdone by far. With no ridge in the
+        // spectrum to vouch for them either, the lines must be sharper than a specimen's, as scars are.
         (double alpha, double best) = Weigh(shadow, found, reversed);
-
-        // With no ridge in the spectrum to vouch for them, lines must start abruptly, or be sharper than a specimen's, as scars are.
-        bool distinct = found.Kurtosis > ShadowKurtosis && (Math.Abs(asymmetry) > LoneAsymmetry ? best > ShadowRatio : lines.Bin == 1 && best > ScarRatio);
-        return (rival is null ? distinct : best > LeastShadowRatio) ? shadow with { Angle = shadow.Angle + (reversed ? 180 : 0), Alpha = alpha } : null;
+        double needed = rivalled ? starts ? LeastShadowRatio : SparseRatio : starts ? ShadowRatio : lines.Bin == 1 ? ScarRatio : double.PositiveInfinity;
+        return best > needed ? shadow with { Angle = shadow.Angle + (reversed ? 180 : 0), Alpha = alpha } : null;
     }
 
     /// <summary>The α that gives the wanted ratio to the control, and the best ratio that was seen.</summary>
@@ -93,7 +93,6 @@ internal sealed class ShadowTrial : IDisposable
         double least = Math.Max(LeastShadowAlpha, usual / Math.Pow(Math.Max(1, atUsual.Kurtosis), 0.25)) * Math.Max(1, shadow.Width / ThinShadow);
         double other = ratio > ShadowRatio ? Math.Min(0.9 * usual, least) : MostShadowAlpha;
         double otherRatio = Solve(shadow, other, reversed).Variance / Solve(shadow, other, reversed, ControlSlope).Variance;
-        Trace.Say($"shadow r {ratio:F1} {otherRatio:F1}");
 
         // Between the two, the ratio grows about as a power of α.
         double share = (otherRatio > ShadowRatio) == (ratio > ShadowRatio) ? 1 : Math.Log(ShadowRatio / ratio) / Math.Log(otherRatio / ratio);

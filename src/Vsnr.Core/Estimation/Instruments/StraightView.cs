@@ -27,9 +27,6 @@ internal sealed class StraightView : IDisposable
     /// <summary>NaN where pixels do not count.</summary>
     public RealGrid Values => grids.Values;
 
-    /// <summary>The difference of the signal that a value of 1 stands for.</summary>
-    public double Unit => scale.Unit;
-
     public Shape Shape => Warp.Straight;
 
     /// <summary>With stripes of an angle down the columns.</summary>

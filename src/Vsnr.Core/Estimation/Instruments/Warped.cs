@@ -47,7 +47,6 @@ internal static class Warped
     public static Filter[] Rings(Pyramid pyramid, Brief brief)
     {
         (double x, double y, double sharpness) = Centre(pyramid, brief);
-        Trace.Say($"ring {sharpness:F2}");
         if (!(sharpness > RingSharpness))
         {
             return [];
@@ -60,7 +59,6 @@ internal static class Warped
         Brief plain = brief with { Options = new Options { Model = brief.Options.Model }, Plain = true, Hints = null };
         Gabor[] dense = [.. GaussianStripes.Find(straight, plain).Filters.OfType<Gabor>().Where(gabor => gabor is { Frequency: 0, Prior: Prior.L2 } && Math.Abs(gabor.Angle - 90) < Straight)];
         Bundle arcs = BundleVote.Of(straight, 1, brief.Team).At(90, 0);
-        Trace.Say($"arcs {arcs.Count}/{arcs.Chance:F1} p{arcs.Pieces:F2} dense {dense.Length}");
         Rings rings = new() { CenterX = x, CenterY = y };
         return dense.Length > 0 ? [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })]
             : arcs.Count > ArcsOverChance * arcs.Chance ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }] : [];

@@ -50,10 +50,10 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         double beyondWalk = Enumerable.Range(0, judged).Max(j => all[j] / walk[j]), belowWalk = Enumerable.Range(0, judged - 1).Max(j => walk[j] / all[j]);
         double broad = Math.Sqrt(all.Skip(Fine).Sum() / white.Take(Fine + 2).Sum());
 
-        Trace.Say($"lines w {width} dr {drift} over {beyondWalk:F1} under {belowWalk:F1} broad {broad:F1}");
         Lines lines = new() { Angle = axis.Degrees, Level = 1 };
-        Half[] halves = [Half.Of(StraightView.Few(middle, 1), axis, 0, team), Half.Of(StraightView.Few(middle, 1), axis, 1, team)];
-        bool gains = HaveGains(halves[0].Fit, halves[1].Fit), walks = !gains && beyondWalk < WalkExcess && belowWalk < WalkExcess && drift >= LeastDrift && IsFlat(halves[0], halves[1]);
+        double unevenness = Statistics.Deviation(LinesSolver.Rises(view.Values, 0), Statistics.Median(LinesSolver.Rises(view.Values, 0))), walked = Math.Sqrt(all.Skip(Fine).Sum());
+        bool gains = HaveGains(Half(StraightView.Few(middle, 1), axis, 0, team), Half(StraightView.Few(middle, 1), axis, 1, team));
+        bool walks = !gains && beyondWalk < WalkExcess && belowWalk < WalkExcess && drift >= LeastDrift && walked > WalkOverSupport * unevenness;
         return new(gains ? lines with { Gain = true } : null, walks ? lines with { Drift = drift } : broad > SpecimenOverStripes && beyondWalk > WalkExcess ? lines with { Width = width } : null);
     }
 
@@ -66,25 +66,11 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         return agreement > LineGainAgreement && agreement * (Share(first) + Share(second)) / 2 > LineGainShare;
     }
 
-    /// <summary>On a flat support the two halves of the lines agree on the coarse octaves too.</summary>
-    private static bool IsFlat(Half first, Half second)
+    /// <summary>The fit to the first or the second half of the lines.</summary>
+    private static LineSteps Half(Problem plane, Direction axis, int which, Team team)
     {
-        double Power(int sign) => first.Octaves.Zip(second.Octaves).Skip(Fine + 1)
-            .Select((pair, j) => pair.First.Zip(pair.Second, (a, b) => Math.Pow(a * first.Unit + sign * b * second.Unit, 2)).Sum() / (1 << j)).Sum();
-        Trace.Say($"lines flat {Power(1) / Power(-1):F1}");
-        return Power(1) > WalkOverSupport * Power(-1);
-    }
-
-    /// <summary>What the first or the second half of the lines shows.</summary>
-    private sealed record Half(LineSteps Fit, double[][] Octaves, double Unit)
-    {
-        public static Half Of(Problem plane, Direction axis, int which, Team team)
-        {
-            (int width, int height, _) = plane.Shape;
-            using var view = StraightView.Along(
-                axis.IsSteep ? plane.Crop(0, which * (height / 2), width, height / 2) : plane.Crop(which * (width / 2), 0, width / 2, height), axis.Degrees, team);
-            return new Half(
-                LineSteps.Of(view.Values, 0, withGains: true, team), new LineProfile(LineSteps.Of(view.Values, 0, withGains: false, team).Offsets, levelled: true).Octaves, view.Unit);
-        }
+        (int width, int height, _) = plane.Shape;
+        using var view = StraightView.Along(axis.IsSteep ? plane.Crop(0, which * (height / 2), width, height / 2) : plane.Crop(which * (width / 2), 0, width / 2, height), axis.Degrees, team);
+        return LineSteps.Of(view.Values, 0, withGains: true, team);
     }
 }

@@ -19,7 +19,8 @@ internal abstract class Pattern
     {
         Gabor gabor => new GaborPattern(gabor, volume, transposed),
         Kernel kernel => new KernelPattern(kernel, volume, transposed),
-        _ => new GaborPattern(new Gabor { Length = GaborPattern.Point, Width = GaborPattern.Point, Depth = GaborPattern.Point }, volume, transposed),
+        Dirac => new GaborPattern(new Gabor { Length = GaborPattern.Point, Width = GaborPattern.Point, Depth = GaborPattern.Point }, volume, transposed),
+        _ => throw new InvalidOperationException($"a {filter.GetType().Name} filter has no kernel on the image's grid; straighten it first"),
     };
 
     /// <summary>The offset that index i of a periodic axis of n pixels stands for: from -(n/2) up.</summary>

@@ -5,29 +5,48 @@ using Vsnr.Memory;
 
 namespace Vsnr.Signal;
 
-/// <summary>Straightens rings: a column for each pixel of radius, and a row for each pixel round the largest circle that would fit the image.</summary>
+/// <summary>
+/// Straightens rings: a column for each pixel of radius, and a row for each pixel round the largest circle that would fit the image.
+/// If the centre is outside the image, the rows cover only the sector in which the image lies.
+/// </summary>
 internal sealed record Polar : Warp
 {
     private readonly double x;
     private readonly double y;
     private readonly int inner;
 
+    // The sector, in half turns.
+    private readonly double start;
+    private readonly double span = 2;
+
     public Polar(Shape image, double x, double y)
     {
         (this.x, this.y, Loaded) = (x, y, image);
         inner = (int)double.Hypot(x - Math.Clamp(x, 0, image.Width - 1), y - Math.Clamp(y, 0, image.Height - 1));
         double outer = double.Hypot(Math.Max(x, image.Width - 1 - x), Math.Max(y, image.Height - 1 - y));
-        Straight = image with { Width = (int)outer + 2 - inner, Height = 4 * (int)Math.Ceiling(Math.PI / 4 * Math.Min(image.Width, image.Height)) };
+        double rows = Math.PI * Math.Min(image.Width, image.Height);
+        (double dx, double dy) = ((image.Width - 1) / 2.0 - x, (image.Height - 1) / 2.0 - y);
+        IsClosed = Math.Abs(dx) <= image.Width / 2.0 && Math.Abs(dy) <= image.Height / 2.0;
+        if (!IsClosed)
+        {
+            double Corner(int i) => Math.IEEERemainder(double.Atan2Pi(dy + (i / 2 - 0.5) * image.Height, dx + (i % 2 - 0.5) * image.Width) - double.Atan2Pi(dy, dx), 2);
+
+            double[] corners = [.. Enumerable.Range(0, 4).Select(Corner)];
+            (start, span) = (double.Atan2Pi(dy, dx) + corners.Min(), corners.Max() - corners.Min());
+            rows = Math.Min(rows, Math.PI * span * (outer + 1));
+        }
+
+        Straight = image with { Width = (int)outer + 2 - inner, Height = 4 * (int)Math.Ceiling(rows / 4) };
     }
 
-    public double RowsPerDegree => Straight.Height / 360.0;
+    public double RowsPerDegree => Straight.Height / (180 * span);
 
-    public override double Spacing(int column) => 2 * Math.PI * (inner + column + 0.5) / Straight.Height;
+    public override double Spacing(int column) => span * Math.PI * (inner + column + 0.5) / Straight.Height;
 
     public override void Straighten(RealGrid image, RealGrid straight, Team team) => Bands.ForRows(Straight, team, row =>
     {
         (int z, int s) = ((int)(row / Straight.Height), (int)(row % Straight.Height));
-        (double sin, double cos) = double.SinCosPi(2 * (s + 0.5) / Straight.Height);
+        (double sin, double cos) = double.SinCosPi(start + span * (s + 0.5) / Straight.Height);
         Span<float> target = straight.WholeRow(row);
         target.Fill(float.NaN);
         for (int column = 0; column < Straight.Width; column++)
@@ -44,7 +63,7 @@ internal sealed record Polar : Warp
         {
             // The noise is smooth along a ring, so the nearest row will do.
             (double dx, double dy) = (column - x, line - y);
-            int s = (int)((double.Atan2Pi(dy, dx) / 2 + 1) * Straight.Height) % Straight.Height;
+            int s = Math.Min(Straight.Height - 1, (int)((double.Atan2Pi(dy, dx) - start + 4) % 2 / span * Straight.Height));
             target[column] = At(straight.Values(z, s), Math.Sqrt(dx * dx + dy * dy) - inner);
         }
     });

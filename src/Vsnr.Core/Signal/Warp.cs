@@ -32,6 +32,9 @@ internal abstract record Warp
 
     public Shape Straight { get; protected init; }
 
+    /// <summary>Whether the first row of the grid follows the last, as round a circle.</summary>
+    public bool IsClosed { get; protected init; }
+
     public abstract void Straighten(RealGrid image, RealGrid straight, Team team);
 
     public abstract void Restore(RealGrid straight, RealGrid image, Team team);

@@ -3,11 +3,12 @@ using Vsnr.Filters;
 using Vsnr.Fourier;
 using Vsnr.Memory;
 using Vsnr.Pipeline;
+using Vsnr.Signal;
 using Vsnr.Theory;
 
 namespace Vsnr.Simulation;
 
-/// <summary>Makes the noise ψ_i * λ_i of each filter, for one plane or volume after another.</summary>
+/// <summary>Makes the noise of each filter, ψ_i * λ_i if it is stationary, for one plane or volume after another.</summary>
 internal sealed class NoiseMaker : IDisposable
 {
     // Noise this many of the kernel's standard deviations apart has a correlation of 0.002.
@@ -20,13 +21,15 @@ internal sealed class NoiseMaker : IDisposable
     private readonly Shape shape;
     private readonly IReadOnlyList<Filter> filters;
     private readonly WholeLines?[] lines;
+    private readonly WarpedNoise?[] warped;
     private readonly FourierGrid grid;
 
     public NoiseMaker(Shape shape, Options options, Team team)
     {
         this.shape = shape;
         filters = options.Filters!;
-        lines = [.. filters.Select(filter => WholeLines.Of(filter, shape, options))];
+        lines = [.. filters.Select(filter => filter.IsStationary ? WholeLines.Of(filter, shape, options) : null)];
+        warped = new WarpedNoise?[filters.Count];
         int[] convolved = [.. Enumerable.Range(0, filters.Count).Where(IsConvolved)];
         Shape size = options.Boundary == Boundary.Periodic || convolved.Length == 0 ? shape : Padded(shape, [.. convolved.Select(i => filters[i])], options.Volume);
 
@@ -40,21 +43,26 @@ internal sealed class NoiseMaker : IDisposable
                 Scale(grid.Values, grid.Energy(grid.Values, size) is > 0 and var energy ? 1 / Math.Sqrt(energy) / size.Count : throw FilterNorms.Vanishes(shape));
                 grid.Forward(i + 1);
             }
+
+            for (int i = 0; i < warped.Length; i++)
+            {
+                warped[i] = filters[i].IsStationary ? null : new WarpedNoise(filters[i], shape, options, team);
+            }
         }
         catch
         {
-            grid.Dispose();
+            Dispose();
             throw;
         }
     }
 
     /// <summary>Parts of equal root mean square whose sum has that of <paramref name="sigma"/>. They last until the next call.</summary>
-    public NoiseField Make(WhiteNoise white, double sigma)
+    public NoiseField Make(WhiteNoise white, double sigma, Problem clean)
     {
         RealGrid[] parts = grid.Extras;
         for (int i = 0; i < parts.Length; i++)
         {
-            Draw(i, white.Branch(i));
+            Draw(i, white.Branch(i), clean);
             Scale(parts[i], grid.Energy(parts[i], shape) is > 0 and var energy ? Math.Sqrt(shape.Count / energy) : 0);
         }
 
@@ -73,7 +81,11 @@ internal sealed class NoiseMaker : IDisposable
         return new NoiseField(parts, false, grid.Energy(grid.Values, shape) is > 0 and var total ? sigma * Math.Sqrt(shape.Count / total) : 0, null);
     }
 
-    public void Dispose() => grid.Dispose();
+    public void Dispose()
+    {
+        Array.ForEach(warped, noise => noise?.Dispose());
+        grid.Dispose();
+    }
 
     /// <summary>A grid on which the image's opposite edges are too far apart to share any noise.</summary>
     private static Shape Padded(Shape image, Filter[] filters, bool volume)
@@ -90,10 +102,16 @@ internal sealed class NoiseMaker : IDisposable
         return new Shape(FastLength.AtLeast((int)Length(0)), FastLength.AtLeast((int)Length(1)), volume ? FastLength.AtLeast((int)Length(2)) : 1);
     }
 
-    private bool IsConvolved(int filter) => filters[filter] is not Dirac && lines[filter] is null;
+    private bool IsConvolved(int filter) => filters[filter] is { IsStationary: true } and not Dirac && lines[filter] is null;
 
-    private void Draw(int filter, WhiteNoise white)
+    private void Draw(int filter, WhiteNoise white, Problem clean)
     {
+        if (warped[filter] is { } resampled)
+        {
+            resampled.Draw(white, clean, grid.Extras[filter]);
+            return;
+        }
+
         if (lines[filter] is { } direct)
         {
             grid.Fill(grid.Extras[filter], (_, y, row) => direct.Draw(white, y, row));

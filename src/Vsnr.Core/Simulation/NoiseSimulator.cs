@@ -17,9 +17,14 @@ public enum NoiseDistribution
 }
 
 /// <summary>
-/// Adds stationary noise to images. A seed gives the same noise on any number of threads, and on any processor to
+/// Adds the noise of filters to images. A seed gives the same noise on any number of threads, and on any processor to
 /// the rounding of a float.
 /// </summary>
+/// <remarks>
+/// The white noise gives a <see cref="Shadow"/> its sources, and <see cref="Lines"/> one error for each line. Their gains act on a pixel's
+/// distance from the plane's mean. <see cref="Rings"/> without a centre lie around the image's middle, and under the l1 prior they are
+/// arcs that fade clockwise for half a turn. <see cref="Pickup"/> and lines with a period do not depend on the distribution.
+/// </remarks>
 public sealed record NoiseSimulator
 {
     /// <summary>The kind of white noise.</summary>
@@ -40,7 +45,7 @@ public sealed record NoiseSimulator
     /// <summary>Adds noise to each plane of <paramref name="input"/>, or to all as one volume. NaN and infinite pixels stay.</summary>
     /// <param name="input">The clean image.</param>
     /// <param name="options">
-    /// The filters, which contribute equally whatever their weights and priors. Volume, Boundary, Multiplicative and
+    /// The filters, which contribute equally whatever their weights. Volume, Boundary, Multiplicative and
     /// Offset apply too; with open borders the noise does not wrap around.
     /// </param>
     /// <param name="outputs">The noisy image; the noise, which is that minus the input; and each filter's part of it.</param>
@@ -65,17 +70,20 @@ public sealed record NoiseSimulator
         using var maker = new NoiseMaker(shape, options, call.Team);
         var white = new WhiteNoise(Distribution, Gamma, Seed);
         call.ForEachProblem(input.Shape.Depth, options.Volume, first =>
-            Add(maker.Make(white.Branch(first), Sigma), input.Slab(first, shape.Depth), options, outputs.Slab(first, shape.Depth), call.Team));
+        {
+            Problem clean = new(input.Slab(first, shape.Depth), null, Domain.Of(options));
+            Add(maker.Make(white.Branch(first), Sigma, clean), clean, outputs.Slab(first, shape.Depth), call.Team);
+        });
     }
 
     // To add b is to remove -b.
-    private static void Add(NoiseField noise, Image input, Options options, Outputs outputs, Team team)
+    private static void Add(NoiseField noise, Problem clean, Outputs outputs, Team team)
     {
         var scratch = new NoiseRows?[team.Size];
         double[] centres = new double[noise.Parts.Length];
-        Bands.For(input.Shape, team, (band, worker) =>
+        Bands.For(clean.Shape, team, (band, worker) =>
         {
-            NoiseRows rows = scratch[worker] ??= new NoiseRows(new RowReader(input.Shape.Width));
+            NoiseRows rows = scratch[worker] ??= new NoiseRows(new RowReader(clean.Shape.Width));
             rows.Fetch(noise with { Unit = -noise.Unit }, band);
             for (int i = 0; i < band.Count; i++)
             {
@@ -89,8 +97,8 @@ public sealed record NoiseSimulator
                     output?.WriteRow(band.Z, band.First + i, rows.Work);
                 }
 
-                rows.Read(new Problem(input, null, Domain.Of(options)), band, i, centres);
-                rows.Compose(options.Multiplicative);
+                rows.Read(clean, band, i, centres);
+                rows.Compose(clean.Domain.IsGain);
                 WriteDifference(outputs.Result, rows.Reader.Pixels, rows.Noise);
                 WriteDifference(outputs.Noise, null, rows.Noise);
                 for (int part = 0; part < outputs.Components.Count; part++)

@@ -67,7 +67,8 @@ class Filter:
             _KINDS[cls._kind] = cls
 
     def __init__(self) -> None:
-        raise TypeError("Filter is only the base class; make a Gabor, a Dirac or a Kernel")
+        raise TypeError("Filter is only the base class; make a Gabor, a Dirac, a Kernel, a Shadow, Rings, Lines or a "
+                        "Pickup")
 
     def replace(self: _Self, **changes: Any) -> _Self:
         """A copy with some values changed. A new weight takes the place of the old one."""

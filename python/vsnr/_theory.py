@@ -63,7 +63,8 @@ def analyze(image: ArrayLike, filter: Filter, *, gamma: float = 1, points: int =
     """Analyses one filter on one plane or volume.
 
     `gamma` is the share of nonzero values in the white noise behind the pattern, and `points` the number of
-    solves for the curves over α. The options are those of `denoise`.
+    solves for the curves over α. The options are those of `denoise`. The paper knows only a `Dirac`, a `Kernel`
+    and a `Gabor` without a fan.
     """
     check_progress(progress)
     pixels, settings = _prepare(image, [filter], options)
@@ -80,7 +81,7 @@ def analyze(image: ArrayLike, filter: Filter, *, gamma: float = 1, points: int =
 def small_alpha(image: ArrayLike, filters: Filters, *, dtype: DTypeLike = None, **options: Any) -> Decomposition:
     """The closed-form solution that the paper's problem has once every α is small enough.
 
-    The options are those of `denoise`.
+    The options are those of `denoise`, and the filters those that `analyze` takes.
     """
     pixels, settings = _prepare(image, filters, options)
     wanted = pixels.dtype if dtype is None else pixel_type(dtype, "dtype")
@@ -94,7 +95,10 @@ def small_alpha(image: ArrayLike, filters: Filters, *, dtype: DTypeLike = None, 
 
 def simulate(image: ArrayLike, filters: Filters, *, sigma: float, distribution: str = "gaussian", gamma: float = 1,
              seed: int = 0, dtype: DTypeLike = None, **options: Any) -> Array:
-    """The image plus stationary noise in the shape of the filters.
+    """The image plus the noise of the filters.
+
+    A `Shadow` looks like one with few sources: "bernoulli" and a `gamma` near 0.001. `Rings` without a centre lie
+    around the middle of the image. The gains of `Lines` act on a pixel's distance from the plane's mean.
 
     Parameters
     ----------

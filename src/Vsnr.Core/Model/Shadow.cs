@@ -23,7 +23,7 @@ public sealed record Shadow : StripeFilter
     {
         base.Validate();
         Require.That(Length > 0, "length", Length, "above 0 (pixels over which a stripe fades; infinity if it does not)");
-        Require.Positive("width", Width, "pixels across the stripe");
+        Require.That(Width is > 0 and <= Limits.Side, "width", Width, $"above 0 and at most {Limits.Side} (pixels across the stripe)");
         RequirePrior("a shadow", Prior.L1);
     }
 }

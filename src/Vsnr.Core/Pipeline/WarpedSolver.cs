@@ -14,7 +14,10 @@ internal sealed class WarpedRoom
         Grids = new Straightened(warp, arena);
         Parts = [Grids.Image, .. pass.Indices.Skip(1).Where(_ => withComponents).Select(_ => new RealGrid(warp.Loaded, arena))];
         Pixels = pass.IsSpectral ? arena.TakeImage<double>(PixelType.Float64, warp.Straight) : null;
-        Shadows = pass.Options.Filters![0] is Shadow shadow ? new ShadowSolver(warp.Straight with { Depth = 1 }, shadow.Length, shadow.Width, workers, arena) : null;
+
+        // The solver's step size holds for a blur whose three deviations fit the grid.
+        Shadows = pass.Options.Filters![0] is Shadow shadow
+            ? new ShadowSolver(warp.Straight with { Depth = 1 }, shadow.Length, Math.Min(shadow.Width, warp.Straight.Width / 3.0), workers, arena) : null;
     }
 
     public Straightened Grids { get; }
@@ -37,6 +40,11 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
     /// <summary>The noise, which lasts until the next solve.</summary>
     public (NoiseField Noise, Outcome Outcome) Solve(Problem problem, Pass pass, PassSolver spectral, Action<double> progress)
     {
+        if (!pass.IsSpectral && pass.Options.Filters![0].Level == 0)
+        {
+            return (NoiseField.None, Outcome.Untouched with { Alphas = [pass.Options.Filters[0] is Shadow ? double.PositiveInfinity : double.NaN] });
+        }
+
         if (PixelScale.Probe(problem, false, new RowReader(problem.Shape.Width), team.Poll) is not { } scale)
         {
             return (NoiseField.None, Outcome.Untouched);

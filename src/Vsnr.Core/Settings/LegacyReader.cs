@@ -3,6 +3,8 @@ namespace Vsnr.Settings;
 /// <summary>Reads the parameter files of VSNR GPU 2D, VSNR GPU 3D, VSNR_Macro_2D and VSNR_Macro_3D.</summary>
 internal sealed class LegacyReader
 {
+    private static readonly string[] Types = ["gabor", "dirac"];
+
     private readonly Dictionary<LegacyKey, Line> general = [];
     private readonly List<Dictionary<LegacyKey, Line>> filters = [];
 
@@ -120,7 +122,7 @@ internal sealed class LegacyReader
     private Options AddFilter(Options options, Dictionary<LegacyKey, Line> lines)
     {
         Line start = lines[LegacyKey.FilterType];
-        options = start.Blame(() => OptionTable.AddFilter(options, start.Value));
+        options = start.Blame(() => OptionTable.AddFilter(options, Types[ValueText.Choice("the filter's type", start.Value, Types)]));
         int index = options.Filters!.Count - 1;
         bool gabor = options.Filters[index] is Gabor;
         foreach ((LegacyKey key, Line line) in lines.Where(entry => entry.Key != LegacyKey.FilterType).OrderBy(entry => entry.Value.Number))

@@ -24,13 +24,13 @@ internal static class Geometry
         }
 
         stripes = stripes.Resized(1.0 / stripes.Bin, 1.0 / stripes.Bin) with { Angle = StripeFilter.Mirrored(stripes.Angle, mirror) };
-        if (stripes is Gabor { Fan: 0 } gabor)
+        Shear? shear = stripes.IsStationary ? null : new(Binned.ShapeOf(image, stripes.Bin), stripes.Angle, stripes.Fan);
+        if (stripes is Gabor gabor && (mirror is Mirror.X or Mirror.Y) != (shear?.Flips ?? false))
         {
-            return (null, mirror is Mirror.X or Mirror.Y ? gabor with { TiltX = -gabor.TiltX } : gabor);
+            stripes = gabor with { TiltX = -gabor.TiltX };
         }
 
-        Shear shear = new(Binned.ShapeOf(image, stripes.Bin), stripes.Angle, stripes.Fan);
-        return (shear, stripes.Resized(shear.Cosine, 1 / shear.Cosine) with { Angle = 90, Fan = 0 });
+        return (shear, shear is null ? stripes : stripes.Resized(shear.Cosine, 1 / shear.Cosine) with { Angle = 90, Fan = 0 });
     }
 
     public static (double X, double Y) Mirrored(double x, double y, Shape image, Mirror mirror) =>

@@ -11,6 +11,9 @@ namespace Vsnr.Signal;
 /// </summary>
 internal sealed record Polar : Warp
 {
+    // A narrow image gets up to this many times the rows, so that two of them cross it at its far end.
+    private const int MostRows = 8;
+
     private readonly double x;
     private readonly double y;
     private readonly int inner;
@@ -24,7 +27,6 @@ internal sealed record Polar : Warp
         (this.x, this.y, Loaded) = (x, y, image);
         inner = (int)double.Hypot(x - Math.Clamp(x, 0, image.Width - 1), y - Math.Clamp(y, 0, image.Height - 1));
         double outer = double.Hypot(Math.Max(x, image.Width - 1 - x), Math.Max(y, image.Height - 1 - y));
-        double rows = Math.PI * Math.Min(image.Width, image.Height);
         (double dx, double dy) = ((image.Width - 1) / 2.0 - x, (image.Height - 1) / 2.0 - y);
         IsClosed = Math.Abs(dx) <= image.Width / 2.0 && Math.Abs(dy) <= image.Height / 2.0;
         if (!IsClosed)
@@ -33,9 +35,10 @@ internal sealed record Polar : Warp
 
             double[] corners = [.. Enumerable.Range(0, 4).Select(Corner)];
             (start, span) = (double.Atan2Pi(dy, dx) + corners.Min(), corners.Max() - corners.Min());
-            rows = Math.Min(rows, Math.PI * span * (outer + 1));
         }
 
+        (double narrow, double arc) = (Math.Min(image.Width, image.Height), Math.PI * span * (outer + 1));
+        double rows = Math.Min(arc, Math.Clamp(2 * arc / narrow, Math.PI * narrow, MostRows * Math.PI * narrow));
         Straight = image with { Width = (int)outer + 2 - inner, Height = 4 * (int)Math.Ceiling(rows / 4) };
     }
 

@@ -33,6 +33,9 @@ internal sealed record Shear : Warp
     /// <summary>The rows in one pixel along the stripes, and the pixels across them in one column.</summary>
     public double Cosine { get; }
 
+    /// <summary>Whether the grid shows the image from behind.</summary>
+    public bool Flips => Transposed != reversed;
+
     /// <summary>The pixels across stripes of an angle from the middle of an image to its side.</summary>
     public static double Side(Shape image, double angle) => (Math.Abs(double.SinPi(angle / 180)) * image.Width + Math.Abs(double.CosPi(angle / 180)) * image.Height) / 2;
 

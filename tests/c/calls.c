@@ -144,6 +144,36 @@ static void decompose_with_a_mask(void)
     }
 }
 
+static void every_type_removes_what_it_simulates(void)
+{
+    static const struct { const char *type, *name; double value, level; } filters[] = {
+        {"shadow", "angle", 180, 4}, {"rings", "width", 1, 10}, {"lines", "period", 7, 1}, {"pickup", "period", 5, 1}, {"gabor", "fan", 10, 10},
+    };
+    for (int index = 0; index < PIXELS; index++)
+        pixels[index] = clean_pixel(index % WIDTH, index / WIDTH);
+    for (size_t each = 0; each < COUNT(filters); each++) {
+        vsnr_options *options;
+        vsnr_report *report;
+        const char *type;
+        OK(vsnr_options_create(&options));
+        OK(vsnr_options_add_filter(options, filters[each].type, NULL));
+        OK(vsnr_options_set_number(options, 0, filters[each].name, filters[each].value));
+        OK(vsnr_options_set_number(options, 0, "level", filters[each].level));
+        OK(vsnr_options_get_text(options, 0, "type", &type));
+        CHECK(strcmp(type, filters[each].type) == 0);
+        if (strcmp(type, "rings") == 0) {
+            OK(vsnr_options_set_number(options, 0, "center_x", 40));
+            OK(vsnr_options_set_text(options, 0, "center_y", "-3.5"));
+        }
+        vsnr_denoiser *denoiser = denoiser_from(options);
+        OK(vsnr_simulate(denoiser, &input, "bernoulli", 10, 0.02, 1, &second, NULL));
+        OK(vsnr_denoise(denoiser, &second, NULL, &result, NULL));
+        CHECK(distance(cleaned, pixels, PIXELS) < 0.7 * distance(other, pixels, PIXELS));
+        CHECK(vsnr_analyze(denoiser, &input, 0, 1, 0, &report) == VSNR_INVALID_ARGUMENT && strstr(vsnr_last_error(), filters[each].type));
+        OK(vsnr_denoiser_free(denoiser));
+    }
+}
+
 static void sample_planes(void)
 {
     vsnr_report *report;
@@ -235,6 +265,7 @@ int main(int argc, char **argv)
         CASE(detection_gives_options_for_the_same_result), CASE(a_blank_image_gives_a_message),
         CASE(decompose_with_a_mask), CASE(sample_planes), CASE(slabs_by_hand_equal_slabs_in_one_call),
         CASE(analysis), CASE(small_alpha_with_a_dirac_leaves_the_mean), CASE(simulation),
+        CASE(every_type_removes_what_it_simulates),
     };
     fill_striped(pixels, WIDTH, HEIGHT, DEPTH);
     input = plane_of(pixels);

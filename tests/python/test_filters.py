@@ -22,6 +22,15 @@ FILTERS = [
     vsnr.Gabor(bin=4, shared=True, mirror="xy", dark=100, pedestal=2.5, empty=104, padding=0, clip_low=1, clip_high=9),
     vsnr.Dirac(dark=0, padding=-1),
     vsnr.Kernel([[1, 2, 3]], level=1, clip_high=255),
+    vsnr.Gabor(fan=-7.5),
+    vsnr.Shadow(),
+    vsnr.Shadow(math.inf, 1 / 3, 181, alpha=9, fan=3, bin=2, mirror="y", dark=100),
+    vsnr.Rings(),
+    vsnr.Rings(-20.25, 0, length=45, width=2, level=1, prior="l1", padding=0),
+    vsnr.Lines(),
+    vsnr.Lines(0, 2, width=0.5, gain=True, drift=0.25, period=12.5, fan=1, bin=3, mirror="x", clip_low=0),
+    vsnr.Pickup(),
+    vsnr.Pickup(6.4, 90, 1, fan=-1, bin=2, mirror="xy", empty=3),
 ]
 # LINES, FILTERS[3] and FILTERS[4] as release 1.0 pickled them.
 RELEASED_PICKLE = """
@@ -32,16 +41,27 @@ mZmZmmgQTmgRjARsaW5mlHViaAGMBktlcm5lbJSTlCmBlH2UKIwFYXJyYXmUjBVudW1weS5jb3JlLm11
 BW51bXB5lIwHbmRhcnJheZSTlEsAhZRDAWKUh5RSlChLAUsBSwOGlGggjAVkdHlwZZSTlIwCZjiUiYiHlFKUKEsDjAE8lE5OTkr/////Sv////9LAHSU
 YolDGAAAAAAAAPA/AAAAAAAAAEAAAAAAAAAIQJR0lGJoDkc/8AAAAAAAAGgPTmgQTmgRjAJsMpR1YmUu
 """
+# FILTERS[7] as it was pickled before there were fans.
+PICKLE_WITHOUT_FAN = """
+gASVZQEAAAAAAACMBHZzbnKUjAVHYWJvcpSTlCmBlH2UKIwGbGVuZ3RolEdATgAAAAAAAIwFd2lkdGiURz/wAAAAAAAAjAVhbmdsZZRHQFaAAAAAAACM
+BWRlcHRolEc/8AAAAAAAAIwJZnJlcXVlbmN5lEcAAAAAAAAAAIwFcGhhc2WURwAAAAAAAAAAjAZ0aWx0X3iURwAAAAAAAAAAjAZ0aWx0X3mURwAAAAAA
+AAAAjAVsZXZlbJROjAhmcmFjdGlvbpROjAVhbHBoYZROjARkYXJrlEdAWQAAAAAAAIwIcGVkZXN0YWyUR0AEAAAAAAAAjAVlbXB0eZRHQFoAAAAAAACM
+B3BhZGRpbmeURwAAAAAAAAAAjAhjbGlwX2xvd5RHP/AAAAAAAACMCWNsaXBfaGlnaJRHQCIAAAAAAACMBXByaW9ylIwCbDKUjANiaW6USwSMBnNoYXJl
+ZJSIjAZtaXJyb3KUjAJ4eZR1Yi4=
+"""
 
 
 def test_attributes_and_text():
     assert vars(vsnr.Gabor(level=np.float32(8), prior="L1")) == {
         "length": 60, "width": 1, "angle": 90, "depth": 1, "frequency": 0, "phase": 0, "tilt_x": 0, "tilt_y": 0,
-        "level": 8, "fraction": None, "alpha": None, "prior": "l1", "bin": 1, "shared": False, "mirror": "none",
-        "dark": None, "pedestal": None, "empty": None, "padding": None, "clip_low": None, "clip_high": None}
+        "fan": 0, "level": 8, "fraction": None, "alpha": None, "prior": "l1", "bin": 1, "shared": False,
+        "mirror": "none", "dark": None, "pedestal": None, "empty": None, "padding": None, "clip_low": None,
+        "clip_high": None}
     assert repr(LINES) == "Gabor(length=30, width=0.5, angle=90, level=1)"
     assert repr(FILTERS[4]) == "Kernel(<1x3 array>, level=1)"
-    assert eval(repr(FILTERS[:4]), vars(vsnr)) == FILTERS[:4]
+    assert eval(repr(FILTERS[:4] + FILTERS[10:]), dict(vars(vsnr))) == FILTERS[:4] + FILTERS[10:]
+    assert repr(FILTERS[11::2]) == (
+        "[Shadow(length=120, width=0.7, angle=90), Rings(), Lines(angle=90), Pickup(period=10, angle=0)]")
     assert repr(FILTERS[7].replace(pedestal=None, empty=None, clip_low=None, clip_high=None)) == (
         "Gabor(length=60, width=1, angle=90, bin=4, shared=True, mirror='xy', dark=100, padding=0)")
 
@@ -51,6 +71,12 @@ def test_the_releases_pickles_are_whole_filters():
     assert loaded == expected and set(loaded) == set(expected) and repr(loaded) == repr(expected)
     assert loaded[0].replace(dark=3) == LINES.replace(dark=3)
     assert_array_equal(vsnr.denoise(striped(), loaded[0]), vsnr.denoise(striped(), LINES))
+
+
+def test_a_gabor_pickled_without_a_fan_keeps_its_bins_and_its_gain():
+    loaded = pickle.loads(base64.b64decode(PICKLE_WITHOUT_FAN))
+    assert loaded == FILTERS[7] and repr(loaded) == repr(FILTERS[7]) and loaded.fan == 0
+    assert loaded.replace(fan=3) == FILTERS[7].replace(fan=3)
 
 
 @pytest.mark.parametrize("filter", FILTERS)
@@ -93,6 +119,15 @@ def test_a_kernel_keeps_a_copy_that_cannot_change():
     (lambda: vsnr.Dirac(clip_low=3, clip_high=2), "clip_high is 2"),
     (lambda: vsnr.Dirac(fraction=2), "fraction is 2"),
     (lambda: vsnr.Dirac(prior="l3"), "l3"),
+    (lambda: vsnr.Gabor(fan=50), "fan is 50; it must be from -45 to 45"),
+    (lambda: vsnr.Gabor(fan=5, fraction=0.1), "fraction is 0.1; it must be left out"),
+    (lambda: vsnr.Shadow(prior="l2"), "for a shadow it must be l1"),
+    (lambda: vsnr.Shadow(length=0), "length is 0"),
+    (lambda: vsnr.Rings(math.nan), "center_x"),
+    (lambda: vsnr.Rings(0, math.inf), "center_y"),
+    (lambda: vsnr.Lines(alpha=1), "give a level instead"),
+    (lambda: vsnr.Lines(gain="perhaps"), "gain"),
+    (lambda: vsnr.Pickup(1.5), "period is 1.5"),
     (lambda: vsnr.Kernel(np.zeros((3, 3))), "all zeros"),
     (lambda: vsnr.Kernel([[np.nan]]), "NaN"),
     (lambda: vsnr.Kernel([1, 2]), "two axes"),

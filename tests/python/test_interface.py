@@ -11,7 +11,7 @@ from support import ROOT
 from vsnr._command.arguments import parser
 
 # Keywords that came after the first release have lines of their own, so that its lines stay as they were.
-LATER = {"bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high"}
+LATER = {"fan", "bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high"}
 
 
 def signature(function):

@@ -88,7 +88,7 @@ internal static class Examples
         max_iterations: 1000
         """;
 
-    /// <summary>A file as format 2 saves it: never edit it.</summary>
+    /// <summary>A file as format 2 saved it. Users have such files: never edit it.</summary>
     public const string Version2 = """
         vsnr_settings: 2
         strength: 1
@@ -244,7 +244,7 @@ internal static class Examples
             SlabOverlap = flags[6] ? null : counts[3],
         });
 
-    public static string[] All => [Version1, Version2, Gpu2D, Gpu3D, Macro2D, Macro3D];
+    public static string[] All => [Version1, Version2, Format3.Text, Gpu2D, Gpu3D, Macro2D, Macro3D];
 
     public static void AssertSame(Options expected, Options actual)
     {

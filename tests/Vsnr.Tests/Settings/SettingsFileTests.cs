@@ -53,7 +53,10 @@ public class SettingsFileTests
     public void AFileSavedInFormat2KeepsItsMeaning() => AssertSame(InVersion2, SettingsFile.Parse(Version2));
 
     [Fact]
-    public void WritesFormat2() => Assert.Equal(Version2.ReplaceLineEndings("\n"), SettingsFile.Format(InVersion2));
+    public void AFileSavedInFormat3KeepsItsMeaning() => AssertSame(Format3.Options, SettingsFile.Parse(Format3.Text));
+
+    [Fact]
+    public void WritesFormat3() => Assert.Equal(Format3.Text.ReplaceLineEndings("\n"), SettingsFile.Format(Format3.Options));
 
     [Fact]
     public void AnyOptionsComeBackExactly() => AnyOptions.Holds(300, options => AssertSame(options, SettingsFile.Parse(SettingsFile.Format(options))));
@@ -78,17 +81,20 @@ public class SettingsFileTests
     [InlineData("# only\n\n***", "the settings file is empty")]
     [InlineData("{\\rtf1\\ansi strength: 1}", "the settings file is rich text")]
     [InlineData("II*\0\b\0\0\0x", "the settings file is not text")]
-    [InlineData("vsnr_settings: 3\n[a new syntax]", "line 1: the file has format 3, from a newer VSNR")]
+    [InlineData("vsnr_settings: 4\n[a new syntax]", "line 1: the file has format 4, from a newer VSNR")]
     [InlineData("vsnr_settings: 0", "line 1: vsnr_settings is 0")]
     [InlineData("\r\n\r\nstrenght: 1", "line 3: \"strenght\" is not an option; did you mean strength?")]
     [InlineData("strength: 1\rvolume", "line 2: \"volume\" is not of the form")]
     [InlineData("strength: 1\nStrength: 2", "line 2: Strength was already given on line 1")]
     [InlineData("angle: 3", "line 1: angle belongs to a filter")]
-    [InlineData("filter: gauss", "line 1: filter is \"gauss\"; it must be gabor, dirac or kernel")]
+    [InlineData("filter: gauss", "line 1: filter is \"gauss\"; it must be gabor, dirac, shadow, rings, lines, pickup or kernel")]
     [InlineData("filter: gabor\nwidth: 0", "line 2: width is 0")]
     [InlineData("filter: gabor\nlevel: 1\nlevel: 2", "line 3: level was already given on line 2")]
     [InlineData("filter: gabor\nlevel: 1\nfraction: 0.1", "line 3: level and fraction are given together")]
     [InlineData("filter: dirac\nlength: 1", "line 2: \"length\" is not a parameter of a dirac filter")]
+    [InlineData("filter: rings\nangle: 1", "line 2: \"angle\" is not a parameter of a rings filter")]
+    [InlineData("filter: gabor\nfraction: 0.1\nfan: 3", "line 3: fraction is 0.1; it must be left out")]
+    [InlineData("filter: pickup\nalpha: 2", "line 2: alpha is 2; it must be left out for pickup")]
     [InlineData("detect: yes\nfilter: dirac", "line 2: a filter is given, but detect is true on line 1")]
     [InlineData("filter: dirac\ndetect: yes", "line 2: detect is true, but line 1 gives a filter")]
     [InlineData("filter: gabor\nlength: 1,000\nwidth: 0.1", "line 2: length is \"1,000\", which can be read in two ways")]

@@ -103,7 +103,7 @@ public class InstrumentNoiseTests
         Shape shape = new(width, height, depth);
         Filter[] filters =
         [
-            new Shadow { Angle = 200, Fan = 9 }, new Shadow { Length = double.PositiveInfinity, Width = 1e300 }, new Rings { Length = 30 }, new Rings { Prior = Prior.L1 },
+            new Shadow { Angle = 200, Fan = 9 }, new Shadow { Length = double.PositiveInfinity, Width = 1e6 }, new Rings { Length = 30 }, new Rings { Prior = Prior.L1 },
             new Lines { Angle = 33, Drift = 1, Width = 1e6 }, new Lines { Period = 2 }, new Pickup { Angle = 100, Bin = 4 }, new Gabor { Fan = -45, Angle = 10 },
         ];
         Assert.All(filters, filter =>

@@ -90,12 +90,21 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  *   which dark level; as numbers they then read 0. Setting multiplicative to 0 drops a gain that
  *   the filters carry, and has an alpha that was meant for it estimated again.
  * Every filter: type (read only), prior (l2, l1, linf), and at most one of level, fraction and
- *   alpha. With none of the three, the weight is estimated.
+ *   alpha. With none of the three, the weight is estimated. Only a dirac, a kernel and a gabor
+ *   without a fan take a fraction.
  * Every filter, for all of a call: dark and pedestal (the noise is a gain above this dark level),
  *   and empty, padding, clip_low and clip_high (pixels that stay as they are). Detection fills
  *   them in; the first filter that has one decides.
- * Gabor: length, width, depth, angle, frequency, phase, tilt_x, tilt_y, bin (solve on a binned
- *   image), shared (the stripes are the same in every plane) and mirror (none, x, y, xy).
+ * Gabor, shadow, lines and pickup: angle (0 along rows, 90 along columns), fan (the degrees by which
+ *   the stripes turn from the middle of the image to its side), bin (solve on a binned image) and
+ *   mirror (none, x, y, xy).
+ * Gabor: length, width, depth, frequency, phase, tilt_x, tilt_y, and shared (the stripes are the
+ *   same in every plane).
+ * Shadow (stripes that start, and fade towards the angle): length, width. Its prior is l1.
+ * Rings: center_x and center_y (found if not set), length (in degrees), width. The prior l2 is for
+ *   whole rings, and l1 for arcs.
+ * Lines (an error for each whole line): width, gain (a switch), drift, period.
+ * Pickup (a wave along each line): period. Lines and pickup take a level, but no alpha.
  * Kernel (read only): kernel_width, kernel_height, kernel_depth.
  *
  * Every value can be set and read as text. Numbers and switches (0 or 1) can be as numbers too.
@@ -113,7 +122,8 @@ VSNR_API vsnr_status vsnr_options_get_number(const vsnr_options *options, int32_
 /* The text belongs to the handle, and lasts until the next call on it. */
 VSNR_API vsnr_status vsnr_options_get_text(const vsnr_options *options, int32_t filter, const char *name, const char **value);
 
-/* Appends a "gabor" or "dirac" filter with default values. `filter` receives its index, unless NULL. */
+/* Appends a filter with default values: "gabor", "dirac", "shadow", "rings", "lines" or "pickup".
+ * `filter` receives its index, unless NULL. */
 VSNR_API vsnr_status vsnr_options_add_filter(vsnr_options *options, const char *type, int32_t *filter);
 /* Appends a filter whose pattern is a copy of `kernel`, centred at half its size, rounded down. */
 VSNR_API vsnr_status vsnr_options_add_kernel(vsnr_options *options, const vsnr_image *kernel, int32_t *filter);
@@ -121,9 +131,11 @@ VSNR_API vsnr_status vsnr_options_filter_count(const vsnr_options *options, int3
 /* Copies a kernel filter's pattern into `kernel`, which must have its size. */
 VSNR_API vsnr_status vsnr_options_get_kernel(const vsnr_options *options, int32_t filter, const vsnr_image *kernel);
 
-/* Reads the bytes of a settings file, or of an older plugin's parameter file, in any encoding. */
+/* Reads the bytes of a settings file of format 1, 2 or 3, or of an older plugin's parameter file,
+ * in any encoding. */
 VSNR_API vsnr_status vsnr_options_parse(const void *bytes, int64_t size, vsnr_options **options);
-/* Writes a settings file. The text belongs to the handle, and lasts until the next call on it. */
+/* Writes a settings file of format 3. The text belongs to the handle, and lasts until the next call
+ * on it. */
 VSNR_API vsnr_status vsnr_options_format(const vsnr_options *options, const char **text);
 
 /* ---- Reports ---- */
@@ -167,7 +179,8 @@ VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
  *         rescaled. After a failure its contents are undefined.
  * report  NULL, or receives the numbers iterations, converged and looks_multiplicative; the text
  *         message (what detection chose or rejected; often empty); the series convergence (the
- *         estimated error after each iteration) and alphas; and the options. */
+ *         estimated error after each iteration) and alphas (NaN for lines and pickup); and the
+ *         options. */
 VSNR_API vsnr_status vsnr_denoise(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
                                   const vsnr_image *result, vsnr_report **report);
 
@@ -209,19 +222,20 @@ VSNR_API vsnr_status vsnr_plan_slabs(vsnr_denoiser *denoiser, int64_t width, int
  * share of nonzero values in a Bernoulli-uniform white noise, and `points` the number of solves
  * for the curves (0 for none). Reports the numbers alpha, image_norm, upper_bound, lower_bound
  * (NaN where it does not hold) and berry_esseen; the text advice; and the series alphas, norms,
- * upper_bounds and lower_bounds. */
+ * upper_bounds and lower_bounds. Shadow, rings, lines, pickup and a gabor with a fan are refused. */
 VSNR_API vsnr_status vsnr_analyze(vsnr_denoiser *denoiser, const vsnr_image *input, int32_t filter, double gamma,
                                   int32_t points, vsnr_report **report);
 
 /* The closed-form solution that the paper's problem has once every alpha is small enough. The
- * outputs are those of vsnr_decompose. */
+ * outputs are those of vsnr_decompose. It refuses the filters that vsnr_analyze does. */
 VSNR_API vsnr_status vsnr_small_alpha(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *result,
                                       const vsnr_image *noise, const vsnr_image *components, int32_t component_count);
 
-/* Adds stationary noise in the shape of the denoiser's filters to `input`; the options volume,
+/* Adds the noise of the denoiser's filters, of any type, to `input`; the options volume,
  * boundary and multiplicative apply. `distribution` is "gaussian" or "bernoulli" (uniform at a
  * share `gamma` of the pixels, 0 elsewhere). `sigma` is the standard deviation of the noise, or of
- * the gain's logarithm. The same seed gives the same noise. `noise` may be NULL. */
+ * the gain's logarithm. The same seed gives the same noise. `noise` may be NULL. Rings without a
+ * centre lie around the middle of the image. */
 VSNR_API vsnr_status vsnr_simulate(vsnr_denoiser *denoiser, const vsnr_image *input, const char *distribution,
                                    double sigma, double gamma, uint64_t seed, const vsnr_image *result,
                                    const vsnr_image *noise);

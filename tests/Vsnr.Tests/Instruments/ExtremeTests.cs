@@ -34,6 +34,14 @@ public class ExtremeTests
             filter => Assert.InRange(Solve(image, shape, Only(filter) with { MaxIterations = 40 }).Noise.Max(value => double.IsNaN(value) ? double.MaxValue : Math.Abs(value)), 0, 1));
     }
 
+    [Fact]
+    public void AShadowFarWiderThanTheImageDoesNotDiverge()
+    {
+        (Shape shape, Random random) = (new(128, 128), new(0));
+        double[] grain = Draw(shape, (_, _, _) => random.NextDouble());
+        Assert.InRange(Solve(grain, shape, Only(new Shadow { Width = 1e6, Level = 1 }) with { MaxIterations = 40 }).Noise.Max(Math.Abs), 0, 0.1);
+    }
+
     [Theory]
     [InlineData(7.0)]
     [InlineData(double.NaN)]

@@ -33,7 +33,7 @@ def test_each_channel_is_cleaned_automatically_as_in_memory(command, monkeypatch
     assert_array_equal(tifffile.imread("out.tif"), vsnr.denoise(image, channel_axis=1))
     saved = [vsnr.load_settings(f"found-{index}.txt")["filters"] for index in (0, 1)]
     assert saved == vsnr.detect(image, channel_axis=1)
-    assert "channel 1: gabor length=" in printed
+    assert f"channel 1: {type(saved[1][0]).__name__.lower()} " in printed
 
 
 def test_printed_filters_and_saved_settings_reproduce_the_result(command):

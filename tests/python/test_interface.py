@@ -12,7 +12,8 @@ from support import ROOT
 from vsnr._command.arguments import parser
 
 # Keywords that came after the first release have lines of their own, so that its lines stay as they were.
-LATER = {"bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high", "axes", "plane"}
+LATER = {"fan", "bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high",
+         "axes", "plane"}
 
 
 def signature(function):

@@ -1,3 +1,4 @@
+using Vsnr.Signal;
 using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
@@ -5,38 +6,27 @@ namespace Vsnr.Estimation;
 /// <summary>Replaces the Gaussian filters of each direction by <see cref="Lines"/> or a <see cref="Shadow"/>, where those fit the stripes better.</summary>
 internal static class Refined
 {
-    public static Finding Of(Finding found, IReadOnlyList<BundleVote> votes, Brief brief)
-    {
-        List<Filter> filters = [];
-        bool gentle = false;
-        foreach (IGrouping<double, Gabor> group in found.Filters.Cast<Gabor>().GroupBy(gabor => gabor.Frequency == 0 ? Math.Round(gabor.Angle / 3) : double.NaN))
-        {
-            Gabor[] all = [.. group], dead = [.. group.Where(gabor => gabor.Prior == Prior.L1)], stripes = [.. all.Except(dead)];
-            if (double.IsNaN(group.Key) || stripes.Length == 0 || stripes.Any(gabor => gabor.Shared))
-            {
-                filters.AddRange(all);
-                continue;
-            }
+    // Filters within about this many degrees are for the same stripes.
+    private const double SameDirection = 3;
 
-            // The finest bin comes last, and its most visible scale first.
-            Gabor main = stripes.First(gabor => gabor.Bin == stripes[^1].Bin);
+    public static Finding Of(Finding found, IReadOnlyList<BundleVote> votes, Brief brief) => WithShadows(WithLines(found, brief), votes, brief);
+
+    public static Finding WithLines(Finding found, Brief brief)
+    {
+        Problem planes = found.Pyramid.PlanesAt(1);
+        foreach ((Gabor main, Gabor[] all) in Families(found))
+        {
             Direction direction = new(main.Angle);
-            double chord = direction.Chord(found.Pyramid.PlanesAt(1).Shape.Width, found.Pyramid.PlanesAt(1).Shape.Height);
-            WholeLineChoice whole = direction.IsAxis && main.Length > WholeShare * chord ? WholeLineChoice.Of(found.Pyramid.PlanesAt(1), direction, brief.Team) : new(null, null);
-            filters.AddRange(whole.Gains is { } gains ? [gains] : []);
-            gentle |= whole.IsGentle;
-            if (whole.Offsets is { } offsets)
+            if (direction.IsAxis && main.Length > WholeShare * direction.Chord(planes.Shape.Width, planes.Shape.Height))
             {
-                filters.AddRange([.. dead.Where(_ => found.Pyramid.SurveyAt(found.Pyramid.Base)!.Lines.Any(lines => lines.RunAlong(direction) && lines.AreStuck)), offsets]);
-            }
-            else
-            {
-                bool ends = stripes.Any(gabor => double.IsFinite(gabor.Length)) && !brief.Options.Volume;
-                filters.AddRange(ends && Instead(main, found.Pyramid, votes, brief) is { } shadow ? [.. stripes.Where(gabor => gabor.Bin > 2 * shadow.Bin), shadow] : all);
+                var whole = WholeLineChoice.Of(planes, direction, brief.Team);
+                bool stuck = found.Pyramid.SurveyAt(found.Pyramid.Base)?.Lines.Any(lines => lines.RunAlong(direction) && lines.AreStuck) ?? false;
+                Filter?[] instead = [whole.Gains, .. all.Where(gabor => whole.Offsets is null || (stuck && gabor.Prior == Prior.L1)), whole.Offsets];
+                found = Replace(found, all, instead.OfType<Filter>()) with { IsGentle = found.IsGentle || whole.IsGentle };
             }
         }
 
-        return found with { Filters = filters, IsGentle = gentle };
+        return found;
     }
 
     /// <summary>The shadow for lines that are too few or too local for the spectrum to show them.</summary>
@@ -46,6 +36,31 @@ internal static class Refined
             : Alignment.Refine(StraightView.Few(StraightView.Middle(pyramid.PlanesAt(lines.Bin), 768, 768), 1), lines.Angle, 0, 0.6, 2 * SegmentScan.Length, brief.Team).Angle;
         return Unbin(ShadowTrial.Of(pyramid.PlanesAt(lines.Bin), lines with { Angle = angle }, null, brief.Team), lines.Bin);
     }
+
+    private static Finding WithShadows(Finding found, IReadOnlyList<BundleVote> votes, Brief brief)
+    {
+        // In a volume the Gaussian filters have the neighbouring planes to go by, and a shadow has not.
+        foreach ((Gabor main, Gabor[] all) in Families(found).Where(family => !brief.Options.Volume && family.All.Any(gabor => double.IsFinite(gabor.Length))))
+        {
+            if (Instead(main, found.Pyramid, votes, brief) is { } shadow)
+            {
+                found = Replace(found, all, [.. all.Where(gabor => gabor.Bin > 2 * shadow.Bin), shadow]);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The Gabors of each direction that the planes do not share, and the most visible one of the finest bin.</summary>
+    private static (Gabor Main, Gabor[] All)[] Families(Finding found) =>
+    [
+        .. found.Filters.OfType<Gabor>().Where(gabor => gabor.Frequency == 0).GroupBy(gabor => Math.Round(gabor.Angle / SameDirection))
+            .Where(group => group.Any(gabor => gabor.Prior == Prior.L2) && !group.Any(gabor => gabor.Shared))
+            .Select(group => (group.Where(gabor => gabor.Prior == Prior.L2).MinBy(gabor => gabor.Bin)!, group.ToArray())),
+    ];
+
+    private static Finding Replace(Finding found, Gabor[] old, IEnumerable<Filter> instead) =>
+        found with { Filters = [.. found.Filters.SelectMany(filter => ReferenceEquals(filter, old[0]) ? instead : old.Contains(filter) ? [] : [filter])] };
 
     private static Shadow? Instead(Gabor rival, Pyramid pyramid, IReadOnlyList<BundleVote> votes, Brief brief)
     {

@@ -23,7 +23,7 @@ internal static class Search
         Finding rest = GaussianStripes.Find(cleaner.Without(planes with { Domain = Domain.Of(brief.Options) }, new Options { Filters = waves }), brief);
 
         // What is left of the interference is oblique, and is not taken for more stripes.
-        rest = Refined.Of(rest with { Filters = [.. rest.Filters.Where(filter => filter is Gabor { Frequency: 0, Angle: 0 or 90 })] }, [], brief);
+        rest = Refined.WithLines(rest with { Filters = [.. rest.Filters.Where(filter => filter is Gabor { Frequency: 0, Angle: 0 or 90 })] }, brief);
         return rest with { Filters = [.. waves, .. rest.Filters] };
     }
 

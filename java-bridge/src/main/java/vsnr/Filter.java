@@ -8,7 +8,7 @@ import java.util.Map;
  *
  * <p>Every filter has prior, and at most one of level, fraction and alpha; with none, the weight is estimated.
  * Its dark, pedestal, empty, padding, clip_low and clip_high hold for all filters of a call; detection fills them in.
- * A Gabor also has length, width, depth, angle, frequency, phase, tilt_x, tilt_y, bin, shared and mirror.
+ * Each factory names the other values of its type. Types with an angle also have fan, bin and mirror.
  */
 public final class Filter {
     private final String type;
@@ -21,9 +21,38 @@ public final class Filter {
         this.values = Collections.unmodifiableMap(values);
     }
 
-    /** Stripes, by default of length 60 and width 1 along the columns. */
+    /**
+     * Stripes, by default of length 60 and width 1 along the columns. They have angle, length, width, depth, frequency,
+     * phase, tilt_x, tilt_y and shared.
+     */
     public static Filter gabor() {
         return new Filter("gabor", null, Collections.emptyMap());
+    }
+
+    /**
+     * Stripes that start somewhere and fade, with an angle, a length and a width. They run towards the angle, so at 0
+     * they come from the left, and at 90, the default, from the top.
+     */
+    public static Filter shadow() {
+        return new Filter("shadow", null, Collections.emptyMap());
+    }
+
+    /** Rings around center_x and center_y, which are found unless given. They have a width, and a length in degrees. */
+    public static Filter rings() {
+        return new Filter("rings", null, Collections.emptyMap());
+    }
+
+    /**
+     * Whole lines at an angle that each have their own offset, or with gain their own gain. They also have a width, a
+     * drift if they wander, and a period if they repeat as bars.
+     */
+    public static Filter lines() {
+        return new Filter("lines", null, Collections.emptyMap());
+    }
+
+    /** Electrical pick-up: a wave with a period along scan lines at an angle, by default along the rows. */
+    public static Filter pickup() {
+        return new Filter("pickup", null, Collections.emptyMap());
     }
 
     /** White noise. */
@@ -38,7 +67,7 @@ public final class Filter {
         }
     }
 
-    /** "gabor", "dirac" or "kernel". */
+    /** "gabor", "shadow", "rings", "lines", "pickup", "dirac" or "kernel". */
     public String type() {
         return type;
     }

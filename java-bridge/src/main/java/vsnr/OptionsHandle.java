@@ -14,8 +14,6 @@ final class OptionsHandle implements AutoCloseable {
     private static final List<String> OF_OPTIONS = Arrays.asList("strength", "volume", "spacing_x", "spacing_y",
         "spacing_z", "boundary", "multiplicative", "model", "offset", "keep_mean", "tolerance", "max_iterations",
         "threads", "memory_limit", "slab_depth", "slab_overlap");
-    private static final List<String> OF_GABOR = Arrays.asList("angle", "length", "width", "depth", "frequency",
-        "phase", "tilt_x", "tilt_y", "bin", "shared", "mirror");
     private static final List<String> OF_EVERY_FILTER = Arrays.asList("prior", "level", "fraction", "alpha",
         "dark", "pedestal", "empty", "padding", "clip_low", "clip_high");
 
@@ -73,8 +71,8 @@ final class OptionsHandle implements AutoCloseable {
 
     /** The values that are set, of a filter of this type, or the general ones. */
     Map<String, String> readValues(int filter, String type) {
-        List<String> names = new ArrayList<>("gabor".equals(type) ? OF_GABOR : Collections.emptyList());
-        names.addAll(filter == GENERAL ? OF_OPTIONS : OF_EVERY_FILTER);
+        List<String> names = new ArrayList<>(filter == GENERAL ? OF_OPTIONS : namesOf(type));
+        names.addAll(filter == GENERAL ? Collections.emptyList() : OF_EVERY_FILTER);
         Map<String, String> values = new LinkedHashMap<>();
         names.forEach(name -> values.put(name, text(filter, name)));
         values.values().removeIf("auto"::equals);
@@ -84,6 +82,24 @@ final class OptionsHandle implements AutoCloseable {
     @Override
     public void close() {
         Library.call("options_free", address);
+    }
+
+    private static List<String> namesOf(String type) {
+        switch (type) {
+            case "gabor":
+                return Arrays.asList("angle", "length", "width", "depth", "frequency", "phase", "tilt_x", "tilt_y",
+                    "fan", "bin", "shared", "mirror");
+            case "shadow":
+                return Arrays.asList("angle", "length", "width", "fan", "bin", "mirror");
+            case "rings":
+                return Arrays.asList("center_x", "center_y", "length", "width");
+            case "lines":
+                return Arrays.asList("angle", "width", "gain", "drift", "period", "fan", "bin", "mirror");
+            case "pickup":
+                return Arrays.asList("angle", "period", "fan", "bin", "mirror");
+            default:
+                return Collections.emptyList();
+        }
     }
 
     private void add(Filter filter) {

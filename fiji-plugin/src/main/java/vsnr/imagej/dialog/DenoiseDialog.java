@@ -44,8 +44,8 @@ public final class DenoiseDialog implements Previewer.Listener {
     private Request previewed;
     private List<Verdict> verdicts;
     private List<String> notes;
-    /** Whether a line was drawn before there were filters for it to turn. */
-    private boolean lineWaiting;
+    /** A line or a point that was drawn before there were filters for it to change, or null. */
+    private ImageWatcher.Change waiting;
 
     private DenoiseDialog(Source source, BiConsumer<String, Memo> onOk) {
         this.source = source;
@@ -106,9 +106,8 @@ public final class DenoiseDialog implements Previewer.Listener {
         Verdict verdict = describe();
         if (verdict != null) {
             channels.filters().showDetected(verdict.options().filters());
-            if (lineWaiting) {
-                lineWaiting = false;
-                imageChanged(ImageWatcher.Change.LINE);
+            if (waiting != null) {
+                obey(waiting);
             }
         }
     }
@@ -183,14 +182,23 @@ public final class DenoiseDialog implements Previewer.Listener {
             close();
         } else if (change == ImageWatcher.Change.LOOK) {
             preview.followLook();
-        } else if (change != ImageWatcher.Change.LINE) {
+        } else if (change == ImageWatcher.Change.LINE || change == ImageWatcher.Change.POINT) {
+            obey(change);
+        } else {
             if (change == ImageWatcher.Change.CONTENT) {
                 previewer.doubtVerdicts();
             }
             channels.followImage();
             changed();
-        } else if (channels.filters().isWaiting()) {
-            lineWaiting = true;
+        }
+    }
+
+    private void obey(ImageWatcher.Change drawn) {
+        waiting = null;
+        if (channels.filters().isWaiting()) {
+            waiting = drawn;
+        } else if (drawn == ImageWatcher.Change.POINT && watcher.point() != null) {
+            channels.filters().setCentre(watcher.point());
         } else if (!Double.isNaN(watcher.lineAngle())) {
             channels.filters().setAngle(watcher.lineAngle());
         }

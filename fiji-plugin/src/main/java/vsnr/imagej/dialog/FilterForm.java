@@ -8,11 +8,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.swing.BorderFactory;
 import javax.swing.JCheckBox;
 import javax.swing.JComboBox;
 import javax.swing.JComponent;
-import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JTextField;
 import vsnr.Filter;
@@ -22,24 +24,24 @@ import vsnr.imagej.filters.Parameter;
 
 /** Edits one filter. It shows rounded numbers, so only a field that is typed in changes the filter. */
 final class FilterForm {
-    private static final List<String> WEIGHTS = Arrays.asList(null, "level", "fraction", "alpha");
+    private static final String AUTOMATIC = "automatic";
+    private static final List<String> WEIGHTS = Arrays.asList(AUTOMATIC, "level", "fraction", "alpha");
     private static final List<String> FIRST_VALUES = Arrays.asList("", "1", "0.05", "1");
     private static final List<String> PRIORS = Arrays.asList("l2", "l1", "linf");
+    private static final List<String> PRIOR_LABELS = Arrays.asList("Gaussian", "sparse", "uniform");
     private static final int DIGITS = 4;
 
     final JPanel panel = Widgets.grid();
-    private final Map<String, JTextField> fields = new LinkedHashMap<>();
+    private final Map<String, JComponent> fields = new LinkedHashMap<>();
     private final List<JComponent> rarelyUsed = new ArrayList<>();
-    private final Map<JComponent, JLabel> labels = new HashMap<>();
-    private final JComboBox<String> weightKind = Widgets.named(
-        new JComboBox<>(new String[] {"automatic", "level", "fraction", "alpha"}), "weight",
+    private final Map<JComponent, JComponent> labels = new HashMap<>();
+    private final JComboBox<String> weightKind = Widgets.named(new JComboBox<>(), "weight",
         "level: as in older VSNR tools. fraction: the share of the image's norm to remove. alpha: the paper's weight");
     private final JTextField weight = Widgets.field("weight value", "A higher level or fraction removes more",
         () -> edit("weight", this::readWeight));
-    private final JComboBox<String> prior = Widgets.named(
-        new JComboBox<>(new String[] {"Gaussian", "sparse", "uniform"}), "prior",
+    private final JComboBox<String> prior = Widgets.named(new JComboBox<>(), "prior",
         "Gaussian (l2) suits most stripes, sparse (l1) a few strong ones, uniform (linf) those of bounded strength");
-    private final JCheckBox shared = Widgets.named(new JCheckBox("Same in every plane"), "shared",
+    private final JCheckBox shared = checkBox("shared", "Same in every plane",
         "The planes of a stack are solved together, which tells such stripes from the specimen better");
     private final JCheckBox more = Widgets.named(new JCheckBox("More of its shape"), "more", null);
     private final Map<String, String> problems = new LinkedHashMap<>();
@@ -54,21 +56,18 @@ final class FilterForm {
     FilterForm(Runnable onEdit) {
         this.onEdit = onEdit;
         layOut(FilterKind.GABOR);
-        more.setBorder(BorderFactory.createEmptyBorder(2, 0, 2, 0));
-        shared.setBorder(more.getBorder());
-        shared.addActionListener(event ->
-            edit("shared", () -> row.change("shared", String.valueOf(shared.isSelected()))));
+        more.setBorder(shared.getBorder());
         more.addActionListener(event -> {
             enableControls();
             // The new fields have their place only after the next layout.
             EventQueue.invokeLater(() -> panel.scrollRectToVisible(new Rectangle(panel.getSize())));
         });
         prior.addActionListener(event ->
-            edit("prior", () -> row.change("prior", PRIORS.get(prior.getSelectedIndex()))));
+            edit("prior", () -> row.change("prior", PRIORS.get(PRIOR_LABELS.indexOf(prior.getSelectedItem())))));
         weightKind.addActionListener(event -> edit("weight", () -> {
-            String name = WEIGHTS.get(weightKind.getSelectedIndex());
+            String name = chosenWeight();
             if (name == null || !name.equals(row.weightName())) {
-                row.weigh(name, FIRST_VALUES.get(weightKind.getSelectedIndex()));
+                row.weigh(name, FIRST_VALUES.get(WEIGHTS.indexOf(weightKind.getSelectedItem())));
             }
             fillWeight();
         }));
@@ -83,9 +82,10 @@ final class FilterForm {
         if (row != null && FilterKind.of(filter) != kind) {
             layOut(FilterKind.of(filter));
         }
-        fields.forEach((name, field) -> field.setText(row == null ? "" : Numbers.rounded(filter.number(name), DIGITS)));
+        fields.forEach((name, field) -> fill(field, row == null ? Double.NaN : filter.number(name), name));
         shared.setSelected(row != null && row.has("shared") && filter.number("shared") != 0);
-        prior.setSelectedIndex(row == null ? 0 : PRIORS.indexOf(filter.text("prior")));
+        offer(prior, PRIOR_LABELS, i -> row == null || row.takes("prior", PRIORS.get(i)));
+        prior.setSelectedItem(PRIOR_LABELS.get(row == null ? 0 : PRIORS.indexOf(filter.text("prior"))));
         fillWeight();
         filling = false;
         enableControls();
@@ -116,7 +116,7 @@ final class FilterForm {
         place("Weight", weightKind);
         place("Value", weight);
         place("Prior", prior);
-        panel.add(shared, Widgets.cell(cells++ / 2, 2, 2, 1));
+        place(null, shared);
         if (kind.parameters().size() > fields.size()) {
             panel.add(more, Widgets.cell(cells / 2, 0, 4, 1));
             cells += 2;
@@ -128,28 +128,70 @@ final class FilterForm {
         panel.repaint();
     }
 
-    private JTextField addField(Parameter parameter) {
+    private JComponent addField(Parameter parameter) {
         String name = parameter.name();
-        JTextField field = Widgets.field(name, parameter.tip(),
-            () -> edit(name, () -> row.change(name, fields.get(name).getText())));
+        boolean isSwitch = kind.isSwitch(parameter);
+        JComponent field = isSwitch ? checkBox(name, parameter.label(), parameter.tip())
+            : Widgets.field(name, parameter.tip(), () -> edit(name, () -> readField(name)));
         fields.put(name, field);
-        place(parameter.label(), field);
+        place(isSwitch ? null : parameter.label(), field);
         return field;
     }
 
+    private JCheckBox checkBox(String name, String label, String tip) {
+        JCheckBox box = Widgets.named(new JCheckBox(label), name, tip);
+        box.setBorder(BorderFactory.createEmptyBorder(2, 0, 2, 0));
+        box.addActionListener(event -> edit(name, () -> row.change(name, String.valueOf(box.isSelected()))));
+        return box;
+    }
+
+    /** A checkbox is its own label, so it is given null. */
     private void place(String label, JComponent control) {
-        labels.put(control, Widgets.place(panel, cells / 2, cells % 2, label, control));
+        if (label == null) {
+            panel.add(control, Widgets.cell(cells / 2, 2 * (cells % 2), 2, 1));
+        }
+        labels.put(control, label == null ? control : Widgets.place(panel, cells / 2, cells % 2, label, control));
         cells++;
     }
 
+    private void readField(String name) {
+        String text = ((JTextField) fields.get(name)).getText();
+        row.change(name, text.trim().isEmpty() && row.takes(name, "auto") ? "auto" : text);
+    }
+
+    private String chosenWeight() {
+        return AUTOMATIC.equals(weightKind.getSelectedItem()) ? null : (String) weightKind.getSelectedItem();
+    }
+
     private void readWeight() {
-        row.weigh(WEIGHTS.get(weightKind.getSelectedIndex()), weight.getText());
+        row.weigh(chosenWeight(), weight.getText());
     }
 
     private void fillWeight() {
         String name = row == null ? null : row.weightName();
-        weightKind.setSelectedIndex(WEIGHTS.indexOf(name));
+        offer(weightKind, WEIGHTS, i -> i == 0 || row == null || row.takes(WEIGHTS.get(i), FIRST_VALUES.get(i)));
+        weightKind.setSelectedItem(name == null ? AUTOMATIC : name);
         weight.setText(name == null ? "" : Numbers.rounded(row.filter().number(name), DIGITS));
+    }
+
+    private static void fill(JComponent field, double value, String name) {
+        if (field instanceof JCheckBox) {
+            ((JCheckBox) field).setSelected(value > 0);
+        } else {
+            // A centre matters to a fraction of a pixel, however large the image.
+            ((JTextField) field).setText(Numbers.rounded(value, name.startsWith("center") ? DIGITS + 2 : DIGITS));
+        }
+    }
+
+    /** Leaves in a list just those of {@code all} whose index is wanted. */
+    private static void offer(JComboBox<String> box, List<String> all, IntPredicate wanted) {
+        List<String> items = IntStream.range(0, all.size()).filter(wanted).mapToObj(all::get)
+            .collect(Collectors.toList());
+        if (!items.equals(IntStream.range(0, box.getItemCount()).mapToObj(box::getItemAt)
+            .collect(Collectors.toList()))) {
+            box.removeAllItems();
+            items.forEach(box::addItem);
+        }
     }
 
     private void edit(String name, Runnable change) {
@@ -176,7 +218,7 @@ final class FilterForm {
         kind.parameters().forEach(each ->
             fields.get(each.name()).setEnabled(row != null && (volume || each.use() != Parameter.Use.VOLUME)));
         shared.setEnabled(row != null && row.has("shared"));
-        prior.setEnabled(row != null);
+        prior.setEnabled(row != null && prior.getItemCount() > 1);
         weightKind.setEnabled(row != null);
         weight.setEnabled(row != null && weightKind.getSelectedIndex() > 0);
         rarelyUsed.forEach(component -> component.setVisible(more.isSelected()));

@@ -2,6 +2,7 @@ package vsnr.imagej.dialog;
 
 import ij.WindowManager;
 import java.awt.BorderLayout;
+import java.awt.geom.Point2D;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -117,23 +118,36 @@ final class FilterPanel {
         }
     }
 
-    /** Turns the selected stripes, and those parallel to them; with none, adds some. */
+    /** Turns the selected stripes, and those parallel to them, along a drawn line; with none, adds some. */
     void setAngle(double angle) {
-        FilterRow chosen = list.getSelectedValue();
-        if (chosen == null || !chosen.has("angle")) {
-            add(Filter.gabor().withOption("angle", angle));
-            return;
+        if (list.getSelectedValue() == null || !list.getSelectedValue().has("angle")) {
+            add(Filter.gabor());
         }
+        FilterRow chosen = list.getSelectedValue();
         double old = chosen.filter().number("angle");
         for (FilterRow row : all()) {
             // A filter that was added by hand is meant for another direction, even while it still shares one.
             if (row == chosen || row.has("angle") && row.detected && chosen.detected
                 && Math.abs(Math.IEEEremainder(row.filter().number("angle") - old, 180)) < SAME_DIRECTION) {
-                row.change("angle", String.valueOf(angle));
+                row.turn(angle);
             }
         }
-        edited();
-        showSelected();
+        editedAll();
+    }
+
+    /** Moves all rings to a centre, since a slice has one axis of rotation; with none, adds some. */
+    void setCentre(Point2D centre) {
+        if (rings().isEmpty()) {
+            add(Filter.rings());
+        }
+        for (FilterRow row : rings()) {
+            row.change("center_x", String.valueOf(centre.getX()));
+            row.change("center_y", String.valueOf(centre.getY()));
+        }
+        if (!rings().contains(list.getSelectedValue())) {
+            list.setSelectedValue(rings().get(0), true);
+        }
+        editedAll();
     }
 
     /** Drops what detection found for one channel, whose weights and pixel values say nothing about the others. */
@@ -158,6 +172,11 @@ final class FilterPanel {
 
     private List<FilterRow> all() {
         return Collections.list(rows.elements());
+    }
+
+    private List<FilterRow> rings() {
+        return all().stream().filter(row -> FilterKind.of(row.filter()) == FilterKind.RINGS)
+            .collect(Collectors.toList());
     }
 
     private void replace(List<FilterRow> newRows) {

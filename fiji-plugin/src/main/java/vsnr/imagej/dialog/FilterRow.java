@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.Set;
 import vsnr.Filter;
 import vsnr.imagej.filters.FilterKind;
+import vsnr.imagej.filters.Words;
 import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.stack.Verdict;
 
@@ -38,6 +39,26 @@ final class FilterRow {
         set(filter.withOption(name, value));
         detectedLevels.remove(name);
         forgetDetectedWeight();
+    }
+
+    /** Turns it along a line that was drawn at 0 to 360 degrees. Only shadows tell one end from the other. */
+    void turn(double drawn) {
+        double angle = FilterKind.of(filter) == FilterKind.SHADOW ? drawn : Math.round(10 * drawn) % 1800 / 10.0;
+        // Seen from the other end, a fan that spread converges.
+        if (filter.number("fan") != 0 && Math.abs(Math.IEEEremainder(angle - filter.number("angle"), 360)) > 90) {
+            change("fan", String.valueOf(-filter.number("fan")));
+        }
+        change("angle", String.valueOf(angle));
+    }
+
+    /** Whether the library lets it have a value, such as a prior, or a weight in place of its own. */
+    boolean takes(String name, String value) {
+        try {
+            RequestReader.unweighted(filter).withOption(name, value);
+            return true;
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
     }
 
     /** {@code name} is level, fraction or alpha, or null to have the weight estimated. */
@@ -76,11 +97,10 @@ final class FilterRow {
 
     private void set(Filter changed) {
         filter = changed;
-        FilterKind kind = FilterKind.of(filter);
-        summary = kind != FilterKind.KERNEL ? kind.summary(filter)
-            : "Kernel from " + (kernelName == null ? "a settings file" : kernelName);
-        summary += has("shared") && filter.number("shared") != 0 ? ", shared" : "";
-        summary += filter.text("prior").equals("l1") ? ", sparse" : filter.text("prior").equals("linf") ? ", uniform"
-            : "";
+        summary = Words.summary(filter);
+        if (FilterKind.of(filter) == FilterKind.KERNEL) {
+            summary = "Kernel from " + (kernelName == null ? "a settings file" : kernelName)
+                + summary.replaceFirst("^[^,]*", "");
+        }
     }
 }

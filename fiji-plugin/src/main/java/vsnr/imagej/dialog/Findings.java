@@ -5,11 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import vsnr.Options;
-import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.filters.Numbers;
+import vsnr.imagej.filters.Words;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
 import vsnr.imagej.stack.Verdict;
@@ -82,7 +81,7 @@ final class Findings {
         double dark = options.text("offset").equals("auto") ? verdict.darkLevel() : 0 - options.number("offset");
         boolean gain = choseGain() || options.text("multiplicative").equals("true");
         sentences.add((detected ? "Found " : "They remove ")
-            + listed(options.filters().stream().map(filter -> FilterKind.of(filter).inWords(filter)))
+            + listed(options.filters().stream().map(Words::found))
             + (!gain ? ", added to the image" : Double.isNaN(dark) || dark == 0 ? ", as a gain"
             : ", as a gain above " + Numbers.rounded(dark, 5)));
         if (verdict.looksMultiplicative()) {
@@ -147,6 +146,6 @@ final class Findings {
     }
 
     private static String listed(Stream<String> items) {
-        return items.distinct().collect(Collectors.joining(", ")).replaceFirst(", ([^,]*)$", " and $1");
+        return Words.listed(items, "and");
     }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import vsnr.imagej.macro.Arguments;
 
 /** One of ImageJ's plain dialogs, whose fields have macro keys apart from their labels, and are remembered. */
@@ -91,6 +92,12 @@ final class Form {
             }
         });
         update.run();
+    }
+
+    /** Gives a field a new value whenever a choice changes, unless {@code valueFor} the chosen item is null. */
+    void follow(String key, String switchKey, UnaryOperator<String> valueFor) {
+        FormField master = fields.get(switchKey);
+        master.onChange(() -> Optional.ofNullable(valueFor.apply(master.value())).ifPresent(fields.get(key)::select));
     }
 
     /** Shows the dialog, and tells whether OK was pressed. */

@@ -62,10 +62,11 @@ final class FormField {
         }
     }
 
-    /** Sets a choice or a checkbox. */
     void select(String value) {
         if (isFlag()) {
             ((Checkbox) control).setState(Boolean.parseBoolean(value));
+        } else if (control instanceof TextField) {
+            ((TextField) control).setText(value);
         } else {
             ((Choice) control).select(value);
         }

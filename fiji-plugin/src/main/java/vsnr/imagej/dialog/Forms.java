@@ -1,5 +1,9 @@
 package vsnr.imagej.dialog;
 
+import static vsnr.imagej.dialog.FilterChoice.DETECTED;
+import static vsnr.imagej.dialog.FilterChoice.FROM_FILE;
+import static vsnr.imagej.dialog.FilterChoice.LAST_USED;
+
 import ij.ImagePlus;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -9,11 +13,6 @@ import vsnr.imagej.macro.Arguments;
 
 /** The dialogs of Batch, Analyze and Simulate Noise. Each gives macro options, or nothing if it is cancelled. */
 public final class Forms {
-    private static final String DETECTED = "Found in the image";
-    private static final String LAST_USED = "As last used in VSNR Denoise";
-    private static final String FROM_FILE = "From the settings file below";
-    private static final String STRIPES = "Stripes as given below";
-    private static final String WHITE = "White noise";
     private static final String SEPARATE = "A folder of separate images or stacks";
     private static final String PLANES = "A folder with the planes of one stack";
     private static final String OPEN_STACK = "The open stack";
@@ -67,25 +66,26 @@ public final class Forms {
             || results.equals(AS_INPUT) && source.equals(OPEN_STACK) && FileStack.of(image) == null;
         return form.options(source.equals(OPEN_STACK) ? "" : Arguments.pair("input", input),
             source.equals(PLANES) ? "stack" : "",
-            byPlane ? "results=planes" : results.equals(HYPERSTACK) ? "results=hyperstack" : "", filters(form));
+            byPlane ? "results=planes" : results.equals(HYPERSTACK) ? "results=hyperstack" : "",
+            FilterChoice.take(form));
     }
 
     /** The options of VSNR Analyze. */
     public static Optional<String> analyze() {
         Form form = new Form("VSNR Analyze", "analyze");
-        addFilter(form, DETECTED, STRIPES, WHITE, LAST_USED, FROM_FILE);
+        FilterChoice.addForAnalysis(form);
         form.text("gamma", "Share of nonzero values (gamma)", "1");
         form.text("points", "Points in the plot", "12");
         form.flag("small_alpha", "Show the closed-form result for small alpha");
         form.text("white", "Level of white noise, which it needs", "0.05");
         form.onlyFor("white", "small_alpha", "true");
-        return form.ask() ? form.options(filters(form)) : Optional.empty();
+        return form.ask() ? form.options(FilterChoice.take(form)) : Optional.empty();
     }
 
     /** The options of VSNR Simulate Noise. */
     public static Optional<String> simulate(ImagePlus image) {
         Form form = new Form("VSNR Simulate Noise", "simulate");
-        addFilter(form, STRIPES, WHITE, FROM_FILE);
+        FilterChoice.addForSimulation(form);
         form.choice("distribution", "Distribution", "gaussian", "bernoulli");
         form.text("gamma", "Bernoulli share (gamma)", "0.01");
         form.onlyFor("gamma", "distribution", "bernoulli");
@@ -94,50 +94,15 @@ public final class Forms {
         form.preset("sigma", spread > 0 ? Numbers.rounded(NOISE_SHARE * spread, 2) : "10");
         form.text("sigma", "Standard deviation (sigma)", "");
         form.onlyFor("sigma", "multiplicative", ADDED);
-        form.text("gain", "Sigma of the gain (0.1 is 10 %)", "0.1");
-        form.onlyFor("gain", "multiplicative", GAIN);
+        form.text("gain_sigma", "Sigma of the gain (0.1 is 10 %)", "0.1");
+        form.onlyFor("gain_sigma", "multiplicative", GAIN);
         form.text("seed", "Seed", "0");
         form.flag("float", "32-bit result");
         form.flag("noise", "Show the noise too");
         if (!form.ask()) {
             return Optional.empty();
         }
-        String gain = "multiplicative " + Arguments.pair("sigma", form.take("gain"));
-        return form.options(filters(form), form.take("multiplicative").equals(GAIN) ? gain : "");
-    }
-
-    private static void addFilter(Form form, String... choices) {
-        form.choice("filters", "Filter", choices);
-        form.text("angle", "Angle (90 is vertical)", "90");
-        form.text("length", "Length in pixels", "60");
-        form.text("width", "Width in pixels", "1");
-        Stream.of("angle", "length", "width").forEach(key -> form.onlyFor(key, "filters", STRIPES));
-        if (choices[0].equals(DETECTED)) {
-            form.text("level", "Level (empty: estimated)", "");
-            form.onlyFor("level", "filters", STRIPES, WHITE);
-        }
-        form.file("settings", "Settings file");
-        form.onlyFor("settings", "filters", FROM_FILE);
-    }
-
-    /** Takes the fields about filters, and gives the options of those that the choice calls for. */
-    private static String filters(Form form) {
-        String file = form.take("settings");
-        String[] stripes = Stream.of("angle", "length", "width").map(key -> Arguments.pair(key, form.take(key)))
-            .toArray(String[]::new);
-        String level = form.take("level");
-        String weight = level.isEmpty() ? "" : " " + Arguments.pair("level", level);
-        switch (form.take("filters")) {
-            case STRIPES:
-                return String.join(" ", stripes) + weight;
-            case WHITE:
-                return "type=dirac" + weight;
-            case LAST_USED:
-                return SettingsMenu.lastUsed();
-            case FROM_FILE:
-                return Arguments.pair("settings", file);
-            default:
-                return "";
-        }
+        String gain = "multiplicative " + Arguments.pair("sigma", form.take("gain_sigma"));
+        return form.options(FilterChoice.take(form), form.take("multiplicative").equals(GAIN) ? gain : "");
     }
 }

@@ -3,12 +3,15 @@ package vsnr.imagej.dialog;
 import ij.ImageListener;
 import ij.ImagePlus;
 import ij.gui.Line;
+import ij.gui.PointRoi;
 import ij.gui.Roi;
 import ij.gui.RoiListener;
 import ij.io.RoiEncoder;
 import ij.measure.Calibration;
+import ij.process.FloatPolygon;
 import ij.process.ImageProcessor;
 import java.awt.EventQueue;
+import java.awt.geom.Point2D;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import vsnr.imagej.stack.Checksum;
@@ -26,6 +29,7 @@ final class ImageWatcher implements ImageListener, RoiListener {
     private int slice;
     private String content;
     private byte[] area;
+    private Point2D point;
 
     /** What changed. */
     enum Change {
@@ -37,6 +41,8 @@ final class ImageWatcher implements ImageListener, RoiListener {
         CONTENT,
         /** A line was drawn or moved. */
         LINE,
+        /** A point was set or moved. */
+        POINT,
         /** The image is gone. */
         CLOSED
     }
@@ -47,6 +53,7 @@ final class ImageWatcher implements ImageListener, RoiListener {
         leftOver = image.getRoi();
         compare();
         areaChanged();
+        pointChanged();
     }
 
     void start() {
@@ -60,7 +67,7 @@ final class ImageWatcher implements ImageListener, RoiListener {
         Roi.removeRoiListener(this);
     }
 
-    /** The direction of a line drawn since the dialog opened, from 0 to 180 degrees as filters count them; or NaN. */
+    /** The direction of a line drawn since the dialog opened, from 0 to 360 degrees as filters count them; or NaN. */
     double lineAngle() {
         Roi roi = image.getRoi();
         if (roi == leftOver || !(roi instanceof Line) || ((Line) roi).getRawLength() < SHORTEST_LINE) {
@@ -68,7 +75,12 @@ final class ImageWatcher implements ImageListener, RoiListener {
         }
         Line line = (Line) roi;
         double degrees = Math.toDegrees(Math.atan2(line.y2d - line.y1d, line.x2d - line.x1d));
-        return Math.floorMod(Math.round(10 * degrees), 1800L) / 10.0;
+        return Math.floorMod(Math.round(10 * degrees), 3600L) / 10.0;
+    }
+
+    /** The latest point of the selection, or null. As for rings, ImageJ has 0 in the middle of the first pixel. */
+    Point2D point() {
+        return point;
     }
 
     @Override
@@ -98,6 +110,9 @@ final class ImageWatcher implements ImageListener, RoiListener {
             if (!Double.isNaN(lineAngle())) {
                 listener.accept(Change.LINE);
             }
+            if (pointChanged()) {
+                listener.accept(Change.POINT);
+            }
         });
     }
 
@@ -126,6 +141,16 @@ final class ImageWatcher implements ImageListener, RoiListener {
         slice = image.getCurrentSlice();
         content = now;
         return change;
+    }
+
+    private boolean pointChanged() {
+        Roi roi = image.getRoi();
+        FloatPolygon points = roi instanceof PointRoi ? roi.getFloatPolygon() : new FloatPolygon();
+        int last = points.npoints - 1;
+        Point2D before = point;
+        point = last < 0 ? null : new Point2D.Double(Math.round(100.0 * points.xpoints[last]) / 100.0,
+            Math.round(100.0 * points.ypoints[last]) / 100.0);
+        return point != null && !point.equals(before);
     }
 
     private boolean areaChanged() {

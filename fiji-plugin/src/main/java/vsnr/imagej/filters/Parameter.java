@@ -1,7 +1,15 @@
 package vsnr.imagej.filters;
 
-/** A number that shapes a filter: its name in the library and in macros, and its field in the dialog. */
+/** A value that shapes a filter: its name in the library and in macros, and its field in the dialog. */
 public final class Parameter {
+    static final Parameter ANGLE = new Parameter("angle", "Angle", Use.COMMON,
+        "Degrees: 0 along rows, 90 along columns. Or draw a line along a stripe");
+    static final Parameter WIDTH = new Parameter("width", "Width", Use.COMMON, "Pixels across a stripe");
+    static final Parameter FAN = new Parameter("fan", "Fan", Use.COMMON,
+        "Degrees of turn from the middle of the image to its side. Above 0, the stripes spread towards the angle");
+    static final Parameter BIN = new Parameter("bin", "Bin", Use.COMMON,
+        "Solves on squares of this many pixels a side, which suits wide stripes");
+
     private final String name;
     private final String label;
     private final String tip;
@@ -42,5 +50,10 @@ public final class Parameter {
     /** When its field is offered. */
     public Use use() {
         return use;
+    }
+
+    /** The same, offered once the form is unfolded. */
+    Parameter rare() {
+        return new Parameter(name, label, Use.RARE, tip);
     }
 }

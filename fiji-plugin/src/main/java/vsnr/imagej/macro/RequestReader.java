@@ -24,6 +24,7 @@ import vsnr.imagej.files.ImageFiles;
 import vsnr.imagej.files.SettingsFiles;
 import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.filters.Parameter;
+import vsnr.imagej.filters.Words;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
@@ -179,7 +180,7 @@ public final class RequestReader {
             String key = key(name, number);
             if (arguments.has(key)) {
                 filter = filter.withOption(name,
-                    name.equals("shared") ? arguments.flag(key) : arguments.text(key, null));
+                    name.matches("shared|gain") ? arguments.flag(key) : arguments.text(key, null));
             }
         }
         filters.set(number - 1, filter);
@@ -199,7 +200,7 @@ public final class RequestReader {
         List<FilterKind> kinds = FilterKind.creatable();
         return kinds.stream().filter(kind -> kernel == null && kind.type().equals(type)).findFirst()
             .orElseThrow(() -> new IllegalArgumentException("type is \"" + type + "\"; it must be "
-                + kinds.stream().map(FilterKind::type).collect(Collectors.joining(" or "))
+                + Words.listed(kinds.stream().map(FilterKind::type), "or")
                 + ", or be left out beside kernel=[title]")).create();
     }
 

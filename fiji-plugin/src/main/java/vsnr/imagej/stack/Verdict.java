@@ -26,11 +26,11 @@ public final class Verdict {
         return detect(sample(source, channel, options, progress), options, progress);
     }
 
-    /** Whether filters or weights are still to be found. */
+    /** Whether filters, weights or the centre of rings are still to be found. */
     static boolean leavesOpen(Options options) {
         // The library takes the gain out of filters that are said to be added, and may have to weigh them again.
         return options.detects() || isAdded(options) && !Double.isNaN(darkLevel(options))
-            || options.filters().stream().anyMatch(filter -> weightOf(filter) == null);
+            || options.filters().stream().anyMatch(filter -> weightOf(filter) == null || lacksCentre(filter));
     }
 
     /** The verdict for options that leave nothing open. */
@@ -94,6 +94,10 @@ public final class Verdict {
             denoiser.setProgress(progress);
             return denoiser.detect(sample.pixels(), sample.mask());
         }
+    }
+
+    private static boolean lacksCentre(Filter filter) {
+        return filter.type().equals("rings") && Double.isNaN(filter.number("center_x") + filter.number("center_y"));
     }
 
     private static boolean isAdded(Options options) {

@@ -42,6 +42,21 @@ class FindingsTest {
     }
 
     @Test
+    void eachTypeIsSaidInPlainWords() {
+        String[][] cases = {{"type=shadow angle=0 dark=100", "shadows from the left, as a gain above 100"},
+            {"type=shadow angle=-90", "shadows from the bottom,.*"},
+            {"type=shadow angle=140 fan=3", "a fan of shadows from the top right at 140\u00b0,.*"},
+            {"fan=3", "a fan of vertical stripes,.*"},
+            {"type=rings center_x=251.2 center_y=237.8", "rings around 251, 238, added to the image"},
+            {"type=rings", "rings around \\d+, \\d+,.*"}, {"type=lines gain", "vertical line gains,.*"},
+            {"type=lines angle=0 drift=1", "horizontal drifting lines,.*"},
+            {"type=lines angle=30 period=9", "bars at 30\u00b0,.*"}, {"type=pickup", "pick-up along the rows,.*"}};
+        for (String[] both : cases) {
+            assertSays("Your filters: They remove " + both[1], of(striped(8, 1, 1, 1), both[0] + " level=1"));
+        }
+    }
+
+    @Test
     void aGainHasOneName() {
         for (String options : new String[] {"", "multiplicative", "multiplicative=false"}) {
             assertSays("(?!.*multipl).* a gain.*", of(shaded(1), options));

@@ -121,6 +121,17 @@ class PreviewerTest {
     }
 
     @Test
+    void filtersThatReferToTheWholeImageAreNeverPreviewedOnAPart() throws Exception {
+        ImagePlus image = IJ.createImage("wide", "32-bit noise", 600, 48, 1);
+        Rectangle visible = new Rectangle(500, 10, 20, 20);
+        assertEquals("[filters, part, whole]", new Awaited(image, "type=shadow level=1", visible).news.toString());
+        for (String options : new String[] {"fan=5", "type=shadow fan=5", "type=rings center_x=9 center_y=9",
+            "type=lines", "type=pickup"}) {
+            assertEquals("[filters, whole]", new Awaited(image, options + " level=1", visible).news.toString());
+        }
+    }
+
+    @Test
     void okTakesOverAFinishedPreviewAndNothingThatIsStale() throws Exception {
         ImagePlus image = striped(16, 1, 1, 1);
         Awaited preview = new Awaited(image, "strength=2", ALL);

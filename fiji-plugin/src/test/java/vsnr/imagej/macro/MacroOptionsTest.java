@@ -66,6 +66,20 @@ class MacroOptionsTest {
     }
 
     @Test
+    void everyTypeReadsAndWrites() {
+        String line = "type=shadow angle=270 length=90 width=2 fan=-7.5 bin=2 mirror=y alpha=0.04 "
+            + "type_2=rings center_x_2=251.25 center_y_2=-3 length_2=40 width_2=1 prior_2=l1 "
+            + "type_3=lines angle_3=0 width_3=0 gain_3 drift_3=0.5 period_3=12.5 level_3=1 "
+            + "type_4=pickup angle_4=90 period_4=6.3 fan_4=1 angle_5=90 length_5=60 width_5=1 fan_5=3";
+        assertEquals(line, canonical(line));
+        assertEquals(line, RequestWriter.filters(new Request(Options.parse(RequestReader.read(line).options().format()),
+            EnumSet.noneOf(Output.class))));
+        assertEquals("type=rings length=Infinity width=0.7", canonical("type=Rings center_x=auto"));
+        assertRefused("fan", () -> RequestReader.read("type=rings fan=2"));
+        assertRefused("give a level", () -> RequestReader.read("type=lines alpha=2"));
+    }
+
+    @Test
     void multiplicativeIsAutomaticUnlessItIsGiven() {
         String[][] cases = {{"", "auto"}, {"multiplicative", "true"}, {"multiplicative=false", "false"},
             {"multiplicative=0", "false"}, {"multiplicative=Auto", "auto"}};
@@ -93,7 +107,7 @@ class MacroOptionsTest {
             {"sigma_x=3", "unknown key \"sigma_x\""}, {"level=1 level=2", "level is given twice"},
             {"level=1 level_1=2", "the same key"}, {"level = 8", "without spaces"}, {"strength", "needs a value"},
             {"width=-1", "width is -1"}, {"level=1 alpha=2", "one weight"}, {"angle=1 angle_3=5", "filter 2"},
-            {"angle_9999=1", "filter 1"}, {"type=dirac angle=3", "angle"}, {"type=fourier", "gabor or dirac"},
+            {"angle_9999=1", "filter 1"}, {"type=dirac angle=3", "angle"}, {"type=fourier", "pickup or dirac"},
             {"kernel=[no such image]", "no such image"}, {"settings=[/no/such file]", "no such file"},
             {"settings=[a", "does not end"}, {"noise=maybe", "true or false"}, {"level=&gone", "&gone"},
             {"detect level=2", "together"}, {"angle=1 width_2=0", "filter 2: width is 0"}};

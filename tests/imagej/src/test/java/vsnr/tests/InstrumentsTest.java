@@ -1,0 +1,136 @@
+package vsnr.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static vsnr.tests.Gui.await;
+import static vsnr.tests.Gui.awaitText;
+import static vsnr.tests.Gui.click;
+import static vsnr.tests.Gui.find;
+import static vsnr.tests.Gui.type;
+
+import ij.IJ;
+import ij.ImagePlus;
+import ij.gui.ImageWindow;
+import ij.gui.PointRoi;
+import ij.process.Blitter;
+import ij.process.FloatProcessor;
+import ij.process.ImageProcessor;
+import java.awt.Point;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
+import javax.swing.JComboBox;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Shadows, rings, lines, pick-up and fans. The filters are given, so that nothing here depends on detection. */
+class InstrumentsTest extends Dialogs {
+    private static final double[] ERRORS = new Random(4).doubles(2 * WIDTH, -60, 60).toArray();
+    private static final DoubleBinaryOperator RINGS = (x, y) -> between(Math.hypot(x - 70, y - 90));
+
+    private static double between(double place) {
+        return ERRORS[(int) place] + place % 1 * (ERRORS[(int) place + 1] - ERRORS[(int) place]);
+    }
+
+    /** A disc with a little white noise, under a pattern. */
+    private static ImagePlus under(String title, DoubleBinaryOperator pattern) {
+        FloatProcessor plane = new FloatProcessor(WIDTH, HEIGHT);
+        Random random = new Random(1);
+        for (int y = 0; y < HEIGHT; y++) {
+            for (int x = 0; x < WIDTH; x++) {
+                double scene = Math.hypot(x - 130, y - 60) < 25 ? 1300 : 800;
+                plane.setf(x, y, (float) (scene + 2 * random.nextGaussian() + pattern.applyAsDouble(x, y)));
+            }
+        }
+        return new ImagePlus(title, plane);
+    }
+
+    private static ImagePlus show(ImagePlus image) {
+        ImageWindow.setNextLocation(10, 150);
+        image.show();
+        return image;
+    }
+
+    private static double error(ImagePlus image) {
+        ImageProcessor difference = image.getProcessor().duplicate();
+        difference.copyBits(under("truth", (x, y) -> 0).getProcessor(), 0, 0, Blitter.SUBTRACT);
+        return difference.getStats().stdDev;
+    }
+
+    private static void assertCleans(ImagePlus image, ImagePlus result) {
+        assertTrue(error(result) < error(image) / 2, image.getTitle() + ": " + error(result) + " of " + error(image));
+    }
+
+    /** The macro cleans, its result's settings make the result again, and so does Batch. */
+    private static void check(Path folder, String name, String options, DoubleBinaryOperator pattern) throws Exception {
+        ImagePlus image = show(under(name, pattern));
+        ImagePlus result = denoise(image, options);
+        assertCleans(image, result);
+        Path settings = Files.write(folder.resolve(name + ".txt"),
+            result.getProp("VSNR_settings").getBytes(StandardCharsets.UTF_8));
+        assertTrue(samePixels(result, denoise(image, "settings=[" + settings + "]")), name);
+        Path input = Files.createDirectory(folder.resolve(name));
+        IJ.saveAsTiff(image.duplicate(), input.resolve(name + ".tif").toString());
+        macro("run('VSNR Batch...', " + quoted("input=[" + input + "] output=[" + folder + "/clean] " + options) + ")");
+        assertTrue(samePixels(result, IJ.openImage(folder + "/clean/" + name + ".tif")), name);
+    }
+
+    @Test
+    void eachTypeCleansItsPatternInMacrosSettingsAndBatch(@TempDir Path folder) throws Exception {
+        check(folder, "shadows", "type=shadow angle=180 length=80 level=1",
+            (x, y) -> x < 150 && y % 17 == 3 ? -150 * Math.exp((x - 150) / 80) : 0);
+        check(folder, "rings", "type=rings center_x=70 center_y=90 level=8", RINGS);
+        check(folder, "lines", "type=lines angle=0 drift=1 level=1", (x, y) -> ERRORS[(int) y]);
+        check(folder, "pickup", "type=pickup period=7 level=1",
+            (x, y) -> 40 * Math.sin(2 * Math.PI * x / 7 + ERRORS[(int) y]));
+        double spread = Math.tan(Math.toRadians(10)) / (WIDTH / 2.0);
+        check(folder, "fan", "length=inf fan=10 level=8",
+            (x, y) -> between(100 + (x - 99.5) / (1 + spread * (y - 79.5)) / 2));
+    }
+
+    @Test
+    void thePointToolSetsTheCentreOfRings() throws Exception {
+        ImagePlus image = show(under("slice", RINGS));
+        image.setRoi(new PointRoi(150, 20));
+        startRecorder();
+        openDialog(image, ".*tripes found");
+        IJ.setTool("point");
+        Gui.click(image.getCanvas(), new Point(30, 40));
+        awaitText("details", ".*rings around 30, 40.*");
+        Gui.drag(image.getCanvas(), new Point(30, 40), new Point(70, 90));
+        IJ.setTool("rectangle");
+        awaitText("center_x", "70");
+        awaitText("center_y", "90");
+        ImagePlus result = pressOk("vsnr_slice");
+        assertTrue(recordedLine().matches(".*=rings center_x(_\\d)?=70 center_y(_\\d)?=90 .*"), recordedLine());
+        assertCleans(image, result);
+        assertReplays(image, result);
+    }
+
+    @Test
+    void theDialogEditsEachTypeAndOffersOnlyItsWeights() throws Exception {
+        ImagePlus image = show(under("plain", (x, y) -> 0));
+        startRecorder();
+        openDialog(image, "No stripes found");
+        click("Add...");
+        click("Shadows or curtains");
+        type("fan", "5");
+        IJ.setTool("line");
+        Gui.drag(image.getCanvas(), new Point(100, 130), new Point(100, 30));
+        IJ.setTool("rectangle");
+        awaitText("details", ".*a fan of shadows from the bottom.*");
+        awaitText("fan", "-5");
+        click("Add...");
+        click("Bars");
+        click("gain");
+        JComboBox<?> weights = (JComboBox<?>) find("weight");
+        await("a level as the only weight", () -> weights.getItemCount() == 2);
+        Gui.choose("weight", 1);
+        ImagePlus result = pressOk("vsnr_plain");
+        assertEquals("type=shadow angle=270 length=120 width=0.7 fan=-5 type_2=lines angle_2=90 width_2=0 gain_2 "
+            + "period_2=10 level_2=1", result.getProp("VSNR_options"));
+        assertReplays(image, result);
+    }
+}

@@ -23,7 +23,8 @@ final class FilterRow {
     FilterRow(Filter filter, String kernelName, boolean detected) {
         this.kernelName = kernelName;
         this.detected = detected;
-        weightDetected = detected;
+        // Detection gives a level only to types that measure their own noise, and there it suits any shape or channel.
+        weightDetected = detected && !"level".equals(Verdict.weightOf(filter));
         if (detected) {
             detectedLevels.addAll(PixelsForm.LEVELS);
         }
@@ -34,7 +35,7 @@ final class FilterRow {
         return filter;
     }
 
-    /** Changes a value other than the weight. A detected weight suited the old pattern, so it is estimated anew. */
+    /** Changes a value other than the weight. A detected alpha suited the old pattern, so it is estimated anew. */
     void change(String name, String value) {
         set(filter.withOption(name, value));
         detectedLevels.remove(name);

@@ -123,7 +123,7 @@ class BatchTest {
         assertEquals(222, saved.getLuts()[1].max);
         assertEquals(0.5, saved.getCalibration().pixelDepth);
         assertEquals("plane 7", saved.getStack().getSliceLabel(7));
-        assertTrue(saved.getProp("VSNR_settings_2").contains("alpha"));
+        assertTrue(saved.getProp("VSNR_settings_2").matches("(?s).*\nfilter: .*\n(alpha|level): .*"));
     }
 
     @Test

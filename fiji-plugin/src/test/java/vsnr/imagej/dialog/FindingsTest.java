@@ -48,7 +48,7 @@ class FindingsTest {
             {"type=shadow angle=140 fan=3", "a fan of shadows from the top right at 140\u00b0,.*"},
             {"fan=3", "a fan of vertical stripes,.*"},
             {"type=rings center_x=251.2 center_y=237.8", "rings around 251, 238, added to the image"},
-            {"type=rings", "rings around \\d+, \\d+,.*"}, {"type=lines gain", "vertical line gains,.*"},
+            {"type=lines gain", "vertical line gains,.*"},
             {"type=lines angle=0 drift=1", "horizontal drifting lines,.*"},
             {"type=lines angle=30 period=9", "bars at 30\u00b0,.*"}, {"type=pickup", "pick-up along the rows,.*"}};
         for (String[] both : cases) {

@@ -12,6 +12,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.Prefs;
 import ij.gui.Line;
+import ij.process.ImageProcessor;
 import java.awt.Choice;
 import java.awt.Component;
 import java.awt.EventQueue;
@@ -87,6 +88,31 @@ class FormsTest extends Dialogs {
         assertFalse(String.valueOf(IJ.getLog()).contains("ends of their range"));
         macro("selectImage('ramp'); run('VSNR Simulate Noise...', 'sigma=10 multiplicative');");
         assertTrue(IJ.getLog().contains("ends of their range"), IJ.getLog());
+    }
+
+    @Test
+    void simulateMakesRingsThatAnalyzeRefuses() throws Exception {
+        ImagePlus image = IJ.createImage("blank", "32-bit black", 100, 80, 1);
+        image.show();
+        startRecorder();
+        IJ.doCommand(image, "VSNR Simulate Noise...");
+        pick("filters", 4);
+        assertEquals("0", ((TextField) find("angle")).getText());
+        pick("filters", 2);
+        assertFalse(find("angle").isEnabled());
+        set("center_x", "40");
+        set("center_y", "30");
+        ImagePlus noisy = pressOk("noisy_blank");
+        assertTrue(recordedLine().contains("\"type=rings length=inf width=0.7 center_x=40 center_y=30 "),
+            recordedLine());
+        assertReplays(image, noisy);
+        ImageProcessor rings = noisy.getProcessor();
+        assertEquals(10, rings.getStats().stdDev, 2);
+        for (int radius = 1; radius < 30; radius++) {
+            assertEquals(rings.getf(40 + radius, 30), rings.getf(40, 30 - radius), 0.01);
+        }
+        String error = errorOf("run('VSNR Analyze...', 'type=rings center_x=40 center_y=30 level=1');", "");
+        assertTrue(error.contains("rings"), error);
     }
 
     @Test

@@ -25,10 +25,12 @@ import javax.swing.JComboBox;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Shadows, rings, lines, pick-up and fans. The filters are given, so that nothing here depends on detection. */
+/** Shadows, rings, lines, pick-up and fans. The filters are given, or their pattern is blatant. */
 class InstrumentsTest extends Dialogs {
     private static final double[] ERRORS = new Random(4).doubles(2 * WIDTH, -60, 60).toArray();
     private static final DoubleBinaryOperator RINGS = (x, y) -> between(Math.hypot(x - 70, y - 90));
+    private static final DoubleBinaryOperator FAN =
+        (x, y) -> between(100 + (x - 99.5) / (1 + Math.tan(Math.toRadians(10)) * (y - 79.5) / 100) / 2);
 
     private static double between(double place) {
         return ERRORS[(int) place] + place % 1 * (ERRORS[(int) place + 1] - ERRORS[(int) place]);
@@ -85,9 +87,18 @@ class InstrumentsTest extends Dialogs {
         check(folder, "lines", "type=lines angle=0 drift=1 level=1", (x, y) -> ERRORS[(int) y]);
         check(folder, "pickup", "type=pickup period=7 level=1",
             (x, y) -> 40 * Math.sin(2 * Math.PI * x / 7 + ERRORS[(int) y]));
-        double spread = Math.tan(Math.toRadians(10)) / (WIDTH / 2.0);
-        check(folder, "fan", "length=inf fan=10 level=8",
-            (x, y) -> between(100 + (x - 99.5) / (1 + spread * (y - 79.5)) / 2));
+        check(folder, "fan", "length=inf fan=10 level=8", FAN);
+    }
+
+    @Test
+    void underASelectionACentreAndAFanStillReferToTheWholeImage() throws Exception {
+        for (ImagePlus image : new ImagePlus[] {under("rings", RINGS), under("fan", FAN)}) {
+            show(image).setRoi(110, 90, 80, 60);
+            ImagePlus result = denoise(image, image.getTitle().equals("fan") ? "length=inf fan=10 level=8"
+                : "type=rings center_x=70 center_y=90 level=8");
+            result.setRoi(110, 90, 80, 60);
+            assertTrue(result.getStatistics().stdDev < image.getStatistics().stdDev / 2, image.getTitle());
+        }
     }
 
     @Test
@@ -98,11 +109,14 @@ class InstrumentsTest extends Dialogs {
         openDialog(image, ".*tripes found");
         IJ.setTool("point");
         Gui.click(image.getCanvas(), new Point(30, 40));
-        awaitText("details", ".*rings around 30, 40.*");
-        Gui.drag(image.getCanvas(), new Point(30, 40), new Point(70, 90));
+        awaitText("center_x", "30");
+        Gui.click(image.getCanvas(), new Point(70, 90));
         IJ.setTool("rectangle");
         awaitText("center_x", "70");
         awaitText("center_y", "90");
+        Gui.choose("weight", 1);
+        type("weight value", "8");
+        awaitText("details", ".*rings around 70, 90.*");
         ImagePlus result = pressOk("vsnr_slice");
         assertTrue(recordedLine().matches(".*=rings center_x(_\\d)?=70 center_y(_\\d)?=90 .*"), recordedLine());
         assertCleans(image, result);
@@ -117,6 +131,7 @@ class InstrumentsTest extends Dialogs {
         click("Add...");
         click("Shadows or curtains");
         type("fan", "5");
+        Gui.choose("weight", 1);
         IJ.setTool("line");
         Gui.drag(image.getCanvas(), new Point(100, 130), new Point(100, 30));
         IJ.setTool("rectangle");
@@ -129,8 +144,8 @@ class InstrumentsTest extends Dialogs {
         await("a level as the only weight", () -> weights.getItemCount() == 2);
         Gui.choose("weight", 1);
         ImagePlus result = pressOk("vsnr_plain");
-        assertEquals("type=shadow angle=270 length=120 width=0.7 fan=-5 type_2=lines angle_2=90 width_2=0 gain_2 "
-            + "period_2=10 level_2=1", result.getProp("VSNR_options"));
+        assertEquals("type=shadow angle=270 length=120 width=0.7 fan=-5 level=1 type_2=lines angle_2=90 width_2=0 "
+            + "gain_2 period_2=10 level_2=1", result.getProp("VSNR_options"));
         assertReplays(image, result);
     }
 }

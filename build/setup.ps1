@@ -26,7 +26,7 @@ $Needs = @{
         Apt = 'libij-java', 'libjna-java', 'libjna-jni', 'junit5', 'libsurefire-java' +
         ('compiler', 'jar', 'resources', 'shade' | ForEach-Object { "libmaven-$_-plugin-java" })
     }
-    'pip'          = @{ Apt = 'python3', 'python3-pip'; Pip = 'pip' }
+    'pip'          = @{ Apt = 'python3', 'python3-pip', 'python3-hatchling'; Pip = 'pip', 'hatchling' }
     'pytest'       = @{ Apt = 'python3-pytest', 'python3-numpy'; Pip = 'pytest', 'numpy' }
     'cmake'        = @{ Programs = @{ cmake = 'cmake' }; Apt = 'make' }
     'test-c'       = @{ Programs = @{ 'qemu-x86_64' = 'qemu-user' }; Apt = 'locales' }
@@ -42,7 +42,7 @@ $Needs = @{
     'test-python'  = @{
         Programs = @{ git = 'git' }
         Apt      = 'tifffile', 'pil', 'zarr', 'dask', 'distributed', 'scipy', 'matplotlib', 'venv' | ForEach-Object { "python3-$_" }
-        Pip      = 'tifffile', 'imagecodecs', 'pillow', 'zarr<3', 'dask[array,distributed]', 'scipy', 'matplotlib'
+        Pip      = 'tifffile', 'imagecodecs', 'pillow', 'zarr', 'dask[array,distributed]', 'scipy', 'matplotlib'
     }
     # A JDK that was installed without a display's libraries cannot open ImageJ's windows.
     'test-java'    = @{ Apt = 'default-jre', 'xvfb', 'xauth', 'openbox', 'fonts-dejavu-core', 'groovy', 'jython' }

@@ -31,3 +31,11 @@ def command(capsys, tmp_path, monkeypatch):
 
     monkeypatch.chdir(tmp_path)
     return run
+
+
+@pytest.fixture
+def clean(command):
+    """The same, with the filter `support.LINES`."""
+    from support import LINES_FLAGS
+
+    return lambda *arguments, status=0: command(*arguments, *LINES_FLAGS, status=status)

@@ -1,9 +1,12 @@
 """Real worker processes on loopback, one of which is killed in mid-run."""
+import json
 import os
 from pathlib import Path
 
+import dask
 import dask.array as da
 import distributed
+import h5py
 import pytest
 import tifffile
 from numpy.testing import assert_array_equal
@@ -15,7 +18,8 @@ from vsnr._command import plan
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    with distributed.LocalCluster(
+    # A cluster gives up on a worker that is not back within 15 s, which a busy machine may need to restart it.
+    with dask.config.set({"distributed.deploy.lost-worker-timeout": "120s"}), distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, worker_dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"}, silence_logs=50,
         local_directory=tmp_path_factory.mktemp("workers"),
@@ -43,7 +47,7 @@ def killed(client, tmp_path):
 
         dying.original, vsnr._stack.solve = solve, dying
 
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=120)
     client.run(arm)
     yield
     assert int(Path(marker).read_text()) != os.getpid()
@@ -64,7 +68,7 @@ def test_the_command_survives_the_death_of_a_worker(client, killed, command, mon
 
 
 def test_slabs_are_spread_over_the_workers(client, command):
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=120)
     image = striped((40, 32, 32))
     expected = vsnr.denoise(image, LINES, volume=True, slab_depth=4)
     with distributed.get_task_stream(client) as stream:
@@ -72,9 +76,20 @@ def test_slabs_are_spread_over_the_workers(client, command):
         assert_array_equal(client.compute(lazy).result(), expected)
     assert len({task["worker"] for task in stream.data}) == 2
     tifffile.imwrite("in.tif", image)
-    client.write_scheduler_file("cluster.json")
+    Path("cluster.json").write_text(json.dumps({"type": "Scheduler", "address": client.scheduler.address}))
     command("in.tif", "out.tif", "--scheduler", "cluster.json", "--volume", "--slab-depth", 4, *LINES_FLAGS)
     assert_array_equal(tifffile.imread("out.tif"), expected)
+
+
+def test_workers_read_sinograms_and_many_inputs(client, command):
+    image = striped((6, 20, 24)).transpose(1, 0, 2)
+    tifffile.imwrite("a.tif", image)
+    with h5py.File("b.h5", "w") as file:
+        file["data"] = image
+    command("a.tif", "b.h5", "out/", "--plane", "ZX", "--scheduler", client.scheduler.address, *LINES_FLAGS)
+    with h5py.File("out/b.h5") as file:
+        for result in (tifffile.imread("out/a.tif"), file["data"]):
+            assert_array_equal(result, vsnr.denoise(image, LINES, plane="ZX"))
 
 
 def test_a_workers_error_is_shown(client, command):

@@ -246,6 +246,8 @@ internal static class Calibration
     public static readonly double ShadowAsymmetry = Fitted(0.25), LeastKurtosis = Fitted(4.3), ShadowKurtosis = Fitted(12);
     // What it removes over what it does in the control: at the best weight, at least, and at least without abrupt starts.
     public static readonly double ShadowRatio = Fitted(9), LeastShadowRatio = Fitted(3.7), SparseRatio = Fitted(15);
+    // Without abrupt starts it must remove more than one edge would: the energy of this many columns.
+    public static readonly double FewestColumns = Fitted(8);
     // The least α rises with the width from this many pixels on.
     public static readonly double ThinShadow = Fitted(0.7);
     // The range of its α, and the most variance that it may remove over what its steps account for, with abrupt starts and without.
@@ -268,11 +270,15 @@ internal static class Calibration
     public static readonly double WholeShare = Fitted(0.45);
     // Lines have gains if those correlate so between the lines' two halves, and have this share of the offsets' power.
     public static readonly double LineGainAgreement = Fitted(0.5), LineGainShare = Fitted(0.06);
-    // Lines drift if no octave's power is further than this factor from a random walk's, and it is this many times as strong as the support is uneven.
+    // A profile counts if its coarse part is this many times as strong as the changes along the lines.
+    public static readonly double ProfileOverUnevenness = Fitted(0.7);
+    // Lines drift if no octave's power is further than this factor from a random walk's.
     // Its steps are at least this share of the lines' own errors.
-    public static readonly double WalkExcess = Fitted(5), WalkOverSupport = Fitted(0.7), LeastDrift = Fitted(0.25);
+    public static readonly double WalkExcess = Fitted(5), LeastDrift = Fitted(0.25);
     // What runs along the lines is the specimen if it is this many times as strong as their fine errors, and no walk explains it.
     public static readonly double SpecimenOverStripes = Fitted(3.5);
+    // Unless it is wider stripes: the next octave has less than this many times their power, which is less than this many times its median.
+    public static readonly double LevelsOff = Fitted(1.3), EvenStripes = Fitted(2);
     // Dead lines are at most this many, or else have a flat top over this share of their width.
     public static readonly double ThinRun = Fitted(3), FlatTop = Fitted(0.55);
     // The height of pick-up's peak over its surroundings, that of a steady wave, that of its harmonics, and the first over the highest across the lines.

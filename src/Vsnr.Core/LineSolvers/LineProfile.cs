@@ -12,6 +12,9 @@ internal sealed class LineProfile
     // An octave is taken whole up to this many times the errors' power, and beyond that by this power of their share.
     private const double Allowance = 3.5, Steepness = 3;
 
+    // A single value counts as its surroundings' size from this many times that on, so that a kink of the specimen is not averaged away.
+    private const double Kink = 2;
+
     // Up to this many lines are bad if they stand out by this many deviations of the fine detail.
     private const int BadWidth = 6;
     private const double BadLine = 4;
@@ -102,7 +105,7 @@ internal sealed class LineProfile
             double trusted = powers[octave] > 0 ? powers[octave] / (powers[octave] + doubts[octave] / (2 * level)) : 0;
             for (int i = 0; i < count; i++)
             {
-                errors[i] += trusted * Share(powers[octave], energies[i]) * Octaves[octave][i];
+                errors[i] += trusted * Share(powers[octave], Math.Max(energies[i], Math.Pow(Octaves[octave][i] / Kink, 2))) * Octaves[octave][i];
             }
         }
 

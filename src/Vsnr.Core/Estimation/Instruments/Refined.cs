@@ -19,7 +19,11 @@ internal static class Refined
             Direction direction = new(main.Angle);
             if (direction.IsAxis && main.Length > WholeShare * direction.Chord(planes.Shape.Width, planes.Shape.Height))
             {
-                var whole = WholeLineChoice.Of(planes, direction, brief.Team);
+                WholeLineChoice In(int bin) => WholeLineChoice.Of(found.Pyramid.PlanesAt(bin), direction, brief.Team).Unbinned(bin);
+
+                // Wide stripes dwarf the fine ones too, so what dwarfs the stripes is judged in the coarsest bin that has any.
+                (WholeLineChoice whole, int coarsest) = (In(main.Bin), all.Max(gabor => gabor.Bin));
+                whole = whole.IsGentle && coarsest > main.Bin && !In(coarsest).IsGentle ? whole with { Offsets = null } : whole;
                 bool stuck = found.Pyramid.SurveyAt(found.Pyramid.Base)?.Lines.Any(lines => lines.RunAlong(direction) && lines.AreStuck) ?? false;
                 Filter?[] instead = [whole.Gains, .. all.Where(gabor => whole.Offsets is null || (stuck && gabor.Prior == Prior.L1)), whole.Offsets];
                 found = Replace(found, all, instead.OfType<Filter>()) with { IsGentle = found.IsGentle || whole.IsGentle };

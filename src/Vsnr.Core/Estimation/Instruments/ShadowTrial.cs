@@ -19,9 +19,6 @@ internal sealed class ShadowTrial : IDisposable
     // The control's rows are shifted by this many pixels each.
     private const double ControlSlope = 0.18;
 
-    // An onset is judged over this many rows.
-    private const int Onset = 8;
-
     private readonly StraightView view;
     private readonly Team team;
     private readonly Arena arena;
@@ -79,7 +76,8 @@ internal sealed class ShadowTrial : IDisposable
             return Weigh(shadow, Solve(shadow, usual), reversed: false) is var (weight, ratio) && ratio > LeastShadowRatio ? shadow with { Alpha = weight } : null;
         }
 
-        bool starts = Math.Abs(asymmetry) > (rivalled ? ShadowAsymmetry : LoneAsymmetry), sparse = found.Kurtosis > ShadowKurtosis;
+        bool starts = Math.Abs(asymmetry) > (rivalled ? ShadowAsymmetry : LoneAsymmetry),
+            sparse = found.Kurtosis > ShadowKurtosis && (starts || !rivalled || found.Columns > FewestColumns);
         if (!(found.Breadth < (starts ? ShadowBreadth : SparseBreadth) && (sparse || (rivalled && starts && found.Kurtosis > LeastKurtosis))))
         {
             return null;
@@ -121,51 +119,6 @@ internal sealed class ShadowTrial : IDisposable
 
         using var memory = Arena.Allocate(room => new ShadowSolver(view.Shape, shadow.Length, shadow.Width, team.Size, room), out ShadowSolver solver);
         solver.Solve(noise, 0, _ => alpha, new Options { MaxIterations = Iterations }, team, _ => { });
-        (double count, double sum, double squares, double steps, double fourths, double lagged, double rises, double changes) = (1e-9, 0, 0, 1e-30, 0, 0, 0, 1e-30);
-        double[] inRows = new double[height];
-        for (int y = Onset; y < height; y += 2)
-        {
-            Span<float> row = noise.Values(0, y), before = noise.Values(0, y - Onset), pixels = Source(y), earlier = Source(y - Onset);
-            for (int x = 2, own = (width + 2 - (int)(slope * y) % width) % width; x < width; x++, own = own + 1 < width ? own + 1 : 0)
-            {
-                if (!float.IsNaN(pixels[own] + earlier[own]))
-                {
-                    (double step, double was) = (row[x] - row[x - 1], before[x] - before[x - 1]);
-                    double square = step * step, change = (step - was) * (step - was);
-                    (count, sum, squares) = (count + 1, sum + row[x], squares + row[x] * row[x]);
-                    (steps, fourths, lagged) = (steps + square, fourths + square * square, lagged + step * (row[x - 1] - row[x - 2]));
-                    (rises, changes) = (rises + change * (Math.Abs(step) - Math.Abs(was)), changes + change * Math.Abs(step - was));
-                    inRows[y] += change;
-                }
-            }
-        }
-
-        return new Removed(squares / count - Math.Pow(sum / count, 2) + 1e-12, fourths * count / (steps * steps), rises / changes, lagged / steps, steps / count,
-            inRows.Max() / Statistics.Median(inRows.Where(change => change > 0).DefaultIfEmpty(1)));
-    }
-
-    /// <summary>What a trial removed.</summary>
-    /// <param name="Variance">Of its values.</param>
-    /// <param name="Kurtosis">Of its steps across the stripes; 3 for Gaussian noise.</param>
-    /// <param name="Abruptness">1 if the stripes' large changes are all onsets, and -1 if they are all ends.</param>
-    /// <param name="Correlation">Of neighbouring steps across the stripes.</param>
-    /// <param name="StepVariance">Of those steps.</param>
-    /// <param name="Seam">The most that the stripes change in any row, over what they do in a usual one.</param>
-    private readonly record struct Removed(double Variance, double Kurtosis, double Abruptness, double Correlation, double StepVariance, double Seam)
-    {
-        /// <summary>The variance over what stripes with such steps have. Edges of the specimen that run along them raise it.</summary>
-        public double Breadth => new Scale(1, Width, Variance).StepVariance / StepVariance;
-
-
-        /// <summary>That of Gaussian stripes whose steps are correlated so.</summary>
-        public double Width
-        {
-            get
-            {
-                double correlation = Correlation;
-                return Enumerable.Range(1, 30).Select(tenths => tenths / 10.0)
-                    .MinBy(width => Math.Exp(-1 / (4 * width * width)) is var near ? Math.Abs((2 * near - 1 - Math.Pow(near, 4)) / (2 - 2 * near) - correlation) : 0);
-            }
-        }
+        return Removed.Of(noise, (x, y) => !float.IsNaN(Source(y)[(x + width - (int)(slope * y) % width) % width]));
     }
 }

@@ -57,10 +57,12 @@ internal static class Warped
         StraightView view = brief.Store.Own(new StraightView(planes, polar, brief.Team));
         Problem straight = view.ToProblem();
         Brief plain = brief with { Options = new Options { Model = brief.Options.Model }, Plain = true, Hints = null };
-        Gabor[] dense = [.. GaussianStripes.Find(straight, plain).Filters.OfType<Gabor>().Where(gabor => gabor is { Frequency: 0, Prior: Prior.L2 } && Math.Abs(gabor.Angle - 90) < Straight)];
+        Finding found = GaussianStripes.Find(straight, plain);
+        bool periodic = found.Filters.Any(filter => filter is Gabor { Frequency: not 0 }) || found.Pyramid.Rejected.Any(each => each.Ridge.Objection == Objection.Periodic);
+        Gabor[] dense = [.. found.Filters.OfType<Gabor>().Where(gabor => gabor is { Frequency: 0, Prior: Prior.L2 } && Math.Abs(gabor.Angle - 90) < Straight)];
         Bundle arcs = BundleVote.Of(straight, 1, brief.Team).At(90, 0);
         Rings rings = new() { CenterX = x, CenterY = y };
         return dense.Length > 0 ? [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })]
-            : arcs.Count > ArcsOverChance * arcs.Chance ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }] : [];
+            : !periodic && arcs.Count > ArcsOverChance * arcs.Chance ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }] : [];
     }
 }

@@ -21,6 +21,9 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
 
     public bool IsGentle => Offsets is { Drift: 0 };
 
+    /// <summary>The filters for the image, if these planes were its bins. Gains and drift belong to single lines.</summary>
+    public WholeLineChoice Unbinned(int bin) => bin == 1 ? this : new(null, IsGentle ? Offsets! with { Width = bin * Offsets.Width, Bin = bin } : null);
+
     public static WholeLineChoice Of(Problem planes, Direction axis, Team team)
     {
         Problem middle = axis.IsSteep ? StraightView.Middle(planes, int.MaxValue, Longest) : StraightView.Middle(planes, Longest, int.MaxValue);
@@ -50,11 +53,18 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         double beyondWalk = Enumerable.Range(0, judged).Max(j => all[j] / walk[j]), belowWalk = Enumerable.Range(0, judged - 1).Max(j => walk[j] / all[j]);
         double broad = Math.Sqrt(all.Skip(Fine).Sum() / white.Take(Fine + 2).Sum());
 
+
+        // Wider stripes are equally strong everywhere, and their power levels off at their own width. A specimen's grows on, or sits in a few places.
+        bool wider = Enumerable.Range(Fine, Math.Max(0, judged - Fine - 1))
+            .Any(j => all[j] > WalkExcess * white[j] && all[j + 1] < LevelsOff * all[j] && all[j] < EvenStripes * usual[j]);
         Lines lines = new() { Angle = axis.Degrees, Level = 1 };
         double unevenness = Statistics.Deviation(LinesSolver.Rises(view.Values, 0), Statistics.Median(LinesSolver.Rises(view.Values, 0))), walked = Math.Sqrt(all.Skip(Fine).Sum());
         bool gains = HaveGains(Half(StraightView.Few(middle, 1), axis, 0, team), Half(StraightView.Few(middle, 1), axis, 1, team));
-        bool walks = !gains && beyondWalk < WalkExcess && belowWalk < WalkExcess && drift >= LeastDrift && walked > WalkOverSupport * unevenness;
-        return new(gains ? lines with { Gain = true } : null, walks ? lines with { Drift = drift } : broad > SpecimenOverStripes && beyondWalk > WalkExcess ? lines with { Width = width } : null);
+
+        // Unless the profile outweighs what changes along the lines, its coarse part is ordinary shading.
+        bool alongLines = walked > ProfileOverUnevenness * unevenness, walks = !gains && beyondWalk < WalkExcess && belowWalk < WalkExcess && drift >= LeastDrift;
+        bool specimen = broad > SpecimenOverStripes && beyondWalk > WalkExcess && !wider;
+        return new(gains ? lines with { Gain = true } : null, !alongLines ? null : walks ? lines with { Drift = drift } : specimen ? lines with { Width = width } : null);
     }
 
     /// <summary>Whether the two halves of the lines agree on gains that matter beside the offsets.</summary>

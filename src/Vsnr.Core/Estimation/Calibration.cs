@@ -282,7 +282,9 @@ internal static class Calibration
     // Dead lines are at most this many, or else have a flat top over this share of their width.
     public static readonly double ThinRun = Fitted(3), FlatTop = Fitted(0.55);
     // The height of pick-up's peak over its surroundings, that of a steady wave, that of its harmonics, and the first over the highest across the lines.
-    public static readonly double PickupHeight = Fitted(4), SteadyHeight = Fitted(15), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
+    public static readonly double PickupHeight = Fitted(6), SteadyHeight = Fitted(15), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
+    // In logarithms, the peak is this many times as high as the spectrum's troughs are deep.
+    public static readonly double PeakOverTroughs = Fitted(3.5);
     // In four lines of five it has this share of its median size. A wave is steady with this share of its power in a sixteenth of the frequencies.
     public static readonly double PickupEvenness = Fitted(0.45), SteadyWave = Fitted(0.85);
     // Bars explain this share of the steps from line to line.

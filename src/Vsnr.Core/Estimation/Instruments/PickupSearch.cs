@@ -28,9 +28,9 @@ internal static class PickupSearch
     private const int Reach = 8;
 
     /// <param name="planes">The sample.</param>
-    /// <param name="isExplained">Whether its steady waves have been taken for a ripple or a lattice.</param>
+    /// <param name="takesSteady">Whether a wave that is steady within a plane counts too, given whether it moves from plane to plane.</param>
     /// <param name="team">The threads.</param>
-    public static Pickup[] Find(Problem planes, Func<bool> isExplained, Team team)
+    public static Pickup[] Find(Problem planes, Func<bool, bool> takesSteady, Team team)
     {
         if (Math.Min(planes.Shape.Width, planes.Shape.Height) < ShortestLine)
         {
@@ -57,7 +57,7 @@ internal static class PickupSearch
         bool moves = Enumerable.Range(0, along.Shape.Depth).Any(z => Wave(z).Zip(wave, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() > wave.Sum(a => Math.Pow(a.Magnitude, 2)) / 2);
         double[] sizes = [.. wave.Select(value => value.Magnitude).Where(size => size > 0).DefaultIfEmpty()];
         return Statistics.Quantile(sizes, 0.2) > PickupEvenness * Statistics.Median(sizes)
-            && (Steadiness(wave) < SteadyWave || (Height(peaks) > Math.Max(SteadyHeight, PickupOverAcross * Height(axes[1].Peaks)) && (moves || !isExplained())))
+            && (Steadiness(wave) < SteadyWave || (Height(peaks) > Math.Max(SteadyHeight, PickupOverAcross * Height(axes[1].Peaks)) && takesSteady(moves)))
             ? [.. peaks.Take(MostWaves).Select(peak => new Pickup { Angle = along == rows ? 0 : 90, Period = Statistics.Round(1 / peak.Frequency, 5), Level = 1 })]
             : [];
     }
@@ -76,18 +76,19 @@ internal static class PickupSearch
     /// <summary>The peaks, the highest over its surroundings first.</summary>
     private static Peak[] Peaks(double[] powers)
     {
-        List<Peak> peaks = [];
-        for (int i = FewestCycles * Padding; i < powers.Length - 1; i++)
+        double[] Around(int i, int steps) => powers[Math.Max(1, i - steps * Padding)..Math.Min(powers.Length, i + steps * Padding + 1)];
+        double[] heights = [.. powers.Select((power, i) => power / Statistics.Median(Around(i, Reach)))];
+        Peak At(int i)
         {
-            IEnumerable<double> Around(int steps) => powers[Math.Max(1, i - steps * Padding)..Math.Min(powers.Length, i + steps * Padding + 1)];
-            if (powers[i] > powers[i - 1] && powers[i] >= powers[i + 1] && powers[i] == Around(2).Max() && powers[i] / Statistics.Median(Around(Reach)) is var height && height > HarmonicHeight)
-            {
-                (double before, double here, double after) = (Math.Log(powers[i - 1]), Math.Log(powers[i]), Math.Log(powers[i + 1]));
-                peaks.Add(new Peak((i + (before - after) / (before - 2 * here + after) / 2) / (2 * (powers.Length - 1)), height));
-            }
+            (double before, double here, double after) = (Math.Log(powers[i - 1]), Math.Log(powers[i]), Math.Log(powers[i + 1]));
+            return new Peak((i + (before - after) / (before - 2 * here + after) / 2) / (2 * (powers.Length - 1)), heights[i]);
         }
 
-        return [.. peaks.OrderByDescending(peak => peak.Height)];
+        Peak[] peaks = [.. Enumerable.Range(FewestCycles * Padding, powers.Length - 1 - FewestCycles * Padding)
+            .Where(i => heights[i] > HarmonicHeight && powers[i] > powers[i - 1] && powers[i] == Around(i, 2).Max()).Select(At).OrderByDescending(peak => peak.Height)];
+
+        // Oblique stripes give every line the same ragged spectrum, whose peaks are no higher than its troughs are deep.
+        return Math.Log(Height(peaks)) > -PeakOverTroughs * Math.Log(Statistics.Quantile(heights, 0.15)) ? peaks : [];
     }
 
     /// <summary>The mean spectrum down the columns of their clipped differences, which hold little of the specimen.</summary>

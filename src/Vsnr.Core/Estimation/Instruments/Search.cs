@@ -33,7 +33,11 @@ internal static class Search
         IEnumerable<Direction> directions = planes.Shape.Depth == 1 || pyramid.SurveyAt(1) is not { } survey ? []
             : survey.Ripples.Take(1).Select(wave => new Direction(((Gabor)wave.Filter).Angle + 90))
                 .Concat(survey.Stripes.Concat(survey.Rejected).OrderByDescending(ridge => ridge.Evidence).Take(1).Select(ridge => ridge.Family.Direction));
-        return BarSearch.Find(planes, directions, brief.Team) is { } bars ? [bars] : PickupSearch.Find(planes, () => pyramid.SurveyAt(1) is { Lattice: true } or { Ripples.Count: > 0 }, brief.Team);
+
+        // Pick-up whose phase wanders only a little can pass for bars, so bars give way to it. They outrank a steady wave.
+        Lines? bars = BarSearch.Find(planes, directions, brief.Team);
+        Pickup[] waves = PickupSearch.Find(planes, moves => bars is null && (moves || pyramid.SurveyAt(1) is not ({ Lattice: true } or { Ripples.Count: > 0 })), brief.Team);
+        return waves.Length == 0 && bars is not null ? [bars] : waves;
     }
 
     private static Finding Stripes(Problem planes, Finding plain, Brief brief)

@@ -34,8 +34,8 @@ function Invoke-Run([string[]] $Arguments) {
 
 function Invoke-Bench([string[]] $Arguments) {
     $name, $passed = $Arguments ? $Arguments : 'speed'
-    if ($name -notin 'speed', 'accuracy', 'quality', 'paper', 'scale', 'calibrate') {
-        throw "there is no benchmark '$name'; there are speed, accuracy, quality, paper, scale and calibrate"
+    if ($name -notin 'speed', 'accuracy', 'quality', 'paper', 'scale', 'calibrate', 'pictures') {
+        throw "there is no benchmark '$name'; there are speed, accuracy, quality, paper, scale, calibrate and pictures"
     }
 
     Install-Needs (@('c', 'bench') + ($name -eq 'scale' ? @('test-python') : @()))

@@ -1,4 +1,6 @@
 """Generated images, and an independent solver."""
+import re
+import shlex
 import subprocess
 import sys
 import textwrap
@@ -106,6 +108,12 @@ def box_means(image, factors):
         whole = np.moveaxis(image, axis, 0)[:image.shape[axis] // factor * factor]
         image = np.moveaxis(whole.reshape(-1, factor, *whole.shape[1:]).mean(axis=1), 0, axis)
     return image
+
+
+def tutorial_commands():
+    """The words of each shell command in the tutorial, in order."""
+    blocks = re.findall(r"(?s)```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text("utf-8"))
+    return [shlex.split(line) for block in blocks for line in block.splitlines()]
 
 
 def python(script, **options):

@@ -19,7 +19,7 @@ import tifffile
 from numpy.testing import assert_allclose
 
 import vsnr
-from support import LINES, LINES_FLAGS, ROOT, striped
+from support import LINES, LINES_FLAGS, ROOT, striped, tutorial_commands
 
 NATIVE = str(Path(os.environ["VSNR_LIBRARY"]).parent)
 
@@ -66,7 +66,8 @@ def install_and_use(requirement, folder, error=0, editable=False):
 
 
 def test_the_wheel_works_without_dotnet(wheel, tmp_path):
-    install_and_use(wheel, tmp_path)
+    [[requirement]] = [words[2:] for words in tutorial_commands() if words[:2] == ["pip", "install"]]
+    install_and_use(requirement.replace("WHEEL", str(wheel)), tmp_path)
 
 
 def test_an_editable_install_runs_the_checkout(tmp_path):

@@ -94,7 +94,7 @@ def as_filters(filters: object) -> tuple[Filter, ...] | None:
     for filter in listed:
         if not isinstance(filter, Filter):
             hint = "; vsnr.compat.vsnr2d takes pyvsnr's dictionaries" if isinstance(filter, Mapping) else ""
-            raise ValueError(f"a filter is {filter!r}; it must be a vsnr.Gabor, vsnr.Dirac or vsnr.Kernel{hint}")
+            raise ValueError(f"a filter is {filter!r}; it must be a vsnr.Gabor or another vsnr.Filter{hint}")
     return listed
 
 

@@ -248,8 +248,10 @@ internal static class Calibration
     public static readonly double ShadowRatio = Fitted(9), LeastShadowRatio = Fitted(3.7), SparseRatio = Fitted(15);
     // The least α rises with the width from this many pixels on.
     public static readonly double ThinShadow = Fitted(0.7);
-    // The range of its α, and the most variance that it may remove over what its steps account for.
-    public static readonly double LeastShadowAlpha = Fitted(3.5), MostShadowAlpha = Fitted(17), ShadowBreadth = Fitted(1.5);
+    // The range of its α, and the most variance that it may remove over what its steps account for, with abrupt starts and without.
+    public static readonly double LeastShadowAlpha = Fitted(3.5), MostShadowAlpha = Fitted(17), ShadowBreadth = Fitted(1.5), SparseBreadth = Fitted(1.2);
+    // At a seam the stripes change this many times as much as in a usual row.
+    public static readonly double SeamOverRows = Fitted(50);
 
     // ---- Fans and rings ----
 

@@ -121,10 +121,19 @@ internal sealed class LineProfile
         return [.. profile.Select((value, i) => Around(bad, i, 1).Max() * (value - medians[i]))];
     }
 
-    private static int Reflect(int i, int count) => ((i % (2 * count)) + 2 * count) % (2 * count) is var place && place < count ? place : 2 * count - 1 - place;
+    private static int Reflect(int i, int count) => (uint)i < count ? i
+        : ((i % (2 * count)) + 2 * count) % (2 * count) is var place && place < count ? place : 2 * count - 1 - place;
 
-    private static double[] Smooth(double[] values, int gap) =>
-        [.. values.Select((value, i) => (2 * value + values[Reflect(i - gap, values.Length)] + values[Reflect(i + gap, values.Length)]) / 4)];
+    private static double[] Smooth(double[] values, int gap)
+    {
+        double[] smooth = new double[values.Length];
+        for (int i = 0; i < smooth.Length; i++)
+        {
+            smooth[i] = (2 * values[i] + values[Reflect(i - gap, values.Length)] + values[Reflect(i + gap, values.Length)]) / 4;
+        }
+
+        return smooth;
+    }
 
     private static double[][] Split(double[] profile)
     {

@@ -16,7 +16,7 @@ internal sealed class PeriodicProfile
     public PeriodicProfile(Steps steps, double period)
     {
         (this.period, count) = (period, steps.Values.Length);
-        harmonics = new Complex[(int)Math.Min(MostHarmonics, (period - 0.5) / 2) + 1];
+        harmonics = new Complex[(int)Math.Min(MostHarmonics, period / 2) + 1];
         double[] weights = steps.Trusts(), rest = [.. steps.Values];
         double Energy() => weights.Select((weight, i) => weight * rest[i] * rest[i]).Sum() + 1e-300;
         (double all, double before) = (weights.Sum() + 1e-300, Energy());
@@ -26,12 +26,15 @@ internal sealed class PeriodicProfile
         {
             int h = turn % harmonics.Length;
             Complex[] wave = Wave(h, count);
-            Complex change = default;
+            (Complex along, Complex squares) = (0, 0);
             for (int i = 0; i < count; i++)
             {
-                change += (h == 0 ? 1 : 2) * weights[i] * rest[i] / all * Complex.Conjugate(wave[i]);
+                (along, squares) = (along + weights[i] * rest[i] * Complex.Conjugate(wave[i]), squares + weights[i] * wave[i] * wave[i]);
             }
 
+            // Least squares for the cosine and the sine. The small ridge serves the constant and the highest frequency, which have no sine.
+            double ridged = 1.001 * all;
+            Complex change = 2 * (along - Complex.Conjugate(squares * along) / ridged) / (ridged - Math.Pow(squares.Magnitude, 2) / ridged);
             harmonics[h] += change;
             for (int i = 0; i < count; i++)
             {

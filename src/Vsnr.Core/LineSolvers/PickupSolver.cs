@@ -31,18 +31,21 @@ internal static class PickupSolver
     public static void Solve(RealGrid values, int z, double period, double level, Team team)
     {
         (int width, int height, _) = values.Shape;
+
+        // A specimen's power falls about as the cube of the frequency, which matters for a wave with few cycles.
+        double Steepness(double along, int k) => Math.Pow(double.Hypot(along, (double)Math.Min(k, width - k) / width), 3);
         double[] frequencies = [.. Enumerable.Range(-Outer, 2 * Outer + 1).Select(step => 1 / period + (double)step / height)];
         Complex[][] spectra = Coefficients(values, z, frequencies, team);
         team.For(spectra.Length, (i, _) => MathNet.Numerics.IntegralTransforms.Fourier.Forward(spectra[i], FourierOptions.Matlab));
         double[][] powers = [.. spectra.Select(spectrum => Smooth([.. spectrum.Select(value => Math.Pow(value.Magnitude, 2))]))];
         int[] outer = [.. Enumerable.Range(0, spectra.Length).Where(i => Math.Abs(i - Outer) > Inner && Math.Abs(frequencies[i]) * height > 1)];
         int[] inner = [.. Enumerable.Range(Outer - Inner, 2 * Inner + 1).Where(i => frequencies[i] * height >= 1 && frequencies[i] <= 0.5)];
-        double[] specimen = [.. Enumerable.Range(0, width).Select(k => Statistics.Median(outer.Select(i => powers[i][k])) / level)];
+        double[] specimen = [.. Enumerable.Range(0, width).Select(k => Statistics.Median(outer.Select(i => powers[i][k] * Steepness(frequencies[i], k))) / level)];
         team.For(inner.Length, (j, _) =>
         {
             int i = inner[j];
             double[] gains = [.. spectra[i].Select((value, k) =>
-                Math.Min((i == Outer ? Own : Beside) / powers[i][k], Single / Math.Pow(value.Magnitude, 2)) * specimen[k] is var share && share < 1 ? 1 - share : 0)];
+                Math.Min((i == Outer ? Own : Beside) / powers[i][k], Single / Math.Pow(value.Magnitude, 2)) * specimen[k] / Steepness(frequencies[i], k) is var share && share < 1 ? 1 - share : 0)];
 
             // A frequency and its negative are one at the highest.
             double twice = Math.Min(2, 1 + 2 * height * (0.5 - frequencies[i]));

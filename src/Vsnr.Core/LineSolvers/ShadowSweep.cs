@@ -14,7 +14,7 @@ namespace Vsnr.LineSolvers;
 internal sealed unsafe class ShadowSweep
 {
     private const int BandRows = 32;
-    private const int StripColumns = 64;
+    private const int StripColumns = 256;
     private const float Relaxation = 1.6f;
 
     // A stripe that starts outside the image costs this share of α.

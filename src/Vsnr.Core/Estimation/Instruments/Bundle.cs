@@ -27,7 +27,7 @@ internal sealed record Bundle(double Angle, double Fan, int Bin, int Count, doub
 /// <summary>A Hough transform of the segments in some planes, over the direction and the fan that they share.</summary>
 internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, int bin)
 {
-    private const int Window = 1024;
+    private const int Window = 768;
     private const long MostPixels = 200_000;
     private const int BinsInDegree = 4;
     private const int MostFan = 16;
@@ -37,6 +37,10 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
 
     // Segments within this many pixels across belong to one line.
     private const double SameLine = 3;
+
+    // How far to the side each segment's line passes the middle: 1 at the image's side.
+    private readonly double[] sides = [.. segments.Select(segment =>
+        (segment.Y * double.CosPi(segment.Angle / 180) - segment.X * double.SinPi(segment.Angle / 180)) / Shear.Side(shape, segment.Angle))];
 
     /// <summary>The vote in the middle of planes that are binned so.</summary>
     public static BundleVote Of(Problem planes, int bin, Team team)
@@ -87,10 +91,10 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
     private (double Angle, double Fan, double Votes) Peak(double fan)
     {
         int[] votes = new int[360 * BinsInDegree];
-        foreach (Segment segment in segments)
+        double tangent = double.TanPi(fan / 180);
+        foreach ((Segment segment, double side) in segments.Zip(sides))
         {
-            (double sin, double cos) = double.SinCosPi(segment.Angle / 180);
-            double turn = 180 * double.AsinPi(Math.Clamp((segment.Y * cos - segment.X * sin) * double.TanPi(fan / 180) / Shear.Side(shape, segment.Angle), -1, 1));
+            double sine = side * tangent, turn = double.RadiansToDegrees(sine + sine * sine * sine / 6);
             votes[(int)((segment.Angle - turn + 720) * BinsInDegree) % votes.Length]++;
             votes[(int)((segment.Angle + turn + 900) * BinsInDegree) % votes.Length]++;
         }

@@ -72,8 +72,15 @@ internal sealed class ShadowTrial : IDisposable
         double asymmetry = forward.Abruptness - backward.Abruptness;
         bool reversed = asymmetry < 0;
         Removed found = reversed ? backward : forward;
+        if (rivalled && found.Seam > SeamOverRows && !(Math.Abs(asymmetry) > ShadowAsymmetry) && found.Kurtosis < ShadowKurtosis && found.Breadth < SparseBreadth)
+        {
+            // Stitched tiles: the stripes keep their strength, and all change in the same rows.
+            shadow = shadow with { Length = double.PositiveInfinity };
+            return Weigh(shadow, Solve(shadow, usual), reversed: false) is var (weight, ratio) && ratio > LeastShadowRatio ? shadow with { Alpha = weight } : null;
+        }
+
         bool starts = Math.Abs(asymmetry) > (rivalled ? ShadowAsymmetry : LoneAsymmetry), sparse = found.Kurtosis > ShadowKurtosis;
-        if (!(found.Breadth < ShadowBreadth && (sparse || (rivalled && starts && found.Kurtosis > LeastKurtosis))))
+        if (!(found.Breadth < (starts ? ShadowBreadth : SparseBreadth) && (sparse || (rivalled && starts && found.Kurtosis > LeastKurtosis))))
         {
             return null;
         }
@@ -115,6 +122,7 @@ internal sealed class ShadowTrial : IDisposable
         using var memory = Arena.Allocate(room => new ShadowSolver(view.Shape, shadow.Length, shadow.Width, team.Size, room), out ShadowSolver solver);
         solver.Solve(noise, 0, _ => alpha, new Options { MaxIterations = Iterations }, team, _ => { });
         (double count, double sum, double squares, double steps, double fourths, double lagged, double rises, double changes) = (1e-9, 0, 0, 1e-30, 0, 0, 0, 1e-30);
+        double[] inRows = new double[height];
         for (int y = Onset; y < height; y += 2)
         {
             Span<float> row = noise.Values(0, y), before = noise.Values(0, y - Onset), pixels = Source(y), earlier = Source(y - Onset);
@@ -127,11 +135,13 @@ internal sealed class ShadowTrial : IDisposable
                     (count, sum, squares) = (count + 1, sum + row[x], squares + row[x] * row[x]);
                     (steps, fourths, lagged) = (steps + square, fourths + square * square, lagged + step * (row[x - 1] - row[x - 2]));
                     (rises, changes) = (rises + change * (Math.Abs(step) - Math.Abs(was)), changes + change * Math.Abs(step - was));
+                    inRows[y] += change;
                 }
             }
         }
 
-        return new Removed(squares / count - Math.Pow(sum / count, 2) + 1e-12, fourths * count / (steps * steps), rises / changes, lagged / steps, steps / count);
+        return new Removed(squares / count - Math.Pow(sum / count, 2) + 1e-12, fourths * count / (steps * steps), rises / changes, lagged / steps, steps / count,
+            inRows.Max() / Statistics.Median(inRows.Where(change => change > 0).DefaultIfEmpty(1)));
     }
 
     /// <summary>What a trial removed.</summary>
@@ -140,7 +150,8 @@ internal sealed class ShadowTrial : IDisposable
     /// <param name="Abruptness">1 if the stripes' large changes are all onsets, and -1 if they are all ends.</param>
     /// <param name="Correlation">Of neighbouring steps across the stripes.</param>
     /// <param name="StepVariance">Of those steps.</param>
-    private readonly record struct Removed(double Variance, double Kurtosis, double Abruptness, double Correlation, double StepVariance)
+    /// <param name="Seam">The most that the stripes change in any row, over what they do in a usual one.</param>
+    private readonly record struct Removed(double Variance, double Kurtosis, double Abruptness, double Correlation, double StepVariance, double Seam)
     {
         /// <summary>The variance over what stripes with such steps have. Edges of the specimen that run along them raise it.</summary>
         public double Breadth => new Scale(1, Width, Variance).StepVariance / StepVariance;

@@ -272,19 +272,20 @@ internal static class Calibration
     public static readonly double LineGainAgreement = Fitted(0.5), LineGainShare = Fitted(0.06);
     // A profile counts if its coarse part is this many times as strong as the changes along the lines.
     public static readonly double ProfileOverUnevenness = Fitted(0.7);
-    // Lines drift if no octave's power is further than this factor from a random walk's.
+    // Lines drift if the logarithm of each octave's power is within this, plus this many of its deviations, of a random walk's.
     // Its steps are at least this share of the lines' own errors.
-    public static readonly double WalkExcess = Fitted(5), LeastDrift = Fitted(0.25);
+    public static readonly double WalkError = Fitted(0.25), WalkDeviations = Fitted(3), LeastDrift = Fitted(0.25);
     // What runs along the lines is the specimen if it is this many times as strong as their fine errors, and no walk explains it.
     public static readonly double SpecimenOverStripes = Fitted(3.5);
-    // Unless it is wider stripes: the next octave has less than this many times their power, which is less than this many times its median.
-    public static readonly double LevelsOff = Fitted(1.3), EvenStripes = Fitted(2);
+    // Unless it is wider stripes: an octave has this many times the fine errors' power, and the next less than this many times that.
+    // Their power is less than this many times its median.
+    public static readonly double WiderOverFine = Fitted(5), LevelsOff = Fitted(1.3), EvenStripes = Fitted(2);
     // Dead lines are at most this many, or else have a flat top over this share of their width.
     public static readonly double ThinRun = Fitted(3), FlatTop = Fitted(0.55);
     // The height of pick-up's peak over its surroundings, that of a steady wave, that of its harmonics, and the first over the highest across the lines.
     public static readonly double PickupHeight = Fitted(6), SteadyHeight = Fitted(15), HarmonicHeight = Fitted(1.7), PickupOverAcross = Fitted(4);
     // In logarithms, the peak is this many times as high as the spectrum's troughs are deep.
-    public static readonly double PeakOverTroughs = Fitted(3.5);
+    public static readonly double PeakOverTroughs = Fitted(2.5);
     // In four lines of five it has this share of its median size. A wave is steady with this share of its power in a sixteenth of the frequencies.
     public static readonly double PickupEvenness = Fitted(0.45), SteadyWave = Fitted(0.85);
     // Bars explain this share of the steps from line to line.

@@ -7,6 +7,9 @@ namespace Vsnr.LineSolvers;
 /// <summary>Finds the offsets or the gains of whole columns: their <see cref="LineSteps"/>, and then which part of those is no specimen.</summary>
 internal static class LinesSolver
 {
+    // A fit to a few pixels can give any gain. This much keeps it from turning a line's contrast over.
+    private const double MostGain = 0.5;
+
     private const int Probes = 4096;
 
     /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
@@ -21,7 +24,7 @@ internal static class LinesSolver
             Span<float> row = values.Values(z, y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = (float)(!filter.Gain ? errors[x] : float.IsNaN(row[x]) ? 0 : errors[x] * (row[x] - fit.Usual));
+                row[x] = (float)(!filter.Gain ? errors[x] : float.IsNaN(row[x]) ? 0 : Math.Clamp(errors[x], -MostGain, MostGain) * (row[x] - fit.Usual));
             }
         });
     }

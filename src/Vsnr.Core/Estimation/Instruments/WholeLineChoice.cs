@@ -50,21 +50,25 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         double width = Widths.MinBy(tried => Misfit(offsets[0].Spectrum(tried, 0), Fine)), drift = Drifts.MinBy(tried => Misfit(offsets[0].Spectrum(0, tried), Math.Min(octaves, Fine + 3)));
         double[] white = Pooled(profile => profile.Powers(width, 0)), walk = Pooled(profile => profile.Powers(0, drift));
         int judged = octaves - 2;
-        double beyondWalk = Enumerable.Range(0, judged).Max(j => all[j] / walk[j]), belowWalk = Enumerable.Range(0, judged - 1).Max(j => walk[j] / all[j]);
+
+        // An octave may miss the walk's power by what its few independent values allow. The last may fall short, since the trend was taken off.
+        bool likeWalk = Enumerable.Range(0, judged).All(j => Math.Log(all[j] / walk[j]) is var miss
+            && (j + 1 < judged ? Math.Abs(miss) : miss) < WalkError + WalkDeviations * Math.Sqrt((double)(1 << j) / (view.Shape.Width * offsets.Length)));
         double broad = Math.Sqrt(all.Skip(Fine).Sum() / white.Take(Fine + 2).Sum());
 
 
         // Wider stripes are equally strong everywhere, and their power levels off at their own width. A specimen's grows on, or sits in a few places.
         bool wider = Enumerable.Range(Fine, Math.Max(0, judged - Fine - 1))
-            .Any(j => all[j] > WalkExcess * white[j] && all[j + 1] < LevelsOff * all[j] && all[j] < EvenStripes * usual[j]);
+            .Any(j => all[j] > WiderOverFine * white[j] && all[j + 1] < LevelsOff * all[j] && all[j] < EvenStripes * usual[j]);
         Lines lines = new() { Angle = axis.Degrees, Level = 1 };
         double unevenness = Statistics.Deviation(LinesSolver.Rises(view.Values, 0), Statistics.Median(LinesSolver.Rises(view.Values, 0))), walked = Math.Sqrt(all.Skip(Fine).Sum());
         bool gains = HaveGains(Half(StraightView.Few(middle, 1), axis, 0, team), Half(StraightView.Few(middle, 1), axis, 1, team));
 
         // Unless the profile outweighs what changes along the lines, its coarse part is ordinary shading.
-        bool alongLines = walked > ProfileOverUnevenness * unevenness, walks = !gains && beyondWalk < WalkExcess && belowWalk < WalkExcess && drift >= LeastDrift;
-        bool specimen = broad > SpecimenOverStripes && beyondWalk > WalkExcess && !wider;
-        return new(gains ? lines with { Gain = true } : null, !alongLines ? null : walks ? lines with { Drift = drift } : specimen ? lines with { Width = width } : null);
+        bool alongLines = walked > ProfileOverUnevenness * unevenness, walks = !gains && likeWalk && drift >= LeastDrift;
+        return new(
+            gains ? lines with { Gain = true } : null,
+            !alongLines ? null : walks ? lines with { Drift = drift } : broad > SpecimenOverStripes && !wider ? lines with { Width = width } : null);
     }
 
     /// <summary>Whether the two halves of the lines agree on gains that matter beside the offsets.</summary>

@@ -1,4 +1,4 @@
-"""The automatic mode on stripes that start and stop, fan out, form rings or are modulated. Every input is generated."""
+"""The automatic mode on stripes that start and stop, fan out, form rings or are modulated."""
 import math
 
 import numpy as np
@@ -40,7 +40,7 @@ def check(truth, noise, kind, least):
     result = clean(image)
     assert kind in map(type, result.filters), result.filters
     assert drop(image, result.image, truth) > least
-    assert np.array_equal(vsnr.denoise(image, result.filters), result.image)
+    assert np.array_equal(vsnr.denoise(image, result.filters), vsnr.denoise(image))
     return result
 
 
@@ -152,7 +152,8 @@ def chords(radius):
 
 def test_a_tube_and_a_pin_on_the_axis_stay_and_the_user_is_told():
     rng = np.random.default_rng(15)
-    truth = (chords(100) - 0.8 * chords(85)) / 60 + chords(9) / 20 + 0.01 * rng.standard_normal(SHAPE)
+    truth = ndimage.gaussian_filter1d((chords(100) - 0.8 * chords(85)) / 60 + chords(9) / 20, 1)
+    truth += 0.01 * rng.standard_normal(SHAPE)
     result = check(truth, 0.02 * rng.standard_normal(SHAPE[1]), vsnr.Lines, 2)
     contrast = [each[:, 132:143].mean() - each[:, [120, 154]].mean() for each in (result.image, truth)]
     assert contrast[0] == pytest.approx(contrast[1], rel=0.05)
@@ -167,9 +168,9 @@ def test_smooth_objects_near_the_axis_stay():
 
 
 def fibres(rng):
-    """Straight, and all within 30 degrees of one direction."""
+    """Straight, and in all directions."""
     return sum(np.exp(-((COLUMNS - rng.uniform(0, 280)) * np.cos(turn) + (ROWS - 120) * np.sin(turn)) ** 2 / 3)
-               for turn in rng.uniform(-0.5, 0.5, 30))
+               for turn in rng.uniform(0, math.pi, 30))
 
 
 def vessels(rng):
@@ -188,3 +189,13 @@ def round_cells(rng):
 def test_clean_images_come_back_unchanged(scene, seed):
     rng = np.random.default_rng(seed)
     assert not vsnr.detect(scene(rng) + 0.05 * rng.standard_normal(SHAPE))
+
+
+@pytest.mark.parametrize("name, kind, least", [
+    ("afm_dna_scars", vsnr.Shadow, 0.2), ("fibsem_electrode", vsnr.Shadow, 0.1),
+    ("ct_neutron_rings", vsnr.Rings, 0.03), ("twophoton_ripple", vsnr.Pickup, 0.8)])
+def test_the_public_samples_get_their_kind_of_filter(data, name, kind, least):
+    image = pytest.importorskip("tifffile").imread(data / "real" / f"{name}.tif")
+    result = clean(image)
+    assert set(map(type, result.filters)) == {kind}
+    assert result.noise.std() > least * image.std()

@@ -261,8 +261,10 @@ internal static class Calibration
     public static readonly double LeastFan = Fitted(1.5), FanBundle = Fitted(10), FanOverParallel = Fitted(1.3);
     // Rings have this many times the energy about their centre that they have about points near it.
     public static readonly double RingSharpness = Fitted(3.8);
+    // Fewer thin lines than this round one centre may be a cell or a tube.
+    public static readonly double FewestRings = Fitted(12);
     // Without dense rings it takes this many times the thin arcs that chance gives, which are taken to fade over this many degrees, and get this α.
-    public static readonly double ArcsOverChance = Fitted(6), ArcLength = Fitted(20), ArcAlpha = Fitted(5);
+    public static readonly double ArcsOverChance = Fitted(5), ArcLength = Fitted(20), ArcAlpha = Fitted(5);
 
     // ---- Whole lines and interference ----
 

@@ -58,6 +58,14 @@ internal static class Search
 
         return plain.Filters.Count > 0 ? Refined.Of(plain, votes, brief)
             : lines is not null && Refined.Alone(pyramid, lines, brief) is { } shadow ? plain with { Filters = [shadow] }
-            : plain with { Filters = Warped.Rings(pyramid, brief) };
+            : Rings(planes, plain, brief);
+    }
+
+    /// <summary>Strong arcs are themselves what clips, so clipped pixels count for them.</summary>
+    private static Finding Rings(Problem planes, Finding plain, Brief brief)
+    {
+        (Filter[] rings, NoiseModel model) = (Warped.Rings(plain.Pyramid, brief), plain.Pyramid.Model);
+        return rings is not [{ Prior: Prior.L1 }] ? plain with { Filters = rings }
+            : plain with { Filters = rings, Pyramid = brief.Store.Own(new Pyramid(planes, model with { Blanks = model.Blanks with { ClipLow = null, ClipHigh = null } }, brief)) };
     }
 }

@@ -9,6 +9,8 @@ internal static class Warped
     private const int RingWindow = 768;
     private const int CoarsestRings = 2;
 
+    private const double InnerSpacing = 0.2;
+
     // Straightened stripes are within this many degrees of the columns.
     private const double Straight = 2;
 
@@ -58,11 +60,17 @@ internal static class Warped
         Problem straight = view.ToProblem();
         Brief plain = brief with { Options = new Options { Model = brief.Options.Model }, Plain = true, Hints = null };
         Finding found = GaussianStripes.Find(straight, plain);
-        bool periodic = found.Filters.Any(filter => filter is Gabor { Frequency: not 0 }) || found.Pyramid.Rejected.Any(each => each.Ridge.Objection == Objection.Periodic);
+
+        // Evenly spaced circles are a specimen, such as a zone plate.
+        bool periodic = found.Filters.OfType<Gabor>().Any(wave => wave.Frequency != 0 && new Direction(wave.Angle).To(new Direction(0)) < Straight);
         Gabor[] dense = [.. found.Filters.OfType<Gabor>().Where(gabor => gabor is { Frequency: 0, Prior: Prior.L2 } && Math.Abs(gabor.Angle - 90) < Straight)];
-        Bundle arcs = BundleVote.Of(straight, 1, brief.Team).At(90, 0);
+
+        // Near the centre a pixel fills many rows, and so looks like an arc.
+        int inner = Enumerable.Range(0, polar.Straight.Width).Count(column => polar.Spacing(column) < InnerSpacing);
+        Bundle arcs = BundleVote.Of(straight.Crop(inner, 0, polar.Straight.Width - inner, polar.Straight.Height), 1, brief.Team).At(90, 0);
         Rings rings = new() { CenterX = x, CenterY = y };
-        return dense.Length > 0 ? [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })]
+        return arcs.Count < FewestRings ? []
+            : dense.Length > 0 ? [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })]
             : !periodic && arcs.Count > ArcsOverChance * arcs.Chance ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }] : [];
     }
 }

@@ -43,7 +43,7 @@
 
   <profiles>
     <profile>
-      <!-- -Dvsnr.secondJava=PATH/bin/java repeats the tests there, but for those of other programs. -->
+      <!-- -Dvsnr.secondJava=PATH/bin/java repeats the tests of macros and of the main dialog there. -->
       <id>second-java</id>
       <activation>
         <property>
@@ -62,6 +62,10 @@
                 </goals>
                 <configuration>
                   <jvm>${vsnr.secondJava}</jvm>
+                  <includes>
+                    <include>**/MacroTest.java</include>
+                    <include>**/DialogTest.java</include>
+                  </includes>
                   <excludedGroups>once</excludedGroups>
                   <reportNameSuffix>second-java</reportNameSuffix>
                 </configuration>

@@ -56,7 +56,6 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
             && (j + 1 < judged ? Math.Abs(miss) : miss) < WalkError + WalkDeviations * Math.Sqrt((double)(1 << j) / (view.Shape.Width * offsets.Length)));
         double broad = Math.Sqrt(all.Skip(Fine).Sum() / white.Take(Fine + 2).Sum());
 
-
         // Wider stripes are equally strong everywhere, and their power levels off at their own width. A specimen's grows on, or sits in a few places.
         bool wider = Enumerable.Range(Fine, Math.Max(0, judged - Fine - 1))
             .Any(j => all[j] > WiderOverFine * white[j] && all[j + 1] < LevelsOff * all[j] && all[j] < EvenStripes * usual[j]);

@@ -11,7 +11,7 @@ $Usage = @'
 ./build.sh fiji | python | nuget  build only that package
 ./build.sh release [DB]           build the packages of every platform, and a Fiji update site, into dist/release;
                                   DB is the db.xml.gz of the site that is now published
-./build.sh test [SUITE...]        run the tests: dotnet, c, packages, python, java; release and java8 only when named;
+./build.sh test [SUITE...]        run the tests: dotnet, c, packages, python, java; source, release and java8 only when named;
                                   --except SUITE leaves one out
 ./build.sh lint [LANGUAGE...]     run the linters: dotnet, c, shell, python, java
 ./build.sh bench [NAME [ARGS]]    run the benchmarks of one name: speed (the default), accuracy, quality, paper or scale;

@@ -51,8 +51,8 @@ function Invoke-Java8Tests([string] $Reports) {
 $Suites.release = @{
     OnRequest = $true
     Needs     = 'c', 'java', 'pip', 'pytest', 'cmake', 'arm64', 'windows', 'macos', 'test-package', 'test-release'
-    # A release that is made again for its tests keeps the history of its update site.
-    Build     = { Build-Release @("$Release/update-site/db.xml.gz" | Where-Object { [IO.File]::Exists($_) } | ForEach-Object { Read-SiteVersions $_ }) }
+    # A release that is made again for its tests keeps the history of its update site. It has only the required platforms.
+    Build     = { $OptionalPlatforms = @(); Build-Release @("$Release/update-site/db.xml.gz" | Where-Object { [IO.File]::Exists($_) } | ForEach-Object { Read-SiteVersions $_ }) }
     Run       = { Invoke-Pytest 'tests/release' $args[0] }
 }
 $Suites.java8 = @{

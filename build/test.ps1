@@ -10,7 +10,7 @@ function Invoke-Pytest([string] $Folder, [string] $Reports) {
     Invoke-Program $Python (Get-PytestArguments "$Reports/pytest" $Folder)
 }
 
-# Most tests run in a process of their own. Beside it run those on today's libraries, and then the one that compiles.
+# Most tests run in a process of their own. Beside it run those on today's libraries.
 function Invoke-PythonTests([string] $Reports) {
     $start = [Diagnostics.ProcessStartInfo]::new(
         $Python, [string[]](Get-PytestArguments "$Reports/pytest" 'tests/python', '-m', 'not build'))
@@ -18,13 +18,8 @@ function Invoke-PythonTests([string] $Reports) {
     $process = [Diagnostics.Process]::Start($start)
     $printed = $process.StandardOutput.ReadToEndAsync()
     try {
-        try {
-            if ($HasToday) {
-                Invoke-Program (Install-TodaysPython) (Get-PytestArguments "$Reports/today" $TodaysTests)
-            }
-        }
-        finally {
-            Invoke-Program $Python (Get-PytestArguments "$Reports/build" 'tests/python', '-m', 'build')
+        if ($HasToday) {
+            Invoke-Program (Install-TodaysPython) (Get-PytestArguments "$Reports/today" $TodaysTests)
         }
     }
     finally {
@@ -91,6 +86,12 @@ $Suites = [ordered]@{
         Needs = 'c', 'pip', 'pytest', 'test-python', 'test-formats'
         Build = { Build-NativePackage; Build-Wheels }
         Run   = { Invoke-PythonTests $args[0] }
+    }
+    source   = @{
+        OnRequest = $true
+        Needs     = 'c', 'pip', 'pytest', 'test-python', 'test-formats'
+        Build     = { Build-NativePackage; Build-Wheels }
+        Run       = { Invoke-Program $Python (Get-PytestArguments "$($args[0])/pytest" 'tests/python', '-m', 'build') }
     }
     java     = @{
         Needs = 'c', 'java', 'test-java'

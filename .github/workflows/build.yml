@@ -59,7 +59,7 @@ jobs:
           python-version: "3.12"
       - run: ${{ matrix.build }} test ${{ matrix.suites }}
       - if: ${{ !cancelled() && matrix.rid == 'linux-x64' }}
-        run: ./build.sh test release java8
+        run: ./build.sh test source release java8
       - if: ${{ !cancelled() && matrix.rid == 'linux-x64' }}
         run: ./build.sh lint
 

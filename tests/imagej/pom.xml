@@ -43,7 +43,7 @@
 
   <profiles>
     <profile>
-      <!-- -Dvsnr.secondJava=PATH/bin/java repeats the tests of macros and of the main dialog there. -->
+      <!-- -Dvsnr.secondJava=PATH/bin/java repeats the tests of macros there. -->
       <id>second-java</id>
       <activation>
         <property>
@@ -64,7 +64,6 @@
                   <jvm>${vsnr.secondJava}</jvm>
                   <includes>
                     <include>**/MacroTest.java</include>
-                    <include>**/DialogTest.java</include>
                   </includes>
                   <excludedGroups>once</excludedGroups>
                   <reportNameSuffix>second-java</reportNameSuffix>

@@ -146,6 +146,9 @@ class Gabor(Filter):
     bin
         Solves on the means of squares of this many pixels a side (1), which lifts wide stripes above the photon
         noise. Length and width stay in the image's pixels; the weight refers to the binned image.
+    bin_along
+        Solves on a straightened copy in which this many pixels are averaged along the stripes (1). That is many times
+        quicker, and suits stripes that are far longer. The weight refers to the copy.
     shared
         Whether the stripes are the same in every plane, so that the planes of a stack are solved together.
     mirror
@@ -163,25 +166,26 @@ class Gabor(Filter):
     tilt_y: float
     fan: float = 0.0
     bin: int = 1
+    bin_along: int = 1
     shared: bool = False
     mirror: str = "none"
 
     _kind = "gabor"
     _always_shown = ("length", "width", "angle")
     _geometry = (*_always_shown, "depth", "frequency", "phase", "tilt_x", "tilt_y", "fan")
-    _solving = ("bin", "shared", "mirror")
+    _solving = ("bin", "bin_along", "shared", "mirror")
 
     def __init__(self, length: float | None = None, width: float | None = None, angle: float | None = None,
                  level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
                  prior: str | None = None, depth: float | None = None, frequency: float | None = None,
                  phase: float | None = None, tilt_x: float | None = None, tilt_y: float | None = None,
                  fan: float | None = None, bin: int | None = None, shared: bool | None = None,
-                 mirror: str | None = None,
+                 mirror: str | None = None, bin_along: int | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
                  padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
         self._adopt(length=length, width=width, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
                     depth=depth, frequency=frequency, phase=phase, tilt_x=tilt_x, tilt_y=tilt_y,
-                    fan=fan, bin=bin, shared=shared, mirror=mirror,
+                    fan=fan, bin=bin, shared=shared, mirror=mirror, bin_along=bin_along,
                     dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
 
 

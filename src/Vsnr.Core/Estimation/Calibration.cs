@@ -115,6 +115,9 @@ internal static class Calibration
     public static readonly double LeastWidths = Fitted(16), FurtherWidths = Fitted(25);
     // Stripes cannot be seen if they are below this share of the image's range and of its typical step.
     public static readonly double FaintValue = Fitted(0.0025), FaintStep = Fitted(0.12);
+
+    // Nor can they, in an image of low contrast, if their deviation is below this share of the typical step.
+    public static readonly double Drowned = Fitted(0.03);
     // The evidence for faint stripes is at most this many times the square of their significance.
     public static readonly double MostEvidenceOverSignificance = Fitted(8);
     // Below this contrast, the evidence for stripes is at least this share of their ray's score.

@@ -41,12 +41,13 @@ internal static class Detector
     {
         var orientation = Orientation.Of(planes);
         Brief brief = asked with { Options = orientation.View(asked.Options) };
-        Problem view = orientation.View(planes);
+        Problem view = brief.Store.Own(new ByRows(orientation.View(planes), brief.Team)).Problem;
         Finding found = brief.Plain ? GaussianStripes.Find(view, brief) : Search.Find(view, brief);
         NoiseModel model = found.Pyramid.Model;
+        IReadOnlyList<Filter> filters = brief.Plain || brief.Options is { Volume: true } or { Boundary: Boundary.Periodic } ? found.Filters : AlongBins.Of(found.Filters, view.Shape);
         return new Report
         {
-            Options = asked.Options with { Filters = [.. found.Filters.Select(filter => model.Stamp(orientation.InImage(filter, view.Shape)))] },
+            Options = asked.Options with { Filters = [.. filters.Select(filter => model.Stamp(orientation.InImage(filter, view.Shape)))] },
             LooksMultiplicative = found.LooksLikeGain,
             Message = found.Filters.Count == 0 ? Messages.OnNothing(found.Pyramid.Rejected, orientation)
                 : $"{Messages.OnGain(asked.Options, model, found.LooksLikeGain)} {(found.IsGentle ? Messages.Gentle : "")}".Trim(),

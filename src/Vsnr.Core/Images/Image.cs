@@ -31,6 +31,9 @@ public sealed unsafe class Image
     /// <summary>How a pixel is stored.</summary>
     public PixelType Type => codec.Type;
 
+    /// <summary>Whether the pixels of a row lie further apart than those of a column, which makes rows slow to read.</summary>
+    internal bool IsByColumns => Math.Abs(pixelStride) > Math.Abs(rowStride);
+
     /// <summary>Views an array that holds row after row and plane after plane.</summary>
     /// <typeparam name="T">An 8, 16 or 32-bit integer type, float or double.</typeparam>
     public static Image Of<T>(T[] pixels, Shape shape)
@@ -114,6 +117,18 @@ public sealed unsafe class Image
         fixed (byte* origin = &Origin)
         {
             codec.Write(values[..Shape.Width], origin + planes[z] + y * rowStride, pixelStride);
+        }
+    }
+
+    /// <summary>Copies a rectangle of a plane to its place in an image of this type whose pixels are tightly packed in native memory.</summary>
+    internal void CopyTo(Image packed, int z, int left, int top, int width, int height)
+    {
+        fixed (byte* origin = &Origin)
+        {
+            for (long y = top; y < top + height; y++)
+            {
+                codec.Pack(origin + planes[z] + y * rowStride + left * pixelStride, pixelStride, (byte*)packed.planes[z] + y * packed.rowStride + left * packed.pixelStride, width);
+            }
         }
     }
 

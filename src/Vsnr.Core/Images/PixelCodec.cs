@@ -37,6 +37,9 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
     /// <summary>Integers are rounded to the nearest and clamped, with NaN as 0. A finite value stays finite.</summary>
     public abstract void Write(ReadOnlySpan<double> values, byte* pixels, long stride);
 
+    /// <summary>Copies pixels to tightly packed ones.</summary>
+    public abstract void Pack(byte* pixels, long stride, byte* packed, int count);
+
     private sealed class Typed<T>(PixelType type) : PixelCodec(type, sizeof(T))
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
@@ -54,6 +57,14 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
             for (int x = stride == sizeof(T) ? PackedPixels<T>.Read((T*)pixels, values) : 0; x < values.Length; x++)
             {
                 values[x] = double.CreateTruncating(Unsafe.ReadUnaligned<T>(pixels + x * stride));
+            }
+        }
+
+        public override void Pack(byte* pixels, long stride, byte* packed, int count)
+        {
+            for (T* target = (T*)packed, end = target + count; target < end; target++, pixels += stride)
+            {
+                *target = Unsafe.ReadUnaligned<T>(pixels);
             }
         }
 

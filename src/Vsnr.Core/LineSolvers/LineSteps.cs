@@ -58,7 +58,13 @@ internal sealed record LineSteps(Steps Offsets, Steps Gains, double Usual, doubl
         {
             Vector<float> w1 = tiny, wa = default, waa = default, wr = default, war = default, sizes = default, tails = new(i > 0 ? 0.5f : 0);
             squares = default;
-            for (int y = 0; y < height; y++)
+            for (int y = 0; y < height && unit == 0; y++)
+            {
+                Vector<float> rest = steps[y] - offset, w = Vector<float>.One / (variances[y] + scatter + tails * rest * rest), pull = w * rest;
+                (w1, wr, sizes, squares) = (w1 + w, wr + pull, sizes + Vector.Abs(pull), squares + pull * pull);
+            }
+
+            for (int y = 0; y < height && unit != 0; y++)
             {
                 Vector<float> a = levels[y], rest = steps[y] - offset - gain * a, w = Vector<float>.One / (variances[y] + scatter + tails * rest * rest), pull = w * rest;
                 (w1, wa, waa, wr, war) = (w1 + w, wa + w * a, waa + w * a * a, wr + pull, war + pull * a);
@@ -91,16 +97,13 @@ internal sealed record LineSteps(Steps Offsets, Steps Gains, double Usual, doubl
             variances[y] = Vector.AndNot(new(float.PositiveInfinity), counts);
         }
 
-        for (int y = 0; y < steps.Length; y++)
+        // Each change is taken once, and kept while the rows around it need it.
+        Span<Vector<float>> changes = stackalloc Vector<float>[2 * Reach];
+        for (int y = 1 - Reach; y < steps.Length; y++)
         {
-            Vector<float> unrest = default;
-            for (int near = Math.Max(1, y - Reach + 1); near < Math.Min(steps.Length, y + Reach + 1); near++)
-            {
-                unrest += Vector.Abs(steps[near] - steps[near - 1]);
-            }
-
-            unrest = unrest / (2 * Reach) + new Vector<float>(calm);
-            variances[y] += unrest * unrest;
+            changes[(y + Reach) & (2 * Reach - 1)] = y + Reach < steps.Length ? Vector.Abs(steps[y + Reach] - steps[y + Reach - 1]) : default;
+            Vector<float> unrest = (changes[0] + changes[1] + (changes[2] + changes[3]) + (changes[4] + changes[5] + (changes[6] + changes[7]))) * (0.5f / Reach) + new Vector<float>(calm);
+            variances[Math.Max(0, y)] += y < 0 ? default : unrest * unrest;
         }
     }
 }

@@ -11,26 +11,42 @@ namespace Vsnr.LineSolvers;
 /// That is the paper's l1 problem for the one-sided kernel, written for the stripes c and not for their sources λ. It is solved by ADMM,
 /// linearised across the stripes, so that each step is one tridiagonal solve down every column and needs no transform.
 /// The weights w and v are 1 at first, and are then taken from the result so far (<see cref="ShadowWeights"/>).
+/// Long stripes change little from row to row, so the rounds that set the weights run on means of four rows, and the last on means of two.
 /// </summary>
-internal sealed class ShadowSolver(Shape plane, double length, double width, int workers, Arena arena)
+internal sealed class ShadowSolver
 {
     /// <summary>The α of level 1. A lone stripe that is half as many pixels long would just go from a flat image.</summary>
     public const double UsualAlpha = 12;
 
-    // Total variation's penalty β at first and from the last reweighting on, over the typical step, and the sparse term's over β.
-    private const double FirstPenalty = 0.01, LastPenalty = 0.3, SparsePenalty = 200;
+    // Total variation's penalty β at first and in the end, over the typical step, and the sparse term's over β.
+    private const double FirstPenalty = 0.01, LastPenalty = 0.35, SparsePenalty = 200;
 
-    // The first round takes only the clearest stripes, with α this many times larger, so that the edges are still there to be weighed.
-    private const double Caution = 2.5;
+    // The iterations in each round but the last, which goes on until the noise settles, and those in which β grows.
+    private const int Round = 10, Climb = 26;
 
-    // The weights are set after each round but the last, which goes on until the noise settles.
-    private const int Round = 12, Rounds = 3;
+    // From this length and height on, rows are pooled.
+    private const int PooledLength = 32, PooledHeight = 64;
 
     // The steps swing about the result, which is nearer than the last of them is long.
     private const double ErrorPerStep = 0.4;
 
-    private readonly ShadowSweep sweep = new(plane, Math.Exp(-1 / length), width, workers, arena);
-    private readonly ShadowWeights weights = new(plane, arena);
+    // Each round's α over the true one. The early ones take only the clearest stripes, so that the edges are still there to be weighed.
+    private static readonly double[] Cautions = [1.7, 1.4, 1];
+
+    private readonly ShadowLevel coarse, fine;
+    private readonly ShadowState state;
+    private readonly ShadowWeights weights;
+    private readonly ShadowSweep sweep;
+
+    public ShadowSolver(Shape plane, double length, double width, int workers, Arena arena)
+    {
+        bool pools = length >= PooledLength && plane.Height >= PooledHeight;
+        state = new ShadowState(plane, pools ? 2 : 1, width, arena);
+        fine = ShadowLevel.Of(state.Pool, plane.Height, length, SparsePenalty * state.Blur.Stiffness);
+        coarse = pools ? ShadowLevel.Of(2 * state.Pool, plane.Height, length, SparsePenalty * state.Blur.Stiffness) : fine;
+        weights = new ShadowWeights(state, workers, arena);
+        sweep = new ShadowSweep(state, weights, workers, arena);
+    }
 
     /// <summary>Replaces a plane, NaN where it does not count, by its noise. Returns an estimate of its relative error after each iteration.</summary>
     /// <param name="values">The planes.</param>
@@ -41,27 +57,29 @@ internal sealed class ShadowSolver(Shape plane, double length, double width, int
     /// <param name="progress">Takes the share that is done.</param>
     public List<double> Solve(RealGrid values, int z, Func<int, double> alpha, Options options, Team team, Action<double> progress)
     {
-        double step = ShadowWeights.TypicalStep(values, z);
-        weights.Reset(column => Caution * alpha(column) * sweep.Peak);
-        sweep.Reset(team);
+        double step = ShadowWeights.TypicalStep(values, z), peak = state.Blur.Peak;
+        double Penalty(int iteration) => FirstPenalty * Math.Pow(LastPenalty / FirstPenalty, Math.Min(1, (double)iteration / Climb)) / step;
+        weights.Reset(column => Cautions[0] * alpha(column) * peak, team);
+        state.Start(values, z, coarse, team);
         List<double> changes = [];
-        for (int i = 0, last = (Rounds - 1) * Round; i < options.MaxIterations; i++)
+        for (int i = 0; i < options.MaxIterations && !(i > Climb && changes[^1] < options.Tolerance); i++)
         {
-            if (i > 0 && i <= last && i % Round == 0)
+            (int round, int place) = Math.DivRem(i, Round);
+            if (round == Cautions.Length - 1 && place == 0 && coarse != fine)
             {
-                weights.Update(values, z, sweep, step, column => alpha(column) * sweep.Peak, team);
+                state.Refine(fine, weights, (float)(1 / Penalty(i - 1)), team);
             }
 
-            double Penalty(int iteration) => FirstPenalty * Math.Pow(LastPenalty / FirstPenalty, Math.Min(1, (double)iteration / last)) / step;
-            changes.Add(ErrorPerStep * sweep.Iterate(values, z, weights, Penalty(i), Penalty(i - 1), SparsePenalty, team));
-            progress(Math.Min(0.95, (i + 1.0) / (Rounds + 1) / Round));
-            if (i >= last + Round / 2 && changes[^1] < options.Tolerance)
+            if (round > 0 && round < Cautions.Length && place == 0)
             {
-                break;
+                weights.Update(step, column => Cautions[round] * alpha(column) * peak, team);
             }
+
+            changes.Add(ErrorPerStep * sweep.Iterate(new(Penalty(i - 1), Penalty(i), Penalty(i + 1)), team));
+            progress(Math.Min(0.95, (i + 1.0) / (Climb + Round)));
         }
 
-        sweep.WriteNoise(values, z, team);
+        state.WriteNoise(team);
         return changes;
     }
 }

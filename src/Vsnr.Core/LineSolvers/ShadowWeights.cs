@@ -1,7 +1,9 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Memory;
 using Vsnr.Signal;
+using Vsnr.Simd;
 
 namespace Vsnr.LineSolvers;
 
@@ -10,18 +12,20 @@ namespace Vsnr.LineSolvers;
 /// Total variation counts less on the specimen's edges, which then stay out of the noise. Sources cost less where their neighbours have
 /// found some: under an inclusion, or along the seam of two tiles.
 /// </summary>
-internal sealed unsafe class ShadowWeights(Shape plane, Arena arena)
+internal sealed unsafe class ShadowWeights(ShadowState state, int workers, Arena arena)
 {
     // The slope, in typical steps a pixel, at which an edge counts half.
     private const double HalfEdge = 0.5;
+
+    private const int BandRows = 32;
 
     // Sources are pooled in blocks of this size, and over this many blocks to each side.
     private const int BlockRows = 4, BlockColumns = 16;
     private const int Reach = 2;
 
-    private readonly RealGrid means = new(new Shape((plane.Width + 1) / 2, (plane.Height + 1) / 2), arena);
-    private readonly RealGrid variation = new(plane with { Height = (plane.Height + 1) / 2 }, arena);
-    private readonly RealGrid sources = new(plane with { Height = (plane.Height + BlockRows - 1) / BlockRows }, arena);
+    private readonly RealGrid variation = new(state.Grid, arena);
+    private readonly RealGrid sources = new(state.Plane with { Height = (state.Plane.Height + BlockRows - 1) / BlockRows }, arena);
+    private readonly RealGrid scratch = new(new Shape(state.Columns + 3 * Lanes.Widest, 4, workers), arena);
 
     /// <summary>The usual size of the specimen's gradient, from the steps along the stripes. The whole gradient's is about 1.</summary>
     public static double TypicalStep(RealGrid values, int z)
@@ -38,104 +42,141 @@ internal sealed unsafe class ShadowWeights(Shape plane, Arena arena)
         return Math.Max(0.02, 2.2 * Roughness.Usual(steps));
     }
 
-    public float* OfVariation(int y) => variation.Row(y / 2);
+    public float* OfVariation(int y) => variation.Row(Math.Min(y / state.Pool, variation.Shape.Height - 1));
 
     public float* OfSources(int y) => sources.Row(y / BlockRows);
 
-    public void Reset(Func<int, double> alpha)
+    public void Reset(Func<int, double> alpha, Team team)
     {
         float[] alphas = Alphas(alpha);
-        Enumerable.Range(0, variation.Shape.Height).ToList().ForEach(y => variation.WholeRow(y).Fill(1));
-        Enumerable.Range(0, sources.Shape.Height).ToList().ForEach(y => alphas.CopyTo(sources.WholeRow(y)));
+        Bands.ForRows(variation.Shape, team, y => variation.WholeRow(y).Fill(1));
+        Bands.ForRows(sources.Shape, team, y => alphas.CopyTo(sources.WholeRow(y)));
     }
 
-    public void Update(RealGrid values, int z, ShadowSweep sweep, double step, Func<int, double> alpha, Team team)
+    public void Update(double step, Func<int, double> alpha, Team team)
     {
-        team.For(means.Shape.Height, (y, worker) =>
-            Halve(sweep.Cleaned(values, z, 2 * y, worker, 0), sweep.Cleaned(values, z, Math.Min(2 * y + 1, plane.Height - 1), worker, 1), means.Values(0, y)));
-        var sums = new (double Weight, int Count)[means.Shape.Height];
-        team.For(sums.Length, (y, _) => sums[y] = WeighEdges(y, (float)(HalfEdge * step)));
+        var sums = new (double Weight, double Count)[variation.Shape.Height];
+        team.ForApart((sums.Length + BandRows - 1) / BandRows, (band, worker) =>
+        {
+            float* Means(int y) => scratch.Row(worker, (y + 3) % 3) + Lanes.Widest;
+            for (int top = band * BandRows, y = top - 2; y < Math.Min(sums.Length, top + BandRows); y++)
+            {
+                Smooth(Math.Clamp(y + 1, 0, sums.Length - 1), scratch.Row(worker, 3), Means(y + 1));
+                sums[Math.Max(y, top)] = y < top ? default : WeighEdges(Means(y - 1), Means(y), Means(y + 1), (float)(HalfEdge * step), variation.Row(y));
+            }
+        });
 
         // α follows the weights' mean, so that the two terms keep their balance.
-        double balance = (sums.Sum(sum => sum.Weight) + 1) / (sums.Sum(sum => (double)sum.Count) + 1);
+        double balance = (sums.Sum(sum => sum.Weight) + 1) / (sums.Sum(sum => sum.Count) + 1);
         float[] alphas = Alphas(column => balance * alpha(column));
-        double[][] density = Density(sweep, team);
+        double[][] density = Density(team);
         double usual = density.Sum(row => Statistics.Dot(row, row)) / (density.Sum(row => row.Sum()) + 1e-30) + 1e-30;
-        team.For(density.Length, (y, _) =>
+        Bands.ForRows(sources.Shape, team, y =>
         {
-            Span<float> row = sources.Values(0, y);
-            for (int x = 0; x < row.Length; x++)
+            for (int x = 0; x < state.Columns; x += Lanes.Count)
             {
-                row[x] = alphas[x] * (float)(2 / (1 + density[y][x / BlockColumns] / usual));
+                (new Vector<float>(alphas, x) * (float)(2 / (1 + density[y][x / BlockColumns] / usual))).Store(sources.Row(y) + x);
             }
         });
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Halve(Span<float> upper, Span<float> lower, Span<float> means)
+    /// <summary>Adds a multiple of some values to others, which may start earlier or later.</summary>
+    private static void AddShifted(ReadOnlySpan<double> values, int shift, double factor, Span<double> sums)
     {
-        for (int x = 0; x < means.Length; x++)
+        for (int x = Math.Max(0, -shift); x < Math.Min(sums.Length, values.Length - shift); x++)
         {
-            int right = Math.Min(2 * x + 1, upper.Length - 1);
-            means[x] = (upper[2 * x] + upper[right] + lower[2 * x] + lower[right]) / 4;
+            sums[x] += factor * values[x + shift];
         }
     }
 
     private float[] Alphas(Func<int, double> alpha) => [.. Enumerable.Range(0, sources.Pitch).Select(column => (float)Math.Min(alpha(column), 1e15))];
 
-    /// <summary>Sets two rows of weights by Sobel's gradient of the halved image. Returns their sum and number where that is known.</summary>
+    /// <summary>The cleaned plane's means in a row of the finest level, over each column and the next. The first and the last are repeated twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Weight, int Count) WeighEdges(int y, float half)
+    private void Smooth(int y, float* cleaned, float* means)
     {
-        Span<float> up = means.Values(0, Math.Max(0, y - 1)), row = means.Values(0, y), down = means.Values(0, Math.Min(means.Shape.Height - 1, y + 1)),
-            target = variation.WholeRow(y);
-        (double sum, int count, float scale) = (0, 0, 1 / (256 * half * half));
-        for (int x = 0; x < row.Length; x++)
+        int width = state.Plane.Width;
+        state.Blur.Add(state.FinestSignal(y), -1, state.Stripes(y * state.Pool / state.Level.Pool), cleaned);
+        cleaned[width] = cleaned[width - 1];
+        for (int x = 0; x < width; x += Lanes.Count)
         {
-            (int left, int right) = (Math.Max(0, x - 1), Math.Min(row.Length - 1, x + 1));
-            float dx = up[right] - up[left] + 2 * (row[right] - row[left]) + down[right] - down[left],
-                dy = down[left] - up[left] + 2 * (down[x] - up[x]) + down[right] - up[right], weight = 1e-4f + 1 / (1 + scale * (dx * dx + dy * dy));
-            (sum, count) = float.IsNaN(weight) ? (sum, count) : (sum + weight, count + 1);
-            target[2 * x] = target[2 * x + 1] = float.IsNaN(weight) ? 0.5f : weight;
+            ((Vector.Load(cleaned + x) + Vector.Load(cleaned + x + 1)) * 0.5f).Store(means + x);
         }
 
-        return (sum, count);
+        means[-2] = means[-1] = means[0];
+        means[width] = means[width + 1] = means[width - 1];
+    }
+
+    /// <summary>Sets a row of weights by Sobel's gradient of the means, two columns apart. Returns their sum and number where that is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Weight, double Count) WeighEdges(float* up, float* row, float* down, float half, float* weights)
+    {
+        Vector<float> scale = new(1 / (256 * half * half));
+        float* sums = stackalloc float[2 * Lanes.Widest];
+        for (int x = 0; x < state.Columns; x += Lanes.Count)
+        {
+            Vector<float> falling = Vector.Load(down + x + 2) - Vector.Load(up + x - 2), rising = Vector.Load(up + x + 2) - Vector.Load(down + x - 2);
+            Vector<float> dx = falling + rising + 2 * (Vector.Load(row + x + 2) - Vector.Load(row + x - 2)),
+                dy = (falling - rising + 2 * (Vector.Load(down + x) - Vector.Load(up + x))) * (2f / state.Pool);
+            Vector<float> weight = new Vector<float>(1e-4f) + Vector<float>.One / (Vector<float>.One + scale * (dx * dx + dy * dy));
+            Vector<float> known = Vector.Equals<float>(weight, weight) & Vector.LessThan<float>(Vector<float>.Indices, new(state.Plane.Width - x));
+            Vector.ConditionalSelect(known, weight, new(0.5f)).Store(weights + x);
+
+            // The sums are 16 wide on every processor, so that their rounding is the same.
+            float* sum = sums + x % Lanes.Widest;
+            (Vector.Load(sum) + (weight & known)).Store(sum);
+            (Vector.Load(sum + Lanes.Widest) + (Vector<float>.One & known)).Store(sum + Lanes.Widest);
+        }
+
+        return (Sums.Of(new(sums, Lanes.Widest)), Sums.Of(new(sums + Lanes.Widest, Lanes.Widest)));
     }
 
     /// <summary>|λ| around each block.</summary>
-    private double[][] Density(ShadowSweep sweep, Team team)
+    private double[][] Density(Team team)
     {
-        int count = (plane.Width + BlockColumns - 1) / BlockColumns;
-        double[][] blocks = new double[sources.Shape.Height][];
-        team.For(blocks.Length, (y, _) =>
+        double[][] blocks = new double[sources.Shape.Height][], pooled = new double[sources.Shape.Height][];
+        Bands.ForRows(sources.Shape, team, y =>
         {
-            Span<float> sums = sources.WholeRow(y);
-            sums.Clear();
-            for (int row = y * BlockRows; row < Math.Min(plane.Height, (y + 1) * BlockRows); row++)
+            double[] own = Sources((int)y);
+            blocks[y] = new double[own.Length];
+            for (int near = -Reach; near <= Reach; near++)
             {
-                sweep.AddSources(row, sums);
-            }
-
-            blocks[y] = new double[count];
-            for (int x = 0; x < plane.Width; x++)
-            {
-                for (int near = Math.Max(0, x / BlockColumns - Reach); near <= Math.Min(count - 1, x / BlockColumns + Reach); near++)
-                {
-                    blocks[y][near] += sums[x] * (Reach + 1 - Math.Abs(near - x / BlockColumns));
-                }
+                AddShifted(own, near, Reach + 1 - Math.Abs(near), blocks[y]);
             }
         });
-        double[][] pooled = [.. blocks.Select(_ => new double[count])];
-        team.For(blocks.Length, (y, _) =>
+        Bands.ForRows(sources.Shape, team, y =>
         {
-            for (int near = Math.Max(0, y - Reach); near <= Math.Min(blocks.Length - 1, y + Reach); near++)
+            pooled[y] = new double[blocks[y].Length];
+            for (long near = Math.Max(0, y - Reach); near <= Math.Min(blocks.Length - 1, y + Reach); near++)
             {
-                for (int x = 0; x < count; x++)
-                {
-                    pooled[y][x] += blocks[near][x] * (Reach + 1 - Math.Abs(near - y));
-                }
+                AddShifted(blocks[near], 0, Reach + 1 - Math.Abs(near - y), pooled[y]);
             }
         });
         return pooled;
+    }
+
+    /// <summary>The sum of |λ| in each block of a row of them. It overwrites that row's weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Sources(int y)
+    {
+        ShadowLevel level = state.Level;
+        float* sums = sources.Row(y);
+        sources.WholeRow(y).Clear();
+        for (int row = Math.Max(1, y * BlockRows / level.Pool); row <= Math.Min(level.Height - 1, ((y + 1) * BlockRows - 1) / level.Pool); row++)
+        {
+            float* here = state.Stripes(row), before = state.Stripes(row - 1);
+            for (int x = 0; x < state.Columns; x += Lanes.Count)
+            {
+                (Vector.Load(sums + x) + Vector.Abs(Vector.Load(here + x) - level.Fade * Vector.Load(before + x))).Store(sums + x);
+            }
+        }
+
+        double[] blocks = new double[state.Columns / BlockColumns];
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            blocks[block] = Sums.Of(new(sums + block * BlockColumns, BlockColumns));
+        }
+
+        return blocks;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Vsnr.Images;
 
 namespace Vsnr.Memory;
 
@@ -56,20 +57,19 @@ internal sealed unsafe partial class Arena : IDisposable
     }
 
     /// <summary>Allocates an image of tightly packed pixels.</summary>
-    public static Arena AllocateImage<T>(PixelType type, Shape shape, out Image image)
-        where T : unmanaged
+    public static Arena AllocateImage(PixelType type, Shape shape, out Image image)
     {
-        Arena arena = Allocate(memory => memory.TakeImage<T>(type, shape), out Func<Image> wrap);
+        Arena arena = Allocate(memory => memory.TakeImage(type, shape), out Func<Image> wrap);
         image = wrap();
         return arena;
     }
 
     /// <summary>Takes room for an image of tightly packed pixels. It is wrapped only on demand, because a counting arena has no memory.</summary>
-    public Func<Image> TakeImage<T>(PixelType type, Shape shape)
-        where T : unmanaged
+    public Func<Image> TakeImage(PixelType type, Shape shape)
     {
-        (nint first, long row) = ((nint)Take<T>(shape.Count), (long)shape.Width * sizeof(T));
-        return () => Image.Wrap([.. Enumerable.Range(0, shape.Depth).Select(z => first + (nint)(z * row * shape.Height))], type, shape, sizeof(T), row);
+        int size = PixelCodec.Of(type).Size;
+        (nint first, long row) = ((nint)Take<byte>(shape.Count * size), (long)shape.Width * size);
+        return () => Image.Wrap([.. Enumerable.Range(0, shape.Depth).Select(z => first + (nint)(z * row * shape.Height))], type, shape, size, row);
     }
 
     public T* Take<T>(long count)

@@ -34,7 +34,15 @@ public sealed record Gabor : StripeFilter
     /// </summary>
     public bool Shared { get; init; }
 
-    internal override bool IsStationary => Fan == 0;
+    /// <summary>
+    /// Solves on a straightened copy in which this many pixels, or bins, are averaged along the stripes. That is many times quicker, and
+    /// suits stripes that are far longer. Sizes stay in the image's pixels; the weight refers to the copy.
+    /// </summary>
+    public int BinAlong { get; init; } = 1;
+
+    internal override bool IsStationary => Fan == 0 && BinAlong == 1;
+
+    internal override StripeFilter Unpooled() => this with { BinAlong = 1 };
 
     internal override StripeFilter Resized(double along, double across) => this with { Length = along * Length, Width = across * Width };
 
@@ -45,6 +53,7 @@ public sealed record Gabor : StripeFilter
         Require.That(Length > 0, "length", Length, "above 0 (pixels along the stripe; infinity for whole lines)");
         Require.That(Width > 0, "width", Width, "above 0 (pixels across the stripe)");
         Require.That(Depth > 0, "depth", Depth, "above 0 (planes that a stripe spans)");
+        Require.That(BinAlong is >= 1 and <= Limits.Bin, "bin_along", BinAlong, $"from 1 to {Limits.Bin} (pixels that are averaged along the stripes)");
         Require.Finite("frequency", Frequency, "radians in one length");
         Require.Finite("phase", Phase, "degrees");
         Require.Finite("tilt_x", TiltX, "degrees");

@@ -54,6 +54,9 @@ public abstract record StripeFilter : Filter
     /// <summary>The same pattern with its sizes along and across the stripes multiplied.</summary>
     internal abstract StripeFilter Resized(double along, double across);
 
+    /// <summary>The same filter, solved on single lines.</summary>
+    internal virtual StripeFilter Unpooled() => this;
+
     /// <inheritdoc/>
     public override void Validate()
     {

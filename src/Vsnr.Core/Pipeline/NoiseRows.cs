@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Vsnr.Memory;
 using Vsnr.Signal;
+using Vsnr.Simd;
 
 namespace Vsnr.Pipeline;
 
@@ -129,5 +130,5 @@ internal sealed class NoiseRows(RowReader reader)
     private static Vector<double> LossPerLogGain(Vector<double> b) => Vector.ConditionalSelect(
         Vector.LessThan<double>(Vector.Abs(b), new(1e-6)),
         Vector<double>.One - b * 0.5,
-        (Vector<double>.One - Vector.Exp(Vector.MinNative(-b, new(300.0)))) / b);
+        (Vector<double>.One - Elementary.Exp(Vector.MinNative(-b, new(300.0)))) / b);
 }

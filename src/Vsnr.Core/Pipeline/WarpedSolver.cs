@@ -13,7 +13,7 @@ internal sealed class WarpedRoom
         Warp warp = pass.Warp!;
         Grids = new Straightened(warp, arena);
         Parts = [Grids.Image, .. pass.Indices.Skip(1).Where(_ => withComponents).Select(_ => new RealGrid(warp.Loaded, arena))];
-        Pixels = pass.IsSpectral ? arena.TakeImage<double>(PixelType.Float64, warp.Straight) : null;
+        Pixels = pass.IsSpectral ? arena.TakeImage(PixelType.Float64, warp.Straight) : null;
 
         // The solver's step size holds for a blur whose three deviations fit the grid.
         Shadows = pass.Options.Filters![0] is Shadow shadow

@@ -51,6 +51,7 @@ internal static class FilterTable
             Number<Gabor>("tilt_x", g => g.TiltX, (g, v) => g with { TiltX = v }),
             Number<Gabor>("tilt_y", g => g.TiltY, (g, v) => g with { TiltY = v }),
             Setting.Switch<Filter>("shared", f => ((Gabor)f).Shared, (f, v) => (Gabor)f with { Shared = v }),
+            Setting.Count<Filter>("bin_along", 1, f => ((Gabor)f).BinAlong, (f, v) => (Gabor)f with { BinAlong = v!.Value }),
             .. OfStripes,
         ]),
         ("dirac", new Dirac(), OfEveryFilter),

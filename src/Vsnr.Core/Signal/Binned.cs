@@ -1,6 +1,7 @@
 using System.Numerics;
 using Vsnr.Execution;
 using Vsnr.Memory;
+using Vsnr.Simd;
 
 namespace Vsnr.Signal;
 
@@ -21,7 +22,7 @@ internal sealed class Binned : IDisposable
         }
 
         Shape shape = ShapeOf(problem.Shape, bin);
-        arena = Arena.AllocateImage<double>(PixelType.Float64, shape, out Image pixels);
+        arena = Arena.AllocateImage(PixelType.Float64, shape, out Image pixels);
 
         // The bins hold pixels again, so that a level or a fraction means what it does without bins.
         Problem = new Problem(pixels, null, new Domain(problem.Domain.IsGain, 0));
@@ -46,7 +47,7 @@ internal sealed class Binned : IDisposable
     {
         (int width, int height, _) = problem.Shape;
         RowReader reader = new(width);
-        double[] signal = reader.NewRow(), sums = reader.NewRow(), counts = reader.NewRow(), means = new double[pixels.Shape.Width];
+        double[] signal = reader.NewRow(), sums = reader.NewRow(), counts = reader.NewRow(), means = new double[Lanes.RoundUp(pixels.Shape.Width, Lanes.Widest)];
         for (int row = band.First; row < band.First + band.Count; row++)
         {
             int rows = Math.Min(bin, height - row * bin);
@@ -55,25 +56,47 @@ internal sealed class Binned : IDisposable
             for (int y = row * bin; y < row * bin + rows; y++)
             {
                 reader.ReadSignal(problem, band.Z, y, signal);
-                for (int x = 0; x < sums.Length; x += Vector<double>.Count)
-                {
-                    (new Vector<double>(sums, x) + new Vector<double>(signal, x)).CopyTo(sums, x);
-                    (new Vector<double>(counts, x) + new Vector<double>(reader.Counts, x)).CopyTo(counts, x);
-                }
+                Add(signal, sums);
+                Add(reader.Counts, counts);
             }
 
-            for (int i = 0; i < means.Length; i++)
+            Means(sums.AsSpan(0, width), counts, bin, rows, means);
+            foreach (ref Vector<double> mean in problem.Domain.IsGain ? RowReader.Vectors(means) : [])
             {
-                (double sum, double count, int end) = (0, 0, Math.Min(width, (i + 1) * bin));
-                for (int x = i * bin; x < end; x++)
-                {
-                    (sum, count) = (sum + sums[x], count + counts[x]);
-                }
-
-                means[i] = 2 * count < rows * (end - i * bin) ? double.NaN : problem.Domain.IsGain ? Math.Exp(sum / count) : sum / count;
+                mean = Elementary.Exp(mean);
             }
 
             pixels.WriteRow(band.Z, row, means);
+        }
+    }
+
+    private static void Add(double[] row, double[] sums)
+    {
+        Span<Vector<double>> source = RowReader.Vectors(row), target = RowReader.Vectors(sums);
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] += source[i];
+        }
+    }
+
+    private static void Means(ReadOnlySpan<double> sums, double[] counts, int bin, int rows, double[] means)
+    {
+        // Pyramids halve, and most bins have all their pixels.
+        for (int start = 0, i = 0; start < sums.Length; start += bin, i++)
+        {
+            if (bin == 2 && start + 1 < sums.Length && counts[start] + counts[start + 1] == 4)
+            {
+                means[i] = (sums[start] + sums[start + 1]) * 0.25;
+                continue;
+            }
+
+            (double sum, double count, int end) = (0, 0, Math.Min(sums.Length, start + bin));
+            for (int x = start; x < end; x++)
+            {
+                (sum, count) = (sum + sums[x], count + counts[x]);
+            }
+
+            means[i] = 2 * count < rows * (end - start) ? double.NaN : sum / count;
         }
     }
 }

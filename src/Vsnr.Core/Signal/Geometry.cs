@@ -24,13 +24,14 @@ internal static class Geometry
         }
 
         stripes = stripes.Resized(1.0 / stripes.Bin, 1.0 / stripes.Bin) with { Angle = StripeFilter.Mirrored(stripes.Angle, mirror) };
-        Shear? shear = stripes.IsStationary ? null : new(Binned.ShapeOf(image, stripes.Bin), stripes.Angle, stripes.Fan);
+        int pool = (stripes as Gabor)?.BinAlong ?? 1;
+        Shear? shear = stripes.IsStationary ? null : new(Binned.ShapeOf(image, stripes.Bin), stripes.Angle, stripes.Fan, pool);
         if (stripes is Gabor gabor && (mirror is Mirror.X or Mirror.Y) != (shear?.Flips ?? false))
         {
             stripes = gabor with { TiltX = -gabor.TiltX };
         }
 
-        return (shear, shear is null ? stripes : stripes.Resized(shear.Cosine, 1 / shear.Cosine) with { Angle = 90, Fan = 0 });
+        return (shear, shear is null ? stripes : stripes.Resized(shear.Cosine / pool, 1 / shear.Cosine).Unpooled() with { Angle = 90, Fan = 0 });
     }
 
     public static (double X, double Y) Mirrored(double x, double y, Shape image, Mirror mirror) =>

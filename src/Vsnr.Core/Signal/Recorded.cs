@@ -24,7 +24,7 @@ internal sealed class Recorded : IDisposable
             return;
         }
 
-        arena = Arena.AllocateImage<byte>(PixelType.UInt8, problem.Shape, out Image mask);
+        arena = Arena.AllocateImage(PixelType.UInt8, problem.Shape, out Image mask);
         Problem = problem with { Mask = mask };
         try
         {

@@ -76,7 +76,7 @@ internal sealed class RowReader
         for (int i = 0; i < target.Length; i++)
         {
             Vector<double> counted = Vector.GreaterThan<double>(counts[i], default);
-            target[i] = gain ? Vector.Log(Vector.ConditionalSelect(counted, values[i] + pedestal, Vector<double>.One)) : values[i] & counted;
+            target[i] = gain ? Elementary.Log(Vector.ConditionalSelect(counted, values[i] + pedestal, Vector<double>.One)) : values[i] & counted;
         }
 
         foreach (CoarseNoise noise in problem.Removed)

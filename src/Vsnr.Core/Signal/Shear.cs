@@ -1,22 +1,30 @@
+using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Memory;
+using Vsnr.Simd;
 
 namespace Vsnr.Signal;
 
-/// <summary>Straightens parallel stripes, or a fan of rays from one point, by shifting and stretching each row or column on its own.</summary>
-internal sealed record Shear : Warp
+/// <summary>
+/// Straightens parallel stripes, or a fan of rays from one point, by shifting and stretching each row or column on its own.
+/// Several of those may be averaged into one row of the grid. The noise is then interpolated linearly between the grid's rows.
+/// </summary>
+internal sealed unsafe record Shear : Warp
 {
     // No row is stretched or squeezed by more than this share, which keeps the fan's point outside the image.
     private const double MostStretch = 0.7;
 
+    private readonly int pool;
     private readonly bool reversed;
     private readonly double slope;
     private readonly double spread;
     private readonly double left;
 
-    public Shear(Shape image, double angle, double fan)
+    public Shear(Shape image, double angle, double fan, int pool = 1)
     {
+        this.pool = pool;
         (double sin, double cos) = double.SinCosPi(angle / 180);
         Transposed = Math.Abs(cos) > Math.Abs(sin);
         (double along, double across) = Transposed ? (cos, sin) : (sin, cos);
@@ -27,7 +35,7 @@ internal sealed record Shear : Warp
 
         double Place(int side, int end) => (side * halfWidth - slope * end * halfHeight) / (1 + spread * end * halfHeight);
         left = -halfWidth - Math.Ceiling(-halfWidth - Math.Min(Place(-1, -1), Place(-1, 1)));
-        Straight = Loaded with { Width = (int)Math.Ceiling(Math.Max(Place(1, -1), Place(1, 1)) - left) + 1 };
+        Straight = Loaded with { Width = (int)Math.Ceiling(Math.Max(Place(1, -1), Place(1, 1)) - left) + 1, Height = (Loaded.Height + pool - 1) / pool };
     }
 
     /// <summary>The rows in one pixel along the stripes, and the pixels across them in one column.</summary>
@@ -41,17 +49,45 @@ internal sealed record Shear : Warp
 
     public override void Straighten(RealGrid image, RealGrid straight, Team team) => Bands.ForRows(Straight, team, row =>
     {
-        (int z, int s, int y, double start, double step) = Row(row);
-        straight.WholeRow(row).Fill(float.NaN);
-        int first = (int)Math.Max(0, Math.Ceiling((-0.5 - start) / step)), end = (int)Math.Min(Straight.Width, Math.Ceiling((Loaded.Width - 0.5 - start) / step));
-        Resample(image.Values(z, y), straight.Values(z, s)[first..Math.Max(first, end)], start + first * step, step);
+        (int z, int top) = ((int)(row / Straight.Height), (int)(row % Straight.Height) * pool);
+        int count = Math.Min(pool, Loaded.Height - top);
+        Span<float> mean = straight.WholeRow(row);
+        float[] spare = ArrayPool<float>.Shared.Rent(straight.Pitch);
+        for (int i = 0; i < count; i++)
+        {
+            (int y, double start, double step) = Row(top + i);
+            Span<float> target = i == 0 ? mean : spare;
+            target.Fill(float.NaN);
+            int first = (int)Math.Clamp(Math.Ceiling((-0.5 - start) / step), 0, Straight.Width), end = (int)Math.Min(Straight.Width, Math.Ceiling((Loaded.Width - 0.5 - start) / step));
+            Resample(image.Values(z, y), target[first..Math.Max(first, end)], start + first * step, step);
+            Blend(mean, i == 0 ? [] : spare, 1f / (i + 1), mean);
+        }
+
+        ArrayPool<float>.Shared.Return(spare);
     });
 
-    public override void Restore(RealGrid straight, RealGrid image, Team team) => Bands.ForRows(Straight, team, row =>
+    public override void Restore(RealGrid straight, RealGrid image, Team team) => Bands.ForRows(Loaded, team, row =>
     {
-        (int z, int s, int y, double start, double step) = Row(row);
-        Resample(straight.Values(z, s), image.Values(z, y), -start / step, 1 / step);
+        (int z, int s) = ((int)(row / Loaded.Height), (int)(row % Loaded.Height));
+        (int y, double start, double step) = Row(s);
+        double place = Math.Clamp((s + 0.5) / pool - 0.5, 0, Straight.Height - 1);
+        long above = (long)z * Straight.Height + (int)place;
+        float[] spare = ArrayPool<float>.Shared.Rent(straight.Pitch);
+        Blend(straight.WholeRow(above), place % 1 > 0 ? straight.WholeRow(above + 1) : [], (float)(place % 1), spare);
+        Resample((place % 1 > 0 ? spare : straight.WholeRow(above))[..Straight.Width], image.Values(z, y), -start / step, 1 / step);
+        ArrayPool<float>.Shared.Return(spare);
     });
+
+    /// <summary>Goes a share of the way from one row to another, if there is another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Blend(ReadOnlySpan<float> from, ReadOnlySpan<float> to, float share, Span<float> blend)
+    {
+        for (int x = 0; !to.IsEmpty && x < from.Length; x += Lanes.Count)
+        {
+            Vector<float> start = new(from[x..]);
+            (start + share * (new Vector<float>(to[x..]) - start)).CopyTo(blend[x..]);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Resample(ReadOnlySpan<float> source, Span<float> target, double start, double step)
@@ -62,17 +98,41 @@ internal sealed record Shear : Warp
             return;
         }
 
-        for (int i = 0; i < target.Length; i++)
+        // Without a fan all places have the same weights, and away from the ends and from NaN they go a vector at a time.
+        int first = Around(start, out float* weights);
+        fixed (float* values = source)
         {
-            target[i] = At(source, start + i * step);
+            for (int i = 0; i < target.Length; i += Lanes.Count)
+            {
+                bool plain = step == 1 && first + i >= 0 && first + i + Taps + Lanes.Count <= source.Length && i + Lanes.Count <= target.Length;
+                if (plain && Convolve(values + first + i, weights) is var sum && Vector.EqualsAll(sum, sum))
+                {
+                    sum.CopyTo(target[i..]);
+                    continue;
+                }
+
+                for (int k = i; k < Math.Min(target.Length, i + Lanes.Count); k++)
+                {
+                    target[k] = At(source, start + k * step);
+                }
+            }
         }
     }
 
-    /// <summary>A row of the grid, the image's row that it comes from, and where in that its columns lie.</summary>
-    private (int Z, int S, int Y, double Start, double Step) Row(long row)
+    /// <summary>Adds up in the order of <see cref="Warp.At"/>, so that the width of a vector changes no result.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Convolve(float* values, float* weights)
     {
-        int s = (int)(row % Loaded.Height);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<float> Pair(float* values, float* weights) => Vector.Load(values) * weights[0] + Vector.Load(values + 4) * weights[4];
+
+        return Pair(values, weights) + Pair(values + 1, weights + 1) + (Pair(values + 2, weights + 2) + Pair(values + 3, weights + 3));
+    }
+
+    /// <summary>The image's row that lies so far along the stripes, and where in it the grid's columns lie.</summary>
+    private (int Y, double Start, double Step) Row(int s)
+    {
         double along = s - (Loaded.Height - 1) / 2.0, step = 1 + spread * along;
-        return ((int)(row / Loaded.Height), s, reversed ? Loaded.Height - 1 - s : s, (Loaded.Width - 1) / 2.0 + left * step + slope * along, step);
+        return (reversed ? Loaded.Height - 1 - s : s, (Loaded.Width - 1) / 2.0 + left * step + slope * along, step);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Vsnr.Execution;
 using Vsnr.Memory;
@@ -9,20 +10,15 @@ namespace Vsnr.Signal;
 /// A change of coordinates after which stripes run down the columns of a grid, away from where they start. It reads the image by
 /// Lanczos interpolation, and takes only the noise back. Places outside the image are NaN.
 /// </summary>
-internal abstract record Warp
+internal abstract unsafe record Warp
 {
     /// <summary>The values that one interpolation reads along an axis.</summary>
     protected const int Taps = 8;
 
-    private const int Phases = 128;
+    private const int PhaseBits = 7, Phases = 1 << PhaseBits;
 
-    private static readonly float[] Lanczos = [.. Enumerable.Range(0, Phases).SelectMany(phase =>
-    {
-        static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
-
-        double[] weights = [.. Enumerable.Range(0, Taps).Select(tap => tap - (Taps / 2 - 1) - (double)phase / Phases).Select(x => Sinc(x) * Sinc(x / (Taps / 2)))];
-        return weights.Select(weight => (float)(weight / weights.Sum()));
-    })];
+    // On the pinned heap, so that its weights can be pointed to.
+    private static readonly float[] Lanczos = Tabulate();
 
     /// <summary>Whether the image is to be loaded with its axes exchanged.</summary>
     public bool Transposed { get; protected init; }
@@ -44,11 +40,15 @@ internal abstract record Warp
 
     /// <summary>The first of the values around a place, and their weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static (int First, Vector256<float> Weights) Around(double place)
+    protected static int Around(double place, out float* weights)
     {
-        int steps = (int)Math.Floor(place * Phases + 0.5);
-        return ((steps >> int.Log2(Phases)) - (Taps / 2 - 1), Vector256.Create<float>(Lanczos.AsSpan((steps & (Phases - 1)) * Taps, Taps)));
+        int steps = double.ConvertToIntegerNative<int>(Math.Floor(place * Phases + 0.5));
+        weights = (float*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(Lanczos)) + (steps & (Phases - 1)) * Taps;
+        return (steps >> PhaseBits) - (Taps / 2 - 1);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static float Total(Vector256<float> values) => Vector128.Sum(values.GetLower() + values.GetUpper());
 
     /// <summary>The values of a row from one on, with those at its ends repeated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,9 +59,22 @@ internal abstract record Warp
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static float At(ReadOnlySpan<float> row, double place)
     {
-        (int first, Vector256<float> weights) = Around(place);
-        float value = Vector256.Sum(From(row, first) * weights);
+        float value = Total(From(row, Around(place, out float* weights)) * Vector256.Load(weights));
         return float.IsNaN(value) ? row[Math.Clamp((int)(place + 0.5), 0, row.Length - 1)] : value;
+    }
+
+    private static float[] Tabulate()
+    {
+        static double Sinc(double x) => x == 0 ? 1 : double.SinPi(x) / (Math.PI * x);
+
+        float[] table = GC.AllocateArray<float>(Phases * Taps, pinned: true);
+        for (int phase = 0; phase < Phases; phase++)
+        {
+            double[] weights = [.. Enumerable.Range(0, Taps).Select(tap => tap - (Taps / 2 - 1) - (double)phase / Phases).Select(x => Sinc(x) * Sinc(x / (Taps / 2)))];
+            Array.ConvertAll(weights, weight => (float)(weight / weights.Sum())).CopyTo(table, phase * Taps);
+        }
+
+        return table;
     }
 
     private static Vector256<float> Clamped(ReadOnlySpan<float> row, int first)

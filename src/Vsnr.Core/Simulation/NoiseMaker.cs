@@ -27,7 +27,7 @@ internal sealed class NoiseMaker : IDisposable
     public NoiseMaker(Shape shape, Options options, Team team)
     {
         this.shape = shape;
-        filters = options.Filters!;
+        filters = [.. options.Filters!.Select(filter => (filter as StripeFilter)?.Unpooled() ?? filter)];
         lines = [.. filters.Select(filter => filter.IsStationary ? WholeLines.Of(filter, shape, options) : null)];
         warped = new WarpedNoise?[filters.Count];
         int[] convolved = [.. Enumerable.Range(0, filters.Count).Where(IsConvolved)];

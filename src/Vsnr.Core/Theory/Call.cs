@@ -26,6 +26,7 @@ internal sealed class Call : IDisposable
     /// <exception cref="ArgumentException">The paper does not know it.</exception>
     public static Filter Plain(Filter filter)
     {
+        filter = filter is Gabor { BinAlong: > 1 } pooled ? pooled with { BinAlong = 1, Alpha = null } : filter;
         if (!filter.IsStationary)
         {
             string kind = filter is Gabor ? "a gabor filter with a fan" : $"a {Settings.FilterTable.TypeOf(filter)} filter";

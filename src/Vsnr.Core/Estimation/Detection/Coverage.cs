@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 using Vsnr.Execution;
 using static Vsnr.Estimation.Calibration;
@@ -87,21 +88,17 @@ internal sealed class Coverage
     private static void SumAlong(Patch patch, SlopeField field, int top, int rows, double[] slopes, int margin, float[][] sums)
     {
         Array.ForEach(sums, Array.Clear);
-        Span<int> starts = stackalloc int[slopes.Length];
         for (int y = 0; y < rows; y++)
         {
-            for (int s = 0; s < slopes.Length; s++)
-            {
-                starts[s] = margin - (int)Math.Round(slopes[s] * (y - rows / 2));
-            }
+            Span<Vector<float>> Shifted(int s) => MemoryMarshal.Cast<float, Vector<float>>(sums[s].AsSpan(margin - (int)Math.Round(slopes[s] * (y - rows / 2))));
 
-            for (int x = 0; x < patch.Width; x += Vector<float>.Count)
+            Span<Vector<float>> along = Shifted(0), left = Shifted(1), right = Shifted(2);
+            for (int i = 0, count = (patch.Width + Vector<float>.Count - 1) / Vector<float>.Count; i < count; i++)
             {
-                Vector<float> bounded = field.Bounded(patch.Gradients(x, top + y)).X;
-                for (int s = 0; s < slopes.Length; s++)
-                {
-                    (new Vector<float>(sums[s], starts[s] + x) + bounded).CopyTo(sums[s], starts[s] + x);
-                }
+                Vector<float> bounded = field.Bounded(patch.Gradients(i * Vector<float>.Count, top + y)).X;
+                along[i] += bounded;
+                left[i] += bounded;
+                right[i] += bounded;
             }
         }
     }

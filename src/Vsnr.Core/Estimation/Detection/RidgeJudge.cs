@@ -37,7 +37,7 @@ internal sealed class RidgeJudge(Ray ray, bool hinted, IReadOnlyList<Family> oth
 {
     /// <summary>Whether noise of this variance, and of this variance from pixel to pixel, can be seen.</summary>
     public static bool IsVisible(double variance, double stepVariance, double range, SlopeField field) =>
-        Math.Sqrt(variance) > FaintValue * range || Math.Sqrt(stepVariance) > FaintStep * field.TypicalStep;
+        Math.Sqrt(variance) > Math.Max(FaintValue * range, Drowned * field.TypicalStep) || Math.Sqrt(stepVariance) > FaintStep * field.TypicalStep;
 
     /// <summary>The verdict; null if there is no ridge to speak of.</summary>
     public Sighting? Judge(Periodogram spectrum) =>

@@ -64,15 +64,17 @@ internal sealed class Background
         return Math.Exp(sum);
     }
 
-    /// <summary>The derivatives of a cell's logarithm, times a factor, and the parameters that they belong to, in rising order.</summary>
-    public void Derivatives(int cell, double factor, Span<int> indices, Span<double> values)
+    /// <summary>The derivatives of a cell's logarithm, times a factor: for the knot that is returned, the next one, and the wedges.</summary>
+    public int Derivatives(int cell, double factor, Span<double> values)
     {
         (int knot, double share, double[] wedges) = places[cell];
-        (indices[0], values[0], indices[1], values[1]) = (knot, factor * (1 - share), knot + 1, factor * share);
+        (values[0], values[1]) = (factor * (1 - share), factor * share);
         for (int i = 0; i < wedges.Length; i++)
         {
-            (indices[2 + i], values[2 + i]) = (knots + i, factor * wedges[i]);
+            values[2 + i] = factor * wedges[i];
         }
+
+        return knot;
     }
 
     /// <summary>Minus the logarithm of the prior. If asked, adds its descent and the lower half of its curvature.</summary>
@@ -83,7 +85,7 @@ internal sealed class Background
         {
             bool level = i < knots;
             double excess = level ? parameters[i] - parameters[i - 1] : parameters[i];
-            double stiffness = Math.Pow(level ? LevelStep : WedgeHeight, -2);
+            double stiffness = 1 / (level ? LevelStep * LevelStep : WedgeHeight * WedgeHeight);
             penalty += stiffness * excess * excess / 2;
             if (descent is not null && curvature is not null)
             {

@@ -217,36 +217,23 @@ internal sealed class RidgeModel
         background.Penalty(levels, descent, curvature);
         double[][] longer = shapes ? [.. Scales.Select(scale => Response(scale with { Length = scale.Length * (1 + Nudge) }))] : responses;
         double[][] wider = shapes ? [.. Scales.Select(scale => Response(scale with { Width = scale.Width * (1 + Nudge) }))] : responses;
-        Span<int> indices = stackalloc int[used];
-        Span<double> slopes = stackalloc double[used];
-        for (int j = Background.PerCell; j < used; j++)
-        {
-            indices[j] = background.Count + j - Background.PerCell;
-        }
-
+        NormalEquations sums = new(used);
+        Span<double> slopes = stackalloc double[sums.Room];
         for (int i = 0; i < total.Length; i++)
         {
-            double inverse = 1 / total[i], ratio = Table.Cells[i].Power * inverse,
-                weight = Table.Cells[i].Weight, pull = Math.Min(ratio, Outlier) - 1;
-            background.Derivatives(i, Scene[i] * inverse, indices, slopes);
+            double inverse = 1 / total[i], ratio = Table.Cells[i].Power * inverse;
+            int knot = background.Derivatives(i, Scene[i] * inverse, slopes);
             for (int s = 0, j = Background.PerCell; s < Scales.Length; s++, j += 3)
             {
                 slopes[j] = responses[s][i] * inverse;
-                slopes[j + 1] = (longer[s][i] - responses[s][i]) * inverse / Nudge;
-                slopes[j + 2] = (wider[s][i] - responses[s][i]) * inverse / Nudge;
+                slopes[j + 1] = (longer[s][i] - responses[s][i]) * inverse * (1 / Nudge);
+                slopes[j + 2] = (wider[s][i] - responses[s][i]) * inverse * (1 / Nudge);
             }
 
-            for (int a = 0; a < used; a++)
-            {
-                double weighted = weight * slopes[a];
-                descent[indices[a]] += weighted * pull;
-                for (int b = 0; b <= a; b++)
-                {
-                    curvature[indices[a], indices[b]] += weighted * slopes[b];
-                }
-            }
+            sums.Add(knot, slopes, Table.Cells[i].Weight, Math.Min(ratio, Outlier) - 1);
         }
 
+        sums.AddTo(curvature, descent);
         return (Matrix<double>.Build.Dense(count, count, (a, b) => curvature[Math.Max(a, b), Math.Min(a, b)]), Vector<double>.Build.Dense(descent));
     }
 

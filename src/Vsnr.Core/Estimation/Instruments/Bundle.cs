@@ -29,7 +29,7 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
 {
     private const int Window = 768;
     private const long MostPixels = 200_000;
-    private const int BinsInDegree = 4;
+    private const int BinsInDegree = 4, Circle = 360 * BinsInDegree;
     private const int MostFan = 16;
 
     // In degrees: a segment agrees within the first, and those between the other two show what chance gives.
@@ -90,27 +90,27 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
     /// <summary>The direction that most segments vote for, given the fan. A ray at a distance ρ from the middle turns by asin(ρ · spread).</summary>
     private (double Angle, double Fan, double Votes) Peak(double fan)
     {
-        int[] votes = new int[360 * BinsInDegree];
+        int[] votes = new int[Circle];
         double tangent = double.TanPi(fan / 180);
-        foreach ((Segment segment, double side) in segments.Zip(sides))
+        for (int i = 0; i < segments.Length; i++)
         {
-            double sine = side * tangent, turn = double.RadiansToDegrees(sine + sine * sine * sine / 6);
-            votes[(int)((segment.Angle - turn + 720) * BinsInDegree) % votes.Length]++;
-            votes[(int)((segment.Angle + turn + 900) * BinsInDegree) % votes.Length]++;
+            double sine = sides[i] * tangent, turn = sine * (180 / Math.PI) * (1 + sine * sine * (1.0 / 6));
+            votes[double.ConvertToIntegerNative<int>((segments[i].Angle - turn + 720) * BinsInDegree) % Circle]++;
+            votes[double.ConvertToIntegerNative<int>((segments[i].Angle + turn + 900) * BinsInDegree) % Circle]++;
         }
 
-        double Around(int place)
+        (int Place, double Votes) best = (0, -1);
+        for (int place = 0; place < Circle / 2; place++)
         {
             double sum = 0;
-            for (int near = -BinsInDegree; near < BinsInDegree; near++)
+            for (int near = 0; near < BinsInDegree; near++)
             {
-                sum += votes[(place + near + votes.Length) % votes.Length] * (2 * BinsInDegree - Math.Abs(near + 0.5));
+                sum += (votes[place + near] + votes[place > near ? place - near - 1 : place - near - 1 + Circle]) * (2 * BinsInDegree - near - 0.5);
             }
 
-            return sum;
+            best = sum > best.Votes ? (place, sum) : best;
         }
 
-        int best = Enumerable.Range(0, 180 * BinsInDegree).MaxBy(Around);
-        return ((double)best / BinsInDegree, fan, Around(best));
+        return ((double)best.Place / BinsInDegree, fan, best.Votes);
     }
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Memory;
 using Vsnr.Signal;
+using Vsnr.Simd;
 
 namespace Vsnr.Estimation;
 
@@ -15,18 +16,23 @@ internal sealed class RingCentre
     private const int Tile = 16;
     private const int Moves = 3;
     private const int MostPixels = 100_000;
+    private const int Batch = 256;
 
     // Each stage's number of arcs in a circle, its step in pixels, and the steps that it tries to each side.
     private static readonly (int Arcs, double Step, int Reach)[] Stages = [(32, 4, 3), (16, 2, 1), (8, 1, 1), (4, 0.5, 1), (2, 0.25, 1), (1, 0.125, 1)];
 
     private readonly Shape shape;
-    private readonly Gradient[] gradients;
+
+    // The bounded gradients, and the corners between four pixels at which they lie.
+    private readonly int count;
+    private readonly float[] xs, ys, slopesX, slopesY;
 
     private RingCentre(RealGrid values)
     {
         shape = values.Shape;
-        List<Gradient> found = [];
         double every = Math.Max(1, (double)shape.Width * shape.Height / MostPixels);
+        int room = Lanes.RoundUp(((int)(shape.Height / every) + 1) * shape.Width, Batch);
+        (xs, ys, slopesX, slopesY) = (new float[room], new float[room], new float[room], new float[room]);
         for (double place = 0; place < shape.Height - 1; place += every)
         {
             int y = (int)place;
@@ -37,12 +43,10 @@ internal sealed class RingCentre
                 float bound = 1 / MathF.Sqrt(1 + 2 * (falling * falling + rising * rising));
                 if (bound < 1)
                 {
-                    found.Add(new Gradient(x + 0.5f, y + 0.5f, bound * (falling + rising), bound * (falling - rising)));
+                    (xs[count], ys[count], slopesX[count], slopesY[count++]) = (x + 0.5f, y + 0.5f, bound * (falling + rising), bound * (falling - rising));
                 }
             }
         }
-
-        gradients = [.. found];
     }
 
     /// <summary>The best centre in a plane, and its energy over that about points a few pixels off.</summary>
@@ -64,8 +68,9 @@ internal sealed class RingCentre
     {
         int columns = shape.Width / Tile + 1;
         var tensors = new (double Cos, double Sin)[columns * (shape.Height / Tile + 1)];
-        foreach ((float x, float y, float dx, float dy) in gradients)
+        for (int i = 0; i < count; i++)
         {
+            (float x, float y, float dx, float dy) = (xs[i], ys[i], slopesX[i], slopesY[i]);
             ref (double Cos, double Sin) tensor = ref tensors[(int)y / Tile * columns + (int)x / Tile];
             tensor = (tensor.Cos + dx * dx - dy * dy, tensor.Sin + 2 * dx * dy);
         }
@@ -97,13 +102,19 @@ internal sealed class RingCentre
 
     private (double X, double Y, double Sharpness) Climb(double x, double y, Team team)
     {
-        byte[] arcs = [];
-        foreach ((int count, double step, int reach) in Stages)
+        int[] arcs = new int[xs.Length];
+        float[] sums = [];
+        foreach ((int parts, double step, int reach) in Stages)
         {
             team.Poll();
-            arcs = [.. gradients.Select(gradient => (byte)((int)((float.Atan2Pi(gradient.Y - (float)y, gradient.X - (float)x) / 2 + 1) * count) % count))];
+            for (int i = 0; i < arcs.Length; i += Lanes.Count)
+            {
+                Vector<float> turns = Elementary.Turns(new Vector<float>(xs, i) - new Vector<float>((float)x), new Vector<float>(ys, i) - new Vector<float>((float)y));
+                (Vector.ConvertToInt32Native((turns + Vector<float>.One) * parts) & new Vector<int>(parts - 1)).CopyTo(arcs, i);
+            }
+
             Dictionary<(double X, double Y), double> known = [];
-            double At((double X, double Y) centre) => known.TryGetValue(centre, out double energy) ? energy : known[centre] = Energy(centre.X, centre.Y, arcs, count);
+            double At((double X, double Y) centre) => known.TryGetValue(centre, out double energy) ? energy : known[centre] = Energy(centre.X, centre.Y, arcs, parts, ref sums);
             for (int move = 0; move < (reach == 1 ? Moves : 1); move++)
             {
                 (x, y) = Grid(x, y, step, reach).MaxBy(At);
@@ -111,44 +122,60 @@ internal sealed class RingCentre
         }
 
         (int last, double off) = (Stages[^1].Arcs, 2 * Stages[0].Step);
-        double around = new[] { (off, 0), (-off, 0), (0, off), (0.0, -off) }.Average(shift => Energy(x + shift.Item1, y + shift.Item2, arcs, last));
-        return (x, y, Energy(x, y, arcs, last) / (around + 1e-9));
+        double around = new[] { (off, 0), (-off, 0), (0, off), (0.0, -off) }.Average(shift => Energy(x + shift.Item1, y + shift.Item2, arcs, last, ref sums));
+        return (x, y, Energy(x, y, arcs, last, ref sums) / (around + 1e-9));
     }
 
     /// <summary>The squared sums of the radial gradient along each arc, less what the arcs next to it share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Energy(double x, double y, byte[] arcs, int count)
+    private double Energy(double x, double y, int[] arcs, int parts, ref float[] room)
     {
         // Whole pixels of radius would favour centres on the grid, so long arcs are summed in finer steps.
-        int steps = count > 4 ? 1 : 4, radii = steps * ((int)double.Hypot(Math.Max(x, shape.Width - x), Math.Max(y, shape.Height - y)) + 5);
-        var sums = new Vector2[count * radii];
-        (float centreX, float centreY) = ((float)x, (float)y);
-        for (int i = 0; i < gradients.Length; i++)
-        {
-            Gradient gradient = gradients[i];
-            float dx = gradient.X - centreX, dy = gradient.Y - centreY, radius = MathF.Sqrt(dx * dx + dy * dy + 1e-6f);
-            sums[arcs[i] * radii + (int)(steps * radius)] += new Vector2((dx * gradient.Dx + dy * gradient.Dy) / radius, 1);
-        }
-
+        int steps = parts > 4 ? 1 : 4, radii = steps * ((int)double.Hypot(Math.Max(x, shape.Width - x), Math.Max(y, shape.Height - y)) + 5), length = parts * radii + Lanes.Widest;
+        room = room.Length < 2 * length ? new float[3 * length] : room;
+        Span<float> sums = room.AsSpan(0, length), counts = room.AsSpan(length, length);
+        room.AsSpan(0, 2 * length).Clear();
+        Gather((float)x, (float)y, arcs, steps, radii, sums, counts);
         for (int gap = 1; gap < steps; gap *= 2)
         {
-            for (int i = 0; i + gap < sums.Length; i++)
+            for (int i = 0; i + gap < length; i++)
             {
-                sums[i] += sums[i + gap];
+                (sums[i], counts[i]) = (sums[i] + sums[i + gap], counts[i] + counts[i + gap]);
             }
         }
 
-        double energy = 0;
-        for (int i = 2 * steps; i < sums.Length; i++)
+        // Each energy takes the place of a sum that is not needed again.
+        int end = parts * radii - 2 * steps;
+        for (int i = 0; i < end; i += Lanes.Count)
         {
-            (Vector2 inner, Vector2 outer) = (sums[i - 2 * steps], sums[i]);
-            float step = outer.X * inner.Y - inner.X * outer.Y, both = inner.Y * outer.Y;
-            energy += inner.Y > 1 && outer.Y > 1 ? step * step / (both * (inner.Y + outer.Y)) : 0;
+            Vector<float> inner = new(counts[i..]), outer = new(counts[(i + 2 * steps)..]), step = new Vector<float>(sums[(i + 2 * steps)..]) * inner - new Vector<float>(sums[i..]) * outer;
+            ((step * step / (inner * outer * (inner + outer))) & Vector.GreaterThan<float>(Vector.MinNative(inner, outer), Vector<float>.One)).CopyTo(sums[i..]);
         }
 
-        return energy;
+        return Sums.Of(sums[..end]);
     }
 
-    /// <summary>The bounded gradient at the corner between four pixels.</summary>
-    private readonly record struct Gradient(float X, float Y, float Dx, float Dy);
+    /// <summary>Adds each radial gradient to its arc. The roots and quotients are taken a vector at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Gather(float x, float y, int[] arcs, int steps, int radii, Span<float> sums, Span<float> counts)
+    {
+        int* places = stackalloc int[Batch];
+        float* radial = stackalloc float[Batch];
+        for (int first = 0; first < count; first += Batch)
+        {
+            for (int i = 0; i < Batch; i += Lanes.Count)
+            {
+                Vector<float> dx = new Vector<float>(xs, first + i) - new Vector<float>(x), dy = new Vector<float>(ys, first + i) - new Vector<float>(y),
+                    radius = Vector.SquareRoot(dx * dx + dy * dy + new Vector<float>(1e-6f));
+                (new Vector<int>(arcs, first + i) * radii + Vector.ConvertToInt32Native(radius * steps)).Store(places + i);
+                ((dx * new Vector<float>(slopesX, first + i) + dy * new Vector<float>(slopesY, first + i)) / radius).Store(radial + i);
+            }
+
+            for (int i = 0, end = Math.Min(Batch, count - first); i < end; i++)
+            {
+                sums[places[i]] += radial[i];
+                counts[places[i]]++;
+            }
+        }
+    }
 }

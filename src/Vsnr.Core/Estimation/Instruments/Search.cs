@@ -44,6 +44,12 @@ internal static class Search
     {
         static double Worth(Bundle bundle) => bundle.Evidence / (bundle.Angle % 90 == 0 ? 1 : ObliqueDoubt);
 
+        // Whole lines neither start anywhere nor fan out.
+        if (plain.Filters.Count > 0 && plain.Filters.All(filter => filter is Gabor { Length: double.PositiveInfinity, Angle: 0 or 90 }))
+        {
+            return Refined.WithLines(plain, brief);
+        }
+
         Pyramid pyramid = plain.Pyramid;
         BundleVote[] votes = [.. pyramid.Bins(CoarsestVote * pyramid.Base).Append(1).Distinct().Select(bin => BundleVote.Of(pyramid.PlanesAt(bin), bin, brief.Team))];
         Bundle[] parallel = [.. votes.SelectMany(vote => vote.Parallel())];

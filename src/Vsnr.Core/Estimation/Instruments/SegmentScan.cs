@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Memory;
+using Vsnr.Simd;
 using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
@@ -42,7 +43,7 @@ internal static class SegmentScan
 
     private static List<Segment> InBand(RealGrid values, int z, int top)
     {
-        int width = values.Shape.Width, pitch = width + 2 * Margin + Vector<sbyte>.Count;
+        int width = values.Shape.Width, pitch = width + 2 * Margin + 4 * Vector<sbyte>.Count;
         sbyte[] signs = new sbyte[Length * pitch], scores = new sbyte[Slopes * pitch], best = new sbyte[pitch];
         for (int y = 0; y < Length; y++)
         {
@@ -55,6 +56,7 @@ internal static class SegmentScan
         }
 
         List<Segment> found = [];
+        List<int> tied = [];
         for (int x = Gap; x < width - Gap; x++)
         {
             if (best[x] < SegmentShare * Length)
@@ -62,8 +64,16 @@ internal static class SegmentScan
                 continue;
             }
 
-            int[] tied = [.. Enumerable.Range(0, Slopes).Where(slope => Math.Abs((int)scores[slope * pitch + x]) == best[x])];
-            int own = tied[tied.Length / 2], sign = Math.Sign(scores[own * pitch + x]);
+            tied.Clear();
+            for (int slope = 0, highest = best[x]; slope < Slopes; slope++)
+            {
+                if (Math.Abs((int)scores[slope * pitch + x]) == highest)
+                {
+                    tied.Add(slope);
+                }
+            }
+
+            int own = tied[tied.Count / 2], sign = Math.Sign(scores[own * pitch + x]);
             int At(int slope, int column) => sign * scores[slope * pitch + column];
             int Around(int slope) => Math.Max(At(slope, x), Math.Max(At(slope, x - 1), At(slope, x + 1)));
             if (Math.Abs(own - Slopes / 2) <= Length && !(At(own, x - 1) > 0 && best[x - 1] > best[x]) && !(At(own, x + 1) > 0 && best[x + 1] >= best[x])
@@ -81,7 +91,16 @@ internal static class SegmentScan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Signs(ReadOnlySpan<float> row, Span<sbyte> signs)
     {
-        for (int x = Gap; x < row.Length; x++)
+        static Vector<int> Sign(ReadOnlySpan<float> from) => Vector.LessThan(new Vector<float>(from[Gap..]), new(from)) - Vector.GreaterThan(new Vector<float>(from[Gap..]), new(from));
+
+        int x = 0;
+        for (; x + Gap + Vector<sbyte>.Count <= row.Length; x += Vector<sbyte>.Count)
+        {
+            Vector.Narrow(Vector.Narrow(Sign(row[x..]), Sign(row[(x + Lanes.Count)..])), Vector.Narrow(Sign(row[(x + 2 * Lanes.Count)..]), Sign(row[(x + 3 * Lanes.Count)..])))
+                .CopyTo(signs[(x + Gap)..]);
+        }
+
+        for (x += Gap; x < row.Length; x++)
         {
             signs[x] = (sbyte)((row[x] > row[x - Gap] ? 1 : 0) - (row[x] < row[x - Gap] ? 1 : 0));
         }
@@ -94,18 +113,24 @@ internal static class SegmentScan
         Span<int> starts = stackalloc int[Length];
         for (int y = 0; y < Length; y++)
         {
-            starts[y] = y * pitch + Margin + (int)Math.Floor((y - (Length - 1) / 2.0) * lean / Length + 0.5);
+            starts[y] = y * pitch + (int)((uint)((2 * y + 1 - Length) * lean + (2 * Margin + 1) * Length) / (2 * Length));
         }
 
-        for (int x = 0; x < width + Gap; x += Vector<sbyte>.Count)
+        for (int x = 0, size = Vector<sbyte>.Count; x < width + Gap; x += 4 * size)
         {
-            Vector<sbyte> sum = default;
+            Vector<sbyte> a = default, b = default, c = default, d = default;
+            ref sbyte column = ref signs[x];
             foreach (int start in starts)
             {
-                sum += Vector.LoadUnsafe(ref signs[0], (nuint)(start + x));
+                ref sbyte first = ref Unsafe.Add(ref column, start);
+                (a, b) = (a + Vector.LoadUnsafe(ref first), b + Vector.LoadUnsafe(ref first, (nuint)size));
+                (c, d) = (c + Vector.LoadUnsafe(ref first, (nuint)(2 * size)), d + Vector.LoadUnsafe(ref first, (nuint)(3 * size)));
             }
 
-            sum.CopyTo(scores[x..]);
+            a.CopyTo(scores[x..]);
+            b.CopyTo(scores[(x + size)..]);
+            c.CopyTo(scores[(x + 2 * size)..]);
+            d.CopyTo(scores[(x + 3 * size)..]);
         }
 
         for (int x = 0; x < width; x += Vector<sbyte>.Count)

@@ -14,7 +14,7 @@ namespace Vsnr.Estimation;
 internal sealed class ShadowTrial : IDisposable
 {
     private const int Window = 448;
-    private const int Iterations = 30;
+    private const int Iterations = 27;
 
     // The control's rows are shifted by this many pixels each.
     private const double ControlSlope = 0.18;

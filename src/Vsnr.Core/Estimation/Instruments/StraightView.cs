@@ -49,7 +49,7 @@ internal sealed class StraightView : IDisposable
     /// <summary>The view in the signal's own unit, for the other stages to judge. It can be had once, and lasts as long as the view.</summary>
     public Problem ToProblem()
     {
-        doubles = Arena.AllocateImage<double>(PixelType.Float64, Shape, out Image pixels);
+        doubles = Arena.AllocateImage(PixelType.Float64, Shape, out Image pixels);
         return grids.ToProblem(pixels, scale, team);
     }
 

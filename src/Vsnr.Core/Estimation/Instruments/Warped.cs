@@ -8,6 +8,7 @@ internal static class Warped
 {
     private const int RingWindow = 768;
     private const int CoarsestRings = 2;
+    private const double ClearRings = 1.5;
 
     private const double InnerSpacing = 0.2;
 
@@ -38,13 +39,20 @@ internal static class Warped
         };
     }
 
-    /// <summary>The centre about which the planes are most like rings, and how sharply it stands out.</summary>
-    public static (double X, double Y, double Sharpness) Centre(Pyramid pyramid, Brief brief) => pyramid.Bins(CoarsestRings * pyramid.Base).Select(bin =>
+    /// <summary>The centre about which the planes are most like rings, and how sharply it stands out. Coarser bins are tried only while it does not.</summary>
+    public static (double X, double Y, double Sharpness) Centre(Pyramid pyramid, Brief brief)
     {
-        Problem whole = pyramid.PlanesAt(bin), window = StraightView.Few(StraightView.Middle(whole, RingWindow, RingWindow), 1);
-        (double x, double y, double sharpness) = RingCentre.Find(window, brief.Team);
-        return ((x + (whole.Shape.Width - window.Shape.Width) / 2 + 0.5) * bin - 0.5, (y + (whole.Shape.Height - window.Shape.Height) / 2 + 0.5) * bin - 0.5, sharpness);
-    }).MaxBy(centre => centre.sharpness);
+        (double X, double Y, double Sharpness) best = (0, 0, double.NegativeInfinity);
+        foreach (int bin in pyramid.Bins(CoarsestRings * pyramid.Base).TakeWhile(_ => best.Sharpness < ClearRings * RingSharpness))
+        {
+            Problem whole = pyramid.PlanesAt(bin), window = StraightView.Few(StraightView.Middle(whole, RingWindow, RingWindow), 1);
+            (double x, double y, double sharpness) = RingCentre.Find(window, brief.Team);
+            best = sharpness <= best.Sharpness ? best
+                : ((x + (whole.Shape.Width - window.Shape.Width) / 2 + 0.5) * bin - 0.5, (y + (whole.Shape.Height - window.Shape.Height) / 2 + 0.5) * bin - 0.5, sharpness);
+        }
+
+        return best;
+    }
 
     public static Filter[] Rings(Pyramid pyramid, Brief brief)
     {

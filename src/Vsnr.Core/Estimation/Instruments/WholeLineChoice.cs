@@ -60,8 +60,10 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         bool wider = Enumerable.Range(Fine, Math.Max(0, judged - Fine - 1))
             .Any(j => all[j] > WiderOverFine * white[j] && all[j + 1] < LevelsOff * all[j] && all[j] < EvenStripes * usual[j]);
         Lines lines = new() { Angle = axis.Degrees, Level = 1 };
-        double unevenness = Statistics.Deviation(LinesSolver.Rises(view.Values, 0), Statistics.Median(LinesSolver.Rises(view.Values, 0))), walked = Math.Sqrt(all.Skip(Fine).Sum());
-        bool gains = HaveGains(Half(StraightView.Few(middle, 1), axis, 0, team), Half(StraightView.Few(middle, 1), axis, 1, team));
+        double[] rises = LinesSolver.Rises(view.Values, 0);
+        double unevenness = Statistics.Deviation(rises, Statistics.Median(rises)), walked = Math.Sqrt(all.Skip(Fine).Sum());
+        Problem some = StraightView.Few(StraightView.Middle(middle, Longest, Longest), 1);
+        bool gains = HaveGains(Half(some, axis, 0, team), Half(some, axis, 1, team));
 
         // Unless the profile outweighs what changes along the lines, its coarse part is ordinary shading.
         bool alongLines = walked > ProfileOverUnevenness * unevenness, walks = !gains && likeWalk && drift >= LeastDrift;

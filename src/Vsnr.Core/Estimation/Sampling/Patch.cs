@@ -94,6 +94,7 @@ internal sealed unsafe class Patch(Region region, Arena arena)
         return turned;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> ZeroIfNaN(Vector<float> values) => Vector.AndNot(values, Vector.IsNaN(values));
 
     /// <summary>About <paramref name="count"/> pixels, spread evenly and in step with no period of the image.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Vsnr.Estimation;
 
 /// <summary>
@@ -41,6 +43,7 @@ internal sealed class FrequencyBins
     public double Fineness => 1 / fineStep;
 
     /// <summary>Counts a frequency some times, and returns its bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(float scaled, int times)
     {
         int fine = float.ConvertToIntegerNative<int>(Math.Abs(scaled) + 0.5f);

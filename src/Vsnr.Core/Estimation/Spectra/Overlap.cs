@@ -31,17 +31,19 @@ internal static class Overlap
         }
 
         double[] both = new double[Shares.Length], first = new double[Shares.Length];
+        float[] columnWeights = Taper.Weights(patches[0].Width, patches[0].Width), rowWeights = Taper.Weights(patches[0].Height, patches[0].Height);
+
+        // Scattered single holes add white noise and shorten nothing, so "no lag" is taken at two pixels.
+        (int X, int Y)[] shifts = [.. Shares.Select(share => Math.Max(2, share * lags)).SelectMany(lag => new[] { -lag, lag })
+            .Select(lag => ((int)Math.Round(lag * direction.Cos), (int)Math.Round(lag * direction.Sin)))];
         foreach (Patch patch in patches)
         {
-            float[] columnWeights = Taper.Weights(patch.Width, patch.Width), rowWeights = Taper.Weights(patch.Height, patch.Height);
             foreach ((int x, int y) in patch.Scatter(Probes / patches.Length).Where(pixel => !float.IsNaN(patch[pixel.X, pixel.Y])))
             {
-                for (int i = 0; i < 2 * Shares.Length; i++)
+                for (int i = 0; i < shifts.Length; i++)
                 {
-                    // Scattered single holes add white noise and shorten nothing, so "no lag" is taken at two pixels.
-                    double lag = Math.Max(2, Shares[i / 2] * lags) * (i % 2 * 2 - 1);
-                    int u = x + (int)Math.Round(lag * direction.Cos), v = y + (int)Math.Round(lag * direction.Sin);
-                    if (u >= 0 && u < patch.Width && v >= 0 && v < patch.Height)
+                    int u = x + shifts[i].X, v = y + shifts[i].Y;
+                    if ((uint)u < columnWeights.Length && (uint)v < rowWeights.Length)
                     {
                         double weight = columnWeights[x] * rowWeights[y] * columnWeights[u] * rowWeights[v];
                         first[i / 2] += weight;

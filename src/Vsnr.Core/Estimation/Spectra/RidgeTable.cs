@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Vsnr.Signal;
 using static Vsnr.Estimation.Calibration;
 
@@ -81,25 +83,23 @@ internal sealed class RidgeTable
     {
         float across = (float)(ky * Direction.Cos * bands.Fineness), acrossStep = (float)(-Spectrum.StepX * Direction.Sin * bands.Fineness);
         float along = (float)(ky * Direction.Sin * offsets.Fineness), alongStep = (float)(Spectrum.StepX * Direction.Cos * offsets.Fineness);
+        (float farAcross, float farAlong, int inBand, bool skips) = (5 * Run * Math.Abs(acrossStep), 5 * Run * Math.Abs(alongStep), offsets.Count, skipped.Contains(true));
 
         // The first and the last column hold each frequency twice.
         for (int x = ky > 0 ? 0 : 1, end = ky >= 0 ? power.Length : power.Length - 1, count; x < end; x += count)
         {
-            bool far = Math.Abs(across + x * acrossStep) >= 5 * Run * Math.Abs(acrossStep)
-                && Math.Abs(along + x * alongStep) >= 5 * Run * Math.Abs(alongStep);
-
             // Tables of one grid and direction are indexed alike, so what is skipped must not change which cells there are.
-            count = far && x + Run <= end ? Run : 1;
-            bool skip = skipped.AsSpan(x, count).Contains(true);
-            float middle = x + (count - 1) / 2f, sum = 0;
+            bool far = Math.Abs(across + x * acrossStep) >= farAcross && Math.Abs(along + x * alongStep) >= farAlong && x + Run <= end;
+            count = far ? Run : 1;
+            float middle = far ? x + (Run - 1) / 2f : x;
             ref (int All, int Used, double Sum) tally =
-                ref tallies[bands.Add(across + middle * acrossStep, count) * offsets.Count + offsets.Add(along + middle * alongStep, count)];
-            foreach (float value in power.Slice(x, count))
+                ref tallies[bands.Add(across + middle * acrossStep, count) * inBand + offsets.Add(along + middle * alongStep, count)];
+            tally.All += count;
+            if (!skips || !(far ? BitConverter.ToUInt64(MemoryMarshal.AsBytes(skipped.AsSpan(x, Run))) != 0 : skipped[x]))
             {
-                sum += value;
+                tally.Used += count;
+                tally.Sum += far ? Vector128.Sum(Vector128.Create(power[x..]) + Vector128.Create(power[(x + Run / 2)..])) : power[x];
             }
-
-            tally = skip ? (tally.All + count, tally.Used, tally.Sum) : (tally.All + count, tally.Used + count, tally.Sum + sum);
         }
     }
 

@@ -123,12 +123,18 @@ internal sealed class SlopeField
     public void Row(int patch, int y, float sensitivity, float rowWeight, float[] columnWeights, Span<float> fieldX, Span<float> fieldY)
     {
         Patch input = Inputs[patch], scene = Scenes[patch];
-        for (int x = 0; x < input.Width; x += Vector<float>.Count)
+        for (int x = 0, width = input.Width; x < width; x += Vector<float>.Count)
         {
-            (Vector<float> X, Vector<float> Y) whole = input.Gradients(x, y), rest = scene.Gradients(x, y), q = Bounded(rest);
+            (Vector<float> X, Vector<float> Y) rest = scene.Gradients(x, y), q = Bounded(rest);
+            if (input != scene)
+            {
+                (Vector<float> X, Vector<float> Y) whole = input.Gradients(x, y);
+                q = (q.X + Patch.ZeroIfNaN(whole.X - rest.X) * sensitivity, q.Y + Patch.ZeroIfNaN(whole.Y - rest.Y) * sensitivity);
+            }
+
             Vector<float> weight = new Vector<float>(columnWeights, x) * rowWeight;
-            ((q.X + Patch.ZeroIfNaN(whole.X - rest.X) * sensitivity) * weight).CopyTo(fieldX[x..]);
-            ((q.Y + Patch.ZeroIfNaN(whole.Y - rest.Y) * sensitivity) * weight).CopyTo(fieldY[x..]);
+            (q.X * weight).CopyTo(fieldX[x..]);
+            (q.Y * weight).CopyTo(fieldY[x..]);
         }
     }
 

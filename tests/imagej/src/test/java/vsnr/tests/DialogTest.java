@@ -17,10 +17,9 @@ import ij.WindowManager;
 import ij.gui.GenericDialog;
 import ij.gui.Roi;
 import ij.io.FileSaver;
-import ij.plugin.frame.Recorder;
 import java.awt.Component;
+import java.awt.EventQueue;
 import java.awt.Point;
-import java.awt.TextField;
 import java.awt.event.KeyEvent;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,11 +55,11 @@ class DialogTest extends Dialogs {
     @Test
     void everyEditIsRecordedAndRememberedButNeverReachesAMacro() throws Exception {
         ImagePlus kernel = IJ.createImage("it's \"my\" \\ kernel]", "32-bit ramp", 5, 3, 1);
-        kernel.show();
-        kernel.getWindow().setLocation(10, 450);
+        show(kernel);
+        EventQueue.invokeAndWait(() -> kernel.getWindow().setLocation(10, 450));
         ImagePlus image = open("cells.tif", 3);
         ImagePlus automatic = denoise(image, "");
-        automatic.hide();
+        EventQueue.invokeAndWait(automatic::hide);
         startRecorder();
         openDialog(image, "Stripes found");
         type("length", "40,5");
@@ -106,12 +105,12 @@ class DialogTest extends Dialogs {
     void aDrawnLineSetsTheAngleAndAnAreaLimitsTheChange() throws Exception {
         ImagePlus image = open("cells.tif", 1);
         openDialog(image, "Stripes found");
-        IJ.setTool("line");
+        chooseTool("line");
         Gui.drag(image.getCanvas(), new Point(20, 30), new Point(120, 130));
         awaitText("angle", "45");
-        IJ.setTool("rectangle");
+        chooseTool("rectangle");
         type("angle", "90");
-        image.setRoi(new Roi(0, 0, WIDTH, HEIGHT / 2));
+        EventQueue.invokeAndWait(() -> image.setRoi(new Roi(0, 0, WIDTH, HEIGHT / 2)));
         awaitText("details", ".*Only the selection.*");
         ImagePlus result = pressOk("vsnr_cells.tif");
         assertTrue(stripes(result) < 15, "left " + stripes(result));
@@ -123,7 +122,7 @@ class DialogTest extends Dialogs {
     @Test
     void aBadValueIsExplainedAndSettingsGoThroughAFile(@TempDir Path folder) throws Exception {
         ImagePlus image = IJ.createImage("flat", "8-bit white", 100, 100, 1);
-        image.show();
+        show(image);
         openDialog(image, "No stripes found");
         click("Add...");
         click("Stripes");
@@ -142,7 +141,7 @@ class DialogTest extends Dialogs {
         assertEquals(0, ((JList<?>) find("filters")).getModel().getSize());
         answerFileDialog("Load...", file);
         awaitText("width", "2");
-        image.close();
+        EventQueue.invokeAndWait(image::close);
         await("the dialog to follow its image", () -> Gui.showing(each -> "preview".equals(each.getName())) == null);
     }
 
@@ -166,9 +165,9 @@ class DialogTest extends Dialogs {
             double scene = Math.hypot(i % 256 - 128, i / 256 - 128) < 90 ? 1000 : 100;
             image.getStack().setVoxel(i % 256, i / 256, 1, scene * columns[i % 256] + random.nextGaussian());
         }
-        image.show();
+        show(image);
         openDialog(image, "No stripes found");
-        image.setC(2);
+        EventQueue.invokeAndWait(() -> image.setC(2));
         awaitText("details", "Found vertical .*, as a gain.*");
         click("Treat as added");
         awaitText("details", ".*added to the image.*Model: stripes are added.*");
@@ -244,20 +243,18 @@ class DialogTest extends Dialogs {
         IJ.doCommand(image, "VSNR Simulate Noise...");
         assertReplays(image, pressOk("noisy_cells.tif"));
 
-        Recorder.getInstance().close();
         startRecorder();
         IJ.doCommand(image, "VSNR Analyze...");
         pressOk("vsnr_analysis_cells.tif");
         assertEquals("run(\"VSNR Analyze...\", \"gamma=1 points=12\");", recordedLine());
 
-        Recorder.getInstance().close();
         startRecorder();
         Path input = Files.createDirectory(folder.resolve("raw data"));
         new FileSaver(image).saveAsTiff(input.resolve("a.tif").toString());
         IJ.doCommand(image, "VSNR Batch...");
         GenericDialog batch = (GenericDialog) find("the batch dialog", each -> each instanceof GenericDialog);
-        ((TextField) batch.getStringFields().get(0)).setText("\"" + input + "\"");
-        ((TextField) batch.getStringFields().get(1)).setText(folder.resolve("clean").toString());
+        fill(batch.getStringFields().get(0), "\"" + input + "\"");
+        fill(batch.getStringFields().get(1), folder.resolve("clean"));
         click("OK");
         await("the batch to end", () -> String.valueOf(IJ.getLog()).contains("1 written"));
         macro(recordedLine());

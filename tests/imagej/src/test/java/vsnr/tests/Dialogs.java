@@ -13,6 +13,7 @@ import ij.ImagePlus;
 import ij.WindowManager;
 import ij.plugin.frame.Recorder;
 import java.awt.Button;
+import java.awt.EventQueue;
 import java.awt.FileDialog;
 import java.awt.Point;
 import java.awt.TextField;
@@ -38,13 +39,26 @@ abstract class Dialogs extends RunningImageJ {
         ImagePlus result = WindowManager.getImage(title);
         await("the command to end", () -> IntStream.of(WindowManager.getIDList())
             .noneMatch(id -> WindowManager.getImage(id).isLocked()));
-        result.setTitle("from the dialog " + result.getID());
+        EventQueue.invokeAndWait(() -> result.setTitle("from the dialog " + result.getID()));
         return result;
     }
 
-    static void startRecorder() {
-        Recorder recorder = new Recorder();
-        recorder.setLocation(0, 650);
+    /** Opens an empty recorder, in place of any other. */
+    static void startRecorder() throws Exception {
+        EventQueue.invokeAndWait(() -> {
+            if (Recorder.getInstance() != null) {
+                Recorder.getInstance().close();
+            }
+            new Recorder().setLocation(0, 650);
+        });
+    }
+
+    static void chooseTool(String name) throws Exception {
+        EventQueue.invokeAndWait(() -> IJ.setTool(name));
+    }
+
+    static void fill(Object field, Object text) throws Exception {
+        EventQueue.invokeAndWait(() -> ((TextField) field).setText(text.toString()));
     }
 
     /** The one VSNR line that was recorded. */
@@ -70,8 +84,7 @@ abstract class Dialogs extends RunningImageJ {
     static void answerFileDialog(Path file) throws Exception {
         assumeTrue(IJ.isLinux(), "the system's file chooser cannot be driven");
         FileDialog chooser = (FileDialog) find("a file dialog", each -> each instanceof FileDialog);
-        ((TextField) Gui.tree(chooser).filter(each -> each instanceof TextField).reduce((a, b) -> b).get())
-            .setText(file.toString());
+        fill(Gui.tree(chooser).filter(each -> each instanceof TextField).reduce((a, b) -> b).get(), file);
         Gui.click(Gui.tree(chooser).filter(each -> each instanceof Button).findFirst().get(), new Point(9, 9));
         await("the chooser to close", () -> !chooser.isVisible());
     }

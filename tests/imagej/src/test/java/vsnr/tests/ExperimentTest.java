@@ -13,6 +13,7 @@ import ij.io.FileInfo;
 import ij.io.TiffEncoder;
 import ij.process.Blitter;
 import ij.process.ImageProcessor;
+import java.awt.EventQueue;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -42,7 +43,7 @@ class ExperimentTest extends RunningImageJ {
     }
 
     private String batch(String options) throws Exception {
-        IJ.log("\\Clear");
+        clearLog();
         return errorOf("a = " + quoted(String.valueOf(input)) + "; b = " + quoted(output) + "; run('VSNR Batch...', "
             + quoted((input == null ? "" : "input=&a ") + "output=&b " + options) + ");", "");
     }
@@ -69,13 +70,6 @@ class ExperimentTest extends RunningImageJ {
         return Paths.get(data, "layouts", name);
     }
 
-    private static ImagePlus hidden(int slices) {
-        ImagePlus shown = open("cells.tif", slices);
-        ImagePlus copy = new ImagePlus("cells.tif", shown.getStack().duplicate());
-        shown.close();
-        return copy;
-    }
-
     private void saveOme(ImagePlus stack, String name, String images) throws IOException {
         FileInfo info = stack.getFileInfo();
         info.description = "<?xml version='1.0'?><OME xmlns='http://www.openmicroscopy.org/Schemas/OME/2016-06'>"
@@ -100,7 +94,7 @@ class ExperimentTest extends RunningImageJ {
             assertEquals(n % 2 == 0, Objects.deepEquals(raw.getStack().getPixels(n), clean.getStack().getPixels(n)));
         }
         assertEquals(0.5, result("micromanager_MMStack_Pos0.ome.tif").getCalibration().pixelWidth, 1e-5);
-        raw.show();
+        show(raw);
         denoise(raw, GIVEN);
         assertTrue(IJ.getLog().contains("2 channels, which ImageJ opened as slices"), IJ.getLog());
     }
@@ -122,7 +116,7 @@ class ExperimentTest extends RunningImageJ {
 
     @Test
     void omePlanesAreFoundInAnyOrderAndSeriesAndBadMetadataAreNamed() throws Exception {
-        ImagePlus pages = hidden(7);
+        ImagePlus pages = striped("cells.tif", 7);
         String image = "<Image><Pixels DimensionOrder='XYTZC' SizeC='%d' SizeZ='1' SizeT='%d' PhysicalSizeX='40' "
             + "PhysicalSizeXUnit='nm' PhysicalSizeZ='0.2' TimeIncrement='3'><TiffData IFD='%d' PlaneCount='%d'>"
             + "<UUID FileName='renamed since.ome.tif'>urn:uuid:1</UUID></TiffData></Pixels></Image>";
@@ -141,7 +135,7 @@ class ExperimentTest extends RunningImageJ {
 
     @Test
     void subfoldersAreMirroredAndNeverWrittenInto() throws Exception {
-        ImagePlus planes = hidden(2);
+        ImagePlus planes = striped("cells.tif", 2);
         for (String tile : new String[] {"raw", "488/tile"}) {
             Path folder = Files.createDirectories(input.resolve(tile));
             for (int n = 1; n <= 2; n++) {
@@ -166,7 +160,7 @@ class ExperimentTest extends RunningImageJ {
 
     @Test
     void inputsThatAgreeInAllButTheirPixelsAreNotTakenForEachOther() throws Exception {
-        ImagePlus pages = hidden(8);
+        ImagePlus pages = striped("cells.tif", 8);
         Path file = input.resolve("a.tif");
         for (int n = 1; n <= 2; n++) {
             IJ.saveAsTiff(new ImagePlus("", pages.getStack().getProcessor(n)), file.toString());
@@ -186,9 +180,9 @@ class ExperimentTest extends RunningImageJ {
             series.setBitDepth(16);
             ImagePlus image = new ImagePlus("run.lif", series);
             image.setDimensions(1, 2, 2);
-            image.show();
+            show(image);
             assertAccount(accounts[run], GIVEN + " results=planes");
-            image.close();
+            EventQueue.invokeAndWait(image::close);
         }
         assertEquals("a.tif run_t0001_z0001.tif run_t0001_z0002.tif run_t0002_z0001.tif run_t0002_z0002.tif",
             written());
@@ -196,7 +190,7 @@ class ExperimentTest extends RunningImageJ {
 
     @Test
     void aRunThatStartsWhileAnotherIsWritingLeavesItAlone() throws Exception {
-        ImagePlus pages = hidden(2);
+        ImagePlus pages = striped("cells.tif", 2);
         IJ.saveAsTiff(pages.duplicate(), input.resolve("a.tif").toString());
         String second = "input=[" + input + "] output=[" + output + "] " + GIVEN;
         VirtualStack slow = new VirtualStack(WIDTH, HEIGHT, 2) {
@@ -212,7 +206,7 @@ class ExperimentTest extends RunningImageJ {
             }
         };
         slow.setBitDepth(16);
-        new ImagePlus("b", slow).show();
+        show(new ImagePlus("b", slow));
         input = null;
         assertNull(batch(GIVEN + " results=hyperstack"));
         assertEquals("a.tif b.tif", written());

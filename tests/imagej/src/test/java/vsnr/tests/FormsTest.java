@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The plain dialogs of Batch, Analyze and Simulate Noise. */
 class FormsTest extends Dialogs {
     private static void set(String name, String text) throws Exception {
-        ((TextField) find(name)).setText(text);
+        fill(find(name), text);
     }
 
     /** AWT's own popups cannot be found on the screen, so this sends the event that a pick sends. */
@@ -70,7 +70,7 @@ class FormsTest extends Dialogs {
         pick("results", 1);
         click("OK");
         await("the batch to end", () -> String.valueOf(IJ.getLog()).contains("2 written"));
-        image.setRoi(0, 0, WIDTH, HEIGHT - 30);
+        EventQueue.invokeAndWait(() -> image.setRoi(0, 0, WIDTH, HEIGHT - 30));
         assertArrayEquals((short[]) denoise(image, "level=2 strength=1.5 volume").getStack().getPixels(2),
             (short[]) IJ.openImage(folder.resolve("clean/day 1/a_z0002.tif").toString()).getProcessor().getPixels());
     }
@@ -80,7 +80,7 @@ class FormsTest extends Dialogs {
         ImagePlus image = IJ.createImage("ramp", "8-bit ramp", 200, 200, 1);
         image.getProcessor().multiply(0.5);
         image.getProcessor().add(40);
-        image.show();
+        show(image);
         IJ.doCommand(image, "VSNR Simulate Noise...");
         pick("multiplicative", 1);
         ImagePlus noisy = pressOk("noisy_ramp");
@@ -93,7 +93,7 @@ class FormsTest extends Dialogs {
     @Test
     void simulateMakesRingsThatAnalyzeRefuses() throws Exception {
         ImagePlus image = IJ.createImage("blank", "32-bit black", 100, 80, 1);
-        image.show();
+        show(image);
         startRecorder();
         IJ.doCommand(image, "VSNR Simulate Noise...");
         pick("filters", 4);
@@ -118,7 +118,7 @@ class FormsTest extends Dialogs {
     @Test
     void analyzeGivesTheClosedFormFromItsDialogAndIgnoresALeftOverLine() throws Exception {
         ImagePlus image = open("cells.tif", 1);
-        image.setRoi(new Line(10, 10, 190, 12));
+        EventQueue.invokeAndWait(() -> image.setRoi(new Line(10, 10, 190, 12)));
         startRecorder();
         IJ.doCommand(image, "VSNR Analyze...");
         set("points", "0");

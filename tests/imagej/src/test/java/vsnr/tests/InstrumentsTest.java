@@ -10,11 +10,11 @@ import static vsnr.tests.Gui.type;
 
 import ij.IJ;
 import ij.ImagePlus;
-import ij.gui.ImageWindow;
 import ij.gui.PointRoi;
 import ij.process.Blitter;
 import ij.process.FloatProcessor;
 import ij.process.ImageProcessor;
+import java.awt.EventQueue;
 import java.awt.Point;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -49,12 +49,6 @@ class InstrumentsTest extends Dialogs {
         return new ImagePlus(title, plane);
     }
 
-    private static ImagePlus show(ImagePlus image) {
-        ImageWindow.setNextLocation(10, 150);
-        image.show();
-        return image;
-    }
-
     private static double error(ImagePlus image) {
         ImageProcessor difference = image.getProcessor().duplicate();
         difference.copyBits(under("truth", (x, y) -> 0).getProcessor(), 0, 0, Blitter.SUBTRACT);
@@ -67,7 +61,7 @@ class InstrumentsTest extends Dialogs {
 
     /** The macro cleans, its result's settings make the result again, and so does Batch. */
     private static void check(Path folder, String name, String options, DoubleBinaryOperator pattern) throws Exception {
-        ImagePlus image = show(under(name, pattern));
+        ImagePlus image = showAtLeft(under(name, pattern));
         ImagePlus result = denoise(image, options);
         assertCleans(image, result);
         Path settings = Files.write(folder.resolve(name + ".txt"),
@@ -93,25 +87,26 @@ class InstrumentsTest extends Dialogs {
     @Test
     void underASelectionACentreAndAFanStillReferToTheWholeImage() throws Exception {
         for (ImagePlus image : new ImagePlus[] {under("rings", RINGS), under("fan", FAN)}) {
-            show(image).setRoi(110, 90, 80, 60);
+            showAtLeft(image);
+            EventQueue.invokeAndWait(() -> image.setRoi(110, 90, 80, 60));
             ImagePlus result = denoise(image, image.getTitle().equals("fan") ? "length=inf fan=10 level=8"
                 : "type=rings center_x=70 center_y=90 level=8");
-            result.setRoi(110, 90, 80, 60);
+            EventQueue.invokeAndWait(() -> result.setRoi(110, 90, 80, 60));
             assertTrue(result.getStatistics().stdDev < image.getStatistics().stdDev / 2, image.getTitle());
         }
     }
 
     @Test
     void thePointToolSetsTheCentreOfRings() throws Exception {
-        ImagePlus image = show(under("slice", RINGS));
-        image.setRoi(new PointRoi(150, 20));
+        ImagePlus image = showAtLeft(under("slice", RINGS));
+        EventQueue.invokeAndWait(() -> image.setRoi(new PointRoi(150, 20)));
         startRecorder();
         openDialog(image, ".*tripes found");
-        IJ.setTool("point");
+        chooseTool("point");
         Gui.click(image.getCanvas(), new Point(30, 40));
         awaitText("center_x", "30");
         Gui.click(image.getCanvas(), new Point(70, 90));
-        IJ.setTool("rectangle");
+        chooseTool("rectangle");
         awaitText("center_x", "70");
         awaitText("center_y", "90");
         Gui.choose("weight", 1);
@@ -125,16 +120,16 @@ class InstrumentsTest extends Dialogs {
 
     @Test
     void theDialogEditsEachTypeAndOffersOnlyItsWeights() throws Exception {
-        ImagePlus image = show(under("plain", (x, y) -> 0));
+        ImagePlus image = showAtLeft(under("plain", (x, y) -> 0));
         startRecorder();
         openDialog(image, "No stripes found");
         click("Add...");
         click("Shadows or curtains");
         type("fan", "5");
         Gui.choose("weight", 1);
-        IJ.setTool("line");
+        chooseTool("line");
         Gui.drag(image.getCanvas(), new Point(100, 130), new Point(100, 30));
-        IJ.setTool("rectangle");
+        chooseTool("rectangle");
         awaitText("details", ".*a fan of shadows from the bottom.*");
         awaitText("fan", "-5");
         click("Add...");

@@ -12,6 +12,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.Menus;
 import ij.WindowManager;
+import java.awt.EventQueue;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
@@ -86,7 +87,7 @@ class MacroTest extends RunningImageJ {
             assertEquals("vsnr_cells.tif", result.getTitle());
             assertArrayEquals(Files.readAllBytes(folder.resolve("out")), raw(result), both[0]);
             assertFalse(samePixels(image, result), both[0]);
-            result.close();
+            EventQueue.invokeAndWait(result::close);
         }
     }
 
@@ -101,7 +102,7 @@ class MacroTest extends RunningImageJ {
         ImagePlus image = open("cells.tif", 1);
         ImagePlus before = denoise(image, GIVEN);
         ClassLoader old = IJ.getClassLoader();
-        Menus.updateImageJMenus();
+        EventQueue.invokeAndWait(Menus::updateImageJMenus);
         System.gc();
         assertTrue(old != IJ.getClassLoader());
         assertTrue(samePixels(before, denoise(image, GIVEN)));
@@ -121,7 +122,7 @@ class MacroTest extends RunningImageJ {
     @Test
     void oddTitlesAndVariablesStayText() throws Exception {
         String title = "a [b] \"c\" \\n level=3 $1 %s \u00b5m].tif";
-        IJ.createImage("k level=0 ]'", "32-bit ramp", 3, 9, 1).show();
+        show(IJ.createImage("k level=0 ]'", "32-bit ramp", 3, 9, 1));
         ImagePlus image = open(title, 1);
         ImagePlus expected = denoise(image, "kernel='k level=0 ]''' level=2.5");
         assertEquals("vsnr_" + title, expected.getTitle());

@@ -15,25 +15,34 @@ import ij.gui.ImageWindow;
 import ij.macro.Interpreter;
 import ij.plugin.frame.Recorder;
 import ij.process.ImageProcessor;
+import ij.text.TextWindow;
 import java.awt.Dialog;
 import java.awt.EventQueue;
 import java.awt.Window;
-import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 
-/** One plain ImageJ for all tests, in a German locale, with nothing installed but the two built jars. */
+/**
+ * One plain ImageJ for all tests, in a German locale, with nothing installed but the two built jars.
+ *
+ * <p>Tests change its windows, menus and tools on the event thread only, because ImageJ paints them without locks.
+ * Commands and macros run on other threads, as they do for users.
+ */
 abstract class RunningImageJ {
     static final Path ROOT = Paths.get("../..").toAbsolutePath().normalize();
     static final Path JAR = ROOT.resolve("fiji-plugin/target/VSNR_.jar");
@@ -41,10 +50,10 @@ abstract class RunningImageJ {
     static final int WIDTH = 200;
     static final int HEIGHT = 160;
 
-    private static final List<Throwable> UNCAUGHT = new CopyOnWriteArrayList<>();
+    private static final BlockingQueue<String> UNCAUGHT = new LinkedBlockingQueue<>();
 
     @BeforeAll
-    static void start() throws IOException {
+    static void start() throws Exception {
         if (IJ.getInstance() != null) {
             return;
         }
@@ -54,21 +63,32 @@ abstract class RunningImageJ {
         }
         System.setProperty("plugins.dir", plugins.getParent().toString());
         Locale.setDefault(Locale.GERMANY);
-        Thread.setDefaultUncaughtExceptionHandler((thread, e) -> UNCAUGHT.add(e));
-        new ImageJ(null, ImageJ.EMBEDDED).setLocation(0, 0);
+        Thread.setDefaultUncaughtExceptionHandler((thread, e) -> {
+            StringWriter stack = new StringWriter();
+            e.printStackTrace(new PrintWriter(stack));
+            UNCAUGHT.add("the thread \"" + thread.getName() + "\" died of " + stack);
+        });
+        EventQueue.invokeAndWait(() -> new ImageJ(null, ImageJ.EMBEDDED).setLocation(0, 0));
     }
 
     @AfterEach
     void closeEverything() throws Exception {
-        boolean showedException = WindowManager.getWindow("Exception") != null;
-        for (int id : WindowManager.getIDList() == null ? new int[0] : WindowManager.getIDList()) {
-            WindowManager.getImage(id).changes = false;
-            WindowManager.getImage(id).close();
-        }
-        if (Recorder.getInstance() != null) {
-            Recorder.getInstance().close();
-        }
-        IJ.log("\\Clear");
+        List<String> faults = new ArrayList<>();
+        EventQueue.invokeAndWait(() -> {
+            TextWindow exception = (TextWindow) WindowManager.getWindow("Exception");
+            if (exception != null) {
+                faults.add("ImageJ showed an exception: " + exception.getTextPanel().getText());
+                exception.close(false);
+            }
+            for (int id : WindowManager.getIDList() == null ? new int[0] : WindowManager.getIDList()) {
+                WindowManager.getImage(id).changes = false;
+                WindowManager.getImage(id).close();
+            }
+            if (Recorder.getInstance() != null) {
+                Recorder.getInstance().close();
+            }
+        });
+        clearLog();
         EventQueue.invokeAndWait(() -> {
             for (Window window : Window.getWindows()) {
                 if (window instanceof Dialog) {
@@ -80,15 +100,35 @@ abstract class RunningImageJ {
         });
         Prefs.setGuiScale(1);
         Prefs.getControlPanelProperties().keySet().removeIf(key -> key.toString().startsWith(".vsnr"));
-        assertTrue(!showedException, "ImageJ showed an exception");
-        Object[] uncaught = UNCAUGHT.toArray();
-        UNCAUGHT.forEach(Throwable::printStackTrace);
-        UNCAUGHT.clear();
-        assertEquals(0, uncaught.length, "a thread died");
+        UNCAUGHT.drainTo(faults);
+        assertTrue(faults.isEmpty(), String.join("\n", faults));
     }
 
-    /** Shows a disc under vertical stripes, in 16 bits. */
-    static ImagePlus open(String title, int slices) {
+    static void clearLog() throws Exception {
+        EventQueue.invokeAndWait(() -> IJ.log("\\Clear"));
+    }
+
+    /** Waits for the window to become active, as a macro does: later, it would take the place of the current image. */
+    static ImagePlus show(ImagePlus image) throws Exception {
+        EventQueue.invokeAndWait(image::show);
+        image.waitTillActivated();
+        // ImageJ ties the image to this thread if it tires of waiting.
+        WindowManager.setTempCurrentImage(null);
+        return image;
+    }
+
+    /** Shows an image below the toolbar, where no dialog covers it. */
+    static ImagePlus showAtLeft(ImagePlus image) throws Exception {
+        ImageWindow.setNextLocation(10, 150);
+        return show(image);
+    }
+
+    static ImagePlus open(String title, int slices) throws Exception {
+        return showAtLeft(striped(title, slices));
+    }
+
+    /** A disc under vertical stripes, in 16 bits. */
+    static ImagePlus striped(String title, int slices) {
         ImageStack stack = ImageStack.create(WIDTH, HEIGHT, slices, 16);
         Random random = new Random(1);
         for (int z = 0; z < slices; z++) {
@@ -98,10 +138,7 @@ abstract class RunningImageJ {
                 stack.setVoxel(i % WIDTH, i / WIDTH, z, scene + columns[i % WIDTH] + 10 * random.nextGaussian());
             }
         }
-        ImagePlus image = new ImagePlus(title, stack);
-        ImageWindow.setNextLocation(10, 150);
-        image.show();
-        return image;
+        return new ImagePlus(title, stack);
     }
 
     /** Runs a macro on a thread named as ImageJ names them, and returns its error, or null. */

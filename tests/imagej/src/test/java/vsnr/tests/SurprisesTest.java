@@ -63,39 +63,39 @@ class SurprisesTest extends Dialogs {
     }
 
     /** Two channels of two slices; the first has no stripes. */
-    private static ImagePlus hyperstack() {
-        ImagePlus planes = open("planes", 4);
-        ImageStack stack = planes.getStack();
-        planes.hide();
+    private static ImagePlus hyperstack() throws Exception {
+        ImageStack stack = striped("planes", 4).getStack();
         for (int n = 1; n <= 3; n += 2) {
             stack.getProcessor(n).set(500);
         }
         ImagePlus image = new ImagePlus("two.tif", stack);
         image.setDimensions(2, 2, 1);
-        image = new CompositeImage(image, IJ.GRAYSCALE);
-        image.show();
-        return image;
+        return show(new CompositeImage(image, IJ.GRAYSCALE));
     }
 
     @Test
     void aLineLeftFromAProfileTurnsNothingAndResultsGetTheirOwnTitleAndPlace() throws Exception {
         ImagePlus image = open("cells.tif", 1);
-        IJ.log("in the way");
+        EventQueue.invokeAndWait(() -> IJ.log("in the way"));
         Window log = WindowManager.getWindow("Log");
-        log.setBounds(230, 150, 300, 200);
-        log.setVisible(true);
-        image.setRoi(new Line(10, 10, 190, 12));
+        EventQueue.invokeAndWait(() -> {
+            log.setBounds(230, 150, 300, 200);
+            log.setVisible(true);
+            image.setRoi(new Line(10, 10, 190, 12));
+        });
         startRecorder();
         IJ.doCommand(image, "Remove Stripes/Curtains/Rings (VSNR)...");
         awaitText("headline", "Stripes found");
         // A live profile's line is dragged about.
-        image.getRoi().nudge(KeyEvent.VK_DOWN);
-        image.getRoi().notifyListeners(RoiListener.MOVED);
+        EventQueue.invokeAndWait(() -> {
+            image.getRoi().nudge(KeyEvent.VK_DOWN);
+            image.getRoi().notifyListeners(RoiListener.MOVED);
+        });
         ImagePlus first = pressOk("vsnr_cells.tif");
         assertTrue(stripes(first) < 15, "left " + stripes(first));
         assertEquals("run(\"VSNR Denoise...\", \"\");", recordedLine());
 
-        first.setTitle("vsnr_cells.tif");
+        EventQueue.invokeAndWait(() -> first.setTitle("vsnr_cells.tif"));
         ImagePlus second = denoise(image, GIVEN);
         assertEquals("vsnr_cells-1.tif", second.getTitle());
         for (Window other : new Window[] {image.getWindow(), log, first.getWindow()}) {
@@ -117,7 +117,7 @@ class SurprisesTest extends Dialogs {
         click("clean");
         awaitText("details", "OK leaves the image unchanged.*");
         click("clean");
-        image.setC(1);
+        EventQueue.invokeAndWait(() -> image.setC(1));
         awaitText("headline", "No stripes found");
         awaitText("strength", "1");
         click("clean");
@@ -125,13 +125,13 @@ class SurprisesTest extends Dialogs {
         assertEquals("channel_1=off channel_2=[strength=3]", result.getProp("VSNR_options"));
         assertTrue(stripes(new ImagePlus("", result.getStack().getProcessor(4))) < 15);
         assertReplays(image, result);
-        WindowManager.getImage("vsnr_two.tif").close();
+        EventQueue.invokeAndWait(() -> WindowManager.getImage("vsnr_two.tif").close());
 
         openDialog(image, "No stripes found");
         click("Settings...");
         click("Last used, with its filters");
         awaitText("headline", "Not cleaned");
-        image.setC(2);
+        EventQueue.invokeAndWait(() -> image.setC(2));
         awaitText("strength", "3");
         click("same");
         assertEquals("strength=3 channel_1=off", pressOk("vsnr_two.tif").getProp("VSNR_options"));
@@ -141,7 +141,7 @@ class SurprisesTest extends Dialogs {
     void oneSliceIsCleanedInPlaceAndUndone() throws Exception {
         ImagePlus image = hyperstack();
         ImagePlus original = image.duplicate();
-        image.setPosition(2, 2, 1);
+        EventQueue.invokeAndWait(() -> image.setPosition(2, 2, 1));
         openDialog(image, "Stripes found");
         click("This slice");
         await("the slice to be clean", () -> image.changes && !image.isLocked());
@@ -155,14 +155,13 @@ class SurprisesTest extends Dialogs {
     @Test
     void thePreviewFollowsCropSelectionAndContrastAndOkTakesItOver() throws Exception {
         ImagePlus image = open("cells.tif", 1);
-        image.setProcessor(image.getProcessor().resize(8 * WIDTH, 4 * HEIGHT));
+        EventQueue.invokeAndWait(() -> image.setProcessor(image.getProcessor().resize(8 * WIDTH, 4 * HEIGHT)));
         openDialog(image, ".* found");
         Component canvas = find("preview");
         int background = 0x303030;
-        image.setProcessor(open("small", 1).getProcessor());
-        WindowManager.getImage("small").hide();
+        EventQueue.invokeAndWait(() -> image.setProcessor(striped("small", 1).getProcessor()));
         await("the smaller image", () -> previewed() != null && ((short[]) previewed()).length == WIDTH * HEIGHT);
-        image.setRoi(new Roi(20, 0, 160, 150));
+        EventQueue.invokeAndWait(() -> image.setRoi(new Roi(20, 0, 160, 150)));
         Gui.click(canvas, new Point(3, 3));
         await("the outline", () -> count(canvas, rgb -> rgb == (Roi.getColor().getRGB() & 0xffffff)) > 600);
         IJ.run(image, "Crop", "");
@@ -170,9 +169,11 @@ class SurprisesTest extends Dialogs {
         await("it to be in view", () -> count(canvas, rgb -> rgb != background) > 300 * 280);
 
         Object solved = Gui.onSwing(SurprisesTest::previewed);
-        image.setDisplayRange(0, 100);
-        image.updateAndDraw();
-        image.updateAndDraw();
+        EventQueue.invokeAndWait(() -> {
+            image.setDisplayRange(0, 100);
+            image.updateAndDraw();
+            image.updateAndDraw();
+        });
         await("the new contrast", () -> {
             assertSame(solved, previewed());
             return count(canvas, rgb -> rgb == 0xffffff) > 300 * 280;
@@ -186,7 +187,7 @@ class SurprisesTest extends Dialogs {
         Frame cover = new Frame("cover");
         cover.setBackground(Color.magenta);
         cover.setBounds(new Rectangle(IJ.getScreenSize()));
-        cover.setVisible(true);
+        EventQueue.invokeAndWait(() -> cover.setVisible(true));
         await("the cover", () -> count(cover, rgb -> rgb == 0xff00ff) > 500 * 500);
         String theme = UIManager.getLookAndFeel().getClass().getName();
         try {
@@ -200,7 +201,8 @@ class SurprisesTest extends Dialogs {
             EventQueue.invokeAndWait(() -> dialog.setSize(1280, 520));
             JList<?> list = (JList<?>) find("filters");
             await("the lower window", () -> canvas.getHeight() < 500);
-            assertTrue(list.getParent().getHeight() >= 3 * list.getFontMetrics(list.getFont()).getHeight());
+            assertTrue(Gui.onSwing(
+                () -> list.getParent().getHeight() >= 3 * list.getFontMetrics(list.getFont()).getHeight()));
         } finally {
             UIManager.setLookAndFeel(theme);
             cover.dispose();

@@ -240,7 +240,7 @@ internal static class Calibration
     // A bundle has this many times the lines that chance gives. Off the axes it needs this many times the evidence.
     public static readonly double BundleOverChance = Fitted(3.5), ObliqueDoubt = Fitted(3);
     // Without a ridge in the spectrum, a shadow is tried from this evidence of a bundle on and kept with this asymmetry or this ratio.
-    public static readonly double LeastBundle = Fitted(2), LoneAsymmetry = Fitted(0.7), ScarRatio = Fitted(35);
+    public static readonly double LeastBundle = Fitted(2), LoneAsymmetry = Fitted(0.7), ScarRatio = Fitted(22);
     // Lines that start and stop show in less than this share of the bands that they could cross.
     public static readonly double EndedLines = Fitted(0.6);
     // A shadow is this long, or this many times the Gabor that it replaces, and this share as wide.
@@ -254,7 +254,7 @@ internal static class Calibration
     // The least α rises with the width from this many pixels on.
     public static readonly double ThinShadow = Fitted(0.7);
     // The range of its α, and the most variance that it may remove over what its steps account for, with abrupt starts and without.
-    public static readonly double LeastShadowAlpha = Fitted(3.5), MostShadowAlpha = Fitted(17), ShadowBreadth = Fitted(1.5), SparseBreadth = Fitted(1.2);
+    public static readonly double LeastShadowAlpha = Fitted(3.5), MostShadowAlpha = Fitted(17), ShadowBreadth = Fitted(1.8), SparseBreadth = Fitted(1.45);
     // At a seam the stripes change this many times as much as in a usual row.
     public static readonly double SeamOverRows = Fitted(50);
 

@@ -16,7 +16,6 @@ internal readonly record struct Penalties(double Before, double Now, double Next
 internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weights, int workers, Arena arena)
 {
     private const int BandRows = 32;
-    private const int StripColumns = 256;
     private const float Relaxation = 1.6f;
 
     // The step's size is measured on every so many rows.
@@ -28,6 +27,9 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
     private readonly RealGrid above = new(state.Grid with { Height = BandsIn(state.Grid.Height) }, arena);
     private readonly RealGrid below = new(state.Grid with { Height = BandsIn(state.Grid.Height) }, arena);
     private readonly RealGrid scratch = new(new Shape(state.Columns + 2 * state.Blur.Margin, 4, workers), arena);
+
+    // For each column: the squared norms of the step and of the stripes, the step in the row below, and a tiny number.
+    private readonly RealGrid columns = new(state.Plane with { Height = 4 }, arena);
 
     /// <summary>Returns the norm of the step over that of the stripes.</summary>
     public double Iterate(Penalties beta, Team team)
@@ -44,9 +46,12 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
         }
 
         team.ForApart(BandsIn(level.Height), (band, worker) => Update(band, worker, beta));
-        var norms = new (double Step, double Stripes)[(state.Columns + StripColumns - 1) / StripColumns];
-        team.ForApart(norms.Length, (strip, _) => norms[strip] = Step(strip * StripColumns, pivots, (float)off));
-        return Math.Sqrt(norms.Sum(norm => norm.Step) / Math.Max(norms.Sum(norm => norm.Stripes), 1e-6 * state.Plane.Width * level.Height / MeasuredRows));
+
+        // Wide strips stream best from memory. Every column has its own sums, so their width changes no result.
+        int wide = Lanes.RoundUp((state.Columns + team.Size - 1) / team.Size, Lanes.Widest), strips = (state.Columns + wide - 1) / wide;
+        team.For(strips, (strip, _) => Step(strip * wide, Math.Min(wide, state.Columns - strip * wide), pivots, (float)off));
+        double Norm(int row) => Sums.Of(columns.Values(0, row));
+        return Math.Sqrt(Norm(0) / Math.Max(Norm(1), 1e-6 * state.Plane.Width * level.Height / MeasuredRows));
     }
 
     private static int BandsIn(int height) => (height + BandRows - 1) / BandRows;
@@ -139,14 +144,16 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
         }
     }
 
-    /// <summary>Thomas's algorithm down a strip of columns. Returns the squared norms of the step and of the stripes.</summary>
+    /// <summary>Thomas's algorithm down a strip of columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Step, double Stripes) Step(int left, float[] pivots, float off)
+    private void Step(int left, int count, float[] pivots, float off)
     {
-        nint count = Math.Min(StripColumns, state.Columns - left);
-        float* carried = stackalloc float[4 * StripColumns], steps = carried + StripColumns, sizes = steps + StripColumns, tiny = sizes + StripColumns;
-        new Span<float>(carried, 3 * StripColumns).Clear();
-        new Span<float>(tiny, StripColumns).Fill(Tiny);
+        float* steps = columns.Row(0) + left, sizes = columns.Row(1) + left, carried = columns.Row(2) + left, tiny = columns.Row(3) + left;
+        for (int row = 0; row < columns.Shape.Height; row++)
+        {
+            columns.WholeRow(row).Slice(left, count).Fill(row < 3 ? 0 : Tiny);
+        }
+
         for (int y = 0; y < pivots.Length; y++)
         {
             (int band, int place) = Math.DivRem(y, BandRows);
@@ -177,7 +184,5 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
                 (Vector.Load(sizes + x) + value * value).Store(sizes + x);
             }
         }
-
-        return (Sums.Of(new(steps, (int)count)), Sums.Of(new(sizes, (int)count)));
     }
 }

@@ -68,13 +68,7 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
         (NoiseField noise, Outcome outcome) = spectral.Solve(room.Grids.ToProblem(room.Pixels!(), scale, team), pass, progress);
         foreach ((RealGrid part, RealGrid restored) in noise.Parts.Zip(room.Parts))
         {
-            int width = warp.Straight.Width;
-            Bands.For(warp.Straight, team, (band, _) =>
-            {
-                float[] rows = new float[Bands.Rows * Bands.Pitch(width)];
-                Bands.Fetch(part, noise.Transposed, band, width, rows);
-                Bands.Store(rows, band, width, values, transposed: false);
-            });
+            Bands.Copy(part, noise.Transposed, values, team);
             warp.Restore(values, restored, team);
         }
 

@@ -70,6 +70,14 @@ internal static unsafe class Bands
         }
     }
 
+    /// <summary>Copies a grid that may be transposed to one that is not.</summary>
+    public static void Copy(RealGrid source, bool transposed, RealGrid target, Team team) => For(target.Shape, team, (band, _) =>
+    {
+        float[] rows = new float[Rows * Pitch(target.Shape.Width)];
+        Fetch(source, transposed, band, target.Shape.Width, rows);
+        Store(rows, band, target.Shape.Width, target, transposed: false);
+    });
+
     private static int PerPlane(Shape shape) => (shape.Height + Rows - 1) / Rows;
 }
 

@@ -18,7 +18,7 @@ internal sealed record Polar : Warp
     private const int MostRows = 8;
 
     // Rings change slowly along themselves, so only a narrow image gets more rows than this.
-    private static readonly int EnoughRows = int.Parse(Environment.GetEnvironmentVariable("ROWS") ?? "1024");
+    private const int EnoughRows = 512;
 
     // The most pixels from one reading along an arc to the next.
     private const double ReadingGap = 1.5;

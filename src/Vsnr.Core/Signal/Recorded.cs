@@ -111,6 +111,11 @@ internal sealed class Recorded : IDisposable
             for (int i = 0; i < height; i++)
             {
                 Span<byte> row = mask.Row<byte>(z, pass == 0 ? i : height - 1 - i);
+                if (!row.ContainsAny(LikePadding, Padding) && !open.Contains(true))
+                {
+                    continue;
+                }
+
                 (int first, int last) = (row.IndexOf((byte)1), row.LastIndexOf((byte)1));
                 for (int x = 0; x < width; x++)
                 {

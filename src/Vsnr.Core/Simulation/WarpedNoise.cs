@@ -54,12 +54,7 @@ internal sealed class WarpedNoise : IDisposable
         }
 
         warp.Restore(values, grid.Extras[0], team);
-        Bands.For(target.Shape, team, (band, _) =>
-        {
-            float[] rows = new float[Bands.Rows * Bands.Pitch(target.Shape.Width)];
-            Bands.Fetch(grid.Extras[0], warp.Transposed, band, target.Shape.Width, rows);
-            Bands.Store(rows, band, target.Shape.Width, target, transposed: false);
-        });
+        Bands.Copy(grid.Extras[0], warp.Transposed, target, team);
         if (straight is Lines { Gain: true })
         {
             team.For(target.Shape.Depth, (z, _) => LineErrors.MultiplyByContrast(clean, z, target));

@@ -91,15 +91,15 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  *   the filters carry, and has an alpha that was meant for it estimated again.
  * Every filter: type (read only), prior (l2, l1, linf), and at most one of level, fraction and
  *   alpha. With none of the three, the weight is estimated. Only a dirac, a kernel and a gabor
- *   without a fan take a fraction.
+ *   without a fan or a bin_along take a fraction.
  * Every filter, for all of a call: dark and pedestal (the noise is a gain above this dark level),
  *   and empty, padding, clip_low and clip_high (pixels that stay as they are). Detection fills
  *   them in; the first filter that has one decides.
  * Gabor, shadow, lines and pickup: angle (0 along rows, 90 along columns), fan (the degrees by which
  *   the stripes turn from the middle of the image to its side), bin (solve on a binned image) and
  *   mirror (none, x, y, xy).
- * Gabor: length, width, depth, frequency, phase, tilt_x, tilt_y, and shared (the stripes are the
- *   same in every plane).
+ * Gabor: length, width, depth, frequency, phase, tilt_x, tilt_y, shared (the stripes are the same in
+ *   every plane), and bin_along (average so many pixels along the stripes, which is quicker).
  * Shadow (stripes that start, and fade towards the angle): length, width. Its prior is l1.
  * Rings: center_x and center_y (found if not set), length (in degrees), width. The prior l2 is for
  *   whole rings, and l1 for arcs.

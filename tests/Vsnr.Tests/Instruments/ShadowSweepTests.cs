@@ -13,27 +13,35 @@ public class ShadowSweepTests
     private const double Alpha = 2;
 
     [Theory]
-    [InlineData(0.95, 0.7)]
-    [InlineData(1, 0.1)]
-    public void WithWeightsOfOneItMinimisesTheStatedObjective(double fade, double width)
+    [InlineData(0.95, 0.7, 1)]
+    [InlineData(1, 0.1, 1)]
+    [InlineData(0.95, 0.7, 2)]
+    public void WithWeightsOfOneItMinimisesTheStatedObjective(double fade, double width, int firstPool)
     {
         var shape = new Shape(Width, Height);
         double[] image = [.. Striped(shape).Select(value => 30 * value)];
         image[5 * Width + 4] = double.NaN;
         using var team = new Team(1);
         using var arena = Arena.Allocate(
-            memory => (new RealGrid(shape, memory), new ShadowSweep(shape, fade, width, 1, memory), new ShadowWeights(shape, memory)),
-            out (RealGrid Values, ShadowSweep Sweep, ShadowWeights Weights) parts);
+            memory => new ShadowState(shape, 1, width, memory) is var state && new ShadowWeights(state, 1, memory) is var weights
+                ? (new RealGrid(shape, memory), state, weights, new ShadowSweep(state, weights, 1, memory)) : default,
+            out (RealGrid Values, ShadowState State, ShadowWeights Weights, ShadowSweep Sweep) parts);
         Grids.Write(image, parts.Values);
-        parts.Weights.Reset(_ => Alpha);
-        parts.Sweep.Reset(team);
+        parts.Weights.Reset(_ => Alpha, team);
+        ShadowLevel Level(int pool) => ShadowLevel.Of(pool, Height, 1 / Math.Log(1 / fade), 20 * parts.State.Blur.Stiffness);
+        parts.State.Start(parts.Values, 0, Level(firstPool), team);
 
         for (int i = 0; i < 30000; i++)
         {
-            parts.Sweep.Iterate(parts.Values, 0, parts.Weights, 1, 1, 20, team);
+            if (i == 100 && firstPool > 1)
+            {
+                parts.State.Refine(Level(1), parts.Weights, 1, team);
+            }
+
+            parts.Sweep.Iterate(new(1, 1, 1), team);
         }
 
-        parts.Sweep.WriteNoise(parts.Values, 0, team);
+        parts.State.WriteNoise(team);
         AssertClose(PlainNoise(image, fade, width), Grids.Read(parts.Values), 0.01);
     }
 

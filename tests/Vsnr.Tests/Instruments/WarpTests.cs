@@ -44,6 +44,23 @@ public class WarpTests
     public void LinesAlongAnAxisAreNotInterpolated(double angle) => AssertRestored(new Shear(Size, angle, 0), 0);
 
     [Theory]
+    [InlineData(90, 3)]
+    [InlineData(250, 4)]
+    [InlineData(20, 5)]
+    public void PooledRowsAreTheMeansOfSingleOnes(double angle, int pool)
+    {
+        static double Grain(int x, int y) => (x * 37 + y * y * 11) % 23;
+
+        Shear single = new(Size, angle, 0), pooled = new(Size, angle, 0, pool);
+        double[] means = [.. Through(single, Grain).Straight.Chunk(single.Straight.Width).Chunk(pool)
+            .SelectMany(rows => rows[0].Select((_, x) => rows.Average(row => row[x])))];
+        Assert.Equal(means, Through(pooled, Grain).Straight, (a, b) => double.IsNaN(a) ? double.IsNaN(b) : Math.Abs(a - b) < 1e-4);
+    }
+
+    [Fact]
+    public void TheNoiseIsInterpolatedBetweenPooledRows() => AssertRestored(new Shear(Size, 270, 0, 3), 0.02);
+
+    [Theory]
     [InlineData(30, 23.5)]
     [InlineData(7.25, 40.5)]
     [InlineData(-0.5, -0.5)]

@@ -22,7 +22,7 @@ internal sealed class Pyramid : IDisposable
     public Pyramid(Problem planes, NoiseModel model, Brief brief) =>
         (this.planes, Model, this.brief) = (new Recorded(planes with { Domain = model.Domain }, model.Blanks, brief.Team), model, brief);
 
-    private Pyramid(Problem planes, Pyramid whole) => (this.planes, Model, brief, finest) = (new Recorded(planes, default, whole.brief.Team), whole.Model, whole.brief, whole.Base);
+    private Pyramid(Problem planes, Pyramid whole) => (this.planes, Model, brief, finest) = (new Recorded(planes, default, whole.brief.Team), whole.Model, whole.brief with { Later = true }, whole.Base);
 
     public NoiseModel Model { get; }
 

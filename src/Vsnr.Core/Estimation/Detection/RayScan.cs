@@ -17,7 +17,7 @@ internal static class RayScan
 {
     private const int MostRays = 900;
     private const int RaysPerTask = 64;
-    private const int MostCandidates = 6;
+    private const int MostCandidates = 4;
 
     // The half-widths of the ridges that are looked for, in steps of the spectrum and at most in radians of angle.
     private const double WidestAngle = 0.12;

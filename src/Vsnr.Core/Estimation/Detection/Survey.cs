@@ -9,7 +9,8 @@ namespace Vsnr.Estimation;
 /// <param name="Store">Holds the patches, and must outlive every stage's record.</param>
 /// <param name="Team">The threads.</param>
 /// <param name="Plain">Whether to keep to the paper's model.</param>
-internal sealed record Brief(Options Options, IReadOnlyList<Direction>? Hints, PatchStore Store, Team Team, bool Plain = false);
+/// <param name="Later">Whether coarser stripes have been taken off already. Then only clear ones are worth a further pass.</param>
+internal sealed record Brief(Options Options, IReadOnlyList<Direction>? Hints, PatchStore Store, Team Team, bool Plain = false, bool Later = false);
 
 /// <summary>The first look at a sample: the periodogram of some tiles, and a verdict on each of its ridges.</summary>
 /// <param name="Sample">What was searched.</param>
@@ -33,7 +34,7 @@ internal sealed record Survey(Sample Sample, Region[] Tiles, Periodogram Spectru
     /// <summary>Surveys a sample that has tiles.</summary>
     public static Survey Of(Sample sample, Brief brief)
     {
-        Region[] tiles = Windows.ForSurvey(sample);
+        Region[] tiles = Windows.ForSurvey(sample, 0);
         Survey survey = new(sample, tiles, Measure(sample.Read(tiles, brief.Store, brief.Team), brief.Team));
         if (brief.Hints is [])
         {
@@ -54,7 +55,7 @@ internal sealed record Survey(Sample Sample, Region[] Tiles, Periodogram Spectru
             Rejected = ridges.FindAll(ridge => !ridge.IsStripes),
             Lines = brief is { Hints: null, Options.Model: Model.TV } ? survey.FindLines(ridges, brief.Team) : [],
         };
-        return survey.Stripes.Count > 0 ? survey : survey.LookAgain(brief);
+        return survey.Stripes.Count > 0 || brief.Later ? survey : survey.LookAgain(brief);
     }
 
     /// <summary>The ridges of a periodogram of this sample, other than those of the known families.</summary>
@@ -73,11 +74,14 @@ internal sealed record Survey(Sample Sample, Region[] Tiles, Periodogram Spectru
     /// <summary>Listens to the calm parts alone, where faint stripes show best. What was clearly short and wide before is texture, unless it is dense.</summary>
     private Survey LookAgain(Brief brief)
     {
-        SlopeField field = new(Spectrum.Field.Inputs, Spectrum.Field.Inputs, Influence.Redescending);
+        Region[] tiles = Windows.ForSurvey(Sample, 1);
+        Patch[] inputs = tiles.SequenceEqual(Tiles) ? Spectrum.Field.Inputs : WithoutRipples(Sample.Read(tiles, brief.Store, brief.Team), brief);
+        SlopeField field = new(inputs, inputs, Influence.Redescending);
         Periodogram calm = new(field, field.MeanSensitivity, brief.Team);
         Sighting[] textures = [.. Rejected.Where(ridge => ridge.Evidence > ClearEvidence && ridge.Family.Main.Aspect < FibreAspect)];
         return this with
         {
+            Tiles = tiles,
             Spectrum = calm,
             Stripes = Ridges(calm, [], brief).FindAll(ridge => ridge.IsStripes && (ridge.Coverage!.Contrast > DenseContrast
                 || textures.All(texture => RidgeSearch.IsApart(ridge.Family, texture.Family.Direction)))),

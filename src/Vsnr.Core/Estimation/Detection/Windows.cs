@@ -3,16 +3,19 @@ namespace Vsnr.Estimation;
 /// <summary>Which parts of a sample are looked at. The budgets keep detection cheaper than the solve, whatever the size.</summary>
 internal static class Windows
 {
-    private const int SurveyPixels = 2_200_000;
-    private const int MostSurveyTiles = 48;
+    private const int SurveyPixels = 1_100_000;
+    private const int MostSurveyTiles = 24;
     private const int WholePixels = 1_500_000;
     private const int PilotPixels = 330_000;
     private const int MostPilotPlanes = 4;
     private const int Longest = 2048;
 
-    /// <summary>The tiles in which stripes are sought.</summary>
-    public static Region[] ForSurvey(Sample sample) =>
-        [.. sample.Tiles.Take((int)Math.Clamp(Math.Max(SurveyPixels, sample.Shape.Count / 8) / sample.Tiles[0].Area, 1, MostSurveyTiles))];
+    /// <summary>The tiles in which stripes are sought at the first look (0) or the second (1). Those differ if the sample has enough.</summary>
+    public static Region[] ForSurvey(Sample sample, int look)
+    {
+        int count = (int)Math.Clamp(Math.Max(SurveyPixels, sample.Shape.Count / 16) / sample.Tiles[0].Area, 1, MostSurveyTiles);
+        return [.. sample.Tiles.Take((look + 1) * count).TakeLast(count)];
+    }
 
     /// <summary>Windows where the first family is clearest: whole planes if they are small, else as long as its stripes need.</summary>
     public static Region[] ForPilot(Sample sample, Region[] tiles, IReadOnlyList<Sighting> sightings)

@@ -15,8 +15,8 @@ internal sealed class RingCentre
 {
     private const int Tile = 16;
     private const int Moves = 3;
-    private const int MostPixels = 100_000;
-    private const int Batch = 256;
+    private const int MostPixels = 60_000;
+    private const int Batch = 512, Apart = 8;
 
     // Each stage's number of arcs in a circle, its step in pixels, and the steps that it tries to each side.
     private static readonly (int Arcs, double Step, int Reach)[] Stages = [(32, 4, 3), (16, 2, 1), (8, 1, 1), (4, 0.5, 1), (2, 0.25, 1), (1, 0.125, 1)];
@@ -171,10 +171,14 @@ internal sealed class RingCentre
                 ((dx * new Vector<float>(slopesX, first + i) + dy * new Vector<float>(slopesY, first + i)) / radius).Store(radial + i);
             }
 
-            for (int i = 0, end = Math.Min(Batch, count - first); i < end; i++)
+            // Neighbours often fall on one arc, and would wait for each other's sums.
+            for (int start = 0, end = Math.Min(Batch, count - first); start < Apart; start++)
             {
-                sums[places[i]] += radial[i];
-                counts[places[i]]++;
+                for (int i = start; i < end; i += Apart)
+                {
+                    int place = places[i];
+                    (sums[place], counts[place]) = (sums[place] + radial[i], counts[place] + 1);
+                }
             }
         }
     }

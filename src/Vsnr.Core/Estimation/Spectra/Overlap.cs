@@ -5,7 +5,7 @@ namespace Vsnr.Estimation;
 /// <summary>The autocorrelation of window and mask together. Without it, whole lines would look as short as the window.</summary>
 internal static class Overlap
 {
-    private const int Probes = 4096;
+    private const int Probes = 2048;
     private static readonly double[] Shares = [0, 0.01, 0.025, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5, 0.7];
 
     /// <summary>The overlap at each whole lag along a direction, from 1 at no lag.</summary>

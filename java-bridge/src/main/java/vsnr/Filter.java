@@ -23,7 +23,7 @@ public final class Filter {
 
     /**
      * Stripes, by default of length 60 and width 1 along the columns. They have angle, length, width, depth, frequency,
-     * phase, tilt_x, tilt_y and shared.
+     * phase, tilt_x, tilt_y, bin_along and shared.
      */
     public static Filter gabor() {
         return new Filter("gabor", null, Collections.emptyMap());

@@ -88,7 +88,7 @@ final class OptionsHandle implements AutoCloseable {
         switch (type) {
             case "gabor":
                 return Arrays.asList("angle", "length", "width", "depth", "frequency", "phase", "tilt_x", "tilt_y",
-                    "fan", "bin", "shared", "mirror");
+                    "fan", "bin", "bin_along", "shared", "mirror");
             case "shadow":
                 return Arrays.asList("angle", "length", "width", "fan", "bin", "mirror");
             case "rings":

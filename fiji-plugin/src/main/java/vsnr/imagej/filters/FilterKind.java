@@ -20,6 +20,8 @@ public enum FilterKind {
     GABOR(Filter::gabor, Parameter.ANGLE,
         new Parameter("length", "Length", Use.COMMON, "Pixels along a stripe; inf for whole scan lines"),
         Parameter.WIDTH, Parameter.BIN, Parameter.FAN.rare(),
+        new Parameter("bin_along", "Bin along", Use.RARE,
+            "Averages this many pixels along the stripes, which is quicker. They must be far longer"),
         new Parameter("frequency", "Frequency", Use.RARE, "Radians of oscillation in one length"),
         new Parameter("phase", "Phase", Use.RARE, "Degrees"),
         new Parameter("tilt_x", "Tilt x", Use.VOLUME, "Degrees about the stripe's own axis (3D only)"),

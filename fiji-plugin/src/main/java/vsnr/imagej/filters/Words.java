@@ -30,6 +30,7 @@ public final class Words {
             detail("", Double.isInfinite(length) ? 0 : length, 3, kind == FilterKind.RINGS ? "\u00b0 long" : " long"),
             detail("", valueOf(filter, "width"), 2, " wide"), detail("period ", valueOf(filter, "period"), 4, ""),
             valueOf(filter, "bin") > 1 ? "bin " + filter.text("bin") : "",
+            valueOf(filter, "bin_along") > 1 ? "bin along " + filter.text("bin_along") : "",
             valueOf(filter, "shared") != 0 ? "shared" : "",
             kind == FilterKind.SHADOW || prior.equals("l2") ? "" : prior.equals("l1") ? "sparse" : "uniform")
             .filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));

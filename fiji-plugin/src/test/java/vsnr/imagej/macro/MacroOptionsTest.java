@@ -58,8 +58,8 @@ class MacroOptionsTest {
 
     @Test
     void theNoiseModelReadsAndWrites() {
-        String line = "angle=0 length=60 width=8 bin=4 shared mirror=xy alpha=2 dark=100 pedestal=2.5 empty=104 "
-            + "padding=0 clip_low=1 clip_high=4095 angle_2=90 length_2=60 width_2=1 shared_2 clip_low_2=1";
+        String line = "angle=0 length=60 width=8 bin=4 bin_along=2 shared mirror=xy alpha=2 dark=100 pedestal=2.5 "
+            + "empty=104 padding=0 clip_low=1 clip_high=4095 angle_2=90 length_2=60 width_2=1 shared_2 clip_low_2=1";
         assertEquals(line, canonical(line));
         assertEquals("angle=90 length=60 width=1", canonical("shared=false dark=auto"));
         assertRefused("true or false", () -> RequestReader.read("shared=maybe"));

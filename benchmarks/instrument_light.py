@@ -158,8 +158,7 @@ def _attenuation(along: Array, shadows: Array, inside: Array) -> Array:
 
 def _frames(draw: Draw, count: int, independent: bool) -> Tuple[str, Array]:
     """Small planes with a mean near 1: separate fields of one slide, or a slow passage from one field to another."""
-    rows, columns = (round(draw.between(128, 400 if draw.large else 220)) for _ in range(2))
-    columns += rows == columns
+    count, rows, columns = draw.stack(count, *(round(draw.between(128, 400 if draw.large else 220)) for _ in range(2)))
     name, slide = instrument_scenes.fluorescence(draw, (2 * rows + 100, 2 * columns + 100))
 
     def field() -> Array:

@@ -57,6 +57,10 @@ class Draw:
             long += short == long
         return (short, long) if self.chance(0.5) else (long, short)
 
+    def stack(self, count: int, rows: int, columns: int) -> Tuple[int, int, int]:
+        """The shape of a stack, from the sizes that its simulator drew. Its planes are never square."""
+        return count, rows, columns + (rows == columns)
+
     def enlargement(self) -> float:
         """How much finer than usual the sampling is."""
         return self.between(1, 4) if self.large or self.chance(0.35) else 1.0

@@ -48,8 +48,7 @@ def centred_tube(draw: Draw) -> Recording:
 
 def smooth_sinograms(draw: Draw) -> Recording:
     """A stack of small, nearly noiseless sinograms of smooth objects, some of them close to the axis."""
-    count, views, columns = (round(draw.between(*limits)) for limits in ((8, 48), (90, 180), (128, 256)))
-    columns += views == columns
+    count, views, columns = draw.stack(*(round(draw.between(*limits)) for limits in ((8, 48), (90, 180), (128, 256))))
     heights, turns = np.linspace(-1, 1, count), np.linspace(0, draw.pick([math.pi, 2 * math.pi]), views)
     clean = np.zeros((count, views, columns))
     for _ in range(draw.rng.integers(4, 14)):

@@ -1,9 +1,10 @@
 """Lends out the library's denoisers, and carries progress, Ctrl-C and exceptions across their calls."""
 from __future__ import annotations
 
+import contextlib
 import os
 import threading
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from typing import Any, Callable, Optional
 
 from . import _library
@@ -37,6 +38,7 @@ class _Pool:
         # Reentrant, because a signal handler or a finalizer may call the library on a thread that holds it.
         self._lock = threading.RLock()
         self._idle: list[_Denoiser] = []
+        self._keepers = 0
 
     def take(self, settings: Settings) -> _Denoiser:
         with self._lock:
@@ -44,16 +46,36 @@ class _Pool:
                 if denoiser.settings == settings:
                     self._idle.remove(denoiser)
                     return denoiser
+            self._trim()
         return _Denoiser(settings)
 
     def give_back(self, denoiser: _Denoiser) -> None:
         with self._lock:
             self._idle.append(denoiser)
-            while len(self._idle) > _MOST_IDLE or sum(idle.pixels for idle in self._idle) > _MOST_IDLE_PIXELS:
-                self._idle.pop(0).close()
+            if not self._keepers:
+                self._trim()
+
+    @contextlib.contextmanager
+    def keeping_all(self) -> Iterator[None]:
+        """Keeps denoisers of any size from call to call, until the block ends or a call needs a new one."""
+        with self._lock:
+            self._keepers += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._keepers -= 1
+                self._trim()
+
+    def _trim(self) -> None:
+        """Frees those that are too large by themselves, and then the oldest."""
+        self._idle[:] = sorted(self._idle, key=lambda idle: idle.pixels <= _MOST_IDLE_PIXELS)
+        while len(self._idle) > _MOST_IDLE or sum(idle.pixels for idle in self._idle) > _MOST_IDLE_PIXELS:
+            self._idle.pop(0).close()
 
 
 _pool = _Pool()
+keeping_all = _pool.keeping_all
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.reset)
 
@@ -90,7 +112,7 @@ def run(settings: Settings, pixels: int, progress: Progress, function: str, *arg
         next(relay)
         _library.call("denoiser_set_progress", denoiser, callback, None)
         _library.call(function, denoiser, *arguments)
-        keep = denoiser.pixels <= _MOST_IDLE_PIXELS
+        keep = True
     except Exception:
         if not failures:
             raise

@@ -1,8 +1,9 @@
-"""How much memory the command's process may have."""
+"""How much memory and how many processors the command's process may have."""
 from __future__ import annotations
 
 import contextlib
 import ctypes
+import math
 import os
 import sys
 from collections.abc import Iterator
@@ -17,7 +18,13 @@ def total_memory() -> int:
 
     It is not what is free, which changes: a volume must be cut into the same slabs when a run goes on.
     """
-    return min([_installed(), *_group_limits()])
+    return min([_installed(), *_memory_limits()])
+
+
+def processors() -> int:
+    """Those that the process may run on, or the quota of its control group if that is lower."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min([allowed, *_processor_limits()])
 
 
 def _installed() -> int:
@@ -30,18 +37,32 @@ def _installed() -> int:
     return int(status[1])
 
 
-def _group_limits() -> Iterator[int]:
-    """The limits of the process's control groups, of versions 1 and 2, and of those above them."""
+def _memory_limits() -> Iterator[int]:
+    for folder, unified in _groups("memory"):
+        # A group without a limit has no such file, or "max" in it.
+        with contextlib.suppress(OSError, ValueError):
+            yield int((folder / ("memory.max" if unified else "memory.limit_in_bytes")).read_text())
+
+
+def _processor_limits() -> Iterator[int]:
+    for folder, unified in _groups("cpu"):
+        files = ["cpu.max"] if unified else ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
+        with contextlib.suppress(OSError, ValueError):
+            quota, period = (int(word) for file in files for word in (folder / file).read_text().split())
+            if quota > 0:
+                yield math.ceil(quota / period)
+
+
+def _groups(controller: str) -> Iterator[tuple[Path, bool]]:
+    """The folders of the process's control groups and of those above them, and whether each is of version 2."""
     try:
         entries = [line.split(":", 2) for line in _OWN_GROUPS.read_text().splitlines()]
     except OSError:
         return
     for _, controllers, name in entries:
-        if controllers and "memory" not in controllers.split(","):
+        if controllers and controller not in controllers.split(","):
             continue
-        root, file = (_GROUPS / "memory", "memory.limit_in_bytes") if controllers else (_GROUPS, "memory.max")
+        root = _GROUPS / controller if controllers else _GROUPS
         group = PurePosixPath(name.lstrip("/"))
         for folder in (group, *group.parents):
-            # A group without a limit has no such file, or "max" in it.
-            with contextlib.suppress(OSError, ValueError):
-                yield int((root / folder / file).read_text())
+            yield root / folder, not controllers

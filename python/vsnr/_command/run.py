@@ -1,6 +1,7 @@
 """Cleans one opened input, from judging it to the finished output."""
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -17,7 +18,8 @@ from .arguments import format_filter
 from .display import Console
 from .errors import writing
 from .extras import Extras
-from .jobs import Cleaning, Job
+from .jobs import Cleaning
+from .machine import processors
 from .places import Destination, check_places
 from .runners import MOST_PIXELS_OVERLAPPED, Runner
 from .staging import Staging, fingerprint
@@ -74,6 +76,7 @@ class Task:
                 console.say(f"resuming: {done} of {len(jobs)} parts were done")
             self._clean(jobs, runner, target, progress, warn)
             staging.once("turned", target.turn_back)
+            self.target.threads = orders.settings.threads or processors()
             staging.once("finished", self.target.finish)
             picture = self.extras.picture()
             check_places(self.outputs, self.source, orders.overwrite)
@@ -113,9 +116,12 @@ class Task:
         left = [job for job in jobs if job.name not in staging.done or self.extras.shows(job)]
         total = sum(job.pixels for job in jobs)
         done = total - sum(job.pixels for job in left)
+        shown = 0.0
 
-        def working(job: Job, share: float) -> None:
-            progress((done + share * job.pixels) / total)
+        def working(pixels: float) -> None:
+            nonlocal shown
+            shown = max(shown, (done + pixels) / total)
+            progress(shown)
 
         def write(job: Cleaning, planes: Array) -> None:
             self.extras.keep(job, planes)
@@ -123,10 +129,10 @@ class Task:
                 target.write(job.number, job.frames[job.kept], job.samples, planes)
                 staging.record(job.name)
 
-        progress(done / total)
+        working(0)
         pending: Future[None] | None = None
-        with ThreadPoolExecutor(1) as writer:
-            for job, (planes, messages) in runner.run(left, working):
+        with ThreadPoolExecutor(1) as writer, contextlib.closing(runner.run(left, working)) as results:
+            for job, (planes, messages) in results:
                 if pending:
                     pending.result()
                 pending = writer.submit(write, job, planes)
@@ -134,7 +140,7 @@ class Task:
                 if job.pixels > MOST_PIXELS_OVERLAPPED:
                     pending.result()
                 done += job.pixels
-                progress(done / total)
+                working(0)
                 for message in messages:
                     warn(message)
         if pending:

@@ -3,38 +3,57 @@ from __future__ import annotations
 
 import contextlib
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, Callable, TypeVar
+from typing import Any
 
+from .._denoiser import keeping_all
 from .._settings import Settings
+from . import lanes
 from .jobs import Frames, Job
-
-AnyJob = TypeVar("AnyJob", bound=Job)
-Working = Callable[[Job, float], None]
+from .lanes import AnyJob, Working
 
 # Larger jobs are neither read ahead nor written behind, which would double their memory.
 MOST_PIXELS_OVERLAPPED = 1 << 26
 
 
+def _unheard(pixels: float) -> None:
+    pass
+
+
 class Runner:
-    """Works on one job at a time with every processor, while the next is read."""
+    """Works on the jobs in this process, while the next are read."""
 
     def adapt(self, settings: Settings) -> Settings:
         """The settings as a job shall have them."""
         return settings
 
-    def run(self, jobs: Sequence[AnyJob], working: Working | None = None) -> Iterator[tuple[AnyJob, Any]]:
-        """Each job with its result, in any order. `working` hears of the share done within a job."""
-        with ThreadPoolExecutor(1) as reader:
-            ahead: Future[Frames] | None = None
-            for index, job in enumerate(jobs):
-                frames = job.read() if ahead is None else ahead.result()
-                small = index + 1 < len(jobs) and jobs[index + 1].pixels <= MOST_PIXELS_OVERLAPPED
-                ahead = reader.submit(jobs[index + 1].read) if small else None
-                finished = [(job, job.work(frames, lambda done: working and working(job, done)))]
-                del frames
-                yield finished.pop()
+    def run(self, jobs: Sequence[AnyJob], working: Working = _unheard) -> Generator[tuple[AnyJob, Any], None, None]:
+        """Each job with its result, in any order."""
+        at_once, threads = lanes.plan(jobs)
+        finished = 0
+        if at_once > 1:
+            # Memory that is too short for several solvers may still do for one.
+            with contextlib.suppress(MemoryError), keeping_all(), contextlib.closing(
+                    lanes.run(jobs, at_once, threads, working)) as results:
+                for finished, result in enumerate(results, 1):
+                    yield result
+        small = all(job.pixels <= MOST_PIXELS_OVERLAPPED for job in jobs)
+        with keeping_all() if small else contextlib.nullcontext():
+            yield from _in_turn(jobs[finished:], working)
+
+
+def _in_turn(jobs: Sequence[AnyJob], working: Working) -> Iterator[tuple[AnyJob, Any]]:
+    """One job at a time, with every processor."""
+    with ThreadPoolExecutor(1) as reader:
+        ahead: Future[Frames] | None = None
+        for index, job in enumerate(jobs):
+            frames = job.read() if ahead is None else ahead.result()
+            small = index + 1 < len(jobs) and jobs[index + 1].pixels <= MOST_PIXELS_OVERLAPPED
+            ahead = reader.submit(jobs[index + 1].read) if small else None
+            finished = [(job, job.work(frames, lambda share: working(share * job.pixels)))]
+            del frames
+            yield finished.pop()
 
 
 class Cluster(Runner):
@@ -47,7 +66,7 @@ class Cluster(Runner):
         # A worker already runs a job on each of its threads.
         return settings.replace(threads=settings.threads or 1)
 
-    def run(self, jobs: Sequence[AnyJob], working: Working | None = None) -> Iterator[tuple[AnyJob, Any]]:
+    def run(self, jobs: Sequence[AnyJob], working: Working = _unheard) -> Generator[tuple[AnyJob, Any], None, None]:
         import distributed
 
         waiting = iter(jobs)

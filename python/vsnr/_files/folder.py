@@ -40,6 +40,7 @@ class FolderStack(Stack):
                                  f"{self.names[0]} are {list(likeness(first)[1])}; "
                                  "the planes of a folder must be alike")
             self._masked = self._masked or other.shown([0]) is not None
+            self.compressed = self.compressed or other.compressed
             self.notes += [note for note in source.notes if note not in self.notes]
         try:
             leading, axes = leading_axes(self.names, layout.axes, first.frame_axes)

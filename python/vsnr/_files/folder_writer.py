@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,9 @@ from .model import Source, Stack, Storage, Target
 from .tiff import TiffStack
 from .tiff_output import Compressor
 from .tiff_writer import TiffPixels, lay_out_copy, lay_out_member, lay_out_new
+
+# Each holds a page in memory.
+_MOST_FILES_COMPRESSED_AT_ONCE = 8
 
 
 def _names(stack: Stack, prefix: str) -> list[str]:
@@ -69,6 +73,16 @@ class FolderTarget(Target):
                              planes[indices[0]:indices[-1] + 1])
 
     def finish(self) -> None:
-        for name, pages in self._files.items():
-            stack, frame = pages[0]
-            Compressor([stack.tiff_page(frame)], self.storage.compression).compress(self.path / name, len(pages))
+        plain = all(isinstance(stack, FolderStack) and not stack.compressed for stack in self.source.stacks)
+        if plain and not self.storage.compression:
+            return
+        pool = ThreadPoolExecutor(min(self.threads, _MOST_FILES_COMPRESSED_AT_ONCE))
+        try:
+            list(pool.map(self._compress, self._files))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _compress(self, name: str) -> None:
+        pages = self._files[name]
+        stack, frame = pages[0]
+        Compressor([stack.tiff_page(frame)], self.storage.compression).compress(self.path / name, len(pages))

@@ -108,6 +108,8 @@ class Stack(abc.ABC):
     renamed = ""
     #: How many neighbouring frames are decoded together.
     block = 1
+    #: Whether it has compressed TIFF pages.
+    compressed = False
 
     def __init__(self, leading: Sequence[int], axes: str, samples: int, plane: Sequence[int], dtype: Any,
                  interleaved: bool = True) -> None:
@@ -252,6 +254,8 @@ class Target(abc.ABC):
     faithful = False
     #: Whether the format has a choice of compression.
     compresses = True
+    #: How many threads `finish` may use.
+    threads = 1
 
     def __init__(self, source: Source, path: Path, storage: Storage) -> None:
         self.source = source

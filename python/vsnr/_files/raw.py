@@ -18,11 +18,14 @@ def write_frames(path: Path, offsets: Sequence[int], stack: Stack, dtype: np.dty
     # Plain writes, because a full disk would end the process with SIGBUS under a memory map.
     with open(path, "r+b") as file:
         for offset, given in zip(offsets, planes):
-            frame = np.empty(stack.frame_shape, dtype)
-            if len(given) < stack.samples:
-                file.seek(offset)
-                file.readinto(frame.reshape(-1).view(np.uint8).data)
-            stack.planes_of(frame)[0, samples] = given
+            if stack.samples == 1:
+                frame = np.ascontiguousarray(given, dtype)
+            else:
+                frame = np.empty(stack.frame_shape, dtype)
+                if len(given) < stack.samples:
+                    file.seek(offset)
+                    file.readinto(frame.reshape(-1).view(np.uint8).data)
+                stack.planes_of(frame)[0, samples] = given
             file.seek(offset)
             file.write(frame.reshape(-1).view(np.uint8).data)
         file.flush()

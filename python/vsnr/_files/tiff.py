@@ -119,6 +119,7 @@ class TiffStack(Stack):
         self.kind = series.kind.lower()
         #: Whether the frames follow one another in the file, where they may have no pages of their own.
         self.back_to_back = self.kind in ("imagej", "shaped", "stk") and series.dataoffset is not None
+        self.compressed = page.compression != 1
         self.calibration = tiff_calibration.calibration(file, series, number)
         #: Whether each page has a description of tifffile's, and they differ, so that the copy keeps them all.
         self.described_apart = False
@@ -143,11 +144,13 @@ class TiffStack(Stack):
             series = self._series(file)
             for frame, into in zip(frames, pixels):
                 if self.back_to_back:
-                    file.filehandle.seek(series.dataoffset + frame * self.frame_bytes)
-                    decoded = file.filehandle.read_array(self.dtype.newbyteorder(file.byteorder), into.size)
-                else:
-                    with _page(series, frame) as page:
-                        decoded = _decode(page)
+                    _read_into(file, series.dataoffset + frame * self.frame_bytes, into)
+                    continue
+                with _page(series, frame) as page:
+                    if _is_stored_as(page, into):
+                        _read_into(page.parent, page.dataoffsets[0], into)
+                        continue
+                    decoded = _decode(page)
                 if decoded.size != into.size or decoded.dtype.newbyteorder("=") != self.dtype or (
                         decoded.ndim > 1 and decoded.squeeze().shape != into.squeeze().shape):
                     raise ValueError(f"plane {frame} is {decoded.shape}, {decoded.dtype}, unlike the first")
@@ -214,6 +217,23 @@ def _check_pixels(page: Any) -> None:
         raise ValueError(f"its colours are stored as {name}; convert it to grey or RGB first")
     if page.imagedepth > 1:
         raise ValueError("its pages are volumes (ImageDepth); save it with one plane a page")
+
+
+def _is_stored_as(page: Any, frame: Array) -> bool:
+    """Whether a page's bytes are these pixels, apart from their byte order."""
+    return isinstance(page, tifffile.TiffPage) and page.is_final and (page.shape, page.dtype) == (
+        frame.shape, frame.dtype)
+
+
+def _read_into(file: Any, offset: int, frame: Array) -> None:
+    stored = np.ascontiguousarray(frame)
+    file.filehandle.seek(offset)
+    if file.filehandle.readinto(stored.reshape(-1).view(np.uint8).data) < stored.nbytes:
+        raise ValueError("it is cut short")
+    if not frame.dtype.newbyteorder(file.byteorder).isnative:
+        stored.byteswap(inplace=True)
+    if stored is not frame:
+        frame[...] = stored
 
 
 def _decode(page: Any) -> Array:

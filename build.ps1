@@ -15,6 +15,7 @@ $Usage = @'
                                   --except SUITE leaves one out
 ./build.sh lint [LANGUAGE...]     run the linters: dotnet, c, shell, python, java
 ./build.sh bench [NAME [ARGS]]    run the benchmarks of one name: speed (the default), accuracy, quality, paper or scale;
+                                  "bench speed --help" lists the rows of speed, which can be run by name;
                                   calibrate refits the detector, and pictures redraws those of docs/instruments.md
 
 --debian takes Java libraries from Debian's packages, without trying Maven Central first.

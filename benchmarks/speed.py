@@ -1,4 +1,4 @@
-"""Times the published library beside FFTW, on each engine that this processor can run.
+"""Times the published library on real work, beside FFTW and the rivals that are installed.
 
 The unit is an FFTW pair: one forward and one inverse float32 real transform of the same size on the same threads.
 """
@@ -13,9 +13,11 @@ from pathlib import Path
 from typing import Dict, List
 
 import speed_accuracy
+import speed_cases
 import speed_memory
 import speed_rivals
 import speed_timing
+import speed_work
 from speed_timing import Figure
 
 ENGINES = ("avx512", "avx2", "baseline")
@@ -25,28 +27,52 @@ PARTS = {"timing": speed_timing.figures, "rivals": speed_rivals.figures, "iterat
 ON_EVERY_ENGINE = ("timing",)
 
 
-def main() -> None:
+def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
-    parser.add_argument("--engine", choices=ENGINES, help="only this engine")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=(
+        f"rows of real work (default: all of them), of {', '.join(speed_work.ROWS)}; "
+        f"or tables for a given filter, of {', '.join(PARTS)}"))
+    parser.add_argument("--engine", choices=ENGINES, help="only this engine; the rows run on the fastest by default")
     parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--plot", type=Path, help="write a bar chart of the rivals here")
-    parser.add_argument("--child", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("--side", type=int, default=speed_cases.SIDE, help="the side of a plane in the rows")
+    parser.add_argument("--planes", type=int, default=speed_cases.PLANES, help="of the stack, and of the command")
+    parser.add_argument("--against", type=Path, metavar="LIBRARY", help="another build, to time on the row gaussian")
+    parser.add_argument("--against-python", type=Path, metavar="FOLDER", help="where that build's vsnr package is")
+    parser.add_argument("--plot", type=Path, help="write a bar chart of the table rivals here")
+    parser.add_argument("--child", choices=("rows", *PARTS), help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    parts = arguments.parts or list(PARTS)
-    if not set(parts) <= set(PARTS):
-        parser.error(f"a part must be one of {', '.join(PARTS)}")
+    arguments.names = arguments.names or list(speed_work.ROWS)
+    for name in set(arguments.names) - {*speed_work.ROWS, *PARTS}:
+        parser.error(f"there is no row or table {name}; there are {', '.join([*speed_work.ROWS, *PARTS])}")
+    if arguments.side < 128 or min(arguments.planes, arguments.threads) < 1:
+        parser.error("--side must be at least 128, and --planes and --threads at least 1")
+    if arguments.against and not arguments.against.is_file():
+        parser.error(f"--against is {arguments.against}, which is no file")
+    if arguments.against_python and not (arguments.against and (arguments.against_python / "vsnr").is_dir()):
+        parser.error("--against-python needs --against, and must be a folder with the package vsnr in it")
+    return arguments
+
+
+def main() -> None:
+    arguments = parse()
+    rows = [name for name in arguments.names if name in speed_work.ROWS]
+    if arguments.child == "rows":
+        speed_work.report(speed_work.Bench(arguments.threads, arguments.side, arguments.planes, arguments.against,
+                                           arguments.against_python), rows)
+        return
     if arguments.child:
-        json.dump([figure for part in parts for figure in PARTS[part](arguments.threads)], sys.stdout)
+        json.dump(list(PARTS[arguments.child](arguments.threads)), sys.stdout)
         return
 
     print(f"{processor()}, {arguments.threads} threads", flush=True)
     engines = [engine for engine in ([arguments.engine] if arguments.engine else ENGINES) if can_run(engine)]
     if not engines:
-        parser.error("this processor cannot run that engine")
-    for part in parts:
+        sys.exit("this processor cannot run that engine")
+    if rows:
+        print(measure(engines[0], "rows"), end="", flush=True)
+    for part in (name for name in arguments.names if name in PARTS):
         chosen = engines if part in ON_EVERY_ENGINE else engines[:1]
-        results = {engine: measure(engine, part, arguments.threads) for engine in chosen}
+        results = {engine: [Figure(*figure) for figure in json.loads(measure(engine, part))] for engine in chosen}
         print_table(part, results)
         if part == "rivals" and arguments.plot:
             speed_rivals.plot(results[chosen[0]], arguments.plot)
@@ -64,18 +90,17 @@ def can_run(engine: str) -> bool:
                           capture_output=True).returncode == 0
 
 
-def measure(engine: str, part: str, threads: int) -> List[Figure]:
+def measure(engine: str, part: str) -> str:
     """A process holds one engine, so each gets its own."""
-    output = subprocess.check_output([sys.executable, __file__, part, "--child", "--threads", str(threads)],
-                                     env={**os.environ, "VSNR_ENGINE": engine})
-    return [Figure(*figure) for figure in json.loads(output)]
+    return subprocess.check_output([sys.executable, __file__, "--child", part, *sys.argv[1:]], text=True,
+                                   env={**os.environ, "VSNR_ENGINE": engine})
 
 
 def print_table(part: str, results: Dict[str, List[Figure]]) -> None:
-    print(f"\n| {part.capitalize()} | Unit | {' | '.join(results)} | Target |\n|{' --- |' * (len(results) + 3)}")
+    print(f"\n| {part.capitalize()} | Unit | {' | '.join(results)} |\n|{' --- |' * (len(results) + 2)}")
     for row in zip(*results.values()):
         values = " | ".join(f"{figure.value:.0f}" if figure.value >= 100 else f"{figure.value:.3g}" for figure in row)
-        print(f"| {row[0].name} | {row[0].unit} | {values} | {row[0].target} |", flush=True)
+        print(f"| {row[0].name} | {row[0].unit} | {values} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -39,9 +39,9 @@ def figures(threads: int) -> Iterator[Figure]:
             errors.append(100 * relative_error(usual.noise, exact))
 
     yield Figure("Cases in which stripes were found", len(needed), "cases")
-    yield Figure("To 1 % error, median", float(np.median(needed)), "iterations", "15")
-    yield Figure("To 1 % error, most", max(needed), "iterations", "40")
-    yield Figure("Cases that need more than 40", sum(count > 40 for count in needed), "cases", "0")
+    yield Figure("To 1 % error, median", float(np.median(needed)), "iterations")
+    yield Figure("To 1 % error, most", max(needed), "iterations")
+    yield Figure("Cases that need more than 40", sum(count > 40 for count in needed), "cases")
     yield Figure("Taken at the default tolerance, median", float(np.median(taken)), "iterations")
     yield Figure("Error at the default tolerance, median", float(np.median(errors)), "%")
     yield Figure("Error at the default tolerance, largest", max(errors), "%")

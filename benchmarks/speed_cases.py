@@ -18,9 +18,11 @@ from instrument_parts import Draw, Pixels, Recording
 from scenes import Shape
 
 SIDE = 2048
+PLANES = 32
 REAL_PLANE = Path("real", "lightsheet_smartspim_16bit.tif")
-# The rows and columns by which the field of view moves from one plane of the stack to the next.
-DRIFT = (13, 5)
+# The rows and columns by which the field of view moves from one plane of the stack to the next. They are few,
+# because what comes into view is mirrored.
+DRIFT = (3, 1)
 KINDS = tuple(kind for kind in instrument_cases.KINDS if kind not in ("fixed_pattern", "stationary"))
 
 
@@ -70,7 +72,7 @@ def light_sheet(side: int = SIDE, planes: int = 0) -> Sample:
     if "VSNR_TEST_DATA" in os.environ and path.is_file():
         plane, origin = tifffile.imread(path), "real"
     else:
-        plane, origin = _recording("light_sheet", SIDE).image, f"generated, as VSNR_TEST_DATA has no {REAL_PLANE.name}"
+        plane, origin = _recording("light_sheet", side).image, f"generated, as VSNR_TEST_DATA has no {REAL_PLANE.name}"
     field = np.pad(plane, [(0, max(0, side + planes * step - size)) for step, size in zip(DRIFT, plane.shape)],
                    mode="reflect")
     views = np.stack([field[z * DRIFT[0]:, z * DRIFT[1]:][:side, :side] for z in range(max(1, planes))])
@@ -78,7 +80,7 @@ def light_sheet(side: int = SIDE, planes: int = 0) -> Sample:
 
 
 def main() -> None:
-    makers = {"plane": light_sheet, "stack": functools.partial(light_sheet, planes=32), "clean": clean,
+    makers = {"plane": light_sheet, "stack": functools.partial(light_sheet, planes=PLANES), "clean": clean,
               **{kind: functools.partial(simulated, kind) for kind in KINDS}}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(makers):
         sys.exit(f"usage: speed_cases.py FOLDER [NAME...], where a name is one of {', '.join(makers)}")

@@ -1,12 +1,46 @@
-"""pyvsnr beside this library on the same periodic problem, at equal iterations and at equal accuracy."""
+"""The rivals as their users run them; and pyvsnr on the same periodic problem, at equal iterations and accuracy."""
 
 import sys
 from pathlib import Path
-from typing import Any, Iterator, List
+from typing import Any, Callable, Dict, Iterator, List
+
+import numpy as np
 
 import vsnr
+from instrument_parts import Pixels
+from quality_tuned import import_pystripe
 from speed_accuracy import iterations_to_one_percent, noise_of, relative_error
-from speed_timing import CURTAINS, PLANE, Figure, best_times, fftw_pair, striped
+from speed_timing import CURTAINS, PLANE, Figure, Task, best_times, fftw_pair, striped
+
+PYSTRIPE_SIGMA = 128
+PYVSNR_FILTERS = [{"name": "Gabor", "noise_level": CURTAINS.level, "sigma": (CURTAINS.width, CURTAINS.length),
+                   "theta": 0}]
+METHODS = {"pystripe": f"pystripe filters one band, with a sigma of {PYSTRIPE_SIGMA}, and has one thread for a plane.",
+           "pyvsnr": "pyvsnr runs its default of 20 iterations on the processor, with one given Gabor filter."}
+
+
+def _pystripe(planes: Pixels) -> Task:
+    filter_streaks = import_pystripe()
+    if planes.dtype != np.uint16:
+        planes = np.interp(planes, (planes.min(), planes.max()), (1000, 45000)).astype(np.uint16)
+    return lambda: [filter_streaks(plane, [PYSTRIPE_SIGMA] * 2, 0, "db3") for plane in planes]
+
+
+def _pyvsnr(planes: Pixels) -> Task:
+    from pyvsnr import vsnr2d
+    return lambda: vsnr2d(planes.astype(np.float32), PYVSNR_FILTERS, algo="numpy")
+
+
+def installed() -> Dict[str, Callable[[Pixels], Task]]:
+    """For each rival that can be imported, what makes its task of cleaning a stack. It says which cannot."""
+    rivals = {}
+    for name, prepare in {"pystripe": _pystripe, "pyvsnr": _pyvsnr}.items():
+        try:
+            prepare(np.eye(2)[None])
+            rivals[name] = prepare
+        except ImportError as error:
+            print(f"{name} is left out: {error}.", file=sys.stderr)
+    return rivals
 
 
 def figures(threads: int) -> Iterator[Figure]:
@@ -22,8 +56,7 @@ def figures(threads: int) -> Iterator[Figure]:
     except ImportError:
         print("pyvsnr cannot be imported, so it is left out.", file=sys.stderr)
     else:
-        theirs = [{"name": "Gabor", "noise_level": CURTAINS.level, "sigma": (1, 60), "theta": 0}]
-        solvers["pyvsnr"] = lambda count, _: vsnr2d(image, theirs, maxit=count, algo="numpy", norm=False)
+        solvers["pyvsnr"] = lambda count, _: vsnr2d(image, PYVSNR_FILTERS, maxit=count, algo="numpy", norm=False)
         needed["pyvsnr"] = next(count for count in (*range(8, 16), 20, 25, 30, 40, 50, 70, 100, 200, 1000)
                                 if relative_error(image - solvers["pyvsnr"](count, 0), exact) <= 0.01)
 

@@ -29,7 +29,6 @@ class Figure(NamedTuple):
     name: str
     value: float
     unit: str
-    target: str = ""
 
 
 def striped(shape: Tuple[int, ...], like: vsnr.Gabor = CURTAINS) -> Image:
@@ -89,13 +88,13 @@ def _planes(threads: int) -> Iterator[Figure]:
     image, pair = striped(PLANE), fftw_pair(PLANE, threads)
     each, unit = iteration_time(image, EVERYWHERE, pair, boundary="periodic", threads=threads)
     yield Figure("FFTW pair, 2048²", 1e3 * unit, "ms")
-    yield Figure("Iteration, 2048², periodic, every frequency", each / unit, "pairs", "1.3")
+    yield Figure("Iteration, 2048², periodic, every frequency", each / unit, "pairs")
     # It reads u0, and reads and writes the field and the relaxed noise once and the half-spectrum twice.
     moved = image.size * (4 + 2 * 8 + 2 * 4 + 4 * 4)
     yield Figure("Its share of the memory bandwidth", 100 * moved / each / _bandwidth(image.size * 20, threads), "%")
     for name, filters in (("curtains along an axis", CURTAINS), ("whole lines", LINES)):
         each, unit = iteration_time(image, filters, pair, boundary="periodic", threads=threads)
-        yield Figure(f"Iteration, 2048², periodic, {name}", each / unit, "pairs", "1.3")
+        yield Figure(f"Iteration, 2048², periodic, {name}", each / unit, "pairs")
 
     norm = np.linalg.norm(vsnr.decompose(image, CURTAINS).noise) / np.linalg.norm(image)
     calls = {"length 60, width 1": whole_call(image, CURTAINS, threads=threads),
@@ -106,9 +105,9 @@ def _planes(threads: int) -> Iterator[Figure]:
     times = best_times({**pair, **calls, "fraction": whole_call(image, by_fraction, threads=threads)})
     yield Figure("Whole call, 2048², length 60, width 1", 1e3 * times["length 60, width 1"], "ms")
     for name in calls:
-        yield Figure(f"Whole call, 2048², {name}", times[name] / times["pair"], "pairs", "" if "no" in name else "35")
+        yield Figure(f"Whole call, 2048², {name}", times[name] / times["pair"], "pairs")
     slowdown = times["fraction"] / times["length 60, width 1"]
-    yield Figure("The same noise by fraction, against by level", slowdown, "times", "3")
+    yield Figure("The same noise by fraction, against by level", slowdown, "times")
 
 
 def _scaling(threads: int) -> Iterator[Figure]:
@@ -119,10 +118,10 @@ def _scaling(threads: int) -> Iterator[Figure]:
     tasks.update({f"{name} alone": whole_call(images[name], CURTAINS, threads=1) for name in ("plane", "stack")})
     times = best_times(tasks, rounds=15)
     per_pixel = {name: times[name] / image.size for name, image in images.items()}
-    yield Figure("2885 x 2363 against 2048², time a pixel", per_pixel["odd"] / per_pixel["plane"], "times", "1.3")
-    yield Figure("4096² against 1296² (ten times the pixels)", times["large"] / times["small"], "times", "13")
+    yield Figure("2885 x 2363 against 2048², time a pixel", per_pixel["odd"] / per_pixel["plane"], "times")
+    yield Figure("4096² against 1296² (ten times the pixels)", times["large"] / times["small"], "times")
     for name, label in (("plane", "2048²"), ("stack", "64 planes of 256²")):
-        yield Figure(f"{threads} threads against 1, {label}", times[f"{name} alone"] / times[name], "times", "over 1.7")
+        yield Figure(f"{threads} threads against 1, {label}", times[f"{name} alone"] / times[name], "times")
 
 
 def _volumes(threads: int) -> Iterator[Figure]:
@@ -130,7 +129,7 @@ def _volumes(threads: int) -> Iterator[Figure]:
     volume, pair = striped(shape), fftw_pair(shape, threads)
     for name, filters in (("every frequency", EVERYWHERE), ("curtains along an axis", CURTAINS)):
         each, unit = iteration_time(volume, filters, pair, volume=True, boundary="periodic", threads=threads)
-        yield Figure(f"Iteration, 256³, periodic, {name}", each / unit, "pairs", "1.6")
+        yield Figure(f"Iteration, 256³, periodic, {name}", each / unit, "pairs")
 
 
 def _bandwidth(size: int, threads: int) -> float:

@@ -70,7 +70,7 @@ static const char *const general_names[] = {
 static const char *const gabor_names[] = {
     "type", "prior", "level", "fraction", "alpha", "length", "width", "depth", "angle", "frequency", "phase",
     "tilt_x", "tilt_y",
-    "bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high",
+    "bin", "bin_along", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high",
 };
 static const char *const kernel_names[] = {"kernel_width", "kernel_height", "kernel_depth"};
 

@@ -44,7 +44,7 @@ internal static class Detector
         Problem view = brief.Store.Own(new ByRows(orientation.View(planes), brief.Team)).Problem;
         Finding found = brief.Plain ? GaussianStripes.Find(view, brief) : Search.Find(view, brief);
         NoiseModel model = found.Pyramid.Model;
-        IReadOnlyList<Filter> filters = brief.Plain || brief.Options is { Volume: true } or { Boundary: Boundary.Periodic } ? found.Filters : AlongBins.Of(found.Filters, view.Shape);
+        IReadOnlyList<Filter> filters = brief.Plain || brief.Options is { Volume: true } or { Boundary: Boundary.Periodic } ? found.Filters : AlongBins.Of(found.Filters, found.Pyramid);
         return new Report
         {
             Options = asked.Options with { Filters = [.. filters.Select(filter => model.Stamp(orientation.InImage(filter, view.Shape)))] },

@@ -28,7 +28,9 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
         {
             ((int bin, Warp? warp, _), Spacing spacing) = (group.Key, options.Spacing);
             double[] scales = [.. group.Select(i => filters[i] is Gabor { Shared: true } ? SharedAlpha(filters[i].Prior, shape.Depth) : 1)];
-            spacing = warp is null ? spacing : spacing with { X = Math.Min(spacing.X, spacing.Y), Y = Math.Min(spacing.X, spacing.Y) };
+
+            // Means of rows lower the photon noise by the root of their number, and slopes along the stripes count that much less.
+            spacing = warp is null ? spacing : spacing with { X = Math.Min(spacing.X, spacing.Y), Y = Math.Min(spacing.X, spacing.Y) * Math.Sqrt(warp.Pool) };
             return new Pass(bin, warp, [.. group], options with
             {
                 Volume = options.Volume || frames,

@@ -16,7 +16,6 @@ internal sealed unsafe record Shear : Warp
     // No row is stretched or squeezed by more than this share, which keeps the fan's point outside the image.
     private const double MostStretch = 0.7;
 
-    private readonly int pool;
     private readonly bool reversed;
     private readonly double slope;
     private readonly double spread;
@@ -24,7 +23,7 @@ internal sealed unsafe record Shear : Warp
 
     public Shear(Shape image, double angle, double fan, int pool = 1)
     {
-        this.pool = pool;
+        Pool = pool;
         (double sin, double cos) = double.SinCosPi(angle / 180);
         Transposed = Math.Abs(cos) > Math.Abs(sin);
         (double along, double across) = Transposed ? (cos, sin) : (sin, cos);
@@ -49,8 +48,8 @@ internal sealed unsafe record Shear : Warp
 
     public override void Straighten(RealGrid image, RealGrid straight, Team team) => Bands.ForRows(Straight, team, row =>
     {
-        (int z, int top) = ((int)(row / Straight.Height), (int)(row % Straight.Height) * pool);
-        int count = Math.Min(pool, Loaded.Height - top);
+        (int z, int top) = ((int)(row / Straight.Height), (int)(row % Straight.Height) * Pool);
+        int count = Math.Min(Pool, Loaded.Height - top);
         Span<float> mean = straight.WholeRow(row);
         float[] spare = ArrayPool<float>.Shared.Rent(straight.Pitch);
         for (int i = 0; i < count; i++)
@@ -70,7 +69,7 @@ internal sealed unsafe record Shear : Warp
     {
         (int z, int s) = ((int)(row / Loaded.Height), (int)(row % Loaded.Height));
         (int y, double start, double step) = Row(s);
-        double place = Math.Clamp((s + 0.5) / pool - 0.5, 0, Straight.Height - 1);
+        double place = Math.Clamp((s + 0.5) / Pool - 0.5, 0, Straight.Height - 1);
         long above = (long)z * Straight.Height + (int)place;
         float[] spare = ArrayPool<float>.Shared.Rent(straight.Pitch);
         Blend(straight.WholeRow(above), place % 1 > 0 ? straight.WholeRow(above + 1) : [], (float)(place % 1), spare);

@@ -28,6 +28,9 @@ internal abstract unsafe record Warp
 
     public Shape Straight { get; protected init; }
 
+    /// <summary>The lines of the image that are averaged in each row of the grid.</summary>
+    public int Pool { get; protected init; } = 1;
+
     /// <summary>Whether the first row of the grid follows the last, as round a circle.</summary>
     public bool IsClosed { get; protected init; }
 

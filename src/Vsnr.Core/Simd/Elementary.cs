@@ -41,13 +41,14 @@ internal static class Elementary
         return (Vector.MultiplyAddEstimate(series, rr, r) + Vector<double>.One) * Vector.AsVectorDouble(Vector.AsVectorInt64(biased) << 52);
     }
 
-    /// <summary>The angle of (x, y) in turns, from -1/2 to 1/2, within 0.0001. It is 0 at the origin.</summary>
+    /// <summary>The angle of (x, y) in turns, from -1/2 to 1/2, within 0.0001 and a thousandth of itself. It is 0 at the origin.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Turns(Vector<float> x, Vector<float> y)
     {
-        // Within a quadrant the angle is an eighth of a turn plus atan t, which is fitted by an odd polynomial on |t| ≤ 1.
-        Vector<float> across = Vector.Abs(x) + new Vector<float>(1e-30f), down = Vector.Abs(y), t = (down - across) / (down + across), tt = t * t;
-        Vector<float> turns = new Vector<float>(0.125f) + t * (new Vector<float>(0.159030f) + tt * (new Vector<float>(-0.051116f) + tt * (new Vector<float>(0.023279f) - 0.006205f * tt)));
+        // The angle to the nearer axis is atan t with t at most 1, which an odd polynomial fits.
+        Vector<float> across = Vector.Abs(x) + new Vector<float>(1e-30f), down = Vector.Abs(y), t = Vector.MinNative(across, down) / Vector.MaxNative(across, down), tt = t * t;
+        Vector<float> turns = t * (new Vector<float>(0.159030f) + tt * (new Vector<float>(-0.051116f) + tt * (new Vector<float>(0.023279f) - 0.006205f * tt)));
+        turns = Vector.ConditionalSelect(Vector.GreaterThan<float>(down, across), new Vector<float>(0.25f) - turns, turns);
         return Vector.CopySign(Vector.ConditionalSelect(Vector.LessThan<float>(x, default), new Vector<float>(0.5f) - turns, turns), y);
     }
 

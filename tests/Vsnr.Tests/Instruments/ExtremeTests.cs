@@ -39,7 +39,7 @@ public class ExtremeTests
     {
         (Shape shape, Random random) = (new(128, 128), new(0));
         double[] grain = Draw(shape, (_, _, _) => random.NextDouble());
-        Assert.InRange(Solve(grain, shape, Only(new Shadow { Width = 1e6, Level = 1 }) with { MaxIterations = 40 }).Noise.Max(Math.Abs), 0, 0.1);
+        Assert.InRange(Solve(grain, shape, Only(new Shadow { Width = 1e6, Level = 1 }) with { MaxIterations = 400, Tolerance = 0 }).Noise.Max(Math.Abs), 0, 0.1);
     }
 
     [Theory]

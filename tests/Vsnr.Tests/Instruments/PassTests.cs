@@ -95,7 +95,7 @@ public class PassTests
     public void NeitherTheThreadsNorAnEarlierCallChangeABit(int width, int height, int depth)
     {
         Shape shape = new(width, height, depth);
-        Options options = Only([.. Mixed, Cases.Filters["oblique shadow"], Cases.Filters["bars"]]) with { Threads = 1, MaxIterations = 14 };
+        Options options = Only([.. Mixed, Cases.Filters["oblique shadow"], Cases.Filters["bars"], new Gabor { Angle = 20, BinAlong = 3, Level = 1 }]) with { Threads = 1, MaxIterations = 22 };
         double[] image = Striped(shape), result = new double[image.Length];
         using var reused = new Denoiser(options with { Threads = 3 });
 

@@ -29,6 +29,7 @@ internal static class Format3
         tilt_x: 0
         tilt_y: 0
         shared: true
+        bin_along: 3
         fan: -7.5
         bin: 4
         mirror: xy
@@ -90,7 +91,7 @@ internal static class Format3
     {
         Filters =
         [
-            new Gabor { Width = 8, Fan = -7.5, Bin = 4, Shared = true, Mirror = Mirror.XY, Alpha = 2.5, Dark = 100, Pedestal = 12.5, Empty = 104, Padding = 0, ClipLow = 1, ClipHigh = 4095 },
+            new Gabor { Width = 8, Fan = -7.5, Bin = 4, Shared = true, BinAlong = 3, Mirror = Mirror.XY, Alpha = 2.5, Dark = 100, Pedestal = 12.5, Empty = 104, Padding = 0, ClipLow = 1, ClipHigh = 4095 },
             new Shadow { Length = double.PositiveInfinity, Width = 1.5, Angle = 181, Fan = 3, Bin = 2, Mirror = Mirror.Y, Level = 1 },
             new Rings { CenterX = -20.25, CenterY = 300, Length = 45, Width = 2, Prior = Prior.L1, Alpha = 9 },
             new Rings(),

@@ -51,11 +51,14 @@ internal sealed class Pyramid : IDisposable
     public Survey? SurveyAt(int bin) =>
         surveys.TryGetValue(bin, out Survey? known) ? known : surveys[bin] = SampleAt(bin).Tiles.Length == 0 ? null : Survey.Of(SampleAt(bin), BriefAt(bin));
 
+    /// <summary>Whether the next coarser level lowers the noise of this one.</summary>
+    public bool IsNoisy(int bin) => 2 * bin <= Coarsest && SampleAt(2 * bin).Roughness.Step < NoisyRatio * SampleAt(bin).Roughness.Step;
+
     /// <summary>The coarsest bin, up to a limit, that still lowers the noise.</summary>
     public int Noisy(int limit)
     {
         int bin = Base;
-        for (; 2 * bin <= Math.Min(limit, Coarsest) && SampleAt(2 * bin).Roughness.Step < NoisyRatio * SampleAt(bin).Roughness.Step; bin *= 2)
+        for (; 2 * bin <= limit && IsNoisy(bin); bin *= 2)
         {
         }
 

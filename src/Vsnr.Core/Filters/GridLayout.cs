@@ -54,7 +54,7 @@ internal sealed class GridLayout
     private int PaddedLength(int axis)
     {
         int n = Image[axis];
-        double[] finite = [.. Patterns.Where(pattern => !IsConstant(pattern, axis)).Select(pattern => pattern.Reach(axis))];
+        double[] finite = [.. Patterns.Where(pattern => !pattern.IsConstant(axis)).Select(pattern => pattern.Reach(axis))];
         if (n == 1 || (finite.Length == 0 && axis == 0))
         {
             return n;
@@ -65,6 +65,4 @@ internal sealed class GridLayout
         double largest = Image.Depth > 1 ? n / 2 : Math.Max(n / 3, Math.Min(n, 512));
         return FastLength.AtLeast(n + (finite.Length == 0 ? 0 : 2 + (int)Math.Min(3 * finite.Max(), largest)));
     }
-
-    private static bool IsConstant(Pattern pattern, int axis) => pattern.Bandwidth(axis) == 0;
 }

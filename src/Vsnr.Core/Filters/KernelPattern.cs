@@ -55,10 +55,10 @@ internal sealed class KernelPattern : Pattern
             return;
         }
 
-        for (int i = 0; i < row.Length; i++)
+        int n = row.Length, centre = shape.Width / 2;
+        for (int x = -Math.Min(n / 2, centre); x < Math.Min(n - n / 2, shape.Width - centre); x++)
         {
-            int x = Offset(i, row.Length) + shape.Width / 2;
-            row[i] = x >= 0 && x < shape.Width ? (float)At(x, y, z) : 0;
+            row[x < 0 ? x + n : x] = (float)At(x + centre, y, z);
         }
     }
 

@@ -32,6 +32,8 @@ internal abstract class Pattern
     /// <summary>The frequency along an axis, in radians a pixel, past which ψ has no power unless it is cut short.</summary>
     public virtual double Bandwidth(int axis) => double.PositiveInfinity;
 
+    public bool IsConstant(int axis) => Bandwidth(axis) == 0;
+
     /// <summary>One axis's share of a separable ψ.</summary>
     public virtual double Factor(int axis, int offset) => throw new InvalidOperationException("the pattern is not separable");
 

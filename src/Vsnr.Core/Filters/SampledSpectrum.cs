@@ -10,6 +10,8 @@ namespace Vsnr.Filters;
 /// <summary>The spectrum of any kernel, from a transform of its samples.</summary>
 internal sealed unsafe class SampledSpectrum : FilterSpectrum
 {
+    private const int BandRows = 128;
+
     private readonly Pattern pattern;
     private readonly GridLayout layout;
     private readonly SparseLines power;
@@ -120,20 +122,36 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteGradients(float[] here, float[] below, float[] behind, IReadOnlyList<float> weights, float[] sizes)
+    {
+        Vector<float> hx = new(weights[0]), hy = new(weights[1]), hz = new(weights[2]);
+        for (int x = 0; x < sizes.Length; x += Lanes.Count)
+        {
+            Vector<float> value = new(here, x), dx = hx * (new Vector<float>(here, x + 1) - value);
+            Vector<float> dy = hy * (new Vector<float>(below, x) - value), dz = hz * (new Vector<float>(behind, x) - value);
+            Vector.SquareRoot(dx * dx + dy * dy + dz * dz).CopyTo(sizes, x);
+        }
+    }
+
     private double TotalVariation(Team team)
     {
         (int width, int height, int depth) = layout.Grid;
-        (float hx, float hy, float hz) = (layout.DifferenceWeights[0], layout.DifferenceWeights[1], layout.DifferenceWeights[2]);
-        float[] here = new float[width], below = new float[width], behind = new float[width];
-        void Sample(int y, int z, float[] row) => pattern.SampleRow(Pattern.Offset(y % height, height), Pattern.Offset(z % depth, depth), row);
-
-        double sum = 0;
-        for (int z = 0; z < depth; z++)
+        void Sample(int y, int z, float[] row)
         {
-            Sample(0, z, below);
-            for (int y = 0; y < height; y++)
+            pattern.SampleRow(Pattern.Offset(y % height, height), Pattern.Offset(z % depth, depth), row.AsSpan(0, width));
+            row[width] = row[0];
+        }
+
+        int bands = (height + BandRows - 1) / BandRows, length = Lanes.RoundUp(width, Lanes.Count);
+        double[] sums = new double[bands * depth];
+        team.For(sums.Length, (task, _) =>
+        {
+            float[] here = new float[length + 1], below = new float[length + 1], behind = new float[length + 1], sizes = new float[length];
+            int z = task / bands, first = task % bands * BandRows;
+            Sample(first, z, below);
+            for (int y = first; y < Math.Min(height, first + BandRows); y++)
             {
-                team.Poll();
                 (here, below) = (below, here);
                 Sample(y + 1, z, below);
                 if (depth > 1)
@@ -141,15 +159,10 @@ internal sealed unsafe class SampledSpectrum : FilterSpectrum
                     Sample(y, z + 1, behind);
                 }
 
-                for (int x = 0; x < width; x++)
-                {
-                    double dx = hx * (here[x + 1 < width ? x + 1 : 0] - here[x]), dy = hy * (below[x] - here[x]);
-                    double dz = depth > 1 ? hz * (behind[x] - here[x]) : 0;
-                    sum += Math.Sqrt(dx * dx + dy * dy + dz * dz);
-                }
+                WriteGradients(here, below, depth > 1 ? behind : here, layout.DifferenceWeights, sizes);
+                sums[task] += Sums.Of(sizes.AsSpan(0, width));
             }
-        }
-
-        return sum;
+        });
+        return sums.Sum();
     }
 }

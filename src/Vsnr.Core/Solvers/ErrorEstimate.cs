@@ -12,13 +12,17 @@ namespace Vsnr.Solvers;
 /// <param name="pixels">The pixels that count.</param>
 /// <param name="tolerance">The error that is aimed at.</param>
 /// <param name="longTail">Whether the error falls more slowly than any such series, as under the l1 and linf priors.</param>
-internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolerance, bool longTail)
+/// <param name="powerLaw">Whether it falls about as one over the iterations, as it does at first under an l1 prior with a fixed weight.</param>
+internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolerance, bool longTail, bool powerLaw)
 {
     private const int Kept = 32;
     private const int LongSolve = 20;
     private const int Patience = 100;
     private const double FineTolerance = 0.003;
     private const double SlowestRatio = 0.85;
+
+    // From this many iterations on, a power law's error is seldom more than twice the move in the last fifth of them.
+    private const int PowerLawAfter = 15;
 
     private readonly SortedList<int, float[]> sketches = [];
     private readonly Stack<float[]> spare = [];
@@ -63,6 +67,15 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
             return 1;
         }
 
+        double remaining = powerLaw && age >= PowerLawAfter && tolerance >= FineTolerance ? 2 * Distance(latest, AtOrBefore(latest - age / 5)) : SumSeries(age);
+
+        // The noise can be next to 0, as it often is under an l1 prior, and then has no relative error worth waiting for.
+        double negligible = (longTail ? 1e-2 : latest < Patience ? 1e-6 : 1e-3) * Math.Sqrt(pixels);
+        return Math.Min(1, remaining / Math.Max(negligible, Math.Sqrt(Sums.OfSquares(sketches[latest]))));
+    }
+
+    private double SumSeries(int age)
+    {
         // A solve that takes long has slow parts, which move only at one end of the penalty schedule.
         int stretch = Math.Max(2, (int)(age * Math.Min(0.45, 0.15 + age * 0.008)));
         int middle = AtOrBefore(latest - stretch), first = AtOrBefore(Math.Max(0, 2 * middle - latest));
@@ -74,11 +87,7 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
         // Fast parts can hide slow ones, so never expect much less than the last stretch again. That is cautious for a
         // long stretch, but the finer the tolerance, the more there is that could be hidden.
         double leastShare = tolerance < FineTolerance ? 1 : Math.Clamp(5.0 / stretch, 0.5, 1);
-        double remaining = recent * Math.Max(leastShare, ratio / (1 - ratio)) * (longTail ? 2 : 1);
-
-        // The noise can be next to 0, as it often is under an l1 prior, and then has no relative error worth waiting for.
-        double negligible = (longTail ? 1e-2 : latest < Patience ? 1e-6 : 1e-3) * Math.Sqrt(pixels);
-        return recent == 0 ? 0 : Math.Min(1, remaining / Math.Max(negligible, Math.Sqrt(Sums.OfSquares(sketches[latest]))));
+        return recent == 0 ? 0 : recent * Math.Max(leastShare, ratio / (1 - ratio)) * (longTail ? 2 : 1);
     }
 
     private int AtOrBefore(int iteration) => sketches.Keys.Last(kept => kept <= iteration);

@@ -16,14 +16,20 @@ namespace Vsnr.Solvers;
 /// <param name="CorrectsPadding">Whether there is a <see cref="PaddingCorrection"/> to use.</param>
 /// <param name="Faint">The power by which β grows as the noise's gradient falls below the image's.</param>
 /// <param name="Hasty">Whether the step is stiff before the coarse part of the noise has settled, which then stands still.</param>
+/// <param name="StiffRho">ρ from the end of the first climb on.</param>
+/// <param name="Steep">The further power by which β falls as the noise's gradient rises above the image's, under long kernels.</param>
 internal sealed record PenaltySchedule(
-    double Stiff, double Climb, double SoftRho, double Rough, double Flat, double ShallowFall, bool CorrectsPadding, double Faint = 0, bool Hasty = false)
+    double Stiff, double Climb, double SoftRho, double Rough, double Flat, double ShallowFall, bool CorrectsPadding, double Faint = 0, bool Hasty = false,
+    double StiffRho = 1.92, double Steep = 0)
 {
     /// <summary>Leaves the padding and the split filters time to follow.</summary>
     public static PenaltySchedule Gentle { get; } = new(Stiff: 15, Climb: 27, SoftRho: 1.68, Rough: 0.24, Flat: 0.42, ShallowFall: 0.27, CorrectsPadding: false);
 
     /// <summary>For whole lines, where nothing has to follow, and lines through flat pixels settle only under a stiff step.</summary>
     public static PenaltySchedule Quick { get; } = Gentle with { Stiff = 19, Climb = 9, Rough = 0.32, Flat = 0.56, Faint = 0.25, Hasty = true };
+
+    /// <summary>For sparse sources, which have far to go and move only under a soft step. Turning back early would stir them up.</summary>
+    public static PenaltySchedule Sparse { get; } = Gentle with { Stiff = 10, Climb = 50, Rough = 0, StiffRho = 1.85, Steep = 0.4 };
 
     /// <summary>For padding that gets the coarse-grid correction, and so needs no soft step.</summary>
     public static PenaltySchedule Brisk { get; } = new(Stiff: 23, Climb: 20, SoftRho: 1.6, Rough: 0.12, Flat: 0.28, ShallowFall: 0.38, CorrectsPadding: true);

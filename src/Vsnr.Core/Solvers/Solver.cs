@@ -24,6 +24,13 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     // Whole lines can dwarf the scene, so that a hundredth of them still shows, and their iterations are cheap.
     private const double WholeLineMargin = 0.3;
 
+    // Sparse sources gather too slowly to be waited for. See SparseAim.
+    private const double SparseMargin = 6;
+    private const double LeastSparseMargin = 2.5;
+    private const double LargestSparseMargin = 15;
+    private const double LargestSparseAim = 0.15;
+    private const double StrictTolerance = 0.001;
+
     private readonly List<double> errors = [];
 
     /// <summary>The estimated relative error after each iteration.</summary>
@@ -41,7 +48,8 @@ internal sealed class Solver(Workspace work, Options options, Team team)
         // With nothing but quadratic terms and every difference counting, the first step at β = 1 is the closed form.
         bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
-        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0);
+        bool givenL1 = search is null && work.Splits.Length > 0 && work.Splits.All(split => split.Prior == Prior.L1);
+        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0, powerLaw: givenL1);
         double aim = Math.Max(options.Tolerance * (work.Layout.WholeLines ? WholeLineMargin : 1), FloatAccuracy);
         var steps = new StepSize(work.Model, work.Layout, validCount, work.ScheduleFor(validCount));
         Step step = steps.First;
@@ -58,7 +66,8 @@ internal sealed class Solver(Workspace work, Options options, Team team)
             errors.Add(closedForm ? 0 : estimate.Estimate());
             bool last = iteration == options.MaxIterations;
             bool trusted = last || aim >= CoarseTolerance || steps.ShowsSlowParts;
-            bool settled = closedForm || (options.Tolerance > 0 && trusted && errors[^1] <= (last ? Math.Max(aim, options.Tolerance) : aim));
+            double enough = givenL1 && work.IsSparse ? SparseAim(aim, reading.NoiseGradient) : aim;
+            bool settled = closedForm || (options.Tolerance > 0 && trusted && errors[^1] <= (last ? Math.Max(enough, options.Tolerance) : enough));
             bool withComponents = settled || last || search is { WantsComponents: true };
             work.Spectral.Apply(step, withComponents, final: search is null && withComponents, team);
             if (withComponents)
@@ -79,9 +88,19 @@ internal sealed class Solver(Workspace work, Options options, Team team)
                 steps.Restart();
             }
 
-            progress(ShareDone(iteration, aim));
+            progress(ShareDone(iteration, enough));
             step = steps.Next(step, reading, Strongest(weights));
         }
+    }
+
+    /// <summary>
+    /// The error at which a solve for sparse sources stops. The fainter the noise is beside the scene's own detail, the larger
+    /// the share of it that can be wrong without showing. The margin fades out over the decade above the strict tolerance.
+    /// </summary>
+    private static double SparseAim(double aim, double noiseGradient)
+    {
+        double margin = Math.Clamp(SparseMargin / Math.Sqrt(Math.Max(noiseGradient, 0)), LeastSparseMargin, LargestSparseMargin);
+        return Math.Max(aim, Math.Min(aim * Math.Pow(margin, Math.Clamp(Math.Log10(aim / StrictTolerance), 0, 1)), LargestSparseAim));
     }
 
     private double ShareDone(int iteration, double aim) =>

@@ -31,6 +31,7 @@ internal sealed unsafe class SpectralStep
     private readonly Sensitivity? sensitivity;
     private readonly Buffers[] buffers;
     private readonly float inverseCount;
+    private readonly int splitLines;
 
     // -ĉ, which is all of m when there are only merged filters.
     private readonly LiveLines<ComplexLanes> relaxed;
@@ -53,6 +54,7 @@ internal sealed unsafe class SpectralStep
         this.components = components;
         this.sensitivity = sensitivity;
         inverseCount = (float)(1.0 / fft.Grid.Count);
+        splitLines = splits.Select(split => split.Lines).DefaultIfEmpty().Max();
         relaxed = new(fft, arena);
         buffers = [.. Enumerable.Range(0, workers).Select(_ => new Buffers(fft, splits.Length, arena))];
     }
@@ -127,7 +129,7 @@ internal sealed unsafe class SpectralStep
         }
 
         Vector<float>* power = merged.Line(line, buffers[worker].Power);
-        if (splits.Length == 0 && sensitivity is null && !keepComponents)
+        if (line >= splitLines && sensitivity is null && !keepComponents)
         {
             Filter(line, values, state, power, worker);
         }
@@ -162,7 +164,7 @@ internal sealed unsafe class SpectralStep
         }
     }
 
-    /// <summary>The whole step when there are only merged filters.</summary>
+    /// <summary>The whole step on a line that has only merged filters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Filter(int line, ComplexLanes* values, ComplexLanes* state, Vector<float>* power, int worker)
     {
@@ -179,48 +181,55 @@ internal sealed unsafe class SpectralStep
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(int task, int line, ComplexLanes* values, ComplexLanes* state, Vector<float>* power, int worker)
     {
-        // The line y holds m at first, and the line of damping holds the resolvent. The damping is that at a β of at
-        // most 1, about the total variation's own curvature, because it is to tell how the converged noise responds.
+        // The line y holds m at first.
         Buffers work = buffers[worker];
         ComplexLanes* y = work.Solution;
-        Vector<float>* total = work.Total, damping = work.Resolvent;
-        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), scale = new(inverseCount), softness = new(1 / Math.Min(step.Beta, 1));
-        float[] along = laplacian.AlongLine;
-        new Span<ComplexLanes>(state, along.Length).CopyTo(new Span<ComplexLanes>(y, along.Length));
-        new Span<Vector<float>>(power, along.Length).CopyTo(new Span<Vector<float>>(total, along.Length));
+        ComplexLanes* prior = state;
+        Vector<float>* total = power, resolvent = work.Resolvent;
+        int count = fft.LineLength;
         for (int s = 0; s < splits.Length; s++)
         {
-            ComplexLanes* c = Open(splits[s].Spectrum, fft.Grid, line, work.SplitLine(s), worker), kernel = splits[s].Kernel.Response(line);
-            Vector<float> inverseGamma = new(1 / splits[s].Penalty);
-            for (int i = 0; i < along.Length; i++)
+            if (line < splits[s].Lines)
             {
-                y[i] += c[i] *= kernel[i];
-                total[i] += kernel[i].Power * inverseGamma;
+                splits[s].Add(line, work.SplitLine(s), prior, total, y, work.Total, worker);
+                prior = y;
+                total = work.Total;
             }
         }
 
-        Resolve(line, values, y, total, worker);
-        Vector<float> back = Back;
-        for (int i = 0; i < along.Length; i++)
+        Resolve(line, values, prior, total, worker);
+        Vector<float> back = Back, scale = new(inverseCount);
+        for (int i = 0; i < count; i++)
         {
-            Vector<float> l = across + new Vector<float>(along[i]);
-            ComplexLanes solution = values[i] * damping[i];
-            values[i] = (state[i] = state[i].PlusScaled(back, y[i].PlusScaled(total[i], solution))) * -scale;
+            ComplexLanes solution = values[i] * resolvent[i];
+            values[i] = (state[i] = state[i].PlusScaled(back, prior[i].PlusScaled(total[i], solution))) * -scale;
             y[i] = solution * scale;
-            damping[i] = l * scale / Vector.MultiplyAddEstimate(total[i], l, softness);
         }
 
         for (int s = 0; s < splits.Length; s++)
         {
-            Correct(splits[s], line, fft.BlankLine(splits[s].Spectrum, line, work.SplitLine(s)), worker);
+            if (keepComponents)
+            {
+                Spectrum target = components[splits[s].Filter];
+                ComplexLanes* component = fft.BlankLine(target, line, work.Component);
+                splits[s].WriteComponent(line, work.SplitLine(s), y, inverseCount, component);
+                Close(target, image, line, component, worker);
+            }
+
+            splits[s].Correct(line, work.SplitLine(s), y, worker);
         }
 
-        sensitivity?.Add(task, line, y, damping, worker);
+        if (sensitivity is not null)
+        {
+            Damp(line, total, resolvent);
+            sensitivity.Add(task, line, y, resolvent, worker);
+        }
+
         foreach (int filter in keepComponents ? merged.Members : [])
         {
             Vector<float>* share = merged.Share(filter, line, work.Power);
             ComplexLanes* component = fft.BlankLine(components[filter], line, work.Component);
-            for (int i = 0; i < along.Length; i++)
+            for (int i = 0; i < count; i++)
             {
                 component[i] = y[i] * share[i];
             }
@@ -229,29 +238,17 @@ internal sealed unsafe class SpectralStep
         }
     }
 
-    /// <summary>Replaces ψ̂ĉ by δ̂, after making the split's component from it if that is wanted.</summary>
+    /// <summary>The damping at a β of at most 1, about the total variation's own curvature, because it is to tell how the converged noise responds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Correct(PriorSplit split, int line, ComplexLanes* values, int worker)
+    private void Damp(int line, Vector<float>* total, Vector<float>* damping)
     {
-        ComplexLanes* y = buffers[worker].Solution, kernel = split.Kernel.Response(line);
-        Vector<float> inverseGamma = new(1 / split.Penalty), scale = new(inverseCount);
-        if (keepComponents)
+        Vector<float> across = laplacian.X(line) + laplacian.Middle(line), scale = new(inverseCount), softness = new(1 / Math.Min(step.Beta, 1));
+        float[] along = laplacian.AlongLine;
+        for (int i = 0; i < along.Length; i++)
         {
-            ComplexLanes* component = fft.BlankLine(components[split.Filter], line, buffers[worker].Component);
-            for (int i = 0; i < fft.LineLength; i++)
-            {
-                component[i] = values[i] * scale + y[i] * (kernel[i].Power * inverseGamma);
-            }
-
-            Close(components[split.Filter], image, line, component, worker);
+            Vector<float> l = across + new Vector<float>(along[i]);
+            damping[i] = l * scale / Vector.MultiplyAddEstimate(total[i], l, softness);
         }
-
-        for (int i = 0, count = fft.LineLength; i < count; i++)
-        {
-            values[i] = y[i] * kernel[i].Conjugate * inverseGamma;
-        }
-
-        Close(split.Spectrum, fft.Grid, line, values, worker);
     }
 
     private ComplexLanes* Open(Spectrum source, Shape corner, int line, ComplexLanes* buffer, int worker)

@@ -15,10 +15,10 @@ namespace Vsnr.Solvers;
 internal sealed class StepSize(Model model, GridLayout layout, long validCount, PenaltySchedule schedule)
 {
     private const double Soft = 0.22;
-    private const double StiffRho = 1.92;
     private const double QuadraticRho = 1.78;
     private const double LargestChange = 4;
     private const double Faintest = 10;
+    private const double Steepest = 10;
 
     // Below the one value of S L the prior is stiffer than the image, and above the other it hardly holds the padding.
     private const double WeakFilter = 20;
@@ -87,14 +87,14 @@ internal sealed class StepSize(Model model, GridLayout layout, long validCount, 
         // ADMM is quickest when β is the distance that the dual variable has to go, about 1, over that of the gradient.
         double gradient = reading.NoiseGradient > 0 ? Math.Clamp(reading.NoiseGradient, 1e-6, 1e9) : 1;
         double usual = Math.Sqrt(1 + WeakFilter / Math.Max(strongest, 1e-9)) / Math.Max(gradient, 1)
-            * Math.Pow(Math.Clamp(1 / gradient, 1, Faintest), schedule.Faint);
+            * Math.Pow(Math.Clamp(1 / gradient, 1, Faintest), schedule.Faint) / Math.Pow(Math.Clamp(gradient, 1, Steepest), schedule.Steep * Math.Min(length, 1));
         double force = Math.Min(36, 1 + strongest / StrongFilter);
         double soft = Soft * usual * (unburdened ? 3.5 * lines : Math.Pow(force, -0.1) * Math.Pow(length, -0.26) * Math.Pow(emptiness, -0.43));
         double stiff = schedule.Stiff * Math.Max(usual, 0.4 * Math.Pow(gradient, -0.8))
             * Math.Pow(force, 0.1) * Math.Pow(length, 0.3) * (unburdened ? lines : 1);
         AdvanceSchedule(reading.Flatness);
         double beta = Math.Clamp(soft * Math.Pow(stiff / soft, stiffness), last.Beta / LargestChange, last.Beta * LargestChange);
-        return last.Next(beta, double.Lerp(schedule.SoftRho, StiffRho, Math.Min(1, age / schedule.Climb)), corrects);
+        return last.Next(beta, double.Lerp(schedule.SoftRho, schedule.StiffRho, Math.Min(1, age / schedule.Climb)), corrects);
     }
 
     private void AdvanceSchedule(double flatness)

@@ -27,14 +27,16 @@ internal sealed class Workspace
             : new SampledSpectrum(pattern, layout, fft, withPhase: filters[i].Prior != Prior.L2, arena))];
         Merged = new MergedPower(filters, Spectra, fft, arena);
         Splits = [.. Enumerable.Range(0, filters.Count).Except(Merged.Members)
-            .Select(i => new PriorSplit(i, filters[i].Prior, (SampledSpectrum)Spectra[i], fft, workers, arena))];
+            .Select(i => new PriorSplit(i, filters[i].Prior, (SampledSpectrum)Spectra[i], layout.Patterns[i], fft, workers, arena))];
 
         int[] watched = [.. Merged.Members.Where(i => filters[i].Fraction is not null)];
         Sensitivity = watched.Length > 0 ? new Sensitivity(watched, Merged, fft, workers, arena) : null;
         bool needsComponents = filters.Any(filter => filter.Fraction is not null) || (withComponents && filters.Count > 1);
         componentSpectra = needsComponents ? [.. filters.Select(_ => fft.NewSpectrum(arena))] : [];
         Components = [.. componentSpectra.Select(_ => new RealGrid(layout.Image, arena))];
-        GapCorrection? gap = GapCorrection.Suits(layout) ? new GapCorrection(layout, fft, workers, arena) : null;
+
+        // Sparse sources settle more slowly than the gap does.
+        GapCorrection? gap = GapCorrection.Suits(layout) && !(IsSparse && Merged.Members.Length == 0) ? new GapCorrection(layout, fft, workers, arena) : null;
         CoarseGrid[] coarse = Splits.Length > 0 ? [] : CoarseGrid.For(layout);
         PaddingCorrection[] paddings = [.. coarse.Select(grid => new PaddingCorrection(grid, coarse.Length, fft, laplacian, workers, arena))];
         correctsPadding = paddings.Length > 0;
@@ -56,6 +58,9 @@ internal sealed class Workspace
 
     public PriorSplit[] Splits { get; }
 
+    /// <summary>Whether any split <see cref="PriorSplit.IsSparse"/>.</summary>
+    public bool IsSparse => Array.Exists(Splits, split => split.IsSparse);
+
     public Sensitivity? Sensitivity { get; }
 
     public SpectralStep Spectral { get; }
@@ -66,6 +71,7 @@ internal sealed class Workspace
     /// <summary>The penalty schedule, if this many pixels count.</summary>
     public PenaltySchedule ScheduleFor(long validCount) =>
         Layout is { WholeLines: true, Dimensions: 2 } && Splits.Length == 0 && Layout.IsUnburdened(validCount) ? PenaltySchedule.Quick
+        : IsSparse ? PenaltySchedule.Sparse
         : correctsPadding ? PenaltySchedule.Brisk : PenaltySchedule.Gentle;
 
     /// <summary>Computes all that does not depend on the pixels.</summary>

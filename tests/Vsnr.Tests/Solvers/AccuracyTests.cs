@@ -142,7 +142,9 @@ public class AccuracyTests
         double[][] exact = new PlainSolver(image, shape).Components(filters, primalStep: 0.001, iterations: 3000);
         var options = new Options { Filters = filters, Boundary = Boundary.Periodic, KeepMean = false, Volume = depth > 1 };
 
-        Solved usual = Solve(image, shape, options), converged = Solve(image, shape, options with { Tolerance = 1e-4 }, components: true);
+        // An l1 solve stops sooner than its tolerance says.
+        Solved usual = Solve(image, shape, prior == Prior.L1 ? options with { Tolerance = 0.005 } : options);
+        Solved converged = Solve(image, shape, options with { Tolerance = 1e-4 }, components: true);
 
         exact[0][40] = exact[1][40] = 0;
         AssertClose(Add(exact[0], exact[1]), usual.Noise, 0.02);

@@ -13,7 +13,8 @@ namespace Vsnr.Solvers;
 /// <param name="tolerance">The error that is aimed at.</param>
 /// <param name="longTail">Whether the error falls more slowly than any such series, as under the l1 and linf priors.</param>
 /// <param name="powerLaw">Whether it falls about as one over the iterations, as it does at first under an l1 prior with a fixed weight.</param>
-internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolerance, bool longTail, bool powerLaw)
+/// <param name="faint">If above 0: once sparse sources have gathered, noise that is fainter than this counts as this strong.</param>
+internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolerance, bool longTail, bool powerLaw, double faint = 0)
 {
     private const int Kept = 32;
     private const int LongSolve = 20;
@@ -23,6 +24,7 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
 
     // From this many iterations on, a power law's error is seldom more than twice the move in the last fifth of them.
     private const int PowerLawAfter = 15;
+    private const int Gathered = 25;
 
     private readonly SortedList<int, float[]> sketches = [];
     private readonly Stack<float[]> spare = [];
@@ -70,7 +72,7 @@ internal sealed class ErrorEstimate(int sketchLength, long pixels, double tolera
         double remaining = powerLaw && age >= PowerLawAfter && tolerance >= FineTolerance ? 2 * Distance(latest, AtOrBefore(latest - age / 5)) : SumSeries(age);
 
         // The noise can be next to 0, as it often is under an l1 prior, and then has no relative error worth waiting for.
-        double negligible = (longTail ? 1e-2 : latest < Patience ? 1e-6 : 1e-3) * Math.Sqrt(pixels);
+        double negligible = (age >= Gathered && faint > 0 ? faint : longTail ? 1e-2 : latest < Patience ? 1e-6 : 1e-3) * Math.Sqrt(pixels);
         return Math.Min(1, remaining / Math.Max(negligible, Math.Sqrt(Sums.OfSquares(sketches[latest]))));
     }
 

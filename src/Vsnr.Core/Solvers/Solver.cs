@@ -31,6 +31,9 @@ internal sealed class Solver(Workspace work, Options options, Team team)
     private const double LargestSparseAim = 0.15;
     private const double StrictTolerance = 0.001;
 
+    // In typical gradients. The largest aim times this is an error that cannot be seen.
+    private const double FaintSparseNoise = 0.06;
+
     private readonly List<double> errors = [];
 
     /// <summary>The estimated relative error after each iteration.</summary>
@@ -49,7 +52,8 @@ internal sealed class Solver(Workspace work, Options options, Team team)
         bool closedForm = work.Model == Model.H1 && work.Splits.Length == 0 && search is null
             && work.Layout.Periodic && validCount == work.Layout.Grid.Count;
         bool givenL1 = search is null && work.Splits.Length > 0 && work.Splits.All(split => split.Prior == Prior.L1);
-        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0, powerLaw: givenL1);
+        var estimate = new ErrorEstimate(work.Sweep.Tally.SketchLength, validCount, options.Tolerance, longTail: work.Splits.Length > 0, powerLaw: givenL1,
+            faint: givenL1 && work.IsSparse && options.Tolerance >= CoarseTolerance ? FaintSparseNoise : 0);
         double aim = Math.Max(options.Tolerance * (work.Layout.WholeLines ? WholeLineMargin : 1), FloatAccuracy);
         var steps = new StepSize(work.Model, work.Layout, validCount, work.ScheduleFor(validCount));
         Step step = steps.First;

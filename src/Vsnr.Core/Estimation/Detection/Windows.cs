@@ -10,11 +10,11 @@ internal static class Windows
     private const int MostPilotPlanes = 4;
     private const int Longest = 2048;
 
-    /// <summary>The tiles in which stripes are sought at the first look (0) or the second (1). Those differ if the sample has enough.</summary>
+    /// <summary>The tiles in which stripes are sought at the first look (0) or the second (1). A sample that is too small for two is seen whole in both.</summary>
     public static Region[] ForSurvey(Sample sample, int look)
     {
         int count = (int)Math.Clamp(Math.Max(SurveyPixels, sample.Shape.Count / 16) / sample.Tiles[0].Area, 1, MostSurveyTiles);
-        return [.. sample.Tiles.Take((look + 1) * count).TakeLast(count)];
+        return sample.Tiles.Length < 2 * count ? sample.Tiles : sample.Tiles[(look * count)..((look + 1) * count)];
     }
 
     /// <summary>Windows where the first family is clearest: whole planes if they are small, else as long as its stripes need.</summary>

@@ -54,6 +54,13 @@ internal sealed class ShadowTrial : IDisposable
         return trial.Weigh(shadow, trial.Solve(shadow, ShadowSolver.UsualAlpha), reversed: false).Alpha;
     }
 
+    /// <summary>The kurtosis of what a given shadow removes from a straightened plane. It is large where a few stripes outdo all others.</summary>
+    public static double KurtosisOf(Problem straight, Shadow shadow, Team team)
+    {
+        using ShadowTrial trial = new(straight, 90, team);
+        return trial.Solve(shadow, ShadowSolver.UsualAlpha).Kurtosis;
+    }
+
     public void Dispose()
     {
         arena.Dispose();

@@ -77,8 +77,15 @@ internal static class Warped
         int inner = Enumerable.Range(0, polar.Straight.Width).Count(column => polar.Spacing(column) < InnerSpacing);
         Bundle arcs = BundleVote.Of(straight.Crop(inner, 0, polar.Straight.Width - inner, polar.Straight.Height), 1, brief.Team).At(90, 0);
         Rings rings = new() { CenterX = x, CenterY = y };
-        return arcs.Count < FewestRings ? []
-            : dense.Length > 0 ? [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })]
-            : !periodic && arcs.Count > ArcsOverChance * arcs.Chance ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }] : [];
+        if (arcs.Count < FewestRings)
+        {
+            return [];
+        }
+
+        // A Gaussian filter for many faint rings would leave the few strong arcs among them.
+        bool sparse = !periodic && arcs.Count > ArcsOverChance * arcs.Chance && (dense.Length == 0
+            || ShadowTrial.KurtosisOf(straight, new Shadow { Length = ArcLength * polar.RowsPerDegree, Width = Scale.OnePixel }, brief.Team) > ArcKurtosis);
+        return sparse ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }]
+            : [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })];
     }
 }

@@ -4,17 +4,19 @@ using Vsnr.Simd;
 
 namespace Vsnr.LineSolvers;
 
+/// <summary>The columns from the left one up to the right one, in whole vectors.</summary>
+internal readonly record struct Extent(int Left, int Right);
+
 /// <summary>A Gaussian blur along a row, whose sum is 1. The row needs a <see cref="Margin"/> of zeros on both sides.</summary>
 internal sealed unsafe class CrossBlur
 {
     // The taps from the middle outwards, and zeros up to an odd number of at least 3.
     private readonly float[] taps;
     private readonly int reach;
-    private readonly int columns;
 
     public CrossBlur(double deviation, int width)
     {
-        (reach, columns) = ((int)Math.Min(3 * deviation + 0.5, width), Lanes.RoundUp(width, Lanes.Widest));
+        reach = (int)Math.Min(3 * deviation + 0.5, width);
         double[] bell = [.. Enumerable.Range(0, reach + 1).Select(x => x == 0 ? 1 : Math.Exp(-x * x / (2 * deviation * deviation)))];
         Peak = 1 / (2 * bell.Sum() - 1);
         taps = [.. Enumerable.Range(0, Math.Max(3, bell.Length | 1)).Select(x => x < bell.Length ? (float)(bell[x] * Peak) : 0)];
@@ -30,12 +32,12 @@ internal sealed unsafe class CrossBlur
 
     public int Margin => Lanes.RoundUp(taps.Length, Lanes.Widest);
 
-    /// <summary>target = start + sign · blur(source), in whole vectors. The start may be the target.</summary>
+    /// <summary>target = start + sign · blur(source) in some columns. The start may be the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(float* start, float sign, float* source, float* target)
+    public void Add(float* start, float sign, float* source, float* target, Extent columns)
     {
         Vector<float> middle = new(sign * taps[0]);
-        for (nint x = 0, end = columns; reach == 0 && x < end; x += Lanes.Count)
+        for (nint x = columns.Left, end = columns.Right; reach == 0 && x < end; x += Lanes.Count)
         {
             Vector.MultiplyAddEstimate(middle, Vector.Load(source + x), Vector.Load(start + x)).Store(target + x);
         }
@@ -44,7 +46,7 @@ internal sealed unsafe class CrossBlur
         {
             Vector<float> near = new(sign * taps[k]), far = new(sign * taps[k + 1]);
             float* left = source - k, right = source + k;
-            for (nint x = 0, end = columns; x < end; x += Lanes.Count)
+            for (nint x = columns.Left, end = columns.Right; x < end; x += Lanes.Count)
             {
                 Vector<float> sum = Vector.MultiplyAddEstimate(middle, Vector.Load(source + x), Vector.Load(start + x));
                 sum = Vector.MultiplyAddEstimate(near, Vector.Load(left + x) + Vector.Load(right + x), sum);

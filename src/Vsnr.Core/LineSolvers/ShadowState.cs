@@ -15,6 +15,7 @@ internal sealed unsafe class ShadowState
     private readonly RealGrid stripes;
     private readonly RealGrid zeros;
     private RealGrid values;
+    private Extent[] extents = [];
     private int z;
 
     public ShadowState(Shape plane, int pool, double width, Arena arena)
@@ -39,6 +40,8 @@ internal sealed unsafe class ShadowState
 
     /// <summary>The width, in whole vectors.</summary>
     public int Columns { get; }
+
+    public Extent Whole => new(0, Columns);
 
     public CrossBlur Blur { get; }
 
@@ -66,17 +69,27 @@ internal sealed unsafe class ShadowState
     /// <summary>A row of the finest level's signal. It takes the place of the first row that it is the mean of.</summary>
     public float* FinestSignal(int y) => values.Row(z, y * Pool);
 
+    /// <summary>The columns in which the pixels of some rows of the level can move c. Oblique stripes leave half of the grid empty.</summary>
+    public Extent Filled(int top, int end)
+    {
+        int ratio = Level.Pool / Pool;
+        Extent[] rows = extents[(top * ratio)..Math.Min(extents.Length, end * ratio)];
+        int left = Math.Max(0, rows.Min(row => row.Left) - Blur.Margin);
+        return new(left, Math.Clamp(rows.Max(row => row.Right) + Blur.Margin, left, Columns));
+    }
+
     /// <summary>Begins with no stripes in a plane, and uses the plane up.</summary>
     public void Start(RealGrid planes, int plane, ShadowLevel level, Team team)
     {
-        (values, z, Level) = (planes, plane, level);
+        (values, z, Level, extents) = (planes, plane, level, new Extent[Grid.Height]);
         Bands.ForRows(Grid with { Height = level.Height }, team, row =>
         {
             int y = (int)row, ratio = level.Pool / Pool;
             RowPool.Mean(values, z, y * level.Pool, level.Pool, Signal(y));
-            for (int i = y * ratio; ratio > 1 && i < Math.Min(Grid.Height, (y + 1) * ratio); i++)
+            for (int i = y * ratio; i < Math.Min(Grid.Height, (y + 1) * ratio); i++)
             {
-                RowPool.Mean(values, z, i * Pool, Pool, FinestSignal(i));
+                RowPool.Mean(values, z, i * Pool, ratio > 1 ? Pool : 1, FinestSignal(i));
+                extents[i] = Counting(FinestSignal(i));
             }
 
             Array.ForEach([stripes, Across, Along, Sources], grid => grid.WholeRow(row).Clear());
@@ -93,7 +106,23 @@ internal sealed unsafe class ShadowState
 
     /// <summary>Replaces the plane by its noise.</summary>
     public void WriteNoise(Team team) => Bands.ForRows(Plane, team, y =>
-        Blur.Add(Zeros, MathF.Pow(Level.Fade, (y % Level.Pool - (Level.Pool - 1) / 2f) / Level.Pool), Stripes((int)y / Level.Pool), values.Row(z, (int)y)));
+        Blur.Add(Zeros, MathF.Pow(Level.Fade, (y % Level.Pool - (Level.Pool - 1) / 2f) / Level.Pool), Stripes((int)y / Level.Pool), values.Row(z, (int)y), Whole));
+
+    private Extent Counting(float* row)
+    {
+        bool IsEmpty(int x) => !new ReadOnlySpan<float>(row + x, Lanes.Widest).ContainsAnyExcept(float.NaN);
+
+        (int left, int right) = (0, Columns);
+        for (; left < Columns && IsEmpty(left); left += Lanes.Widest)
+        {
+        }
+
+        for (; right > 0 && IsEmpty(right - Lanes.Widest); right -= Lanes.Widest)
+        {
+        }
+
+        return new(left, right);
+    }
 
     /// <summary>Works upwards, so that no row is overwritten before it has been read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

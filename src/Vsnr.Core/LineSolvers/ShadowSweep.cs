@@ -18,7 +18,7 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
     private const int BandRows = 32;
     private const float Relaxation = 1.6f;
 
-    // The step's size is measured on every so many rows.
+    // The step's size is measured on every so many rows, where pixels count.
     private const int MeasuredRows = 4;
 
     // Keeps the recursion clear of subnormal numbers, which are slow on some processors.
@@ -58,17 +58,19 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
 
     private float* Scratch(int worker, int slot) => scratch.Row(worker, slot) + state.Blur.Margin;
 
-    private void Clean(int y, float* cleaned)
+    private void Clean(int y, float* cleaned, Extent filled)
     {
-        state.Blur.Add(state.Signal(y), -1, state.Stripes(y), cleaned);
-        cleaned[state.Columns] = float.NaN;
+        state.Blur.Add(state.Signal(y), -1, state.Stripes(y), cleaned, filled);
+        cleaned[filled.Right] = float.NaN;
     }
 
     /// <summary>Takes a force on the noise to one on c.</summary>
-    private void Push(float* force, float* target)
+    private void Push(float* force, float* target, Extent filled)
     {
-        state.Blur.Add(state.Zeros, 1, force, target);
-        new Span<float>(target + state.Plane.Width, state.Columns - state.Plane.Width).Clear();
+        state.Blur.Add(state.Zeros, 1, force, target, filled);
+        Span<float> row = new(target, state.Columns);
+        row[..filled.Left].Clear();
+        row[Math.Min(filled.Right, state.Plane.Width)..].Clear();
     }
 
     /// <summary>What a band adds to the rows above and below it is kept aside for <see cref="Step"/>.</summary>
@@ -76,38 +78,40 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
     {
         (int top, int height) = (band * BandRows, state.Level.Height);
         float* here = Scratch(worker, 0), next = Scratch(worker, 1), pushed = Scratch(worker, 2), force = Scratch(worker, 3);
+        Extent filled = state.Filled(top, top + BandRows);
         new Span<float>(pushed, state.Columns).Clear();
+        new Span<float>(force, state.Columns).Clear();
         above.WholeRow(band).Clear();
-        Clean(top, here);
+        Clean(top, here, filled);
         for (int y = top; y < Math.Min(height, top + BandRows); y++)
         {
             if (y + 1 < height)
             {
-                Clean(y + 1, next);
+                Clean(y + 1, next, filled);
             }
             else
             {
                 new Span<float>(next, state.Columns).Fill(float.NaN);
             }
 
-            Variation(here, next, y, beta, pushed, force);
-            Push(force, state.Right.Row(y));
+            Variation(here, next, y, beta, pushed, force, filled);
+            Push(force, state.Right.Row(y), filled);
             Sparsity(y, beta, y > top ? state.Right.Row(y - 1) : above.Row(band));
             float* used = here;
             here = next;
             next = used;
         }
 
-        Push(pushed, below.Row(band));
+        Push(pushed, below.Row(band), filled);
     }
 
     /// <summary>Updates total variation's split in a row, and gives its force on the noise. Differences to a NaN count as 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Variation(float* here, float* next, int y, Penalties beta, float* pushed, float* force)
+    private void Variation(float* here, float* next, int y, Penalties beta, float* pushed, float* force, Extent filled)
     {
         float* sumsX = state.Across.Row(y), sumsY = state.Along.Row(y), edges = weights.OfVariation(y * state.Level.Pool + state.Level.Pool / 2);
         Vector<float> radius = new((float)(1 / beta.Now)), kept = new((float)(beta.Now / beta.Next) + Relaxation - 1), slope = new(state.Level.Slope), before = default;
-        for (nint x = 0, end = state.Columns; x < end; x += Lanes.Count)
+        for (nint x = filled.Left, end = filled.Right; x < end; x += Lanes.Count)
         {
             Vector<float> value = Vector.Load(here + x), dx = Vector.Load(here + x + 1) - value, dy = (Vector.Load(next + x) - value) * slope, limit = radius * Vector.Load(edges + x);
             (dx, dy) = (dx & Vector.Equals<float>(dx, dx), dy & Vector.Equals<float>(dy, dy));
@@ -168,7 +172,7 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
 
         for (int y = pivots.Length - 1; y >= 0; y--)
         {
-            float* row = state.Right.Row(y) + left, target = state.Stripes(y) + left;
+            float* row = state.Right.Row(y) + left, target = state.Stripes(y) + left, signal = state.Signal(y) + left;
             Vector<float> coupling = new(-off * pivots[y]);
             for (nint x = 0; x < count; x += Lanes.Count)
             {
@@ -179,7 +183,7 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
 
             for (nint x = 0; y % MeasuredRows == 0 && x < count; x += Lanes.Count)
             {
-                Vector<float> step = Vector.Load(carried + x), value = Vector.Load(target + x);
+                Vector<float> missing = Vector.IsNaN(Vector.Load(signal + x)), step = Vector.AndNot(Vector.Load(carried + x), missing), value = Vector.AndNot(Vector.Load(target + x), missing);
                 (Vector.Load(steps + x) + step * step).Store(steps + x);
                 (Vector.Load(sizes + x) + value * value).Store(sizes + x);
             }

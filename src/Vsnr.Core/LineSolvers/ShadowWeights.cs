@@ -96,7 +96,7 @@ internal sealed unsafe class ShadowWeights(ShadowState state, int workers, Arena
     private void Smooth(int y, float* cleaned, float* means)
     {
         int width = state.Plane.Width;
-        state.Blur.Add(state.FinestSignal(y), -1, state.Stripes(y * state.Pool / state.Level.Pool), cleaned);
+        state.Blur.Add(state.FinestSignal(y), -1, state.Stripes(y * state.Pool / state.Level.Pool), cleaned, state.Whole);
         cleaned[width] = cleaned[width - 1];
         for (int x = 0; x < width; x += Lanes.Count)
         {

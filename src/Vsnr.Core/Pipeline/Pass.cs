@@ -34,6 +34,9 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
             return new Pass(bin, warp, [.. group], options with
             {
                 Volume = options.Volume || frames,
+
+                // Whole lines are solved well beyond the tolerance. The outer rings have few pixels, and would take five times as long for it.
+                Tolerance = options.Tolerance * (group.All(i => filters[i] is Rings { Length: double.PositiveInfinity, Prior: Prior.L2 }) && options.Tolerance < 0.1 ? 2 : 1),
                 Boundary = warp is null ? options.Boundary : Boundary.Open,
                 Spacing = spacing with { Z = frames ? Apart * Math.Min(spacing.X, spacing.Y) : spacing.Z / bin },
                 Filters = [.. group.Select((i, k) => ThroughPlanes(straight[i].Filter, frames, options.Volume) with { Alpha = filters[i].Alpha * scales[k] })],

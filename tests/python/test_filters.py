@@ -55,7 +55,8 @@ def test_attributes_and_text():
     assert vars(vsnr.Gabor(level=np.float32(8), prior="L1")) == {
         "length": 60, "width": 1, "angle": 90, "depth": 1, "frequency": 0, "phase": 0, "tilt_x": 0, "tilt_y": 0,
         "fan": 0, "level": 8, "fraction": None, "alpha": None, "prior": "l1", "bin": 1, "shared": False,
-        "bin_along": 1, "mirror": "none", "dark": None, "pedestal": None, "empty": None, "padding": None, "clip_low": None,
+        "bin_along": 1,
+        "mirror": "none", "dark": None, "pedestal": None, "empty": None, "padding": None, "clip_low": None,
         "clip_high": None}
     assert repr(LINES) == "Gabor(length=30, width=0.5, angle=90, level=1)"
     assert repr(FILTERS[4]) == "Kernel(<1x3 array>, level=1)"

@@ -62,7 +62,7 @@ internal static class Detector
         Queue<Filter?> found = new(choice is null || stationary.Length == 0 ? new Filter?[stationary.Length] : GivenFilters.Weigh(choice.Pyramid, stationary, brief));
         Filter?[] weighed = [.. given.Select(filter => filter.IsStationary ? found.Dequeue() : GivenGeometry.Complete(filter, choice?.Pyramid, planes.Shape, brief))];
         NoiseModel model = choice?.Pyramid.Model ?? NoiseModel.Of(brief.Options);
-        List<string> notes = [weighed.Any(filter => filter is not null) ? Messages.OnGain(brief.Options, model, choice!.LooksLikeGain) : ""];
+        List<string> notes = [choice is not null && weighed.Any(filter => filter is not null) ? Messages.OnGain(brief.Options, model, choice.LooksLikeGain) : ""];
 
         // A sparse filter takes lone copies of its kernel whether or not the spectrum shows them.
         notes.AddRange(Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight

@@ -36,11 +36,11 @@ public sealed record Gabor : StripeFilter
 
     /// <summary>
     /// Solves on a straightened copy in which this many pixels, or bins, are averaged along the stripes. That is many times quicker, and
-    /// suits stripes that are far longer. Sizes stay in the image's pixels; the weight refers to the copy.
+    /// suits stripes that are far longer. Sizes stay in the image's pixels; the weight refers to the copy. A fraction is of the image itself, and turns this off.
     /// </summary>
     public int BinAlong { get; init; } = 1;
 
-    internal override bool IsStationary => Fan == 0 && BinAlong == 1;
+    internal override bool IsStationary => Fan == 0 && (BinAlong == 1 || Fraction is not null);
 
     internal override StripeFilter Unpooled() => this with { BinAlong = 1 };
 

@@ -91,7 +91,7 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  *   the filters carry, and has an alpha that was meant for it estimated again.
  * Every filter: type (read only), prior (l2, l1, linf), and at most one of level, fraction and
  *   alpha. With none of the three, the weight is estimated. Only a dirac, a kernel and a gabor
- *   without a fan or a bin_along take a fraction.
+ *   without a fan take a fraction.
  * Every filter, for all of a call: dark and pedestal (the noise is a gain above this dark level),
  *   and empty, padding, clip_low and clip_high (pixels that stay as they are). Detection fills
  *   them in; the first filter that has one decides.

@@ -42,6 +42,22 @@ public class ExtremeTests
         Assert.InRange(Solve(grain, shape, Only(new Shadow { Width = 1e6, Level = 1 }) with { MaxIterations = 400, Tolerance = 0 }).Noise.Max(Math.Abs), 0, 0.1);
     }
 
+    [Fact]
+    public void AnImageTooSmallToJudgeStaysUnderFiltersWithoutWeights()
+    {
+        Shape shape = new(30, 3);
+        double[] image = Striped(shape);
+        Assert.Equal(image, Solve(image, shape, Only(new Shadow(), new Gabor { BinAlong = 2 }, new Rings())).Result);
+    }
+
+    [Fact]
+    public void AFractionIsSolvedWithoutBinsAlong()
+    {
+        Shape shape = new(40, 33);
+        Gabor gabor = new() { Length = 10, Fraction = 0.02 };
+        Assert.Equal(Solve(Striped(shape), shape, Only(gabor)).Result, Solve(Striped(shape), shape, Only(gabor with { BinAlong = 4 })).Result);
+    }
+
     [Theory]
     [InlineData(7.0)]
     [InlineData(double.NaN)]

@@ -30,7 +30,7 @@ public class LargePlaneTests
     [Fact]
     public void WithoutPhotonNoiseTheyAreNot()
     {
-        Gabor[] found = Detect(Add(Scene(Large), Stripes(0)), Large).Gabors();
+        Gabor[] found = Detect(Add(Draw(Large, (x, y, _) => (x + y) / 5000.0 + (double.Hypot(x - 400, y - 600) < 200 ? 0.3 : 0)), Stripes(0)), Large).Gabors();
         Assert.NotEmpty(found);
         Assert.All(found, gabor => Assert.Equal(1, gabor.BinAlong));
     }

@@ -269,6 +269,9 @@ internal static class Calibration
     // Without dense rings it takes this many times the thin arcs that chance gives, which are taken to fade over this many degrees, and get this α.
     public static readonly double ArcsOverChance = Fitted(5), ArcLength = Fitted(20), ArcAlpha = Fitted(5);
 
+    // A binned Gaussian filter that is this many times as wide as a shadow stays beside it.
+    public static readonly double WiderThanShadow = Fitted(2);
+
     // From this kurtosis on, a few arcs outweigh any faint rings beside them.
     public static readonly double ArcKurtosis = Fitted(90);
 

@@ -63,6 +63,8 @@ internal sealed class GridLayout
         // Past three reaches more padding gains nothing. Long stripes still gain up to the image's own size, which only
         // small planes can afford.
         double largest = Image.Depth > 1 ? n / 2 : Math.Max(n / 3, Math.Min(n, 512));
-        return FastLength.AtLeast(n + (finite.Length == 0 ? 0 : 2 + (int)Math.Min(3 * finite.Max(), largest)));
+
+        // A Dirac alone has nothing to wrap around.
+        return FastLength.AtLeast(n + (Patterns.All(pattern => pattern.Reach(0) + pattern.Reach(1) + pattern.Reach(2) < 1e-6) || finite.Length == 0 ? 0 : 2 + (int)Math.Min(3 * finite.Max(), largest)));
     }
 }

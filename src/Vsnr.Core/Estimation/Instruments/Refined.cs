@@ -48,7 +48,9 @@ internal static class Refined
         {
             if (Instead(main, found.Pyramid, votes, brief) is { } shadow)
             {
-                found = Replace(found, all, [.. all.Where(gabor => gabor.Bin > 2 * shadow.Bin), shadow]);
+                // A shadow leaves bands that are far wider than it is. In bins their filters cost little.
+                bool Stays(Gabor gabor) => gabor.Bin > 2 * shadow.Bin || (gabor.Bin > 1 && gabor.Width > WiderThanShadow * Math.Max(shadow.Bin, shadow.Width));
+                found = Replace(found, all, [.. all.Where(Stays), shadow]);
             }
         }
 

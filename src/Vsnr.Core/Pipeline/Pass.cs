@@ -13,6 +13,9 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
     // Planes that are this many pixels apart have no say in each other's total variation.
     private const double Apart = 1e30;
 
+    // Rings longer than this many degrees are solved right round. Shorter ones gain from the cut, where the half circles of a 180° scan end.
+    private const double RoundRings = 120;
+
     /// <summary>Whether the paper's solver does it. Any other pass has one filter, with a solver of its own.</summary>
     public bool IsSpectral => Options.Filters![0].IsStationary;
 
@@ -37,7 +40,7 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
 
                 // Whole lines are solved well beyond the tolerance. The outer rings have few pixels, and would take five times as long for it.
                 Tolerance = options.Tolerance * (group.All(i => filters[i] is Rings { Length: double.PositiveInfinity, Prior: Prior.L2 }) && options.Tolerance < 0.1 ? 2 : 1),
-                Boundary = warp is null ? options.Boundary : Boundary.Open,
+                Boundary = warp is null ? options.Boundary : warp.IsClosed && group.Any(i => filters[i] is Rings { Length: > RoundRings }) ? Boundary.Periodic : Boundary.Open,
                 Spacing = spacing with { Z = frames ? Apart * Math.Min(spacing.X, spacing.Y) : spacing.Z / bin },
                 Filters = [.. group.Select((i, k) => ThroughPlanes(straight[i].Filter, frames, options.Volume) with { Alpha = filters[i].Alpha * scales[k] })],
             }, scales);

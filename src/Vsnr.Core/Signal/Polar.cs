@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Vsnr.Execution;
+using Vsnr.Fourier;
 using Vsnr.Memory;
 using Vsnr.Simd;
 
@@ -48,7 +49,9 @@ internal sealed record Polar : Warp
 
         (double narrow, double arc) = (Math.Min(image.Width, image.Height), Math.PI * span * (outer + 1));
         double rows = Math.Min(arc, Math.Clamp(2 * arc / narrow, Math.Min(EnoughRows, Math.PI * narrow), MostRows * Math.PI * narrow));
-        Straight = image with { Width = (int)outer + 2 - inner, Height = 4 * (int)Math.Ceiling(rows / 4) };
+
+        // A closed grid is solved with periodic borders, so its own size is that of the transforms.
+        Straight = image with { Width = FastLength.AtLeast((int)outer + 2 - inner), Height = 4 * FastLength.AtLeast((int)Math.Ceiling(rows / 4)) };
     }
 
     public double RowsPerDegree => Straight.Height / (180 * span);

@@ -17,20 +17,30 @@ internal static class Refined
         foreach ((Gabor main, Gabor[] all) in Families(found))
         {
             Direction direction = new(main.Angle);
-            if (direction.IsAxis && main.Length > WholeShare * direction.Chord(planes.Shape.Width, planes.Shape.Height))
+            bool IsWhole(Gabor gabor) => gabor.Prior == Prior.L2 && gabor.Length > WholeShare * direction.Chord(planes.Shape.Width, planes.Shape.Height);
+
+            if (direction.IsAxis && all.Any(IsWhole))
             {
                 WholeLineChoice In(int bin) => WholeLineChoice.Of(found.Pyramid.PlanesAt(bin), direction, brief.Team).Unbinned(bin);
 
                 // Wide stripes dwarf the fine ones too, so what dwarfs the stripes is judged in the coarsest bin that has any.
                 (WholeLineChoice whole, int coarsest) = (In(main.Bin), all.Max(gabor => gabor.Bin));
                 whole = whole.IsGentle && coarsest > main.Bin && !In(coarsest).IsGentle ? whole with { Offsets = null } : whole;
+
+                // Shared or short stripes have a better filter already, unless it would take the specimen.
+                if (!whole.IsGentle && (!IsWhole(main) || all.Any(gabor => gabor.Shared)))
+                {
+                    continue;
+                }
+
                 bool stuck = found.Pyramid.SurveyAt(found.Pyramid.Base)?.Lines.Any(lines => lines.RunAlong(direction) && lines.AreStuck) ?? false;
                 Filter?[] instead = [whole.Gains, .. all.Where(gabor => whole.Offsets is null || (stuck && gabor.Prior == Prior.L1)), whole.Offsets];
                 found = Replace(found, all, instead.OfType<Filter>()) with { IsGentle = found.IsGentle || whole.IsGentle };
             }
         }
 
-        return found;
+        // Beside a specimen that runs along the lines, oblique streaks are its traces too, as in a sinogram.
+        return found.IsGentle ? found with { Filters = [.. found.Filters.Where(filter => filter is not Gabor { Frequency: 0, Angle: not (0 or 90) })] } : found;
     }
 
     /// <summary>The shadow for lines that are too few or too local for the spectrum to show them.</summary>
@@ -44,7 +54,7 @@ internal static class Refined
     private static Finding WithShadows(Finding found, IReadOnlyList<BundleVote> votes, Brief brief)
     {
         // In a volume the Gaussian filters have the neighbouring planes to go by, and a shadow has not.
-        foreach ((Gabor main, Gabor[] all) in Families(found).Where(family => !brief.Options.Volume && family.All.Any(gabor => double.IsFinite(gabor.Length))))
+        foreach ((Gabor main, Gabor[] all) in Families(found).Where(family => !brief.Options.Volume && !family.All.Any(gabor => gabor.Shared) && family.All.Any(gabor => double.IsFinite(gabor.Length))))
         {
             if (Instead(main, found.Pyramid, votes, brief) is { } shadow)
             {
@@ -57,11 +67,11 @@ internal static class Refined
         return found;
     }
 
-    /// <summary>The Gabors of each direction that the planes do not share, and the most visible one of the finest bin.</summary>
+    /// <summary>The Gabors of each direction, and the most visible one of the finest bin.</summary>
     private static (Gabor Main, Gabor[] All)[] Families(Finding found) =>
     [
         .. found.Filters.OfType<Gabor>().Where(gabor => gabor.Frequency == 0).GroupBy(gabor => Math.Round(gabor.Angle / SameDirection))
-            .Where(group => group.Any(gabor => gabor.Prior == Prior.L2) && !group.Any(gabor => gabor.Shared))
+            .Where(group => group.Any(gabor => gabor.Prior == Prior.L2))
             .Select(group => (group.Where(gabor => gabor.Prior == Prior.L2).MinBy(gabor => gabor.Bin)!, group.ToArray())),
     ];
 

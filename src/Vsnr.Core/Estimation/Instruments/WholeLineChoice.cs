@@ -77,7 +77,10 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
     {
         static double Share(LineSteps fit) => Math.Pow(LineProfile.Deviation(fit.Gains.Values) * fit.Spread / LineProfile.Deviation(fit.Offsets.Values), 2);
 
-        double agreement = MathNet.Numerics.Statistics.Correlation.Spearman(first.Gains.Values, second.Gains.Values);
+        // A smooth specimen gives both halves the same slow part, since its slope goes with its brightness.
+        static IEnumerable<double> Finest(LineSteps fit) => fit.Gains.Values.Zip(fit.Gains.Values.Skip(1), (step, next) => next - step);
+
+        double agreement = MathNet.Numerics.Statistics.Correlation.Spearman(Finest(first), Finest(second));
         return agreement > LineGainAgreement && agreement * (Share(first) + Share(second)) / 2 > LineGainShare;
     }
 

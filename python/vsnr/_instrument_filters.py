@@ -18,11 +18,15 @@ class Shadow(Filter):
     angle
         Where the stripes run to, in degrees clockwise on screen: 0 comes from the left, 90 (the default) from the
         top, 180 from the right.
+    sharp
+        Whether the stripes are scars: parts of one to three lines, with sharp sides (False). Each is then traced and
+        taken off alone, whatever its length, width and sense, and no other pixel changes.
     """
 
     length: float
     width: float
     angle: float
+    sharp: bool
     fan: float
     bin: int
     mirror: str
@@ -30,15 +34,16 @@ class Shadow(Filter):
     _kind = "shadow"
     _always_shown = ("length", "width", "angle")
     _geometry = (*_always_shown, "fan")
-    _solving = ("bin", "mirror")
+    _solving = ("sharp", "bin", "mirror")
 
     def __init__(self, length: float | None = None, width: float | None = None, angle: float | None = None,
                  level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
-                 prior: str | None = None, fan: float | None = None, bin: int | None = None, mirror: str | None = None,
+                 prior: str | None = None, sharp: bool | None = None,
+                 fan: float | None = None, bin: int | None = None, mirror: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
                  padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
         self._adopt(length=length, width=width, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    fan=fan, bin=bin, mirror=mirror,
+                    sharp=sharp, fan=fan, bin=bin, mirror=mirror,
                     dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
 
 

@@ -24,7 +24,7 @@ FILTERS = [
     vsnr.Kernel([[1, 2, 3]], level=1, clip_high=255),
     vsnr.Gabor(fan=-7.5),
     vsnr.Shadow(),
-    vsnr.Shadow(math.inf, 1 / 3, 181, alpha=9, fan=3, bin=2, mirror="y", dark=100),
+    vsnr.Shadow(math.inf, 1 / 3, 181, alpha=9, sharp=True, fan=3, bin=2, mirror="y", dark=100),
     vsnr.Rings(),
     vsnr.Rings(-20.25, 0, length=45, width=2, level=1, prior="l1", padding=0),
     vsnr.Lines(),

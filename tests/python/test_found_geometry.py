@@ -59,15 +59,40 @@ def test_curtains_under_one_inclusion_leave_the_rest_alone():
     assert result.noise[:, 140:].std() < 0.1 * result.noise[70:, 65:115].std()
 
 
-def test_scars_go_without_a_halo():
-    rng = np.random.default_rng(5)
+def scars(rng):
     noise = np.zeros(SHAPE)
     for row in range(10, 230, 18):
         start = rng.integers(200)
-        noise[row, start:start + rng.integers(50, 100)] = rng.uniform(1, 3)
-    result = check(support(rng), noise, vsnr.Shadow, 12)
-    beside = (np.roll(noise, 2, axis=0) + np.roll(noise, -2, axis=0)) > 0
-    assert abs(result.noise[beside].mean() - np.median(result.noise)) < 0.02
+        noise[row:row + rng.integers(1, 4), start:start + rng.integers(20, 100)] = rng.uniform(1, 3)
+    return noise
+
+
+@pytest.mark.parametrize("scene", [support, specimen])
+def test_scars_go_without_a_halo(scene):
+    rng = np.random.default_rng(5)
+    noise = scars(rng)
+    result = check(scene(rng), noise, vsnr.Shadow, 20)
+    assert result.filters[0].sharp
+    assert np.mean(abs(result.noise[noise == 0] - np.median(result.noise)) > 1e-6) < 0.001
+
+
+def test_scars_go_with_the_offsets_of_their_lines():
+    rng = np.random.default_rng(17)
+    result = check(support(rng), scars(rng) / 2 + 0.4 * rng.standard_normal((SHAPE[0], 1)), vsnr.Shadow, 10)
+    assert any(getattr(each, "sharp", False) for each in result.filters)
+
+
+def test_a_few_scars_in_the_corner_of_a_large_plane_are_found():
+    rng = np.random.default_rng(18)
+    noise = np.zeros((1100, 1200))
+    noise[20:60, 1100:1190:25] = 1
+    check(specimen(rng, noise.shape), noise, vsnr.Shadow, 20)
+
+
+def test_a_scale_bar_and_a_frame_are_no_scars():
+    image = support(np.random.default_rng(19))
+    image[220:223, 200:260] = image[[30, 90], 40:120] = image[30:91, [40, 120]] = 3
+    assert not vsnr.detect(image)
 
 
 def test_stitched_tiles_each_lose_their_own_stripes():
@@ -96,6 +121,14 @@ def test_rings_have_one_centre_through_a_stack():
     for rings in found, given.filters[0]:
         assert (rings.center_x, rings.center_y) == pytest.approx((163.6, 101.3), abs=0.35)
     assert drop(truth + noise, given.image, truth) > 6
+
+
+def test_whole_rings_are_removed_without_a_cut():
+    rng = np.random.default_rng(20)
+    image = specimen(rng) + 0.1 * profile(rng, np.hypot(ROWS - 119.5, COLUMNS - 139.5))
+    noise = vsnr.decompose(image, vsnr.Rings(139.5, 119.5, length=150, level=10)).noise
+    jumps = noise[120] - noise[119]
+    assert max(jumps[160:].std(), jumps[:120].std()) < 0.05 * noise.std()
 
 
 def test_a_few_arcs_are_rings_too():
@@ -165,6 +198,26 @@ def test_smooth_objects_near_the_axis_stay():
     truth = sum(np.exp(-((COLUMNS - 140 - distance * np.cos(ROWS / 76 + distance)) / size) ** 2 / 2)
                 for distance, size in ((3, 12), (20, 25), (60, 15))) + 0.002 * rng.standard_normal(SHAPE)
     check(truth, 0.03 * rng.standard_normal(SHAPE[1]), vsnr.Lines, 5)
+
+
+def test_an_object_on_the_axis_of_every_sinogram_is_no_shared_stripe():
+    rng = np.random.default_rng(21)
+    truth = np.exp(-((COLUMNS - 140 - 3 * np.cos(ROWS / 76)) / 9) ** 2 / 2) + 0.005 * rng.standard_normal((6, *SHAPE))
+    check(truth, 0.02 * rng.standard_normal((6, 1, SHAPE[1])), vsnr.Lines, 4)
+
+
+def test_the_slopes_of_smooth_objects_are_no_gains():
+    rng = np.random.default_rng(22)
+    truth = np.exp(-((COLUMNS - 140 - 30 * np.cos(ROWS * math.pi / 119.5)) / 20) ** 2 / 2)
+    truth += 0.001 * rng.standard_normal(SHAPE)
+    result = check(truth, 0.01 * rng.standard_normal(SHAPE[1]), vsnr.Lines, 4)
+    assert not any(getattr(each, "gain", False) for each in result.filters)
+
+
+def test_a_tube_stays_under_stripes_that_are_nearly_as_strong():
+    rng = np.random.default_rng(23)
+    truth = ndimage.gaussian_filter1d((chords(100) - 0.4 * chords(85)) / 200, 1) + 0.01 * rng.standard_normal(SHAPE)
+    check(truth, 0.04 * rng.standard_normal(SHAPE[1]), vsnr.Lines, 4)
 
 
 def fibres(rng):

@@ -61,3 +61,4 @@ def test_a_raw_sinogram_comes_near_its_flat_fielded_reference(data):
     cleaned = vsnr.denoise(raw, [vsnr.Gabor(length=math.inf, width=0.1, level=0.2)], multiplicative=True)
     assert psnr(raw) == pytest.approx(32.5, abs=0.05)
     assert psnr(cleaned) >= 37
+    assert psnr(vsnr.decompose(raw).image) >= 38

@@ -258,6 +258,11 @@ internal static class Calibration
     // At a seam the stripes change this many times as much as in a usual row.
     public static readonly double SeamOverRows = Fitted(50);
 
+    // Scars count from this many pixels on. It takes this many of them, and this many times those along the other axis.
+    public static readonly double ShortestScar = Fitted(16), FewestScars = Fitted(3), ScarsOverAcross = Fitted(3);
+    // Among other stripes, this share of the lines can look like scars by chance.
+    public static readonly double StripesLikeScars = Fitted(0.01);
+
     // ---- Fans and rings ----
 
     // A fan turns by this many degrees at least. Its evidence exceeds this much, plus this many times that of parallel lines.
@@ -287,7 +292,7 @@ internal static class Calibration
     // Its steps are at least this share of the lines' own errors.
     public static readonly double WalkError = Fitted(0.25), WalkDeviations = Fitted(3), LeastDrift = Fitted(0.25);
     // What runs along the lines is the specimen if it is this many times as strong as their fine errors, and no walk explains it.
-    public static readonly double SpecimenOverStripes = Fitted(3.5);
+    public static readonly double SpecimenOverStripes = Fitted(2);
     // Unless it is wider stripes: an octave has this many times the fine errors' power, and the next less than this many times that.
     // Their power is less than this many times its median.
     public static readonly double WiderOverFine = Fitted(5), LevelsOff = Fitted(1.3), EvenStripes = Fitted(2);

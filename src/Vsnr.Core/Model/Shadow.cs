@@ -16,6 +16,12 @@ public sealed record Shadow : StripeFilter
     /// <summary>The standard deviation across the stripe, in pixels.</summary>
     public double Width { get; init; } = 0.7;
 
+    /// <summary>
+    /// Whether the stripes are scars: parts of one to three lines, with sharp sides. Each is then traced and taken off alone, whatever its
+    /// length, width and sense, and no other pixel changes. A higher level finds fainter ones.
+    /// </summary>
+    public bool Sharp { get; init; }
+
     internal override StripeFilter Resized(double along, double across) => this with { Length = along * Length, Width = across * Width };
 
     /// <inheritdoc/>

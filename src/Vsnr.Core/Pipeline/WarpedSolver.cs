@@ -16,7 +16,7 @@ internal sealed class WarpedRoom
         Pixels = pass.IsSpectral ? arena.TakeImage(PixelType.Float64, warp.Straight) : null;
 
         // The solver's step size holds for a blur whose three deviations fit the grid.
-        Shadows = pass.Options.Filters![0] is Shadow shadow
+        Shadows = pass.Options.Filters![0] is Shadow { Sharp: false } shadow
             ? new ShadowSolver(warp.Straight with { Depth = 1 }, shadow.Length, Math.Min(shadow.Width, warp.Straight.Width / 3.0), workers, arena) : null;
     }
 
@@ -89,6 +89,9 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
             case Pickup pickup:
                 PickupSolver.Solve(values, z, pickup.Period, level, team);
                 return new Outcome(true, [0], [double.NaN]);
+            case Shadow { Sharp: true }:
+                ScarSolver.Solve(values, z, level, team);
+                return new Outcome(true, [0], [alpha]);
             default:
                 List<double> changes = room.Shadows!.Solve(values, z, column => alpha / pass.Warp!.Spacing(column), options, team, progress);
                 return new Outcome(changes[^1] < options.Tolerance, changes, [alpha]);

@@ -60,6 +60,7 @@ internal static class FilterTable
             Number<Shadow>("length", s => s.Length, (s, v) => s with { Length = v }),
             Number<Shadow>("width", s => s.Width, (s, v) => s with { Width = v }),
             Angle,
+            Setting.Switch<Filter>("sharp", f => ((Shadow)f).Sharp, (f, v) => (Shadow)f with { Sharp = v }),
             .. OfStripes,
         ]),
         ("rings", new Rings(),

@@ -22,7 +22,7 @@ internal sealed class WarpedNoise : IDisposable
         (Warp? found, straight) = Geometry.Straighten(filter is StripeFilter stripes ? stripes with { Bin = 1 } : filter, image, Mirror.None);
         (warp, this.team) = (found!, team);
         grid = new FourierGrid(warp.Straight, 0, [warp.Loaded], options.MemoryLimit, team);
-        Gabor? kernel = straight is Shadow shadow ? new Gabor { Length = GaborPattern.Point, Width = shadow.Width, Depth = GaborPattern.Point } : straight as Gabor;
+        Gabor? kernel = straight is Shadow shadow ? new Gabor { Length = GaborPattern.Point, Width = shadow.Sharp ? GaborPattern.Point : shadow.Width, Depth = GaborPattern.Point } : straight as Gabor;
         try
         {
             stationary = kernel is null ? null : new(warp.Straight, options with { Filters = [kernel], Boundary = warp.IsClosed ? Boundary.Periodic : Boundary.Open }, team);

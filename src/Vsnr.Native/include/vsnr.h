@@ -100,7 +100,8 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  *   mirror (none, x, y, xy).
  * Gabor: length, width, depth, frequency, phase, tilt_x, tilt_y, shared (the stripes are the same in
  *   every plane), and bin_along (average so many pixels along the stripes, which is quicker).
- * Shadow (stripes that start, and fade towards the angle): length, width. Its prior is l1.
+ * Shadow (stripes that start, and fade towards the angle): length, width, and sharp (a switch: they
+ *   are scars, which are traced one by one). Its prior is l1.
  * Rings: center_x and center_y (found if not set), length (in degrees), width. The prior l2 is for
  *   whole rings, and l1 for arcs.
  * Lines (an error for each whole line): width, gain (a switch), drift, period.

@@ -9,6 +9,7 @@ public class ExtremeTests
     [
         new Shadow { Width = Limits.Side, Angle = 50 }, new Shadow { Width = 1e3, Length = 1e300 }, new Shadow { Width = 40 }, new Shadow { Width = 1e-300, Length = 1e-300 },
         new Shadow { Length = double.PositiveInfinity, Fan = 45, Angle = 45 }, new Shadow { Bin = 256, Fan = -45, Angle = 1e300 },
+        new Shadow { Sharp = true }, new Shadow { Sharp = true, Angle = 40, Fan = 45, Bin = 2 },
         new Rings { CenterX = 0, CenterY = 0, Width = Limits.Side, Length = 1e-300 }, new Rings { CenterX = Limits.Side, CenterY = -Limits.Side, Length = 1e300 },
         new Rings { CenterX = -0.5, CenterY = 0, Width = Limits.Side, Prior = Prior.L1 }, new Rings { CenterX = 5, CenterY = -Limits.Side, Prior = Prior.L1 },
         new Lines { Width = Limits.Side }, new Lines { Width = 30, Drift = 1e-300 }, new Lines { Drift = Limits.Side }, new Lines { Gain = true, Fan = 45 }, new Lines { Period = Limits.Side },

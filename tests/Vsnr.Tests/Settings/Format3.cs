@@ -46,6 +46,7 @@ internal static class Format3
         length: Infinity
         width: 1.5
         angle: 181
+        sharp: true
         fan: 3
         bin: 2
         mirror: y
@@ -92,7 +93,7 @@ internal static class Format3
         Filters =
         [
             new Gabor { Width = 8, Fan = -7.5, Bin = 4, Shared = true, BinAlong = 3, Mirror = Mirror.XY, Alpha = 2.5, Dark = 100, Pedestal = 12.5, Empty = 104, Padding = 0, ClipLow = 1, ClipHigh = 4095 },
-            new Shadow { Length = double.PositiveInfinity, Width = 1.5, Angle = 181, Fan = 3, Bin = 2, Mirror = Mirror.Y, Level = 1 },
+            new Shadow { Length = double.PositiveInfinity, Width = 1.5, Angle = 181, Sharp = true, Fan = 3, Bin = 2, Mirror = Mirror.Y, Level = 1 },
             new Rings { CenterX = -20.25, CenterY = 300, Length = 45, Width = 2, Prior = Prior.L1, Alpha = 9 },
             new Rings(),
             new Lines { Width = 0.5, Angle = 0, Gain = true, Drift = 0.25, Period = 12.5, Level = 2 },

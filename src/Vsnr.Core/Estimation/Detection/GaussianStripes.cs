@@ -10,6 +10,9 @@ internal sealed record Finding(IReadOnlyList<Filter> Filters, Pyramid Pyramid, b
 {
     /// <summary>Whether something that runs along the stripes was left, since it may be the specimen.</summary>
     public bool IsGentle { get; init; }
+
+    /// <summary>Whether there are filters, and all are for whole rows or columns.</summary>
+    public bool IsWholeLines => Filters.Count > 0 && Filters.All(filter => filter is StripeFilter { Angle: 0 or 90 } and (Lines or Gabor { Length: double.PositiveInfinity }));
 }
 
 /// <summary>

@@ -84,7 +84,7 @@ internal sealed class Pyramid : IDisposable
         return passed.Length > 0 ? passed : [.. SurveyAt(bin)?.Rejected.Where(ridge => Belongs(ridge) && PassesElsewhere(ridge, bin)).Take(1) ?? []];
     }
 
-    /// <summary>The planes less the noise of filters that have one bin above 1. This pyramid must outlive the new one.</summary>
+    /// <summary>The planes less the noise of filters that share a bin. This pyramid must outlive the new one.</summary>
     public Pyramid Without(IEnumerable<Filter> filters)
     {
         using Cleaner cleaner = new(brief.Team);

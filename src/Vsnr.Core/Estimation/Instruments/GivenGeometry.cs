@@ -17,9 +17,10 @@ internal static class GivenGeometry
             filter = rings with { CenterX = rings.CenterX ?? Math.Round(x, 2), CenterY = rings.CenterY ?? Math.Round(y, 2) };
         }
 
-        if (filter.HasWeight || filter is Lines or Pickup || pyramid is null)
+        bool measuresItself = filter is Lines or Pickup or Shadow { Sharp: true };
+        if (filter.HasWeight || measuresItself || pyramid is null)
         {
-            return filter.HasWeight ? filter : filter with { Level = filter is Lines or Pickup ? 1 : 0 };
+            return filter.HasWeight ? filter : filter with { Level = measuresItself ? 1 : 0 };
         }
 
         (Warp? warp, Filter straight) = Geometry.Straighten(filter, image with { Depth = 1 }, Mirror.None);

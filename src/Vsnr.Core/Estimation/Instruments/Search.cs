@@ -14,7 +14,7 @@ internal static class Search
         Finding plain = GaussianStripes.Find(planes, brief);
         if (Interference(plain.Pyramid, brief) is not [_, ..] waves)
         {
-            return Stripes(planes, plain, brief);
+            return ScarsAndStripes(planes, plain, brief);
         }
 
         // Interference is added after the detector, and has to go before stripes can be judged.
@@ -40,12 +40,27 @@ internal static class Search
         return waves.Length == 0 && bars is not null ? [bars] : waves;
     }
 
+    private static Finding ScarsAndStripes(Problem planes, Finding plain, Brief brief)
+    {
+        // Scars would pass for shadows, so those are sought in what is left without them.
+        if (plain.Filters.Count == 0 && ScarSearch.Find(plain, brief.Team) is { } alone)
+        {
+            Finding rest = Stripes(planes, plain with { Pyramid = brief.Store.Own(plain.Pyramid.Without([alone])) }, brief);
+            return rest with { Filters = [alone, .. rest.Filters] };
+        }
+
+        // The offsets of whole lines would spoil the scars' heights, whereas any other filter would blur the scars.
+        Finding found = Stripes(planes, plain, brief);
+        return plain.Filters.Count == 0 || ScarSearch.Find(found, brief.Team) is not { } scars ? found
+            : found with { Filters = found.IsWholeLines ? [.. found.Filters, scars] : [scars, .. found.Filters] };
+    }
+
     private static Finding Stripes(Problem planes, Finding plain, Brief brief)
     {
         static double Worth(Bundle bundle) => bundle.Evidence / (bundle.Angle % 90 == 0 ? 1 : ObliqueDoubt);
 
         // Whole lines neither start anywhere nor fan out.
-        if (plain.Filters.Count > 0 && plain.Filters.All(filter => filter is Gabor { Length: double.PositiveInfinity, Angle: 0 or 90 }))
+        if (plain.IsWholeLines)
         {
             return Refined.WithLines(plain, brief);
         }

@@ -209,6 +209,30 @@ class DialogTest extends Dialogs {
     }
 
     @Test
+    void binAlongSurvivesTheDialogTheRecorderMacrosAndSettingsFiles(@TempDir Path folder) throws Exception {
+        ImagePlus image = open("cells.tif", 1);
+        Path file = Files.write(folder.resolve("binned.txt"),
+            "filter: gabor\nlength: 90\nwidth: 0.5\nbin_along: 2\nlevel: 8".getBytes("UTF-8"));
+        Path saved = folder.resolve("saved.txt");
+        startRecorder();
+        openDialog(image, "Stripes found");
+        answerFileDialog("Load...", file);
+        click("more");
+        awaitText("bin_along", "2");
+        type("bin_along", "4");
+        awaitText("headline", "Your filters");
+        answerFileDialog("Save...", saved);
+
+        ImagePlus result = pressOk("vsnr_cells.tif");
+        assertEquals("run(\"VSNR Denoise...\", \"angle=90 length=90 width=0.5 bin_along=4 level=8\");", recordedLine());
+        assertReplays(image, result);
+        assertTrue(result.getProp("VSNR_settings").contains("bin_along: 4"), result.getProp("VSNR_settings"));
+        assertTrue(samePixels(result, denoise(image, "settings=[" + saved + "]")));
+        assertFalse(samePixels(result, denoise(image, "length=90 width=0.5 level=8")));
+        assertTrue(stripes(result) < 15, "left " + stripes(result));
+    }
+
+    @Test
     void anEndlessSolveFreezesNothingAndEscapeEndsIt() throws Exception {
         ImagePlus image = open("cells.tif", 1);
         openDialog(image, "Stripes found");

@@ -77,6 +77,7 @@ class MacroTest extends RunningImageJ {
             {"multiplicative prior=l1 level=2", "multiplicative: yes" + gabor + "prior: l1\nlevel: 2"},
             {"model=h1 length=inf fraction=0.05", "model: h1" + gabor + "length: inf\nfraction: 0.05"},
             {"multiplicative=false", "multiplicative: no"},
+            {"length=90 bin_along=4 level=8", gabor + "length: 90\nbin_along: 4\nlevel: 8"},
             {"shared bin=2 width=2 mirror=x dark=5 level=2 slab_depth=5",
                 "slab_depth: 5" + gabor + "shared: yes\nbin: 2\nwidth: 2\nmirror: x\ndark: 5\nlevel: 2"},
             {"volume slab_depth=4 slab_overlap=2", "volume: on\nslab_depth: 4\nslab_overlap: 2"}};

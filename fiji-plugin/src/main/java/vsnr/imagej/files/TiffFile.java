@@ -9,7 +9,6 @@ import ij.io.FileOpener;
 import ij.io.FileSaver;
 import ij.io.Opener;
 import ij.io.RoiEncoder;
-import ij.io.TiffDecoder;
 import ij.io.TiffEncoder;
 import ij.process.ImageProcessor;
 import ij.util.Tools;
@@ -69,23 +68,25 @@ public final class TiffFile {
         }
         if (!Arrays.stream(pages).allMatch(page -> alike(page, first))) {
             IJ.log("VSNR: " + file.getFileName() + " has pages of several sizes or types; only the first is read.");
-            return ImageFiles.found(new FileOpener(first).openImage());
+            return openPage(first);
         }
         boolean reordered = first.description != null && first.description.contains("order=zct");
         if (pages.length > 1 && isOnePlane(first) && !reordered) {
             return openByPlanes(pages);
         }
-        return ImageFiles.found(first.fileType == FileInfo.GRAY32_UNSIGNED && pages.length == 1
-            ? new FileOpener(first).openImage() : new Opener().openTiff(folderOf(file), file.getFileName().toString()));
+        if (pages.length == 1 && (first.fileType == FileInfo.GRAY32_UNSIGNED || isPlain(first))) {
+            return openPage(first);
+        }
+        return ImageFiles.found(new Opener().openTiff(folderOf(file), file.getFileName().toString()));
     }
 
     /** A stack of these pages, which stay on their disk. {@code labels} counts from 1. */
     static ImagePlus stackOf(FileInfo[] pages, IntFunction<String> labels) throws IOException {
         FileInfo info = pages[0];
-        ImagePlus first = ImageFiles.found(new FileOpener(info).openImage());
+        ImagePlus first = openPage(info);
         ImagePlus image = first.createImagePlus();
         image.setStack(info.fileName, new LazyStack(info.width, info.height, pages.length, first.getBitDepth(), n -> {
-            ImageProcessor plane = new FileOpener(pages[n - 1]).openProcessor();
+            ImageProcessor plane = ClosingReaders.read(pages[n - 1], FileOpener::openProcessor);
             if (plane == null) {
                 throw new IOException("cannot read plane " + n + " of " + info.fileName);
             }
@@ -129,13 +130,24 @@ public final class TiffFile {
         }
     }
 
+    private static ImagePlus openPage(FileInfo page) throws IOException {
+        return ImageFiles.found(ClosingReaders.read(page, FileOpener::openImage));
+    }
+
+    /** Whether a page needs none of Opener's further steps, which arrange colours, and flip strips stored backwards. */
+    private static boolean isPlain(FileInfo page) {
+        int[] strips = page.stripOffsets;
+        return isOnePlane(page) && (strips == null || strips.length < 2
+            || Integer.compareUnsigned(strips[0], strips[strips.length - 1]) <= 0);
+    }
+
     private static String folderOf(Path file) {
         return file.toAbsolutePath().getParent() + File.separator;
     }
 
     /** One description for each plane, each of which lies within the file. */
     private static FileInfo[] pages(Path file) throws IOException {
-        FileInfo[] pages = new TiffDecoder(folderOf(file), file.getFileName().toString()).getTiffInfo();
+        FileInfo[] pages = ClosingReaders.decode(folderOf(file), file.getFileName().toString());
         if (pages == null || pages.length == 0) {
             throw new IOException("it is not a TIFF file that ImageJ reads (BigTIFF is not)");
         }

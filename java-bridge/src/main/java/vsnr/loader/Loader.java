@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
  */
 public final class Loader {
     private static final String NATIVES = "vsnr/natives/";
+    private static final String JNA_FOLDER = "jna.tmpdir";
     private static final String CACHE_ADVICE = "If it could not be unpacked, start Java with -Dvsnr.cache=FOLDER, "
         + "naming a folder where you may write and run programs";
 
@@ -129,10 +130,31 @@ public final class Loader {
             return started(Loader.class.getClassLoader());
         } catch (ClassNotFoundException | LinkageError e) {
             return first(unpacked(Bundle.read("vsnr/jna/", Collections.singletonList("jna.jar")), cache),
-                folder -> started(new PrivateJna(folder.resolve("jna.jar"))),
+                Loader::privateJna,
                 "VSNR needs the Java library JNA. This program has none that works (" + e + "), and the copy in VSNR's "
                 + "jar could not be started on " + platform.id() + ". Put the jna.jar of JNA 5 in ImageJ's plugins "
-                + "folder, or use Fiji, which has it. " + CACHE_ADVICE + ".");
+                + "folder, or use Fiji, which has it. If JNA could not unpack or load its library, start Java with -D"
+                + JNA_FOLDER + "=FOLDER -Dvsnr.cache=FOLDER, naming a folder where you may write and run programs"
+                // Java loads a library by its name in the system's code page, which may lack letters of a user's name.
+                + (platform.id().startsWith("win") ? ", and whose path has only English letters." : "."));
+        }
+    }
+
+    /** JNA unpacks a library in a folder of its own choice. If that fails, it is given the one that holds its jar. */
+    private static ClassLoader privateJna(Path folder) throws IOException, ClassNotFoundException {
+        try {
+            return started(new PrivateJna(folder.resolve("jna.jar")));
+        } catch (LinkageError e) {
+            String usual = System.setProperty(JNA_FOLDER, folder.toString());
+            try {
+                return started(new PrivateJna(folder.resolve("jna.jar")));
+            } finally {
+                if (usual == null) {
+                    System.clearProperty(JNA_FOLDER);
+                } else {
+                    System.setProperty(JNA_FOLDER, usual);
+                }
+            }
         }
     }
 

@@ -105,6 +105,22 @@ class LockedDownTest {
     }
 
     @Test
+    void aJnaThatCannotUnpackItsLibraryIsGivenTheCache() throws Exception {
+        jna = "";
+        // Debian's JNA looks in /usr/lib first, and must find nothing there, as on another machine.
+        try (FileSystem own = FileSystems.newFileSystem(folder.resolve("jna.jar"), (ClassLoader) null)) {
+            Path code = own.getPath("com/sun/jna/Native.class");
+            Files.write(code, new String(Files.readAllBytes(code), StandardCharsets.ISO_8859_1)
+                .replace("/usr/lib/", "/not/lib/").getBytes(StandardCharsets.ISO_8859_1));
+        }
+        try (FileSystem jar = FileSystems.newFileSystem(plugin, (ClassLoader) null)) {
+            Files.write(jar.getPath("vsnr/jna/jna.jar"), Files.readAllBytes(folder.resolve("jna.jar")));
+        }
+        String said = run(0, "-Djna.tmpdir=" + plugin.resolve("tmp"), "-Djna.debug_load.jna=true");
+        assertTrue(said.contains("Found jnidispatch at " + folder.resolve("cache")), said);
+    }
+
+    @Test
     void aJnaThatCannotStartIsNamedWithItsRemedy() throws Exception {
         jna = "";
         try (FileSystem jar = FileSystems.newFileSystem(plugin, (ClassLoader) null)) {
@@ -112,5 +128,6 @@ class LockedDownTest {
         }
         String said = run(1);
         assertTrue(said.contains("Put the jna.jar of JNA 5 in ImageJ's plugins folder"), said);
+        assertTrue(said.contains("-Djna.tmpdir=FOLDER"), said);
     }
 }

@@ -116,8 +116,10 @@ class LockedDownTest {
         try (FileSystem jar = FileSystems.newFileSystem(plugin, (ClassLoader) null)) {
             Files.write(jar.getPath("vsnr/jna/jna.jar"), Files.readAllBytes(folder.resolve("jna.jar")));
         }
-        String said = run(0, "-Djna.tmpdir=" + plugin.resolve("tmp"), "-Djna.debug_load.jna=true");
-        assertTrue(said.contains("Found jnidispatch at " + folder.resolve("cache")), said);
+        run(0, "-Djna.tmpdir=" + plugin.resolve("tmp"), "-Djnidispatch.preserve=true");
+        try (Stream<Path> files = Files.walk(folder.resolve("cache"))) {
+            assertTrue(files.anyMatch(file -> file.getFileName().toString().matches("jna\\d+\\.tmp")));
+        }
     }
 
     @Test

@@ -11,6 +11,7 @@ import ij.ImageStack;
 import ij.Macro;
 import ij.Prefs;
 import ij.WindowManager;
+import ij.gui.GenericDialog;
 import ij.gui.ImageWindow;
 import ij.macro.Interpreter;
 import ij.plugin.frame.Recorder;
@@ -91,7 +92,10 @@ abstract class RunningImageJ {
         clearLog();
         EventQueue.invokeAndWait(() -> {
             for (Window window : Window.getWindows()) {
-                if (window instanceof Dialog) {
+                if (window instanceof GenericDialog) {
+                    // Merely disposing of it counts as OK, and its command would run on into the next test.
+                    ((GenericDialog) window).windowClosing(null);
+                } else if (window instanceof Dialog) {
                     window.dispose();
                 } else if (window != IJ.getInstance()) {
                     window.setVisible(false);

@@ -31,7 +31,7 @@ public final class Filter {
 
     /**
      * Stripes that start somewhere and fade, with an angle, a length and a width. They run towards the angle, so at 0
-     * they come from the left, and at 90, the default, from the top.
+     * they come from the left, and at 90, the default, from the top. With sharp they are scars, traced one by one.
      */
     public static Filter shadow() {
         return new Filter("shadow", null, Collections.emptyMap());

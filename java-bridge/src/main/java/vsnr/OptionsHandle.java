@@ -90,7 +90,7 @@ final class OptionsHandle implements AutoCloseable {
                 return Arrays.asList("angle", "length", "width", "depth", "frequency", "phase", "tilt_x", "tilt_y",
                     "fan", "bin", "bin_along", "shared", "mirror");
             case "shadow":
-                return Arrays.asList("angle", "length", "width", "fan", "bin", "mirror");
+                return Arrays.asList("angle", "length", "width", "sharp", "fan", "bin", "mirror");
             case "rings":
                 return Arrays.asList("center_x", "center_y", "length", "width");
             case "lines":

@@ -45,10 +45,13 @@ public enum FilterKind {
         new Parameter("angle", "Angle", Use.COMMON, "Degrees: 0 from the left, 90 from the top, 180 from the right, "
             + "270 from the bottom. Or draw a line the way that a shadow runs"),
         new Parameter("length", "Length", Use.COMMON, "Pixels over which a shadow fades to 37 %; inf if it does not"),
-        Parameter.WIDTH, Parameter.FAN, Parameter.BIN.rare()) {
+        Parameter.WIDTH, Parameter.FAN, Parameter.BIN.rare(),
+        new Parameter("sharp", "Sharp scars", Use.COMMON,
+            "Traces parts of one to three lines that have sharp sides, whatever the length and the width")) {
         @Override
         public void offer(BiConsumer<String, Filter> menu) {
             menu.accept("Shadows or curtains", create());
+            menu.accept("Scars", create().withOption("angle", 0).withOption("sharp", true));
         }
 
         @Override

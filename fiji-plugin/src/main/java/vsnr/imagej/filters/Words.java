@@ -22,13 +22,14 @@ public final class Words {
     /** Its line in the list of filters. */
     public static String summary(Filter filter) {
         FilterKind kind = FilterKind.of(filter);
-        double length = valueOf(filter, "length");
+        double length = isScars(filter) ? 0 : valueOf(filter, "length");
         String head = kind == FilterKind.SHADOW || kind == FilterKind.RINGS ? capital(placed(filter))
             : name(filter) + (filter.values().containsKey("angle") ? " at " + degrees(filter.number("angle")) : "");
         String prior = filter.text("prior");
         return Stream.of(head, detail("fan ", valueOf(filter, "fan"), 3, "\u00b0"),
             detail("", Double.isInfinite(length) ? 0 : length, 3, kind == FilterKind.RINGS ? "\u00b0 long" : " long"),
-            detail("", valueOf(filter, "width"), 2, " wide"), detail("period ", valueOf(filter, "period"), 4, ""),
+            detail("", isScars(filter) ? 0 : valueOf(filter, "width"), 2, " wide"),
+            detail("period ", valueOf(filter, "period"), 4, ""),
             valueOf(filter, "bin") > 1 ? "bin " + filter.text("bin") : "",
             valueOf(filter, "bin_along") > 1 ? "bin along " + filter.text("bin_along") : "",
             valueOf(filter, "shared") != 0 ? "shared" : "",
@@ -57,7 +58,7 @@ public final class Words {
                 return filter.number("frequency") != 0 ? "a periodic ripple" : filter.text("prior").equals("l1")
                     ? "lone lines" : Double.isInfinite(filter.number("length")) ? "full-length lines" : "stripes";
             case SHADOW:
-                return "shadows";
+                return isScars(filter) ? "scars" : "shadows";
             case LINES:
                 return filter.number("period") != 0 ? "bars" : (filter.number("drift") != 0 ? "drifting " : "")
                     + (filter.number("gain") != 0 ? "line gains" : filter.number("drift") != 0 ? "lines"
@@ -83,7 +84,8 @@ public final class Words {
             case LINES:
                 return directed(what, angle % 180);
             case SHADOW:
-                return what + " from the " + SIDES[(int) Math.round(angle / 45.0) % SIDES.length]
+                return isScars(filter) ? directed(what, angle % 180)
+                    : what + " from the " + SIDES[(int) Math.round(angle / 45.0) % SIDES.length]
                     + (angle % 90 == 0 ? "" : " at " + degrees(angle));
             case RINGS:
                 return hasCentre(filter) ? what + " around " + Math.round(filter.number("center_x")) + ", "
@@ -94,6 +96,10 @@ public final class Words {
             default:
                 return what;
         }
+    }
+
+    private static boolean isScars(Filter filter) {
+        return valueOf(filter, "sharp") != 0;
     }
 
     private static boolean hasCentre(Filter rings) {

@@ -180,7 +180,7 @@ public final class RequestReader {
             String key = key(name, number);
             if (arguments.has(key)) {
                 filter = filter.withOption(name,
-                    name.matches("shared|gain") ? arguments.flag(key) : arguments.text(key, null));
+                    name.matches("shared|gain|sharp") ? arguments.flag(key) : arguments.text(key, null));
             }
         }
         filters.set(number - 1, filter);

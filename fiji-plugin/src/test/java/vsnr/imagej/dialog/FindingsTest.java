@@ -46,6 +46,7 @@ class FindingsTest {
         String[][] cases = {{"type=shadow angle=0 dark=100", "shadows from the left, as a gain above 100"},
             {"type=shadow angle=-90", "shadows from the bottom,.*"},
             {"type=shadow angle=140 fan=3", "a fan of shadows from the top right at 140\u00b0,.*"},
+            {"type=shadow angle=180 sharp", "horizontal scars,.*"},
             {"fan=3", "a fan of vertical stripes,.*"},
             {"type=rings center_x=251.2 center_y=237.8", "rings around 251, 238, added to the image"},
             {"type=lines gain", "vertical line gains,.*"},

@@ -85,6 +85,19 @@ class InstrumentsTest extends Dialogs {
     }
 
     @Test
+    void scarsAreFoundNamedAndRecorded() throws Exception {
+        ImagePlus image = showAtLeft(under("scan", (x, y) -> y % 23 == 3 && Math.abs(x - y - 20) < 15 ? 60 : 0));
+        startRecorder();
+        openDialog(image, ".*");
+        awaitText("details", ".*horizontal scars.*");
+        ImagePlus result = pressOk("vsnr_scan");
+        assertTrue(error(result) < error(image) / 10, error(result) + " of " + error(image));
+        assertReplays(image, result);
+        assertTrue(samePixels(result, denoise(image, result.getProp("VSNR_options"))));
+        assertCleans(image, denoise(image, "type=shadow angle=0 sharp"));
+    }
+
+    @Test
     void underASelectionACentreAndAFanStillReferToTheWholeImage() throws Exception {
         for (ImagePlus image : new ImagePlus[] {under("rings", RINGS), under("fan", FAN)}) {
             showAtLeft(image);

@@ -179,6 +179,13 @@ def test_lines_that_drift_over_a_flat_support():
     assert check(support(rng), steps.cumsum(axis=0) + jitter, vsnr.Lines, 7).filters[0].drift > 0
 
 
+def test_drift_is_measured_on_the_support_and_not_on_its_islands():
+    rng = np.random.default_rng(24)
+    truth = support(rng) + ndimage.gaussian_filter(8.0 * (field(rng, SHAPE, 12) > 0.7), 2)
+    steps, jitter = 0.1 * rng.standard_normal((2, SHAPE[0], 1))
+    check(truth, (steps - steps.mean()).cumsum(axis=0) + jitter, vsnr.Lines, 18)
+
+
 def chords(radius):
     return np.sqrt(np.maximum(radius ** 2 - (COLUMNS - 137.0) ** 2, 0))
 

@@ -17,8 +17,10 @@ internal static class LinesSolver
     {
         var fit = LineSteps.Of(values, z, filter.Gain, team);
         Steps steps = filter.Gain ? fit.Gains : fit.Offsets;
+        var support = filter is { Drift: > 0, Period: 0, Gain: false } ? FlatSupport.Of(values, z, steps) : null;
+        double tilt = support?.Tilt ?? (filter.Drift > 0 ? 2 * Statistics.Median(Rises(values, z, values.Shape.Height / 2)) / values.Shape.Height : 0);
         double[] errors = filter.Period > 0 ? new PeriodicProfile(steps, filter.Period).Errors(level)
-            : new LineProfile(steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level, filter.Drift > 0 ? 2 * Statistics.Median(Rises(values, z)) / values.Shape.Height : 0);
+            : new LineProfile(support?.Steps ?? steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level, tilt);
         team.For(values.Shape.Height, (y, _) =>
         {
             Span<float> row = values.Values(z, y);
@@ -29,11 +31,11 @@ internal static class LinesSolver
         });
     }
 
-    /// <summary>A sample of what the values change by over half a column. That is the specimen alone, since the lines' offsets cancel.</summary>
-    public static double[] Rises(RealGrid values, int z)
+    /// <summary>A sample of what the values change by over so many rows. That is the specimen alone, since the lines' offsets cancel.</summary>
+    public static double[] Rises(RealGrid values, int z, int rows)
     {
         (int width, int height, _) = values.Shape;
-        return [.. Enumerable.Range(0, Probes).Select(i => (X: (int)((long)i * width / Probes), Y: (int)(i * 0.618034 % 1 * (height - height / 2))))
-            .Select(at => (double)(values.Values(z, at.Y + height / 2)[at.X] - values.Values(z, at.Y)[at.X])).Where(double.IsFinite).DefaultIfEmpty()];
+        return [.. Enumerable.Range(0, rows < height ? Probes : 0).Select(i => (X: (int)((long)i * width / Probes), Y: (int)(i * 0.618034 % 1 * (height - rows))))
+            .Select(at => (double)(values.Values(z, at.Y + rows)[at.X] - values.Values(z, at.Y)[at.X])).Where(double.IsFinite).DefaultIfEmpty()];
     }
 }

@@ -21,7 +21,7 @@ internal static class ScarSearch
         Dictionary<int, List<Scar>> traced = [];
         List<Scar> Along(int angle) => traced.TryGetValue(angle, out List<Scar>? known) ? known : traced[angle] = Trace(plane, angle, found.IsWholeLines, team);
         bool IsSought(int angle) => found.Filters.Count == 0 || found.Filters.Any(filter => filter is StripeFilter { Fan: 0 } stripes && stripes.Angle % 180 == angle);
-        double Fewest(int angle) => Math.Max(FewestScars, found.Filters.Count == 0 ? 0 : StripesLikeScars * (angle == 0 ? plane.Shape.Height : plane.Shape.Width));
+        double Fewest(int angle) => Math.Max(FewestScars, found.Filters.Count == 0 || found.IsWholeLines ? 0 : StripesLikeScars * (angle == 0 ? plane.Shape.Height : plane.Shape.Width));
 
         // Across the lines even short scars count, since they show that the specimen's own detail is sharp.
         bool IsScarred(int angle) => Along(angle).Where(scar => scar.Heights.Length >= ShortestScar).DistinctBy(scar => scar.Column).Count() is var lines

@@ -33,7 +33,8 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
             return new(null, null);
         }
 
-        LineProfile[] offsets = [.. Enumerable.Range(0, view.Shape.Depth).Select(z => new LineProfile(LineSteps.Of(view.Values, z, withGains: false, team).Offsets, levelled: true))];
+        Steps[] steps = [.. Enumerable.Range(0, view.Shape.Depth).Select(z => LineSteps.Of(view.Values, z, withGains: false, team).Offsets)];
+        LineProfile[] offsets = [.. steps.Select(each => new LineProfile(each, levelled: true))];
         int octaves = offsets[0].Octaves.Length;
         double[] Pooled(Func<LineProfile, double[]> each) => [.. offsets.Select(each).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]).Select(sum => sum / offsets.Length + 1e-30)];
         double[] usual = Pooled(profile => [.. profile.Octaves.Select(octave => Math.Pow(LineProfile.Deviation(octave), 2))]),
@@ -60,13 +61,14 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         bool wider = Enumerable.Range(Fine, Math.Max(0, judged - Fine - 1))
             .Any(j => all[j] > WiderOverFine * white[j] && all[j + 1] < LevelsOff * all[j] && all[j] < EvenStripes * usual[j]);
         Lines lines = new() { Angle = axis.Degrees, Level = 1 };
-        double[] rises = LinesSolver.Rises(view.Values, 0);
+        double[] rises = LinesSolver.Rises(view.Values, 0, view.Shape.Height / 2);
         double unevenness = Statistics.Deviation(rises, Statistics.Median(rises)), walked = Math.Sqrt(all.Skip(Fine).Sum());
         Problem some = StraightView.Few(StraightView.Middle(middle, Longest, Longest), 1);
         bool gains = HaveGains(Half(some, axis, 0, team), Half(some, axis, 1, team));
 
-        // Unless the profile outweighs what changes along the lines, its coarse part is ordinary shading.
-        bool alongLines = walked > ProfileOverUnevenness * unevenness, walks = !gains && likeWalk && drift >= LeastDrift;
+        // Unless the profile outweighs what changes along the lines, its coarse part is ordinary shading. A flat support has none.
+        bool walks = !gains && likeWalk && drift >= LeastDrift,
+            alongLines = walked > ProfileOverUnevenness * unevenness || (walks && FlatSupport.Of(view.Values, 0, steps[0]) is not null);
         return new(
             gains ? lines with { Gain = true } : null,
             !alongLines ? null : walks ? lines with { Drift = drift } : broad > SpecimenOverStripes && !wider ? lines with { Width = width } : null);

@@ -26,8 +26,8 @@ internal sealed class ScarSolver
     // A scar must show in the means of two pieces of this many rows, one after the other.
     private const int Piece = 4;
 
-    // At level 1 its steps are this many deviations of the plane's, and this share of that for those within so many columns.
-    private const double Prominence = 4, LocalShare = 0.75;
+    // At level 1 its steps are this many deviations of the usual ones, both in the plane and within so many columns.
+    private const double Prominence = 3;
     private const int Beside = 16;
 
     // The steps next to them are under this share of its own.
@@ -40,6 +40,10 @@ internal sealed class ScarSolver
     private const int Rounds = 2;
 
     private const int Probes = 4096;
+
+    // A column's offset is the median of this many of its steps. The columns have offsets if those are this share of all steps.
+    private const int OffsetProbes = 63;
+    private const double OffsetShare = 0.35;
 
     private readonly RealGrid values;
     private readonly int z;
@@ -67,7 +71,7 @@ internal sealed class ScarSolver
         scars.ForEach(scar => Add(values, z, scar, 1));
     }
 
-    /// <summary>Takes the scars off a plane, and returns them.</summary>
+    /// <summary>Returns the scars of a plane, which it overwrites.</summary>
     public static List<Scar> Remove(RealGrid values, int z, double level, Team team)
     {
         List<Scar> scars = [];
@@ -76,6 +80,7 @@ internal sealed class ScarSolver
             return scars;
         }
 
+        Level(values, z, team);
         ScarSolver solver = new(values, z, level);
         var seeds = new List<(int X, int Y, float Height)>[values.Shape.Height / Piece - 1];
         for (int round = 0; round < Rounds && (round == 0 || scars.Count > 0); round++)
@@ -94,6 +99,36 @@ internal sealed class ScarSolver
         }
 
         return scars;
+    }
+
+    /// <summary>Takes the offsets of whole columns off, if they hide the scars. They are left to another filter.</summary>
+    private static void Level(RealGrid values, int z, Team team)
+    {
+        (int width, int height, _) = values.Shape;
+        float[] offsets = new float[width], steps = new float[OffsetProbes];
+        List<double> usual = [], single = [];
+        for (int x = 1; x < width; x++)
+        {
+            for (int i = 0; i < steps.Length; i++)
+            {
+                Span<float> row = values.Values(z, (int)((long)i * height / steps.Length));
+                steps[i] = row[x] - row[x - 1];
+            }
+
+            float step = Statistics.Median(steps);
+            offsets[x] = offsets[x - 1] + (float.IsFinite(step) ? step : 0);
+            usual.Add(step);
+            single.Add(steps[x % steps.Length]);
+        }
+
+        team.ForApart(Roughness.Usual(usual) > OffsetShare * Roughness.Usual(single) ? height : 0, (y, _) =>
+        {
+            Span<float> row = values.Values(z, y);
+            for (int x = 0; x < width; x++)
+            {
+                row[x] -= offsets[x];
+            }
+        });
     }
 
     private static void Add(RealGrid values, int z, Scar scar, float factor)
@@ -149,7 +184,7 @@ internal sealed class ScarSolver
     /// <summary>The scar that two pieces agree on. Its thickness is 0 if there is none.</summary>
     private (int Thickness, float Height) Seed(int x, int top) =>
         InPiece(x, top) is (var thickness and > 0, var upper) && InPiece(x, top + Piece) is var (other, lower) && other == thickness && upper * lower > 0
-            && Math.Abs(upper + lower) > LocalShare * prominence * DeviationBeside(x, top) ? (thickness, MathF.MinMagnitude(upper, lower)) : default;
+            && Math.Abs(upper + lower) > prominence * DeviationBeside(x, top) ? (thickness, MathF.MinMagnitude(upper, lower)) : default;
 
     /// <summary>That of the two pieces' steps near a column. It keeps a patch of dense stripes from passing for scars.</summary>
     private double DeviationBeside(int x, int top) => Statistics.Deviation(

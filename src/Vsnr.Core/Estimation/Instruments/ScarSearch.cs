@@ -1,6 +1,5 @@
 using Vsnr.Execution;
 using Vsnr.LineSolvers;
-using Vsnr.Memory;
 using Vsnr.Signal;
 using static Vsnr.Estimation.Calibration;
 
@@ -9,9 +8,6 @@ namespace Vsnr.Estimation;
 /// <summary>Believes in scars if one axis has far more of them than the other. It reads a whole plane, since a few may lie anywhere.</summary>
 internal static class ScarSearch
 {
-    // A line's offset is the median of this many of its steps.
-    private const int Probes = 63;
-
     private static readonly int[] Axes = [0, 90];
 
     /// <summary>The filter for scars along the stripes that were found, or along either axis if none were; null if there are no scars.</summary>
@@ -19,7 +15,7 @@ internal static class ScarSearch
     {
         Problem plane = StraightView.Few(found.Pyramid.PlanesAt(1), 1);
         Dictionary<int, List<Scar>> traced = [];
-        List<Scar> Along(int angle) => traced.TryGetValue(angle, out List<Scar>? known) ? known : traced[angle] = Trace(plane, angle, found.IsWholeLines, team);
+        List<Scar> Along(int angle) => traced.TryGetValue(angle, out List<Scar>? known) ? known : traced[angle] = Trace(plane, angle, team);
         bool IsSought(int angle) => found.Filters.Count == 0 || found.Filters.Any(filter => filter is StripeFilter { Fan: 0 } stripes && stripes.Angle % 180 == angle);
         double Fewest(int angle) => Math.Max(FewestScars, found.Filters.Count == 0 || found.IsWholeLines ? 0 : StripesLikeScars * (angle == 0 ? plane.Shape.Height : plane.Shape.Width));
 
@@ -30,40 +26,9 @@ internal static class ScarSearch
         return Axes.Where(IsSought).Where(IsScarred).Select(angle => new Shadow { Angle = angle, Width = Scale.OnePixel, Sharp = true, Level = 1 }).FirstOrDefault();
     }
 
-    private static List<Scar> Trace(Problem plane, int angle, bool levelled, Team team)
+    private static List<Scar> Trace(Problem plane, int angle, Team team)
     {
         using var view = StraightView.Along(plane, angle, team);
-        if (levelled)
-        {
-            Level(view.Values, team);
-        }
-
         return ScarSolver.Remove(view.Values, 0, 1, team);
-    }
-
-    /// <summary>Takes each column's offset off.</summary>
-    private static void Level(RealGrid values, Team team)
-    {
-        (int width, int height, _) = values.Shape;
-        float[] offsets = new float[width], steps = new float[Probes];
-        for (int x = 1; x < width; x++)
-        {
-            for (int i = 0; i < Probes; i++)
-            {
-                Span<float> row = values.Values(0, (int)((long)i * height / Probes));
-                steps[i] = row[x] - row[x - 1];
-            }
-
-            offsets[x] = offsets[x - 1] + (Statistics.Median(steps) is var step && float.IsNaN(step) ? 0 : step);
-        }
-
-        Bands.ForRows(values.Shape, team, y =>
-        {
-            Span<float> row = values.Values(0, (int)y);
-            for (int x = 0; x < width; x++)
-            {
-                row[x] -= offsets[x];
-            }
-        });
     }
 }

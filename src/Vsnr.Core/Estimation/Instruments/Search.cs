@@ -49,10 +49,9 @@ internal static class Search
             return rest with { Filters = [alone, .. rest.Filters] };
         }
 
-        // The offsets of whole lines would spoil the scars' heights, whereas any other filter would blur the scars.
+        // They go first, since any other filter would blur them.
         Finding found = Stripes(planes, plain, brief);
-        return plain.Filters.Count == 0 || ScarSearch.Find(found, brief.Team) is not { } scars ? found
-            : found with { Filters = found.IsWholeLines ? [.. found.Filters, scars] : [scars, .. found.Filters] };
+        return plain.Filters.Count == 0 || ScarSearch.Find(found, brief.Team) is not { } scars ? found : found with { Filters = [scars, .. found.Filters] };
     }
 
     private static Finding Stripes(Problem planes, Finding plain, Brief brief)

@@ -66,13 +66,13 @@ internal sealed class ScarSolver
     /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
     public static void Solve(RealGrid values, int z, double level, Team team)
     {
-        List<Scar> scars = Remove(values, z, level, team);
+        List<Scar> scars = Find(values, z, level, team);
         team.ForApart(values.Shape.Height, (y, _) => values.Values(z, y).Clear());
         scars.ForEach(scar => Add(values, z, scar, 1));
     }
 
     /// <summary>Returns the scars of a plane, which it overwrites.</summary>
-    public static List<Scar> Remove(RealGrid values, int z, double level, Team team)
+    public static List<Scar> Find(RealGrid values, int z, double level, Team team)
     {
         List<Scar> scars = [];
         if (values.Shape.Width < Thickest + 4 || values.Shape.Height < 2 * Piece)

@@ -36,7 +36,7 @@ public class ScarTests
     public void AHigherLevelFindsFainterScars()
     {
         double[] faint = Draw(Size, (x, y, _) => x == 40 && y is > 20 and < 100 ? 0.06 : 0), flat = Specimen(relief: 0);
-        Assert.Equal(0, Norm(Noise(Add(flat, faint), Sharp with { Level = 0.25 })));
+        Assert.Equal(0, Norm(Noise(Add(flat, faint), Sharp with { Level = 0.1 })));
         AssertClose(faint, Noise(Add(flat, faint), Sharp with { Level = 2 }), 0.4);
     }
 

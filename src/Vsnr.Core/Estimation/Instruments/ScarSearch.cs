@@ -10,25 +10,31 @@ internal static class ScarSearch
 {
     private static readonly int[] Axes = [0, 90];
 
-    /// <summary>The filter for scars along the stripes that were found, or along either axis if none were; null if there are no scars.</summary>
+    /// <summary>The filter for scars along the scan lines that were found, or along either axis if nothing was; null if there are no scars.</summary>
     public static Shadow? Find(Finding found, Team team)
     {
         Problem plane = StraightView.Few(found.Pyramid.PlanesAt(1), 1);
         Dictionary<int, List<Scar>> traced = [];
         List<Scar> Along(int angle) => traced.TryGetValue(angle, out List<Scar>? known) ? known : traced[angle] = Trace(plane, angle, team);
-        bool IsSought(int angle) => found.Filters.Count == 0 || found.Filters.Any(filter => filter is StripeFilter { Fan: 0 } stripes && stripes.Angle % 180 == angle);
         double Fewest(int angle) => Math.Max(FewestScars, found.Filters.Count == 0 || found.IsWholeLines ? 0 : StripesLikeScars * (angle == 0 ? plane.Shape.Height : plane.Shape.Width));
 
         // Across the lines even short scars count, since they show that the specimen's own detail is sharp.
         bool IsScarred(int angle) => Along(angle).Where(scar => scar.Heights.Length >= ShortestScar).DistinctBy(scar => scar.Column).Count() is var lines
             && lines >= Fewest(angle) && lines > ScarsOverAcross * Along(90 - angle).Count;
 
-        return Axes.Where(IsSought).Where(IsScarred).Select(angle => new Shadow { Angle = angle, Width = Scale.OnePixel, Sharp = true, Level = 1 }).FirstOrDefault();
+        return Axes.Where(angle => found.Filters.Count == 0 || HasScanLines(found, angle)).Where(IsScarred)
+            .Select(angle => new Shadow { Angle = angle, Width = Scale.OnePixel, Sharp = true, Level = 1 }).FirstOrDefault();
     }
+
+    /// <summary>Scars come with the errors of single lines. Dead lines look like scars, but have their own filter.</summary>
+    private static bool HasScanLines(Finding found, int angle) =>
+        found.Filters.OfType<StripeFilter>().Where(filter => filter.Fan == 0 && filter.Angle % 180 == angle).ToArray() is var along
+        && !along.Any(filter => filter is Gabor { Prior: Prior.L1 })
+        && along.Any(filter => filter is Lines || ((filter as Gabor)?.Width ?? (filter as Shadow)?.Width) < NearlyOnePixel);
 
     private static List<Scar> Trace(Problem plane, int angle, Team team)
     {
         using var view = StraightView.Along(plane, angle, team);
-        return ScarSolver.Remove(view.Values, 0, 1, team);
+        return ScarSolver.Find(view.Values, 0, 1, team);
     }
 }

@@ -95,6 +95,17 @@ def test_a_scale_bar_and_a_frame_are_no_scars():
     assert not vsnr.detect(image)
 
 
+@pytest.mark.parametrize("blur", [0.5, 0.7])
+def test_thin_lines_that_went_through_a_lens_are_no_scars(blur):
+    rng = np.random.default_rng(20)
+    lines = np.zeros(SHAPE)
+    for row in range(20, 220, 25):
+        start = rng.integers(200)
+        lines[row:row + 2, start:start + 40] = 2
+    found = [vsnr.detect(support(rng) + each) for each in (lines, ndimage.gaussian_filter(lines, blur))]
+    assert [any(getattr(each, "sharp", False) for each in filters) for filters in found] == [True, False]
+
+
 def test_stitched_tiles_each_lose_their_own_stripes():
     rng = np.random.default_rng(6)
     check(specimen(rng), 0.1 * profile(rng, COLUMNS + 300 * (ROWS // 120), 0.5), vsnr.Shadow, 6)

@@ -260,6 +260,8 @@ internal static class Calibration
 
     // Scars count from this many pixels on. It takes this many of them, and this many times those along the other axis.
     public static readonly double ShortestScar = Fitted(16), FewestScars = Fitted(3), ScarsOverAcross = Fitted(3);
+    // The steps next to the usual scar's sides are under this share of its own. A blur of half a pixel gives a thin line more.
+    public static readonly double ScarShoulders = Fitted(0.1);
     // Among other stripes, this share of the lines can look like scars by chance.
     public static readonly double StripesLikeScars = Fitted(0.01);
 

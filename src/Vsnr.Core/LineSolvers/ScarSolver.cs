@@ -12,7 +12,8 @@ namespace Vsnr.LineSolvers;
 /// <param name="Thickness">Their number.</param>
 /// <param name="Top">The first row.</param>
 /// <param name="Heights">The offset in each row from there on.</param>
-internal sealed record Scar(int Column, int Thickness, int Top, float[] Heights);
+/// <param name="Shoulders">The steps next to its two sides, as a share of its own. They are near 0 unless it is blurred.</param>
+internal sealed record Scar(int Column, int Thickness, int Top, float[] Heights, float Shoulders);
 
 /// <summary>
 /// Finds scars down the columns. They step away from both their sides within one pixel, whereas a lens or a tip blurs the specimen.
@@ -209,13 +210,11 @@ internal sealed class ScarSolver
 
     private Scar Trace(int x, int top, int thickness, float sign)
     {
-        // The mean of the two steps, less what the specimen's curvature adds to it.
-        float Height(int y)
-        {
-            Span<float> row = values.Values(z, y)[(x - 2)..];
-            float inner = row[2] - row[1] + row[thickness + 1] - row[thickness + 2], outer = row[1] - row[0] + row[thickness + 2] - row[thickness + 3];
-            return sign * (inner - outer * thickness / (thickness + 2)) / 2;
-        }
+        // The mean of the steps up to it from both sides, so many columns further out.
+        float Rise(int y, int away) => sign * (Step(x - 1 - away, y, 1) - Step(x + thickness - 1 + away, y, 1)) / 2;
+
+        // The specimen's curvature adds to the steps in proportion to their distance.
+        float Height(int y) => Rise(y, 0) - Rise(y, 1) * thickness / (thickness + 2);
 
         // A row speaks for the scar as far as it has over half the recent height. The end is where the sum of that peaks.
         int End(int end, int step)
@@ -232,7 +231,9 @@ internal sealed class ScarSolver
         }
 
         (int first, int last) = (End(top + Piece / 2, -1), End(top + Piece + Piece / 2 - 1, 1));
-        float[] heights = [.. Enumerable.Range(first, last + 1 - first).Select(Height)];
-        return new Scar(x, thickness, first, [.. heights.Select((_, i) => sign * Statistics.Median(heights.AsSpan(Math.Max(0, i - Reach)..Math.Min(heights.Length, i + Reach + 1))))]);
+        int[] rows = [.. Enumerable.Range(first, last + 1 - first)];
+        float[] heights = Array.ConvertAll(rows, Height);
+        float[] smoothed = [.. heights.Select((_, i) => sign * Statistics.Median(heights.AsSpan(Math.Max(0, i - Reach)..Math.Min(heights.Length, i + Reach + 1))))];
+        return new Scar(x, thickness, first, smoothed, rows.Sum(y => Rise(y, 1)) / rows.Sum(y => Rise(y, 0)));
     }
 }

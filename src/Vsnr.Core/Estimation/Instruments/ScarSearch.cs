@@ -19,8 +19,9 @@ internal static class ScarSearch
         double Fewest(int angle) => Math.Max(FewestScars, found.Filters.Count == 0 || found.IsWholeLines ? 0 : StripesLikeScars * (angle == 0 ? plane.Shape.Height : plane.Shape.Width));
 
         // Across the lines even short scars count, since they show that the specimen's own detail is sharp.
-        bool IsScarred(int angle) => Along(angle).Where(scar => scar.Heights.Length >= ShortestScar).DistinctBy(scar => scar.Column).Count() is var lines
-            && lines >= Fewest(angle) && lines > ScarsOverAcross * Along(90 - angle).Count;
+        bool IsScarred(int angle) => Along(angle).Where(scar => scar.Heights.Length >= ShortestScar).DistinctBy(scar => scar.Column).ToArray() is var lines
+            && lines.Length >= Fewest(angle) && Statistics.Median([.. lines.Select(scar => (double)scar.Shoulders)]) < ScarShoulders
+            && lines.Length > ScarsOverAcross * Along(90 - angle).Count;
 
         return Axes.Where(angle => found.Filters.Count == 0 || HasScanLines(found, angle)).Where(IsScarred)
             .Select(angle => new Shadow { Angle = angle, Width = Scale.OnePixel, Sharp = true, Level = 1 }).FirstOrDefault();

@@ -31,6 +31,7 @@ class InstrumentsTest extends Dialogs {
     private static final DoubleBinaryOperator RINGS = (x, y) -> between(Math.hypot(x - 70, y - 90));
     private static final DoubleBinaryOperator FAN =
         (x, y) -> between(100 + (x - 99.5) / (1 + Math.tan(Math.toRadians(10)) * (y - 79.5) / 100) / 2);
+    private static final DoubleBinaryOperator SCARS = (x, y) -> y % 23 == 3 && Math.abs(x - y - 20) < 15 ? 60 : 0;
 
     private static double between(double place) {
         return ERRORS[(int) place] + place % 1 * (ERRORS[(int) place + 1] - ERRORS[(int) place]);
@@ -85,16 +86,15 @@ class InstrumentsTest extends Dialogs {
     }
 
     @Test
-    void scarsAreFoundNamedAndRecorded() throws Exception {
-        ImagePlus image = showAtLeft(under("scan", (x, y) -> y % 23 == 3 && Math.abs(x - y - 20) < 15 ? 60 : 0));
+    void scarsAreFoundNamedAndRecorded(@TempDir Path folder) throws Exception {
+        ImagePlus image = showAtLeft(under("scan", SCARS));
         startRecorder();
         openDialog(image, ".*");
         awaitText("details", ".*horizontal scars.*");
         ImagePlus result = pressOk("vsnr_scan");
         assertTrue(error(result) < error(image) / 10, error(result) + " of " + error(image));
         assertReplays(image, result);
-        assertTrue(samePixels(result, denoise(image, result.getProp("VSNR_options"))));
-        assertCleans(image, denoise(image, "type=shadow angle=0 sharp"));
+        check(folder, "scars", "type=shadow angle=0 sharp", SCARS);
     }
 
     @Test

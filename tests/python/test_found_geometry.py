@@ -106,6 +106,25 @@ def test_thin_lines_that_went_through_a_lens_are_no_scars(blur):
     assert [any(getattr(each, "sharp", False) for each in filters) for filters in found] == [True, False]
 
 
+def test_streaks_with_flat_tops_leave_no_halo():
+    rng = np.random.default_rng(23)
+    noise = np.zeros(SHAPE)
+    for row in range(20, 220, 30):
+        noise[row:row + 4, rng.integers(100):] = rng.uniform(3, 6)
+    check(support(rng), ndimage.gaussian_filter(noise, 0.7), vsnr.Shadow, 13)
+
+
+@pytest.mark.parametrize("seed", [1, 10])
+def test_enlarged_streaks_are_removed_in_bins_that_resolve_them(seed):
+    rng = np.random.default_rng(seed)
+    noise = np.zeros(SHAPE)
+    for row in range(30, 220, 45):
+        start = rng.integers(120)
+        noise[row:row + 2, start:start + 130] = rng.uniform(4, 8) * np.exp(-np.arange(130) / 100)
+    truth, noise = (ndimage.zoom(each, 2, order=1) for each in (ndimage.gaussian_filter(specimen(rng), 0.5), noise))
+    check(truth, noise, vsnr.Shadow, 14)
+
+
 def test_stitched_tiles_each_lose_their_own_stripes():
     rng = np.random.default_rng(6)
     check(specimen(rng), 0.1 * profile(rng, COLUMNS + 300 * (ROWS // 120), 0.5), vsnr.Shadow, 6)

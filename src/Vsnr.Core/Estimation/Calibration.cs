@@ -251,8 +251,10 @@ internal static class Calibration
     public static readonly double ShadowRatio = Fitted(9), LeastShadowRatio = Fitted(3.7), SparseRatio = Fitted(15);
     // Without abrupt starts it must remove more than one edge would: the energy of this many columns.
     public static readonly double FewestColumns = Fitted(8);
-    // The least α rises with the width from this many pixels on.
+    // The least α rises with the width from this many pixels on. A thinner lone shadow is tried in finer bins.
     public static readonly double ThinShadow = Fitted(0.7);
+    // A wider one is narrowed to this share of its width if it then leaves under this share of the stripes.
+    public static readonly double Narrower = Fitted(0.75), NarrowerLeaves = Fitted(0.8);
     // The range of its α, and the most variance that it may remove over what its steps account for, with abrupt starts and without.
     public static readonly double LeastShadowAlpha = Fitted(3.5), MostShadowAlpha = Fitted(17), ShadowBreadth = Fitted(1.8), SparseBreadth = Fitted(1.45);
     // At a seam the stripes change this many times as much as in a usual row.

@@ -22,6 +22,9 @@ internal sealed record Bundle(double Angle, double Fan, int Bin, int Count, doub
     public double Evidence => Count > Chance ? Count * Math.Log(Count / Chance) - Count + Chance : 0;
 
     public bool StandsOut => Count > BundleOverChance * Chance;
+
+    /// <summary>The same lines in another bin.</summary>
+    public Bundle In(int bin) => this with { Bin = bin, X = X * Bin / bin, Y = Y * Bin / bin };
 }
 
 /// <summary>A Hough transform of the segments in some planes, over the direction and the fan that they share.</summary>

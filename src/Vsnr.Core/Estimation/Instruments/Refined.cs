@@ -9,7 +9,11 @@ internal static class Refined
     // Filters within about this many degrees are for the same stripes.
     private const double SameDirection = 3;
 
-    public static Finding Of(Finding found, IReadOnlyList<BundleVote> votes, Brief brief) => WithShadows(WithLines(found, brief), votes, brief);
+    /// <param name="found">The Gaussian filters.</param>
+    /// <param name="votes">The thin lines in each bin.</param>
+    /// <param name="ended">The lines that start and stop, if some stand out.</param>
+    /// <param name="brief">What is sought.</param>
+    public static Finding Of(Finding found, IReadOnlyList<BundleVote> votes, Bundle? ended, Brief brief) => WithShadows(WithLines(found, brief), votes, ended, brief);
 
     public static Finding WithLines(Finding found, Brief brief)
     {
@@ -48,15 +52,27 @@ internal static class Refined
     {
         double angle = lines.Angle % 90 == 0 ? lines.Angle
             : Alignment.Refine(StraightView.Few(StraightView.Middle(pyramid.PlanesAt(lines.Bin), 768, 768), 1), lines.Angle, 0, 0.6, 2 * SegmentScan.Length, brief.Team).Angle;
-        return Unbin(ShadowTrial.Of(pyramid.PlanesAt(lines.Bin), lines with { Angle = angle }, null, brief.Team), lines.Bin);
+        lines = lines with { Angle = angle };
+        Shadow? shadow = ShadowTrial.Of(pyramid.PlanesAt(lines.Bin), lines, null, brief.Team);
+
+        // Lines can show best in bins that are too coarse to remove them in.
+        while (lines.Bin > 1 && shadow?.Width < ThinShadow
+            && ShadowTrial.Finer(pyramid.PlanesAt(lines.Bin / 2), lines.In(lines.Bin / 2), reversed: shadow.Angle != angle, brief.Team) is { } finer)
+        {
+            (shadow, lines) = (finer, lines.In(lines.Bin / 2));
+        }
+
+        return Unbin(shadow, lines.Bin);
     }
 
-    private static Finding WithShadows(Finding found, IReadOnlyList<BundleVote> votes, Brief brief)
+    private static Finding WithShadows(Finding found, IReadOnlyList<BundleVote> votes, Bundle? ended, Brief brief)
     {
         // In a volume the Gaussian filters have the neighbouring planes to go by, and a shadow has not.
         foreach ((Gabor main, Gabor[] all) in Families(found).Where(family => !brief.Options.Volume && !family.All.Any(gabor => gabor.Shared) && family.All.Any(gabor => double.IsFinite(gabor.Length))))
         {
-            if (Instead(main, found.Pyramid, votes, brief) is { } shadow)
+            // Lines that would earn a shadow without a ridge do so with one.
+            bool hasLines = ended is not null && new Direction(ended.Angle).To(new Direction(main.Angle)) < SameDirection;
+            if ((Instead(main, found.Pyramid, votes, brief) ?? (hasLines ? Alone(found.Pyramid, ended!, brief) : null)) is { } shadow)
             {
                 // A shadow leaves bands that are far wider than it is. In bins their filters cost little.
                 bool Stays(Gabor gabor) => gabor.Bin > 2 * shadow.Bin || (gabor.Bin > 1 && gabor.Width > WiderThanShadow * Math.Max(shadow.Bin, shadow.Width));
@@ -82,8 +98,7 @@ internal static class Refined
     {
         int bin = rival.Width >= 2 * pyramid.Base ? Math.Max(rival.Bin, pyramid.Base) : rival.Bin;
         Bundle lines = votes.Select(vote => vote.At(rival.Angle, 0)).MaxBy(bundle => bundle.Evidence) ?? new Bundle(rival.Angle, 0, 1, 0, 1, 0);
-        lines = lines with { X = lines.X * lines.Bin / bin, Y = lines.Y * lines.Bin / bin };
-        return Unbin(ShadowTrial.Of(pyramid.PlanesAt(bin), lines, (Gabor)rival.Resized(1.0 / bin, 1.0 / bin), brief.Team), bin);
+        return Unbin(ShadowTrial.Of(pyramid.PlanesAt(bin), lines.In(bin), (Gabor)rival.Resized(1.0 / bin, 1.0 / bin), brief.Team), bin);
     }
 
     private static Shadow? Unbin(Shadow? shadow, int bin) => shadow is null ? null : (Shadow)shadow.Resized(bin, bin) with { Bin = bin };

@@ -15,6 +15,7 @@ internal sealed class ShadowTrial : IDisposable
 {
     private const int Window = 448;
     private const int Iterations = 27;
+    private const int BandRows = 96;
 
     // The control's rows are shifted by this many pixels each.
     private const double ControlSlope = 0.18;
@@ -37,14 +38,17 @@ internal sealed class ShadowTrial : IDisposable
     /// <param name="team">The threads.</param>
     public static Shadow? Of(Problem planes, Bundle lines, Gabor? rival, Team team)
     {
-        (int width, int height) = (Math.Min(Window, planes.Shape.Width), Math.Min(Window, planes.Shape.Height));
-        int Corner(double middle, int side, int whole) => (int)Math.Clamp(middle + (whole - side) / 2.0, 0, whole - side);
-        Problem window = StraightView.Few(planes, 1).Crop(Corner(lines.X, width, planes.Shape.Width), Corner(lines.Y, height, planes.Shape.Height), width, height);
-        using ShadowTrial trial = new(window, lines.Angle, team);
-        Shadow shadow = new() { Length = Statistics.Round(Math.Max(ShadowLength, ShadowOverGabor * rival?.Length ?? 0), 2), Width = rival is null ? Scale.OnePixel : ShadowNarrowing * rival.Width };
-        shadow = rival is null ? shadow with { Width = ShadowNarrowing * trial.Solve(shadow, ShadowSolver.UsualAlpha).Width } : shadow;
-        shadow = shadow with { Angle = lines.Angle, Width = shadow.Width < 1.2 * Scale.Thinnest ? Scale.OnePixel : Statistics.Round(shadow.Width, 2) };
-        return trial.Judge(shadow, lines, rivalled: rival is not null);
+        using ShadowTrial trial = Around(planes, lines, team);
+        return trial.Judge(trial.Fit(lines, rival), lines, rivalled: rival is not null);
+    }
+
+    /// <summary>The same for lines that have earned a shadow in coarser bins, which told its sense. It need only outdo the control.</summary>
+    public static Shadow? Finer(Problem planes, Bundle lines, bool reversed, Team team)
+    {
+        using ShadowTrial trial = Around(planes, lines, team);
+        Shadow shadow = trial.Fit(lines, null);
+        (double alpha, double best) = trial.Weigh(shadow, trial.Solve(shadow, ShadowSolver.UsualAlpha, reversed), reversed);
+        return best > ShadowRatio ? trial.Finish(shadow, alpha, reversed) : null;
     }
 
     /// <summary>The α for a given shadow that runs down the columns of straightened planes.</summary>
@@ -65,6 +69,21 @@ internal sealed class ShadowTrial : IDisposable
     {
         arena.Dispose();
         view.Dispose();
+    }
+
+    private static ShadowTrial Around(Problem planes, Bundle lines, Team team)
+    {
+        (int width, int height) = (Math.Min(Window, planes.Shape.Width), Math.Min(Window, planes.Shape.Height));
+        int Corner(double middle, int side, int whole) => (int)Math.Clamp(middle + (whole - side) / 2.0, 0, whole - side);
+        return new(StraightView.Few(planes, 1).Crop(Corner(lines.X, width, planes.Shape.Width), Corner(lines.Y, height, planes.Shape.Height), width, height), lines.Angle, team);
+    }
+
+    /// <summary>The shadow's length and width, from its rival or else from what a thin one removes.</summary>
+    private Shadow Fit(Bundle lines, Gabor? rival)
+    {
+        Shadow shadow = new() { Angle = lines.Angle, Length = Statistics.Round(Math.Max(ShadowLength, ShadowOverGabor * rival?.Length ?? 0), 2), Width = Scale.OnePixel };
+        double width = ShadowNarrowing * (rival?.Width ?? Solve(shadow, ShadowSolver.UsualAlpha).Width);
+        return width < 1.2 * Scale.Thinnest ? shadow : shadow with { Width = Statistics.Round(width, 2) };
     }
 
     private Shadow? Judge(Shadow shadow, Bundle lines, bool rivalled)
@@ -94,8 +113,44 @@ internal sealed class ShadowTrial : IDisposable
         // spectrum to vouch for them either, the lines must be sharper than a specimen's, as scars are.
         (double alpha, double best) = Weigh(shadow, found, reversed);
         double needed = rivalled ? starts ? LeastShadowRatio : SparseRatio : starts ? ShadowRatio : lines.Bin == 1 ? ScarRatio : double.PositiveInfinity;
-        return best > needed ? shadow with { Angle = shadow.Angle + (reversed ? 180 : 0), Alpha = alpha } : null;
+        return best > needed ? Finish(shadow, alpha, reversed) : null;
     }
+
+    /// <summary>
+    /// Gives the shadow its sense and weight. Stripes with flat tops have steeper sides than their width suggests, and a kernel that cannot
+    /// follow those leaves a halo. A narrower one takes less at the same α, so it is the better fit if it still leaves less of the stripes.
+    /// </summary>
+    private Shadow Finish(Shadow shadow, double alpha, bool reversed)
+    {
+        Shadow narrow = shadow with { Width = Statistics.Round(Narrower * shadow.Width, 2) };
+        bool fits = shadow.Width > ThinShadow && Left(narrow, alpha, reversed) < NarrowerLeaves * Left(shadow, alpha, reversed);
+        return (fits ? narrow : shadow) with { Angle = shadow.Angle + (reversed ? 180 : 0), Alpha = alpha };
+    }
+
+    /// <summary>The energy of the steps from column to column that last down a band of the cleaned window.</summary>
+    private double Left(Shadow shadow, double alpha, bool reversed)
+    {
+        Solve(shadow, alpha, reversed);
+        double Band(int[] rows)
+        {
+            double[] sums = new double[view.Shape.Width - 1];
+            foreach (int y in rows)
+            {
+                Span<float> image = Row(y, reversed), removed = noise.Values(0, y);
+                for (int x = 0; x < sums.Length; x++)
+                {
+                    float step = image[x + 1] - image[x] - removed[x + 1] + removed[x];
+                    sums[x] += float.IsNaN(step) ? 0 : step;
+                }
+            }
+
+            return Statistics.Dot(sums, sums);
+        }
+
+        return Enumerable.Range(0, view.Shape.Height).Chunk(BandRows).Sum(Band);
+    }
+
+    private Span<float> Row(int y, bool reversed) => view.Values.Values(0, reversed ? view.Shape.Height - 1 - y : y);
 
     /// <summary>The α that gives the wanted ratio to the control, and the best ratio that was seen.</summary>
     private (double Alpha, double Best) Weigh(Shadow shadow, Removed atUsual, bool reversed)
@@ -114,7 +169,7 @@ internal sealed class ShadowTrial : IDisposable
     private Removed Solve(Shadow shadow, double alpha, bool reversed = false, double slope = 0)
     {
         (int width, int height, _) = view.Shape;
-        Span<float> Source(int y) => view.Values.Values(0, reversed ? height - 1 - y : y);
+        Span<float> Source(int y) => Row(y, reversed);
         for (int y = 0; y < height; y++)
         {
             int shift = (int)(slope * y) % width;

@@ -161,12 +161,13 @@ def test_whole_rings_are_removed_without_a_cut():
     assert max(jumps[160:].std(), jumps[:120].std()) < 0.05 * noise.std()
 
 
-def test_a_few_arcs_are_rings_too():
-    rng = np.random.default_rng(9)
+@pytest.mark.parametrize("seed, zoom, least", [(9, 1, 5), (0, 3, 3), (6, 3, 3)])
+def test_a_few_arcs_are_rings_too(seed, zoom, least):
+    rng = np.random.default_rng(seed)
     radii, turns = np.hypot(ROWS - 119.5, COLUMNS - 139.5), np.arctan2(ROWS - 119.5, COLUMNS - 139.5)
     noise = sum(0.5 * np.exp(-((radii - radius) / 0.8) ** 2 / 2) * (np.cos(turns - radius) > -0.2)
                 for radius in (45, 62, 81, 97, 110))
-    check(specimen(rng), noise, vsnr.Rings, 5)
+    check(*(ndimage.zoom(each, zoom, order=1) for each in (specimen(rng), noise)), vsnr.Rings, least)
 
 
 def test_lines_with_their_own_gain_and_offset():

@@ -62,30 +62,41 @@ internal static class Warped
             return [];
         }
 
-        Problem planes = StraightView.Few(pyramid.PlanesAt(1), 1);
-        Polar polar = new(planes.Shape, x, y);
-        StraightView view = brief.Store.Own(new StraightView(planes, polar, brief.Team));
-        Problem straight = view.ToProblem();
+        // In an enlarged image every grain is a thin line, and arcs stand out only in the base.
+        Unrolled[] views = [.. new[] { 1, pyramid.Base }.Distinct().Select(bin => Unrolled.Of(pyramid, bin, x, y, brief))];
+        Unrolled[] ringed = [.. views.Where(view => view.Arcs.Count >= FewestRings)];
+        if (ringed.Length == 0)
+        {
+            return [];
+        }
+
         Brief plain = brief with { Options = new Options { Model = brief.Options.Model }, Plain = true, Hints = null };
-        Finding found = GaussianStripes.Find(straight, plain);
+        Finding found = GaussianStripes.Find(views[0].Plane, plain);
 
         // Evenly spaced circles are a specimen, such as a zone plate.
         bool periodic = found.Filters.OfType<Gabor>().Any(wave => wave.Frequency != 0 && new Direction(wave.Angle).To(new Direction(0)) < Straight);
         Gabor[] dense = [.. found.Filters.OfType<Gabor>().Where(gabor => gabor is { Frequency: 0, Prior: Prior.L2 } && Math.Abs(gabor.Angle - 90) < Straight)];
 
-        // Near the centre a pixel fills many rows, and so looks like an arc.
-        int inner = Enumerable.Range(0, polar.Straight.Width).Count(column => polar.Spacing(column) < InnerSpacing);
-        Bundle arcs = BundleVote.Of(straight.Crop(inner, 0, polar.Straight.Width - inner, polar.Straight.Height), 1, brief.Team).At(90, 0);
-        Rings rings = new() { CenterX = x, CenterY = y };
-        if (arcs.Count < FewestRings)
-        {
-            return [];
-        }
-
         // A Gaussian filter for many faint rings would leave the few strong arcs among them.
-        bool sparse = !periodic && arcs.Count > ArcsOverChance * arcs.Chance && (dense.Length == 0
-            || ShadowTrial.KurtosisOf(straight, new Shadow { Length = ArcLength * polar.RowsPerDegree, Width = Scale.OnePixel }, brief.Team) > ArcKurtosis);
+        bool sparse = !periodic && ringed.Any(view => view.Arcs.Count > ArcsOverChance * view.Arcs.Chance && (dense.Length == 0
+            || ShadowTrial.KurtosisOf(view.Plane, new Shadow { Length = ArcLength * view.RowsPerDegree, Width = Scale.OnePixel }, brief.Team) > ArcKurtosis));
+        Rings rings = new() { CenterX = x, CenterY = y };
         return sparse ? [rings with { Prior = Prior.L1, Length = ArcLength, Width = Scale.OnePixel, Alpha = ArcAlpha }]
-            : [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / polar.RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })];
+            : [.. dense.Select(gabor => rings with { Length = Statistics.Round(gabor.Length / views[0].RowsPerDegree, 2), Width = gabor.Width, Alpha = gabor.Alpha })];
+    }
+
+    /// <summary>A plane in polar coordinates, and the thin lines that go round its centre.</summary>
+    private sealed record Unrolled(Problem Plane, double RowsPerDegree, Bundle Arcs)
+    {
+        public static Unrolled Of(Pyramid pyramid, int bin, double x, double y, Brief brief)
+        {
+            Problem planes = StraightView.Few(pyramid.PlanesAt(bin), 1);
+            Polar polar = new(planes.Shape, (x + 0.5) / bin - 0.5, (y + 0.5) / bin - 0.5);
+            Problem straight = brief.Store.Own(new StraightView(planes, polar, brief.Team)).ToProblem();
+
+            // Near the centre a pixel fills many rows, and so looks like an arc.
+            int inner = Enumerable.Range(0, polar.Straight.Width).Count(column => polar.Spacing(column) < InnerSpacing);
+            return new(straight, polar.RowsPerDegree, BundleVote.Of(straight.Crop(inner, 0, polar.Straight.Width - inner, polar.Straight.Height), 1, brief.Team).At(90, 0));
+        }
     }
 }

@@ -53,11 +53,18 @@ internal static class Refined
         double angle = lines.Angle % 90 == 0 ? lines.Angle
             : Alignment.Refine(StraightView.Few(StraightView.Middle(pyramid.PlanesAt(lines.Bin), 768, 768), 1), lines.Angle, 0, 0.6, 2 * SegmentScan.Length, brief.Team).Angle;
         lines = lines with { Angle = angle };
-        Shadow? shadow = ShadowTrial.Of(pyramid.PlanesAt(lines.Bin), lines, null, brief.Team);
+        return Resolved(ShadowTrial.Of(pyramid.PlanesAt(lines.Bin), lines, null, brief.Team), lines, pyramid, brief);
+    }
 
-        // Lines can show best in bins that are too coarse to remove them in.
+    /// <summary>
+    /// Lines can show best in bins that are too coarse to remove them in, so their shadow moves to finer ones, unless it would get weaker.
+    /// A stripe is twice as long there, so twice the α is as strong.
+    /// </summary>
+    private static Shadow? Resolved(Shadow? shadow, Bundle lines, Pyramid pyramid, Brief brief)
+    {
         while (lines.Bin > 1 && shadow?.Width < ThinShadow
-            && ShadowTrial.Finer(pyramid.PlanesAt(lines.Bin / 2), lines.In(lines.Bin / 2), reversed: shadow.Angle != angle, brief.Team) is { } finer)
+            && ShadowTrial.Finer(pyramid.PlanesAt(lines.Bin / 2), lines.In(lines.Bin / 2), reversed: shadow.Angle != lines.Angle, brief.Team) is { } finer
+            && finer.Alpha <= 2 * shadow.Alpha)
         {
             (shadow, lines) = (finer, lines.In(lines.Bin / 2));
         }
@@ -98,7 +105,10 @@ internal static class Refined
     {
         int bin = rival.Width >= 2 * pyramid.Base ? Math.Max(rival.Bin, pyramid.Base) : rival.Bin;
         Bundle lines = votes.Select(vote => vote.At(rival.Angle, 0)).MaxBy(bundle => bundle.Evidence) ?? new Bundle(rival.Angle, 0, 1, 0, 1, 0);
-        return Unbin(ShadowTrial.Of(pyramid.PlanesAt(bin), lines.In(bin), (Gabor)rival.Resized(1.0 / bin, 1.0 / bin), brief.Team), bin);
+        Shadow? In(int each) => ShadowTrial.Of(pyramid.PlanesAt(each), lines.In(each), (Gabor)rival.Resized(1.0 / each, 1.0 / each), brief.Team);
+
+        // Enlarging blurs the stripes' starts, which are abrupt again in the base.
+        return Unbin(In(bin), bin) ?? (bin < pyramid.Base ? Resolved(In(pyramid.Base), lines.In(pyramid.Base), pyramid, brief) : null);
     }
 
     private static Shadow? Unbin(Shadow? shadow, int bin) => shadow is null ? null : (Shadow)shadow.Resized(bin, bin) with { Bin = bin };

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Vsnr.Execution;
 using Vsnr.Memory;
 using Vsnr.Simd;
@@ -97,13 +98,19 @@ internal sealed unsafe record Shear : Warp
             return;
         }
 
-        // Without a fan all places have the same weights, and away from the ends and from NaN they go a vector at a time.
+        if (step != 1)
+        {
+            Stretch(source, target, start, step);
+            return;
+        }
+
+        // All places have the same weights, and away from the ends and from NaN they go a vector at a time.
         int first = Around(start, out float* weights);
         fixed (float* values = source)
         {
             for (int i = 0; i < target.Length; i += Lanes.Count)
             {
-                bool plain = step == 1 && first + i >= 0 && first + i + Taps + Lanes.Count <= source.Length && i + Lanes.Count <= target.Length;
+                bool plain = first + i >= 0 && first + i + Taps + Lanes.Count <= source.Length && i + Lanes.Count <= target.Length;
                 if (plain && Convolve(values + first + i, weights) is var sum && Vector.EqualsAll(sum, sum))
                 {
                     sum.CopyTo(target[i..]);
@@ -111,6 +118,38 @@ internal sealed unsafe record Shear : Warp
                 }
 
                 for (int k = i; k < Math.Min(target.Length, i + Lanes.Count); k++)
+                {
+                    target[k] = At(source, start + k);
+                }
+            }
+        }
+    }
+
+    /// <summary>In a fan each place has its own weights, so four places share only the adding up, in the order of <see cref="Warp.At"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Stretch(ReadOnlySpan<float> source, Span<float> target, double start, double step)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<float> Terms(float* values, double place)
+        {
+            Vector256<float> products = Vector256.Load(values + Around(place, out float* weights)) * Vector256.Load(weights);
+            return products.GetLower() + products.GetUpper();
+        }
+
+        fixed (float* values = source)
+        {
+            for (int i = 0; i < target.Length; i += 4)
+            {
+                (double first, double last) = (start + i * step, start + (i + 3) * step);
+                if (first >= Taps && last < source.Length - Taps && i + 4 <= target.Length
+                    && Lanes.Totals(Terms(values, first), Terms(values, start + (i + 1) * step), Terms(values, start + (i + 2) * step), Terms(values, last)) is var sums
+                    && Vector128.EqualsAll(sums, sums))
+                {
+                    sums.CopyTo(target[i..]);
+                    continue;
+                }
+
+                for (int k = i; k < Math.Min(target.Length, i + 4); k++)
                 {
                     target[k] = At(source, start + k * step);
                 }

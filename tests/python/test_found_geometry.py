@@ -125,12 +125,6 @@ def test_enlarged_streaks_are_removed_in_bins_that_resolve_them(seed):
     check(truth, noise, vsnr.Shadow, 14)
 
 
-@pytest.mark.parametrize("seed", [3, 4])
-def test_enlarged_curtains_are_still_shadows(seed):
-    rng = np.random.default_rng(seed)
-    check(*(ndimage.zoom(each, 2, order=1) for each in (specimen(rng), curtains(rng, ROWS >= 0, 400))), vsnr.Shadow, 4)
-
-
 def test_stitched_tiles_each_lose_their_own_stripes():
     rng = np.random.default_rng(6)
     check(specimen(rng), 0.1 * profile(rng, COLUMNS + 300 * (ROWS // 120), 0.5), vsnr.Shadow, 6)

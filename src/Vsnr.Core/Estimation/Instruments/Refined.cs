@@ -9,11 +9,7 @@ internal static class Refined
     // Filters within about this many degrees are for the same stripes.
     private const double SameDirection = 3;
 
-    /// <param name="found">The Gaussian filters.</param>
-    /// <param name="votes">The thin lines in each bin.</param>
-    /// <param name="ended">The lines that start and stop, if some stand out.</param>
-    /// <param name="brief">What is sought.</param>
-    public static Finding Of(Finding found, IReadOnlyList<BundleVote> votes, Bundle? ended, Brief brief) => WithShadows(WithLines(found, brief), votes, ended, brief);
+    public static Finding Of(Finding found, IReadOnlyList<BundleVote> votes, Brief brief) => WithShadows(WithLines(found, brief), votes, brief);
 
     public static Finding WithLines(Finding found, Brief brief)
     {
@@ -53,18 +49,11 @@ internal static class Refined
         double angle = lines.Angle % 90 == 0 ? lines.Angle
             : Alignment.Refine(StraightView.Few(StraightView.Middle(pyramid.PlanesAt(lines.Bin), 768, 768), 1), lines.Angle, 0, 0.6, 2 * SegmentScan.Length, brief.Team).Angle;
         lines = lines with { Angle = angle };
-        return Resolved(ShadowTrial.Of(pyramid.PlanesAt(lines.Bin), lines, null, brief.Team), lines, pyramid, brief);
-    }
+        Shadow? shadow = ShadowTrial.Of(pyramid.PlanesAt(lines.Bin), lines, null, brief.Team);
 
-    /// <summary>
-    /// Lines can show best in bins that are too coarse to remove them in, so their shadow moves to finer ones, unless it would get weaker.
-    /// A stripe is twice as long there, so twice the α is as strong.
-    /// </summary>
-    private static Shadow? Resolved(Shadow? shadow, Bundle lines, Pyramid pyramid, Brief brief)
-    {
+        // Lines can show best in bins that are too coarse to remove them in.
         while (lines.Bin > 1 && shadow?.Width < ThinShadow
-            && ShadowTrial.Finer(pyramid.PlanesAt(lines.Bin / 2), lines.In(lines.Bin / 2), reversed: shadow.Angle != lines.Angle, brief.Team) is { } finer
-            && finer.Alpha <= 2 * shadow.Alpha)
+            && ShadowTrial.Finer(pyramid.PlanesAt(lines.Bin / 2), lines.In(lines.Bin / 2), reversed: shadow.Angle != angle, brief.Team) is { } finer)
         {
             (shadow, lines) = (finer, lines.In(lines.Bin / 2));
         }
@@ -72,14 +61,12 @@ internal static class Refined
         return Unbin(shadow, lines.Bin);
     }
 
-    private static Finding WithShadows(Finding found, IReadOnlyList<BundleVote> votes, Bundle? ended, Brief brief)
+    private static Finding WithShadows(Finding found, IReadOnlyList<BundleVote> votes, Brief brief)
     {
         // In a volume the Gaussian filters have the neighbouring planes to go by, and a shadow has not.
         foreach ((Gabor main, Gabor[] all) in Families(found).Where(family => !brief.Options.Volume && !family.All.Any(gabor => gabor.Shared) && family.All.Any(gabor => double.IsFinite(gabor.Length))))
         {
-            // Lines that would earn a shadow without a ridge do so with one.
-            bool hasLines = ended is not null && new Direction(ended.Angle).To(new Direction(main.Angle)) < SameDirection;
-            if ((Instead(main, found.Pyramid, votes, brief) ?? (hasLines ? Alone(found.Pyramid, ended!, brief) : null)) is { } shadow)
+            if (Instead(main, found.Pyramid, votes, brief) is { } shadow)
             {
                 // A shadow leaves bands that are far wider than it is. In bins their filters cost little.
                 bool Stays(Gabor gabor) => gabor.Bin > 2 * shadow.Bin || (gabor.Bin > 1 && gabor.Width > WiderThanShadow * Math.Max(shadow.Bin, shadow.Width));
@@ -105,10 +92,7 @@ internal static class Refined
     {
         int bin = rival.Width >= 2 * pyramid.Base ? Math.Max(rival.Bin, pyramid.Base) : rival.Bin;
         Bundle lines = votes.Select(vote => vote.At(rival.Angle, 0)).MaxBy(bundle => bundle.Evidence) ?? new Bundle(rival.Angle, 0, 1, 0, 1, 0);
-        Shadow? In(int each) => ShadowTrial.Of(pyramid.PlanesAt(each), lines.In(each), (Gabor)rival.Resized(1.0 / each, 1.0 / each), brief.Team);
-
-        // Enlarging blurs the stripes' starts, which are abrupt again in the base.
-        return Unbin(In(bin), bin) ?? (bin < pyramid.Base ? Resolved(In(pyramid.Base), lines.In(pyramid.Base), pyramid, brief) : null);
+        return Unbin(ShadowTrial.Of(pyramid.PlanesAt(bin), lines.In(bin), (Gabor)rival.Resized(1.0 / bin, 1.0 / bin), brief.Team), bin);
     }
 
     private static Shadow? Unbin(Shadow? shadow, int bin) => shadow is null ? null : (Shadow)shadow.Resized(bin, bin) with { Bin = bin };

@@ -76,7 +76,7 @@ internal static class Search
             return fanned;
         }
 
-        return plain.Filters.Count > 0 ? Refined.Of(plain, votes, lines, brief)
+        return plain.Filters.Count > 0 ? Refined.Of(plain, votes, brief)
             : lines is not null && Refined.Alone(pyramid, lines, brief) is { } shadow ? plain with { Filters = [shadow] }
             : Rings(planes, plain, brief);
     }

@@ -28,7 +28,7 @@ internal static class Warped
         double cosine = ((Shear)view.Warp).Cosine;
         return found.Filters.Count == 0 ? null : found with
         {
-            Filters = [.. Refined.Of(found, [], null, brief).Filters.Cast<StripeFilter>().Select(filter => filter.Resized(Math.Round(1 / cosine, 1), Math.Round(cosine, 1)) with
+            Filters = [.. Refined.Of(found, [], brief).Filters.Cast<StripeFilter>().Select(filter => filter.Resized(Math.Round(1 / cosine, 1), Math.Round(cosine, 1)) with
             {
                 Angle = angle + filter.Angle - 90,
                 Fan = filter.Angle > 180 ? -fan : fan,

@@ -35,7 +35,7 @@ internal sealed record LineSteps(Steps Offsets, Steps Gains, double Usual, doubl
     public static LineSteps Of(RealGrid values, int z, bool withGains, Team team)
     {
         (int width, int height, _) = values.Shape;
-        float[] some = [.. Enumerable.Range(0, 4096).Select(i => values.Values(z, (int)(i * 0.618034 % 1 * height))[(int)((long)i * width / 4096)]).Where(float.IsFinite).DefaultIfEmpty()];
+        float[] some = [.. Probes.Over(width, height).Select(at => values.Values(z, at.Y)[at.X]).Where(float.IsFinite).DefaultIfEmpty()];
         double usual = some.Average(), spread = Math.Sqrt(some.Average(value => Math.Pow(value - usual, 2))) + 1e-9;
         int padded = Lanes.RoundUp(width, Lanes.Widest);
         float[][] results = [.. Enumerable.Range(0, 4).Select(_ => new float[padded])];

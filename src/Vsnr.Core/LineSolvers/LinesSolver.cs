@@ -10,8 +10,6 @@ internal static class LinesSolver
     // A fit to a few pixels can give any gain. This much keeps it from turning a line's contrast over.
     private const double MostGain = 0.5;
 
-    private const int Probes = 4096;
-
     /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
     public static void Solve(RealGrid values, int z, Lines filter, double level, Team team)
     {
@@ -35,7 +33,7 @@ internal static class LinesSolver
     public static double[] Rises(RealGrid values, int z, int rows)
     {
         (int width, int height, _) = values.Shape;
-        return [.. Enumerable.Range(0, rows < height ? Probes : 0).Select(i => (X: (int)((long)i * width / Probes), Y: (int)(i * 0.618034 % 1 * (height - rows))))
+        return [.. Probes.Over(width, height - rows)
             .Select(at => (double)(values.Values(z, at.Y + rows)[at.X] - values.Values(z, at.Y)[at.X])).Where(double.IsFinite).DefaultIfEmpty()];
     }
 }

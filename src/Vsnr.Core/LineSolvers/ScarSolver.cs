@@ -40,8 +40,6 @@ internal sealed class ScarSolver
     // A scar that another one touches shows once that is gone.
     private const int Rounds = 2;
 
-    private const int Probes = 4096;
-
     // A column's offset is the median of this many of its steps. The columns have offsets if those are this share of all steps.
     private const int OffsetProbes = 63;
     private const double OffsetShare = 0.35;
@@ -58,8 +56,7 @@ internal sealed class ScarSolver
     {
         (this.values, this.z, prominence) = (values, z, Prominence / Math.Sqrt(level));
         (int width, int height, _) = values.Shape;
-        double Deviation(int rows) => Math.Max(0.02, 1.4 * Roughness.Usual(
-            [.. Enumerable.Range(0, Probes).Select(i => (double)Step((int)((long)i * (width - 1) / Probes), (int)(i * 0.618034 % 1 * (height - rows + 1)), rows))]));
+        double Deviation(int rows) => Math.Max(0.02, 1.4 * Roughness.Usual([.. Probes.Over(width - 1, height - rows + 1).Select(at => (double)Step(at.X, at.Y, rows))]));
 
         (grain, least) = ((float)Deviation(1), (float)(prominence * Deviation(Piece)));
     }

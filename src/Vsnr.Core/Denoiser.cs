@@ -64,15 +64,13 @@ public sealed class Denoiser : IDisposable
                 Report found = Resolve(stack);
                 outputs.RequireComponents(found.Options.Filters!.Count);
                 Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter);
-                string unfinished = outcome.Converged || Options.Tolerance == 0 ? "" : FormattableString.Invariant(
-                    $"The noise did not settle to a tolerance of {Options.Tolerance} in {Options.MaxIterations} iterations; raise max_iterations or tolerance.");
                 return found with
                 {
                     Iterations = outcome.Errors.Count,
                     Converged = outcome.Converged,
                     Convergence = outcome.Errors,
                     Alphas = outcome.Alphas,
-                    Message = $"{found.Message} {unfinished}".Trim(),
+                    Findings = outcome.Converged || Options.Tolerance == 0 ? found.Findings : [.. found.Findings, Unsettled(found.Options)],
                 };
             },
             cancellation);
@@ -83,6 +81,13 @@ public sealed class Denoiser : IDisposable
     {
         var stack = Problem.Of(input, mask);
         return Call(_ => Resolve(stack), cancellation);
+    }
+
+    /// <summary>Up to six ways to clean <paramref name="input"/>, best first. There is always one, whether or not stripes are found.</summary>
+    public IReadOnlyList<Suggestion> Suggest(Image input, Image? mask = null, CancellationToken cancellation = default)
+    {
+        var stack = Problem.Of(input, mask);
+        return Call(_ => Detector.Suggest(stack.Pick(SamplePlanes(stack.Shape.Depth)), Asked, team), cancellation);
     }
 
     /// <summary>The planes that detection reads in a stack of this depth. On just these it finds the same.</summary>
@@ -106,7 +111,7 @@ public sealed class Denoiser : IDisposable
     {
         Shape.Checked(shape.Width, shape.Height, shape.Depth);
         Require.That(sums.Length == 2 * shape.Depth, "the number of sums", sums.Length, $"{2 * shape.Depth}, two for each plane");
-        if (!Options.JoinsPlanes || !IsResolved)
+        if (!Options.JoinsPlanes || Options.NeedsDetection)
         {
             throw new ArgumentException("slabs are planned for a volume, or for shared stripes, once all filters have weights; set volume, and detect first");
         }
@@ -128,16 +133,17 @@ public sealed class Denoiser : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>The options, without the filters' gain if they say that the noise is added.</summary>
-    private Options Asked => Options is { AutoMultiplicative: false, Multiplicative: false, Filters: { } filters } && filters.Any(filter => filter.Dark is not null)
-        ? Options with { Filters = [.. filters.Select(filter => filter.WithoutGain())] }
-        : Options;
+    private Options Asked => Options.AsAsked();
 
-    private bool IsResolved => Asked.Filters?.All(filter => filter.IsResolved) ?? false;
+    private static Finding Unsettled(Options used) =>
+        new Finding(FindingCode.NotConverged, FormattableString.Invariant($"The noise did not settle to a tolerance of {used.Tolerance} in {used.MaxIterations} iterations."))
+            .With("tolerance", used.Tolerance)
+            .With("max_iterations", used.MaxIterations)
+            .Offering("Allow more iterations", used with { MaxIterations = int.CreateSaturating(Math.Max(1000, 10L * used.MaxIterations)) });
 
     private Report Resolve(Problem stack)
     {
-        if (IsResolved)
+        if (!Options.NeedsDetection)
         {
             return new Report { Options = Asked };
         }

@@ -84,7 +84,7 @@ def test_shadows_in_a_dark_field_are_a_gain_and_the_field_stays(seed, photons):
 def test_what_the_user_says_of_the_gain_is_obeyed():
     image, _ = specimen(3)
     added = clean(image, multiplicative=False)
-    assert added.filters[0].dark is None and "Try the multiplicative option" in added.message
+    assert added.filters[0].dark is None and "look multiplicative" in added.message
     assert clean(image, offset=-90).filters[0].dark == 90
     assert clean(image, multiplicative=True).filters[0].dark == pytest.approx(DARK, abs=1)
     assert clean(image, vsnr.Gabor(50, 1, 0)).filters[0].dark == pytest.approx(DARK, abs=1)
@@ -211,6 +211,6 @@ def test_a_ridge_that_was_turned_down_is_named_and_goes_if_asked_for():
     image = truth + 0.028 * rng.standard_normal(300)
     found = clean(image)
     assert found.filters == []
-    assert found.message.endswith("Lines at 90° were seen, but too faint to matter; give angle=90 to remove them.")
+    assert found.message.endswith("Lines at 90° were seen, but too faint to matter.")
     asked = clean(image, vsnr.Gabor(angle=90))
     assert asked.message == "" and np.corrcoef(asked.noise.ravel(), (image - truth).ravel())[0, 1] > 0.3

@@ -34,7 +34,25 @@ internal static class Detector
         Brief brief = new(options, options.Filters is null ? null : GivenFilters.Directions(options.Filters), store, team, plain);
         bool judgeable = Math.Min(planes.Shape.Width, planes.Shape.Height) >= SmallestSide;
         return options.Filters is { } given ? Weigh(planes, given, brief, judgeable)
-            : judgeable ? Detect(planes, brief) : new Report { Options = options with { Filters = [] }, Message = Messages.NothingFound };
+            : judgeable ? Detect(planes, brief) : new Report { Options = options with { Filters = [] }, Findings = [Messages.NothingFound] };
+    }
+
+    /// <summary>What detection finds, bolder and gentler; if it finds nothing, the lines that it rejected, and whole columns and rows.</summary>
+    public static IReadOnlyList<Suggestion> Suggest(Problem planes, Options options, Team team)
+    {
+        Report found = Resolve(planes, options, team);
+        Options best = found.Options;
+        IEnumerable<Suggestion> remedies = found.Findings.Where(finding => finding.Remedy is not null)
+            .Select(finding => new Suggestion($"{finding.RemedyText}.", Resolve(planes, finding.Remedy!.AsAsked(), team).Options));
+        Options WholeLines(double angle) => best with { Filters = [new Lines { Angle = angle, Level = 1 }] };
+        return best.Filters!.Count == 0
+            ? [.. remedies.Take(4), new("Level the columns.", WholeLines(90)), new("Level the rows.", WholeLines(0))]
+            : [
+                new("Remove the noise that was found.", best),
+                new("Remove it more boldly.", best with { Strength = best.Strength * 3 }),
+                new("Remove it more gently.", best with { Strength = best.Strength / 3 }),
+                .. remedies.Take(3),
+            ];
     }
 
     private static Report Detect(Problem planes, Brief asked)
@@ -42,15 +60,16 @@ internal static class Detector
         var orientation = Orientation.Of(planes);
         Brief brief = asked with { Options = orientation.View(asked.Options) };
         Problem view = brief.Store.Own(new ByRows(orientation.View(planes), brief.Team)).Problem;
-        Finding found = brief.Plain ? GaussianStripes.Find(view, brief) : Search.Find(view, brief);
+        Found found = brief.Plain ? GaussianStripes.Find(view, brief) : Search.Find(view, brief);
         NoiseModel model = found.Pyramid.Model;
         IReadOnlyList<Filter> filters = brief.Plain || brief.Options is { Volume: true } or { Boundary: Boundary.Periodic } ? found.Filters : AlongBins.Of(found.Filters, found.Pyramid);
+        Options resolved = asked.Options with { Filters = [.. filters.Select(filter => model.Stamp(orientation.InImage(filter, view.Shape)))] };
         return new Report
         {
-            Options = asked.Options with { Filters = [.. filters.Select(filter => model.Stamp(orientation.InImage(filter, view.Shape)))] },
+            Options = resolved,
             LooksMultiplicative = found.LooksLikeGain,
-            Message = found.Filters.Count == 0 ? Messages.OnNothing(found.Pyramid.Rejected, orientation)
-                : $"{Messages.OnGain(asked.Options, model, found.LooksLikeGain)} {(found.IsGentle ? Messages.Gentle : "")}".Trim(),
+            Findings = found.Filters.Count == 0 ? Messages.OnNothing(asked.Options, found.Pyramid.Rejected, orientation)
+                : [.. Messages.OnGain(asked.Options, model, found.LooksLikeGain), .. found.IsGentle ? new[] { Messages.OnGentle(resolved) } : []],
         };
     }
 
@@ -62,11 +81,11 @@ internal static class Detector
         Queue<Filter?> found = new(choice is null || stationary.Length == 0 ? new Filter?[stationary.Length] : GivenFilters.Weigh(choice.Pyramid, stationary, brief));
         Filter?[] weighed = [.. given.Select(filter => filter.IsStationary ? found.Dequeue() : GivenGeometry.Complete(filter, choice?.Pyramid, planes.Shape, brief))];
         NoiseModel model = choice?.Pyramid.Model ?? NoiseModel.Of(brief.Options);
-        List<string> notes = [choice is not null && weighed.Any(filter => filter is not null) ? Messages.OnGain(brief.Options, model, choice.LooksLikeGain) : ""];
+        List<Finding> notes = [.. choice is not null && weighed.Any(filter => filter is not null) ? Messages.OnGain(brief.Options, model, choice.LooksLikeGain) : []];
 
         // A sparse filter takes lone copies of its kernel whether or not the spectrum shows them.
         notes.AddRange(Enumerable.Range(0, given.Count).Where(i => !given[i].HasWeight
-            && (weighed[i]?.Level == 0 || (weighed[i] is null && (given[i].Prior, brief.Options.Model) != (Prior.L1, Model.TV)))).Select(Messages.OnAbsent));
+            && (weighed[i]?.Level == 0 || (weighed[i] is null && (given[i].Prior, brief.Options.Model) != (Prior.L1, Model.TV)))).Select(i => Messages.OnAbsent(brief.Options, i)));
         Sample sample = choice?.Pyramid.SampleAt(1) ?? new Sample(planes with { Domain = model.Domain });
         return new Report
         {
@@ -75,7 +94,7 @@ internal static class Detector
                 Filters = [.. given.Select((filter, i) => filter.IsResolved ? filter : model.Stamp(weighed[i] ?? FilterWeight.Absent(filter).ToFilter(sample, brief.Options)))],
             },
             LooksMultiplicative = choice?.LooksLikeGain ?? false,
-            Message = string.Join(" ", notes).Trim(),
+            Findings = notes,
         };
     }
 }

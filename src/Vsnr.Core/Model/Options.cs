@@ -32,6 +32,9 @@ public sealed record Options
     private readonly bool? multiplicative;
     private readonly double? offset;
 
+    /// <summary>What took the picture. Detection then looks only for that instrument's noise, and needs less evidence of it.</summary>
+    public Instrument Instrument { get; init; }
+
     /// <summary>The patterns to remove. Null has them detected; an empty list removes nothing.</summary>
     public IReadOnlyList<Filter>? Filters { get; init; }
 
@@ -90,8 +93,16 @@ public sealed record Options
     /// <summary>The extra planes that a slab sees on each side; null takes them from the filters.</summary>
     public int? SlabOverlap { get; init; }
 
+    /// <summary>Whether anything is left to detect: the filters, or a weight or centre of one. If not, no call looks at the image to choose.</summary>
+    public bool NeedsDetection => AsAsked().Filters?.Any(filter => !filter.IsResolved) ?? true;
+
     /// <summary>Whether planes are solved together: as a volume, or because they share their stripes.</summary>
     internal bool JoinsPlanes => Volume || (Filters?.Any(filter => filter is Gabor { Shared: true }) ?? false);
+
+    /// <summary>These options, without the filters' gain if they say that the noise is added.</summary>
+    internal Options AsAsked() => this is { AutoMultiplicative: false, Multiplicative: false, Filters: { } filters } && filters.Any(filter => filter.Dark is not null)
+        ? this with { Filters = [.. filters.Select(filter => filter.WithoutGain())] }
+        : this;
 
     /// <summary>What the differences along x, y and z are multiplied by: the smallest spacing over their own. 0 for z in a plane.</summary>
     internal double[] DifferenceWeights()
@@ -107,6 +118,7 @@ public sealed record Options
         Require.Positive("spacing_x", Spacing.X, "the size of a voxel");
         Require.Positive("spacing_y", Spacing.Y, "the size of a voxel");
         Require.Positive("spacing_z", Spacing.Z, "the size of a voxel");
+        Require.Named("instrument", Instrument);
         Require.Named("boundary", Boundary);
         Require.Named("model", Model);
         Require.Finite("offset", Offset, "added to every pixel");

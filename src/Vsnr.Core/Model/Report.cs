@@ -3,6 +3,8 @@ namespace Vsnr;
 /// <summary>How a call to a <see cref="Denoiser"/> went.</summary>
 public sealed record Report
 {
+    private readonly string? message;
+
     /// <summary>The options with every filter spelled out and weighted. Passing them back gives the same result.</summary>
     public required Options Options { get; init; }
 
@@ -22,5 +24,8 @@ public sealed record Report
     public bool LooksMultiplicative { get; init; }
 
     /// <summary>What the user should be told, such as that no stripes were found; often empty.</summary>
-    public string Message { get; init; } = "";
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    /// <summary>The texts of the <see cref="Findings"/>, joined, unless another text was set.</summary>
+    public string Message { get => message ?? string.Join(' ', Findings.Select(finding => finding.Text)); init => message = value; }
 }

@@ -1,7 +1,7 @@
 namespace Vsnr.Settings;
 
 /// <summary>
-/// The one definition of the names that settings files and the C interface use. Each setter returns checked
+/// Reads and sets values by the names that settings files and the C interface use. Each setter returns checked
 /// options, or throws <see cref="ArgumentException"/>.
 /// </summary>
 internal static class OptionTable
@@ -9,29 +9,7 @@ internal static class OptionTable
     /// <summary>The filter index that stands for the options outside every filter.</summary>
     public const int General = -1;
 
-    private static readonly Options Defaults = new();
-
-    private static readonly Setting<Options>[] OfOptions =
-    [
-        Setting.Switch<Options>("detect", o => o.Filters is null, (o, v) => o with { Filters = v ? null : o.Filters ?? [] }),
-        Setting.Number<Options>("strength", o => o.Strength, (o, v) => o with { Strength = v }),
-        Setting.Switch<Options>("volume", o => o.Volume, (o, v) => o with { Volume = v }),
-        Setting.Number<Options>("spacing_x", o => o.Spacing.X, (o, v) => o with { Spacing = o.Spacing with { X = v } }),
-        Setting.Number<Options>("spacing_y", o => o.Spacing.Y, (o, v) => o with { Spacing = o.Spacing with { Y = v } }),
-        Setting.Number<Options>("spacing_z", o => o.Spacing.Z, (o, v) => o with { Spacing = o.Spacing with { Z = v } }),
-        Setting.Choice<Options, Boundary>("boundary", o => o.Boundary, (o, v) => o with { Boundary = v }),
-        Setting.Switch<Options>("multiplicative", o => o.Multiplicative, (o, v) => o with { Multiplicative = v })
-            .OrAuto(o => o.AutoMultiplicative, o => o with { AutoMultiplicative = true }),
-        Setting.Choice<Options, Model>("model", o => o.Model, (o, v) => o with { Model = v }),
-        Setting.Number<Options>("offset", o => o.Offset, (o, v) => o with { Offset = v }).OrAuto(o => o.AutoOffset, o => o with { AutoOffset = true }),
-        Setting.Switch<Options>("keep_mean", o => o.KeepMean, (o, v) => o with { KeepMean = v }),
-        Setting.Number<Options>("tolerance", o => o.Tolerance, (o, v) => o with { Tolerance = v }),
-        Setting.Count<Options>("max_iterations", Defaults.MaxIterations, o => o.MaxIterations, (o, v) => o with { MaxIterations = v!.Value }),
-        Setting.Count<Options>("threads", 0, o => o.Threads, (o, v) => o with { Threads = v!.Value }),
-        Setting.Size<Options>("memory_limit", o => o.MemoryLimit, (o, v) => o with { MemoryLimit = v }),
-        Setting.Count<Options>("slab_depth", 0, o => o.SlabDepth, (o, v) => o with { SlabDepth = v!.Value }),
-        Setting.Count<Options>("slab_overlap", null, o => o.SlabOverlap, (o, v) => o with { SlabOverlap = v }),
-    ];
+    private static readonly Setting<Options>[] OfOptions = GeneralOptions.All;
 
     public static Options SetText(Options options, int filter, string name, string value) => filter == General
         ? Checked(SetText(Find(name), options, value))

@@ -2,6 +2,18 @@ using System.Globalization;
 
 namespace Vsnr.Settings;
 
+/// <summary>How a host shows a setting.</summary>
+internal enum SettingType
+{
+    Number,
+    Count,
+    Switch,
+    Choice,
+}
+
+/// <summary>One word that a setting takes, and what forms call it.</summary>
+internal sealed record Choice(string Name, string Title, string Help = "");
+
 /// <summary>One named value of a <typeparamref name="T"/>, as text and, where that makes sense, as a number.</summary>
 internal sealed record Setting<T>(string Name, Func<T, string> GetText)
 {
@@ -13,6 +25,44 @@ internal sealed record Setting<T>(string Name, Func<T, string> GetText)
 
     /// <summary>Null if the value is a word, or read only.</summary>
     public Func<T, double, T>? SetNumber { get; init; }
+
+    /// <summary>Its label in a form.</summary>
+    public string Title { get; init; } = char.ToUpperInvariant(Name[0]) + Name[1..].Replace('_', ' ');
+
+    /// <summary>A sentence or two for users, in no host's syntax.</summary>
+    public string Help { get; init; } = "";
+
+    /// <summary>Such as "pixels" or "degrees"; empty if it has none.</summary>
+    public string Unit { get; init; } = "";
+
+    public SettingType Type { get; init; }
+
+    /// <summary>No value is below this. Validation decides whether the bound itself is allowed.</summary>
+    public double Least { get; init; } = double.NegativeInfinity;
+
+    /// <summary>No value is above this.</summary>
+    public double Most { get; init; } = double.PositiveInfinity;
+
+    public IReadOnlyList<Choice> Choices { get; init; } = [];
+
+    /// <summary>Whether it may be left unset, when it reads "auto".</summary>
+    public bool IsOptional { get; init; }
+
+    /// <summary>Whether forms may keep it out of sight at first.</summary>
+    public bool IsAdvanced { get; init; }
+
+    /// <summary>Whether a filter's value holds for the whole call.</summary>
+    public bool IsShared { get; init; }
+
+    public Setting<T> About(string help, string unit = "") => this with { Help = help, Unit = unit };
+
+    public Setting<T> Titled(string title) => this with { Title = title };
+
+    public Setting<T> Within(double least, double most = double.PositiveInfinity) => this with { Least = least, Most = most };
+
+    public Setting<T> Advanced() => this with { IsAdvanced = true };
+
+    public Setting<T> Shared() => this with { IsShared = true };
 }
 
 /// <summary>The kinds of setting.</summary>
@@ -33,11 +83,16 @@ internal static class Setting
             SetText = (owner, text) => set(owner, ValueText.IsAuto(text) ? null : ValueText.Number(name, text)),
             GetNumber = owner => get(owner) ?? double.NaN,
             SetNumber = (owner, value) => set(owner, value),
+            IsOptional = true,
         };
 
     /// <summary>A whole number, for which "auto" stands for <paramref name="auto"/>.</summary>
     public static Setting<T> Count<T>(string name, int? auto, Func<T, int?> get, Func<T, int?, T> set) =>
-        Optional<T>(name, owner => get(owner), (owner, value) => set(owner, value is { } count ? ValueText.Whole(name, count) : auto));
+        Optional<T>(name, owner => get(owner), (owner, value) => set(owner, value is { } count ? ValueText.Whole(name, count) : auto)) with
+        {
+            Type = SettingType.Count,
+            IsOptional = auto is null,
+        };
 
     /// <summary>A number of bytes, for which "auto" stands for 0.</summary>
     public static Setting<T> Size<T>(string name, Func<T, long> get, Func<T, long, T> set) =>
@@ -58,6 +113,7 @@ internal static class Setting
                 Require.That(value is 0 or 1, name, value, "0 (false) or 1 (true)");
                 return set(owner, value == 1);
             },
+            Type = SettingType.Switch,
         };
 
     /// <summary>
@@ -68,16 +124,25 @@ internal static class Setting
     {
         GetText = owner => isAuto(owner) ? ValueText.Auto : setting.GetText(owner),
         SetText = (owner, text) => ValueText.IsAuto(text) ? unset(owner) : setting.SetText!(owner, text),
+        IsOptional = true,
     };
 
-    /// <summary>One of an enumeration's names, in lower case.</summary>
-    public static Setting<T> Choice<T, TChoice>(string name, Func<T, TChoice> get, Func<T, TChoice, T> set)
+    /// <summary>One of an enumeration's names, in lower case. The <paramref name="titles"/> are in its order; without them the names serve.</summary>
+    public static Setting<T> Choice<T, TChoice>(string name, Func<T, TChoice> get, Func<T, TChoice, T> set, params string[] titles)
+        where TChoice : struct, Enum =>
+        Choice(name, get, set, [.. Enum.GetNames<TChoice>().Select((word, i) => new Choice(word.ToLowerInvariant(), titles.ElementAtOrDefault(i) ?? word))]);
+
+    /// <summary>One of the <paramref name="choices"/>, which are in the enumeration's order.</summary>
+    public static Setting<T> Choice<T, TChoice>(string name, Func<T, TChoice> get, Func<T, TChoice, T> set, Choice[] choices)
         where TChoice : struct, Enum
     {
-        string[] words = [.. Enum.GetNames<TChoice>().Select(word => word.ToLowerInvariant())];
-        return new(name, owner => get(owner).ToString().ToLowerInvariant())
+        string[] words = [.. choices.Select(choice => choice.Name)];
+        TChoice[] values = Enum.GetValues<TChoice>();
+        return new(name, owner => words[Array.IndexOf(values, get(owner))])
         {
-            SetText = (owner, text) => set(owner, Enum.GetValues<TChoice>()[ValueText.Choice(name, text, words)]),
+            SetText = (owner, text) => set(owner, values[ValueText.Choice(name, text, words)]),
+            Type = SettingType.Choice,
+            Choices = choices,
         };
     }
 

@@ -12,7 +12,7 @@ public static class SettingsFile
     /// <summary>The key that starts a filter.</summary>
     internal const string FilterKey = "filter";
 
-    internal const int Version = 3;
+    internal const int Version = 4;
 
     // A file is often used on another computer, so these are written only where the caller set them.
     private static readonly string[] AboutTheMachine = ["threads", "memory_limit", "slab_depth", "slab_overlap"];

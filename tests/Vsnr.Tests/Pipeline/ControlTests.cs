@@ -57,7 +57,10 @@ public class ControlTests
         Assert.Equal((true, usual.Convergence.Count, ""), (usual.Converged, usual.Iterations, usual.Message));
         Assert.InRange(usual.Convergence[^1], 0, 0.01);
         Assert.Equal((false, 3), (cut.Converged, cut.Iterations));
-        Assert.Contains("raise max_iterations", cut.Message, StringComparison.Ordinal);
+        Assert.Equal(FindingCode.NotConverged, Assert.Single(cut.Findings).Code);
+        Assert.Equal(cut.Findings[0].Text, cut.Message);
+        Assert.Equal("Mine", (cut with { Message = "Mine" }).Message);
+        Assert.Equal(1000, cut.Findings[0].Remedy!.MaxIterations);
         Assert.Equal((70, ""), (counted.Iterations, counted.Message));
     }
 

@@ -56,7 +56,18 @@ public class SettingsFileTests
     public void AFileSavedInFormat3KeepsItsMeaning() => AssertSame(Format3.Options, SettingsFile.Parse(Format3.Text));
 
     [Fact]
-    public void WritesFormat3() => Assert.Equal(Format3.Text.ReplaceLineEndings("\n"), SettingsFile.Format(Format3.Options));
+    public void Format4AddsTheInstrument()
+    {
+        string text = Format3.Text.ReplaceLineEndings("\n").Replace("vsnr_settings: 3", "vsnr_settings: 4\ninstrument: ct_slice", StringComparison.Ordinal);
+        Options options = Format3.Options with { Instrument = Instrument.CtSlice };
+
+        AssertSame(options, SettingsFile.Parse(text));
+        Assert.Equal(text, SettingsFile.Format(options));
+    }
+
+    [Fact]
+    public void EachInstrumentIsReadByItsName() => Assert.All(
+        Enum.GetValues<Instrument>(), instrument => Assert.Equal(instrument, SettingsFile.Parse($"instrument: {instrument}").Instrument));
 
     [Fact]
     public void AnyOptionsComeBackExactly() => AnyOptions.Holds(300, options => AssertSame(options, SettingsFile.Parse(SettingsFile.Format(options))));
@@ -81,11 +92,12 @@ public class SettingsFileTests
     [InlineData("# only\n\n***", "the settings file is empty")]
     [InlineData("{\\rtf1\\ansi strength: 1}", "the settings file is rich text")]
     [InlineData("II*\0\b\0\0\0x", "the settings file is not text")]
-    [InlineData("vsnr_settings: 4\n[a new syntax]", "line 1: the file has format 4, from a newer VSNR")]
+    [InlineData("vsnr_settings: 5\n[a new syntax]", "line 1: the file has format 5, from a newer VSNR")]
     [InlineData("vsnr_settings: 0", "line 1: vsnr_settings is 0")]
     [InlineData("\r\n\r\nstrenght: 1", "line 3: \"strenght\" is not an option; did you mean strength?")]
     [InlineData("strength: 1\rvolume", "line 2: \"volume\" is not of the form")]
     [InlineData("strength: 1\nStrength: 2", "line 2: Strength was already given on line 1")]
+    [InlineData("instrument: spim", "line 1: instrument is \"spim\"; it must be auto, light_sheet, fib_sem,")]
     [InlineData("angle: 3", "line 1: angle belongs to a filter")]
     [InlineData("filter: gauss", "line 1: filter is \"gauss\"; it must be gabor, dirac, shadow, rings, lines, pickup or kernel")]
     [InlineData("filter: gabor\nwidth: 0", "line 2: width is 0")]

@@ -6,7 +6,7 @@ namespace Vsnr.Estimation;
 /// <param name="Filters">The filters, with their weights.</param>
 /// <param name="Pyramid">The planes under the chosen noise model.</param>
 /// <param name="LooksLikeGain">Whether the stripes grow with the brightness.</param>
-internal sealed record Finding(IReadOnlyList<Filter> Filters, Pyramid Pyramid, bool LooksLikeGain)
+internal sealed record Found(IReadOnlyList<Filter> Filters, Pyramid Pyramid, bool LooksLikeGain)
 {
     /// <summary>Whether something that runs along the stripes was left, since it may be the specimen.</summary>
     public bool IsGentle { get; init; }
@@ -21,7 +21,7 @@ internal sealed record Finding(IReadOnlyList<Filter> Filters, Pyramid Pyramid, b
 /// </summary>
 internal static class GaussianStripes
 {
-    public static Finding Find(Problem planes, Brief brief)
+    public static Found Find(Problem planes, Brief brief)
     {
         (Pyramid whole, bool gain) = ModelChoice.Of(planes, brief, free: !brief.Plain);
         List<Filter> found = [];
@@ -37,6 +37,6 @@ internal static class GaussianStripes
         int last = whole.Base;
         found.AddRange(left.SurveyAt(last) is { } survey ? FoundFilters.Of(survey with { Stripes = left.StripesAt(last) }, left.BriefAt(last))
             .Select(filter => Unbinned.Of(filter, last, brief.Options)) : []);
-        return new Finding(found, whole, gain);
+        return new Found(found, whole, gain);
     }
 }

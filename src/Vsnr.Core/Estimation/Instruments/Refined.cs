@@ -9,9 +9,9 @@ internal static class Refined
     // Filters within about this many degrees are for the same stripes.
     private const double SameDirection = 3;
 
-    public static Finding Of(Finding found, IReadOnlyList<BundleVote> votes, Brief brief) => WithShadows(WithLines(found, brief), votes, brief);
+    public static Found Of(Found found, IReadOnlyList<BundleVote> votes, Brief brief) => WithShadows(WithLines(found, brief), votes, brief);
 
-    public static Finding WithLines(Finding found, Brief brief)
+    public static Found WithLines(Found found, Brief brief)
     {
         Problem planes = found.Pyramid.PlanesAt(1);
         foreach ((Gabor main, Gabor[] all) in Families(found))
@@ -61,7 +61,7 @@ internal static class Refined
         return Unbin(shadow, lines.Bin);
     }
 
-    private static Finding WithShadows(Finding found, IReadOnlyList<BundleVote> votes, Brief brief)
+    private static Found WithShadows(Found found, IReadOnlyList<BundleVote> votes, Brief brief)
     {
         // In a volume the Gaussian filters have the neighbouring planes to go by, and a shadow has not.
         foreach ((Gabor main, Gabor[] all) in Families(found).Where(family => !brief.Options.Volume && !family.All.Any(gabor => gabor.Shared) && family.All.Any(gabor => double.IsFinite(gabor.Length))))
@@ -78,14 +78,14 @@ internal static class Refined
     }
 
     /// <summary>The Gabors of each direction, and the most visible one of the finest bin.</summary>
-    private static (Gabor Main, Gabor[] All)[] Families(Finding found) =>
+    private static (Gabor Main, Gabor[] All)[] Families(Found found) =>
     [
         .. found.Filters.OfType<Gabor>().Where(gabor => gabor.Frequency == 0).GroupBy(gabor => Math.Round(gabor.Angle / SameDirection))
             .Where(group => group.Any(gabor => gabor.Prior == Prior.L2))
             .Select(group => (group.Where(gabor => gabor.Prior == Prior.L2).MinBy(gabor => gabor.Bin)!, group.ToArray())),
     ];
 
-    private static Finding Replace(Finding found, Gabor[] old, IEnumerable<Filter> instead) =>
+    private static Found Replace(Found found, Gabor[] old, IEnumerable<Filter> instead) =>
         found with { Filters = [.. found.Filters.SelectMany(filter => ReferenceEquals(filter, old[0]) ? instead : old.Contains(filter) ? [] : [filter])] };
 
     private static Shadow? Instead(Gabor rival, Pyramid pyramid, IReadOnlyList<BundleVote> votes, Brief brief)

@@ -11,7 +11,7 @@ internal static class ScarSearch
     private static readonly int[] Axes = [0, 90];
 
     /// <summary>The filter for scars along the scan lines that were found, or along either axis if nothing was; null if there are no scars.</summary>
-    public static Shadow? Find(Finding found, Team team)
+    public static Shadow? Find(Found found, Team team)
     {
         Problem plane = StraightView.Few(found.Pyramid.PlanesAt(1), 1);
         Dictionary<int, List<Scar>> traced = [];
@@ -28,7 +28,7 @@ internal static class ScarSearch
     }
 
     /// <summary>Scars come with the errors of single lines. Dead lines look like scars, but have their own filter.</summary>
-    private static bool HasScanLines(Finding found, int angle) =>
+    private static bool HasScanLines(Found found, int angle) =>
         found.Filters.OfType<StripeFilter>().Where(filter => filter.Fan == 0 && filter.Angle % 180 == angle).ToArray() is var along
         && !along.Any(filter => filter is Gabor { Prior: Prior.L1 })
         && along.Any(filter => filter is Lines || ((filter as Gabor)?.Width ?? (filter as Shadow)?.Width) < NearlyOnePixel);

@@ -9,9 +9,9 @@ internal static class Search
 {
     private const int CoarsestVote = 4;
 
-    public static Finding Find(Problem planes, Brief brief)
+    public static Found Find(Problem planes, Brief brief)
     {
-        Finding plain = GaussianStripes.Find(planes, brief);
+        Found plain = GaussianStripes.Find(planes, brief);
         if (Interference(plain.Pyramid, brief) is not [_, ..] waves)
         {
             return ScarsAndStripes(planes, plain, brief);
@@ -20,7 +20,7 @@ internal static class Search
         // Interference is added after the detector, and has to go before stripes can be judged.
         brief = brief with { Options = brief.Options.AutoMultiplicative ? brief.Options with { Multiplicative = false } : brief.Options };
         using Cleaner cleaner = new(brief.Team);
-        Finding rest = GaussianStripes.Find(cleaner.Without(planes with { Domain = Domain.Of(brief.Options) }, new Options { Filters = waves }), brief);
+        Found rest = GaussianStripes.Find(cleaner.Without(planes with { Domain = Domain.Of(brief.Options) }, new Options { Filters = waves }), brief);
 
         // What is left of the interference is oblique, and is not taken for more stripes.
         rest = Refined.WithLines(rest with { Filters = [.. rest.Filters.Where(filter => filter is Gabor { Frequency: 0, Angle: 0 or 90 })] }, brief);
@@ -40,21 +40,21 @@ internal static class Search
         return waves.Length == 0 && bars is not null ? [bars] : waves;
     }
 
-    private static Finding ScarsAndStripes(Problem planes, Finding plain, Brief brief)
+    private static Found ScarsAndStripes(Problem planes, Found plain, Brief brief)
     {
         // Scars would pass for shadows, so those are sought in what is left without them.
         if (plain.Filters.Count == 0 && ScarSearch.Find(plain, brief.Team) is { } alone)
         {
-            Finding rest = Stripes(planes, plain with { Pyramid = brief.Store.Own(plain.Pyramid.Without([alone])) }, brief);
+            Found rest = Stripes(planes, plain with { Pyramid = brief.Store.Own(plain.Pyramid.Without([alone])) }, brief);
             return rest with { Filters = [alone, .. rest.Filters] };
         }
 
         // They go first, since any other filter would blur them.
-        Finding found = Stripes(planes, plain, brief);
+        Found found = Stripes(planes, plain, brief);
         return plain.Filters.Count == 0 || ScarSearch.Find(found, brief.Team) is not { } scars ? found : found with { Filters = [scars, .. found.Filters] };
     }
 
-    private static Finding Stripes(Problem planes, Finding plain, Brief brief)
+    private static Found Stripes(Problem planes, Found plain, Brief brief)
     {
         static double Worth(Bundle bundle) => bundle.Evidence / (bundle.Angle % 90 == 0 ? 1 : ObliqueDoubt);
 
@@ -82,7 +82,7 @@ internal static class Search
     }
 
     /// <summary>Strong arcs are themselves what clips, so clipped pixels count for them.</summary>
-    private static Finding Rings(Problem planes, Finding plain, Brief brief)
+    private static Found Rings(Problem planes, Found plain, Brief brief)
     {
         (Filter[] rings, NoiseModel model) = (Warped.Rings(plain.Pyramid, brief), plain.Pyramid.Model);
         return rings is not [{ Prior: Prior.L1 }] ? plain with { Filters = rings }

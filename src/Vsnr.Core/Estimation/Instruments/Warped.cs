@@ -16,14 +16,14 @@ internal static class Warped
     private const double Straight = 2;
 
     /// <summary>Null if the straightened planes show no stripes.</summary>
-    public static Finding? Fan(Problem planes, Pyramid pyramid, Bundle rays, Brief brief)
+    public static Found? Fan(Problem planes, Pyramid pyramid, Bundle rays, Brief brief)
     {
         (double angle, double fan) = Alignment.Refine(StraightView.Few(pyramid.PlanesAt(rays.Bin), 1), rays.Angle, rays.Fan, 0.6, 2 * SegmentScan.Length, brief.Team);
 
         // Padding and clipping cannot be told after resampling, so they are left out before it.
         Blanks blanks = pyramid.Model.Blanks with { Empty = null };
         StraightView view = brief.Store.Own(StraightView.Along(brief.Store.Own(new Recorded(planes, blanks, brief.Team)).Problem, angle, brief.Team, fan));
-        Finding found = GaussianStripes.Find(view.ToProblem(), brief);
+        Found found = GaussianStripes.Find(view.ToProblem(), brief);
         found = found with { Filters = [.. found.Filters.Where(filter => filter is Gabor { Frequency: 0, Prior: Prior.L2 } gabor && Math.Abs(gabor.Angle - 90) < Straight)] };
         double cosine = ((Shear)view.Warp).Cosine;
         return found.Filters.Count == 0 ? null : found with
@@ -71,7 +71,7 @@ internal static class Warped
         }
 
         Brief plain = brief with { Options = new Options { Model = brief.Options.Model }, Plain = true, Hints = null };
-        Finding found = GaussianStripes.Find(views[0].Plane, plain);
+        Found found = GaussianStripes.Find(views[0].Plane, plain);
 
         // Evenly spaced circles are a specimen, such as a zone plate.
         bool periodic = found.Filters.OfType<Gabor>().Any(wave => wave.Frequency != 0 && new Direction(wave.Angle).To(new Direction(0)) < Straight);

@@ -12,7 +12,7 @@ internal sealed class KernelPattern : Pattern
     public KernelPattern(Kernel kernel, bool volume, bool transposed)
     {
         Shape given = kernel.Shape;
-        Require.That(volume || given.Depth == 1, "the kernel's depth", given.Depth, "1, unless the image is a volume; set volume, or pass one plane");
+        RequireDepth(kernel, volume);
         this.kernel = kernel;
         shape = transposed ? new Shape(given.Height, given.Width, given.Depth) : given;
         (xStride, yStride) = transposed ? (given.Width, 1) : (1, given.Width);
@@ -42,6 +42,11 @@ internal sealed class KernelPattern : Pattern
     }
 
     public override double Amplitude { get; }
+
+    public override Shape? Size => shape;
+
+    public static void RequireDepth(Kernel kernel, bool volume) =>
+        Require.That(volume || kernel.Shape.Depth == 1, "the kernel's depth", kernel.Shape.Depth, "1, unless the image is a volume; set volume, or pass one plane");
 
     public override double Reach(int axis) => reach[axis];
 

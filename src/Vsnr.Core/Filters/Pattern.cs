@@ -12,16 +12,13 @@ internal abstract class Pattern
     /// <summary>Null unless ψ is a stripe in the plane.</summary>
     public virtual Streak? Streak => null;
 
+    /// <summary>The size of ψ if it is given by its pixels; null if it is a formula.</summary>
+    public virtual Shape? Size => null;
+
     /// <param name="filter">The filter.</param>
     /// <param name="volume">Whether the problem is 3D.</param>
     /// <param name="transposed">Whether to exchange x and y.</param>
-    public static Pattern Of(Filter filter, bool volume, bool transposed = false) => filter switch
-    {
-        Gabor gabor => new GaborPattern(gabor, volume, transposed),
-        Kernel kernel => new KernelPattern(kernel, volume, transposed),
-        Dirac => new GaborPattern(new Gabor { Length = GaborPattern.Point, Width = GaborPattern.Point, Depth = GaborPattern.Point }, volume, transposed),
-        _ => throw new InvalidOperationException($"a {filter.GetType().Name} filter has no kernel on the image's grid; straighten it first"),
-    };
+    public static Pattern Of(Filter filter, bool volume, bool transposed = false) => filter.Kind.PatternOf(filter, volume, transposed);
 
     /// <summary>The offset that index i of a periodic axis of n pixels stands for: from -(n/2) up.</summary>
     public static int Offset(int i, int n) => i < n - n / 2 ? i : i - n;

@@ -56,6 +56,9 @@ public abstract record Filter
     /// <summary>Pixels at or above this are clipped. They do not count, and stay as they are.</summary>
     public double? ClipHigh { get; init; }
 
+    /// <summary>Its row in the table of kinds, which says all that depends on what it removes.</summary>
+    internal Kind Kind => KindTable.Of(this);
+
     internal bool HasWeight => (Level ?? Fraction ?? Alpha) is not null;
 
     /// <summary>Whether nothing about it is left to be found.</summary>
@@ -71,52 +74,5 @@ public abstract record Filter
     internal Filter WithoutGain() => Dark is null ? this : this with { Dark = null, Pedestal = null, Empty = null, Alpha = null };
 
     /// <summary>Throws <see cref="ArgumentException"/> if a parameter is out of range.</summary>
-    public virtual void Validate()
-    {
-        Require.Named("prior", Prior);
-        Require.Finite("dark", Dark ?? 0, "the value of a pixel that got no light");
-        Require.That(Pedestal is null or (>= 0 and < double.PositiveInfinity), "pedestal", Pedestal ?? 0, "a finite number, 0 or above (added under the logarithm)");
-        Require.Finite("empty", Empty ?? 0, "the brightness up to which the field is empty");
-        Require.Finite("padding", Padding ?? 0, "the value of the padding");
-        Require.Finite("clip_low", ClipLow ?? 0, "the value up to which pixels are clipped");
-        Require.Finite("clip_high", ClipHigh ?? 0, "the value from which pixels are clipped");
-        Require.That(!(ClipHigh <= ClipLow), "clip_high", ClipHigh ?? 0, "above clip_low, or no pixel would count");
-        (string Name, double? Value)[] weights = [("level", Level), ("fraction", Fraction), ("alpha", Alpha)];
-        string[] given = [.. weights.Where(weight => weight.Value is not null).Select(weight => weight.Name)];
-        if (given.Length > 1)
-        {
-            throw new ArgumentException($"{string.Join(" and ", given)} are given together; a filter takes one weight, or none to have it estimated");
-        }
-
-        if (Level is { } level)
-        {
-            Require.That(double.IsFinite(level) && level >= 0, "level", level, "a finite number, 0 or above (higher removes more)");
-        }
-
-        if (Fraction is { } fraction)
-        {
-            Require.That(IsStationary, "fraction", fraction, "left out for this filter; give a level instead");
-            Require.That(fraction is > 0 and <= 1, "fraction", fraction, "above 0 and at most 1 (the noise's norm over the image's)");
-        }
-
-        if (Alpha is { } alpha)
-        {
-            Require.Positive("alpha", alpha, "the weight of the prior");
-        }
-    }
-
-    private protected void RequirePrior(string type, params Prior[] allowed)
-    {
-        if (!allowed.Contains(Prior))
-        {
-            throw new ArgumentException($"prior is {Prior}; for {type} it must be {string.Join(" or ", allowed)}".ToLowerInvariant());
-        }
-    }
-
-    /// <summary>For a filter that measures its noise in each plane, and so has no α.</summary>
-    private protected void RequireLevel(string type)
-    {
-        RequirePrior(type, Prior.L2);
-        Require.That(Alpha is null, "alpha", Alpha ?? 0, $"left out for {type}; give a level instead, where 1 is the usual amount");
-    }
+    public virtual void Validate() => Kind.Validate(this);
 }

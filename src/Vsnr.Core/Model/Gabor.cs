@@ -45,18 +45,4 @@ public sealed record Gabor : StripeFilter
     internal override StripeFilter Unpooled() => this with { BinAlong = 1 };
 
     internal override StripeFilter Resized(double along, double across) => this with { Length = along * Length, Width = across * Width };
-
-    /// <inheritdoc/>
-    public override void Validate()
-    {
-        base.Validate();
-        Require.That(Length > 0, "length", Length, "above 0 (pixels along the stripe; infinity for whole lines)");
-        Require.That(Width > 0, "width", Width, "above 0 (pixels across the stripe)");
-        Require.That(Depth > 0, "depth", Depth, "above 0 (planes that a stripe spans)");
-        Require.That(BinAlong is >= 1 and <= Limits.Bin, "bin_along", BinAlong, $"from 1 to {Limits.Bin} (pixels that are averaged along the stripes)");
-        Require.Finite("frequency", Frequency, "radians in one length");
-        Require.Finite("phase", Phase, "degrees");
-        Require.Finite("tilt_x", TiltX, "degrees");
-        Require.Finite("tilt_y", TiltY, "degrees");
-    }
 }

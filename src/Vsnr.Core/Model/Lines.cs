@@ -19,14 +19,4 @@ public sealed record Lines : StripeFilter
     public double Period { get; init; }
 
     internal override StripeFilter Resized(double along, double across) => this with { Width = across * Width, Period = across * Period };
-
-    /// <inheritdoc/>
-    public override void Validate()
-    {
-        base.Validate();
-        Require.That(Width is >= 0 and <= Limits.Side, "width", Width, $"from 0 to {Limits.Side} (pixels over which neighbouring lines are alike)");
-        Require.That(Drift is >= 0 and <= Limits.Side, "drift", Drift, $"from 0 to {Limits.Side} (the steps of the drift over the lines' own errors)");
-        Require.That(Period is 0 or (>= 2 and <= Limits.Side), "period", Period, $"from 2 to {Limits.Side} pixels, or 0 if the errors do not repeat");
-        RequireLevel("lines");
-    }
 }

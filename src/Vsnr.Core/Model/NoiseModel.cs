@@ -16,7 +16,7 @@ internal readonly record struct Domain(bool IsGain, double Offset, double Pedest
 /// <summary>Which pixels recorded nothing of the noise. See the properties of <see cref="Filter"/> with these names.</summary>
 internal readonly record struct Blanks(double? Padding, double? ClipLow, double? ClipHigh, double? Empty);
 
-/// <summary>What all filters of a call share. Each value is that of the first filter that has it.</summary>
+/// <summary>What all filters of a call share. Each value is that of the first filter that has it. The solvers get it from here alone.</summary>
 internal readonly record struct NoiseModel(Domain Domain, Blanks Blanks, Mirror Mirror)
 {
     public static NoiseModel Of(Options options)
@@ -28,12 +28,13 @@ internal readonly record struct NoiseModel(Domain Domain, Blanks Blanks, Mirror 
             ? Domain.GainAbove(options.AutoOffset ? dark : -options.Offset, First(filter => filter.Pedestal) ?? 0)
             : Domain.Of(options);
         Blanks blanks = new(First(filter => filter.Padding), First(filter => filter.ClipLow), First(filter => filter.ClipHigh), First(filter => filter.Empty));
-
-        // A kernel's pixels are not mirrored, so with one the image is not either.
-        Mirror mirror = filters.Any(filter => filter is Kernel) ? Mirror.None
+        Mirror mirror = filters.Any(filter => filter.Kind.NeedsPixels) ? Mirror.None
             : filters.OfType<StripeFilter>().Select(stripes => stripes.Mirror).FirstOrDefault(given => given != Mirror.None);
         return new NoiseModel(domain, blanks, mirror);
     }
+
+    /// <summary>A filter without the gain and the blanks that it carries for the whole call.</summary>
+    public static Filter Strip(Filter filter) => filter with { Dark = null, Pedestal = null, Empty = null, Padding = null, ClipLow = null, ClipHigh = null };
 
     /// <summary>A filter with this model's gain and blanks, where it has none of its own.</summary>
     public Filter Stamp(Filter filter) => filter with

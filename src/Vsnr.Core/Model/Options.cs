@@ -97,7 +97,7 @@ public sealed record Options
     public bool NeedsDetection => AsAsked().Filters?.Any(filter => !filter.IsResolved) ?? true;
 
     /// <summary>Whether planes are solved together: as a volume, or because they share their stripes.</summary>
-    internal bool JoinsPlanes => Volume || (Filters?.Any(filter => filter is Gabor { Shared: true }) ?? false);
+    internal bool JoinsPlanes => Volume || (Filters?.Any(filter => filter.Kind.SharesPlanes(filter)) ?? false);
 
     /// <summary>These options, without the filters' gain if they say that the noise is added.</summary>
     internal Options AsAsked() => this is { AutoMultiplicative: false, Multiplicative: false, Filters: { } filters } && filters.Any(filter => filter.Dark is not null)

@@ -14,12 +14,4 @@ public sealed record Pickup : StripeFilter
     public double Period { get; init; } = 10;
 
     internal override StripeFilter Resized(double along, double across) => this with { Period = along * Period };
-
-    /// <inheritdoc/>
-    public override void Validate()
-    {
-        base.Validate();
-        Require.That(Period is >= 2 and <= Limits.Side, "period", Period, $"from 2 to {Limits.Side} (pixels from crest to crest along a line)");
-        RequireLevel("pickup");
-    }
 }

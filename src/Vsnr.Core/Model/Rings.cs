@@ -21,15 +21,4 @@ public sealed record Rings : Filter
     internal override bool IsStationary => false;
 
     internal override bool IsResolved => HasWeight && CenterX is not null && CenterY is not null;
-
-    /// <inheritdoc/>
-    public override void Validate()
-    {
-        base.Validate();
-        Require.That(Math.Abs(CenterX ?? 0) <= Limits.Side, "center_x", CenterX ?? 0, $"within {Limits.Side} of 0 (the column of the rings' centre)");
-        Require.That(Math.Abs(CenterY ?? 0) <= Limits.Side, "center_y", CenterY ?? 0, $"within {Limits.Side} of 0 (the row of the rings' centre)");
-        Require.That(Length > 0, "length", Length, "above 0 (degrees along a ring; infinity for whole rings)");
-        Require.That(Width is > 0 and <= Limits.Side, "width", Width, $"above 0 and at most {Limits.Side} (pixels across a ring)");
-        RequirePrior("rings", Prior.L2, Prior.L1);
-    }
 }

@@ -23,13 +23,4 @@ public sealed record Shadow : StripeFilter
     public bool Sharp { get; init; }
 
     internal override StripeFilter Resized(double along, double across) => this with { Length = along * Length, Width = across * Width };
-
-    /// <inheritdoc/>
-    public override void Validate()
-    {
-        base.Validate();
-        Require.That(Length > 0, "length", Length, "above 0 (pixels over which a stripe fades; infinity if it does not)");
-        Require.That(Width is > 0 and <= Limits.Side, "width", Width, $"above 0 and at most {Limits.Side} (pixels across the stripe)");
-        RequirePrior("a shadow", Prior.L1);
-    }
 }

@@ -56,14 +56,4 @@ public abstract record StripeFilter : Filter
 
     /// <summary>The same filter, solved on single lines.</summary>
     internal virtual StripeFilter Unpooled() => this;
-
-    /// <inheritdoc/>
-    public override void Validate()
-    {
-        base.Validate();
-        Require.Finite("angle", Angle, "degrees; 0 along rows, 90 along columns");
-        Require.That(Math.Abs(Fan) <= Limits.Fan, "fan", Fan, $"from -{Limits.Fan} to {Limits.Fan} (degrees of turn from the middle of the image to its side)");
-        Require.That(Bin is >= 1 and <= Limits.Bin, "bin", Bin, $"from 1 to {Limits.Bin} (pixels along each side of a bin)");
-        Require.Named("mirror", Mirror);
-    }
 }

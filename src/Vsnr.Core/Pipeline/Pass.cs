@@ -13,9 +13,6 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
     // Planes that are this many pixels apart have no say in each other's total variation.
     private const double Apart = 1e30;
 
-    // Rings longer than this many degrees are solved right round. Shorter ones gain from the cut, where the half circles of a 180° scan end.
-    private const double RoundRings = 120;
-
     /// <summary>Whether the paper's solver does it. Any other pass has one filter, with a solver of its own.</summary>
     public bool IsSpectral => Options.Filters![0].IsStationary;
 
@@ -30,19 +27,17 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
             .OrderByDescending(group => group.Key.Bin).Select(group =>
         {
             ((int bin, Warp? warp, _), Spacing spacing) = (group.Key, options.Spacing);
-            double[] scales = [.. group.Select(i => filters[i] is Gabor { Shared: true } ? SharedAlpha(filters[i].Prior, shape.Depth) : 1)];
+            double[] scales = [.. group.Select(i => filters[i].Kind.SharesPlanes(filters[i]) ? SharedAlpha(filters[i].Prior, shape.Depth) : 1)];
 
             // Means of rows lower the photon noise by the root of their number, and slopes along the stripes count that much less.
             spacing = warp is null ? spacing : spacing with { X = Math.Min(spacing.X, spacing.Y), Y = Math.Min(spacing.X, spacing.Y) * Math.Sqrt(warp.Pool) };
             return new Pass(bin, warp, [.. group], options with
             {
                 Volume = options.Volume || frames,
-
-                // Whole lines are solved well beyond the tolerance. The outer rings have few pixels, and would take five times as long for it.
-                Tolerance = options.Tolerance * (group.All(i => filters[i] is Rings { Length: double.PositiveInfinity, Prior: Prior.L2 }) && options.Tolerance < 0.1 ? 2 : 1),
-                Boundary = warp is null ? options.Boundary : warp.IsClosed && group.Any(i => filters[i] is Rings { Length: > RoundRings }) ? Boundary.Periodic : Boundary.Open,
+                Tolerance = group.Min(i => filters[i].Kind.Tolerance(filters[i], options.Tolerance)),
+                Boundary = warp is null ? options.Boundary : group.Any(i => filters[i].Kind.WrapsRound(filters[i], warp)) ? Boundary.Periodic : Boundary.Open,
                 Spacing = spacing with { Z = frames ? Apart * Math.Min(spacing.X, spacing.Y) : spacing.Z / bin },
-                Filters = [.. group.Select((i, k) => ThroughPlanes(straight[i].Filter, frames, options.Volume) with { Alpha = filters[i].Alpha * scales[k] })],
+                Filters = [.. group.Select((i, k) => ForSolver(straight[i].Filter, frames, options.Volume) with { Alpha = filters[i].Alpha * scales[k] })],
             }, scales);
         })];
     }
@@ -53,12 +48,5 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
     /// </summary>
     public static double SharedAlpha(Prior prior, int planes) => Math.Pow(planes, prior switch { Prior.L2 => 1.5, Prior.L1 => 1, _ => -1 });
 
-    private static Filter ThroughPlanes(Filter filter, bool frames, bool volume)
-    {
-        Require.That(volume || filter is not Kernel { Shape.Depth: > 1 }, "the kernel's depth", (filter as Kernel)?.Shape.Depth ?? 1,
-            "1, unless the image is a volume; set volume, or pass one plane");
-        return filter is not Gabor gabor ? filter
-            : gabor.Shared ? gabor with { Depth = double.PositiveInfinity, TiltX = 0, TiltY = 0 }
-            : frames ? gabor with { Depth = Filters.GaborPattern.Point, TiltX = 0, TiltY = 0 } : gabor;
-    }
+    private static Filter ForSolver(Filter straight, bool frames, bool volume) => NoiseModel.Strip(straight.Kind.ThroughPlanes(straight, frames, volume));
 }

@@ -12,6 +12,9 @@ internal sealed record Outcome(bool Converged, IReadOnlyList<double> Errors, IRe
     /// <summary>That of a problem with nothing to remove.</summary>
     public static Outcome Untouched { get; } = new(true, [], []);
 
+    /// <summary>That of a solver that does not iterate.</summary>
+    public static Outcome OneStep { get; } = new(true, [0], []);
+
     /// <summary>That of the solve that took most iterations, as converged only if all did.</summary>
     public static Outcome Merge(IReadOnlyList<Outcome> outcomes) =>
         outcomes.MaxBy(outcome => outcome.Errors.Count)! with { Converged = outcomes.All(outcome => outcome.Converged) };

@@ -1,4 +1,3 @@
-using Vsnr.Filters;
 using Vsnr.Signal;
 using Vsnr.Solvers;
 
@@ -83,7 +82,7 @@ internal static class SlabPlanner
     {
         // A plane feels others through the kernel, and further through the total variation: about 1 % at the usual overlap.
         int depth = shape.Depth;
-        int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => filter is Gabor { Shared: true } or not (Gabor or Kernel or Dirac) ? 0 : Pattern.Of(filter, volume: true).Reach(2))));
+        int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => filter.Kind.PlanesReached(filter))));
         int least = Math.Min(depth, options.SlabOverlap ?? 8 + 3 * reach), usual = options.SlabOverlap ?? 20 + 4 * reach;
         if (options.SlabDepth > 0)
         {

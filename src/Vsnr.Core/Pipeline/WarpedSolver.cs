@@ -1,5 +1,4 @@
 using Vsnr.Execution;
-using Vsnr.LineSolvers;
 using Vsnr.Memory;
 using Vsnr.Signal;
 
@@ -14,10 +13,8 @@ internal sealed class WarpedRoom
         Grids = new Straightened(warp, arena);
         Parts = [Grids.Image, .. pass.Indices.Skip(1).Where(_ => withComponents).Select(_ => new RealGrid(warp.Loaded, arena))];
         Pixels = pass.IsSpectral ? arena.TakeImage(PixelType.Float64, warp.Straight) : null;
-
-        // The solver's step size holds for a blur whose three deviations fit the grid.
-        Shadows = pass.Options.Filters![0] is Shadow { Sharp: false } shadow
-            ? new ShadowSolver(warp.Straight with { Depth = 1 }, shadow.Length, Math.Min(shadow.Width, warp.Straight.Width / 3.0), workers, arena) : null;
+        Filter first = pass.Options.Filters![0];
+        Solver = pass.IsSpectral ? null : first.Kind.Solver(first, warp.Straight with { Depth = 1 }, workers, arena);
     }
 
     public Straightened Grids { get; }
@@ -28,7 +25,8 @@ internal sealed class WarpedRoom
     /// <summary>Makes the straight signal's pixels for the paper's solver.</summary>
     public Func<Image>? Pixels { get; }
 
-    public ShadowSolver? Shadows { get; }
+    /// <summary>The kind's own solver, if it has one.</summary>
+    public PlaneSolver? Solver { get; }
 }
 
 /// <summary>Solves a pass that has a warp: straightens the signal, finds the noise there, and resamples only the noise back.</summary>
@@ -40,9 +38,10 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
     /// <summary>The noise, which lasts until the next solve.</summary>
     public (NoiseField Noise, Outcome Outcome) Solve(Problem problem, Pass pass, PassSolver spectral, Action<double> progress)
     {
-        if (!pass.IsSpectral && pass.Options.Filters![0].Level == 0)
+        Filter first = pass.Options.Filters![0];
+        if (!pass.IsSpectral && first.Level == 0)
         {
-            return (NoiseField.None, Outcome.Untouched with { Alphas = [pass.Options.Filters[0] is Shadow ? double.PositiveInfinity : double.NaN] });
+            return (NoiseField.None, Outcome.Untouched with { Alphas = [first.Kind.UsualAlpha / 0] });
         }
 
         if (PixelScale.Probe(problem, false, new RowReader(problem.Shape.Width), team.Poll) is not { } scale)
@@ -57,12 +56,14 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
 
         (Warp warp, RealGrid values) = (pass.Warp!, room.Grids.Values);
         room.Grids.Load(problem, scale, team);
-        if (!pass.IsSpectral)
+        if (room.Solver is { } solve)
         {
             int depth = problem.Shape.Depth;
-            Outcome own = Outcome.Merge([.. Enumerable.Range(0, depth).Select(z => SolvePlane(z, pass, share => progress((z + share) / depth)))]);
+            double level = Math.Clamp(pass.Options.Strength * (first.Level ?? first.Kind.UsualAlpha / first.Alpha!.Value), 1e-12, 1e12);
+            Outcome own = Outcome.Merge([.. Enumerable.Range(0, depth).Select(z =>
+                solve(new StraightPlane(values, z, pass, level, scale, problem.Domain.IsGain, team, share => progress((z + share) / depth))))]);
             warp.Restore(values, room.Parts[0], team);
-            return (new NoiseField(room.Parts, warp.Transposed, scale.Unit, null), own);
+            return (new NoiseField(room.Parts, warp.Transposed, scale.Unit, null), own with { Alphas = [first.Kind.UsualAlpha / level] });
         }
 
         (NoiseField noise, Outcome outcome) = spectral.Solve(room.Grids.ToProblem(room.Pixels!(), scale, team), pass, progress);
@@ -76,25 +77,4 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
     }
 
     public void Dispose() => arena?.Dispose();
-
-    private Outcome SolvePlane(int z, Pass pass, Action<double> progress)
-    {
-        (Filter filter, Options options, RealGrid values) = (pass.Options.Filters![0], pass.Options, room!.Grids.Values);
-        double level = Math.Clamp(options.Strength * (filter.Level ?? ShadowSolver.UsualAlpha / filter.Alpha!.Value), 1e-12, 1e12), alpha = ShadowSolver.UsualAlpha / level;
-        switch (filter)
-        {
-            case Lines lines:
-                LinesSolver.Solve(values, z, lines, level, team);
-                return new Outcome(true, [0], [double.NaN]);
-            case Pickup pickup:
-                PickupSolver.Solve(values, z, pickup.Period, level, team);
-                return new Outcome(true, [0], [double.NaN]);
-            case Shadow { Sharp: true }:
-                ScarSolver.Solve(values, z, level, team);
-                return new Outcome(true, [0], [alpha]);
-            default:
-                List<double> changes = room.Shadows!.Solve(values, z, column => alpha / pass.Warp!.Spacing(column), options, team, progress);
-                return new Outcome(changes[^1] < options.Tolerance, changes, [alpha]);
-        }
-    }
 }

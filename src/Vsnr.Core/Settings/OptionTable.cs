@@ -29,7 +29,7 @@ internal static class OptionTable
         : GetNumber(Find(FilterAt(options, filter), name), FilterAt(options, filter));
 
     /// <summary>Appends a filter with default values, of any type but "kernel".</summary>
-    public static Options AddFilter(Options options, string type) => AddFilter(options, FilterTable.Named("the filter's type", type, kernel: null));
+    public static Options AddFilter(Options options, string type) => AddFilter(options, FilterTable.Named("the filter's type", type, withPixels: false));
 
     public static Options AddFilter(Options options, Filter filter) => Checked(options with { Filters = [.. options.Filters ?? [], filter] });
 

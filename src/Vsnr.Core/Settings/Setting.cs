@@ -14,6 +14,9 @@ internal enum SettingType
 /// <summary>One word that a setting takes, and what forms call it.</summary>
 internal sealed record Choice(string Name, string Title, string Help = "");
 
+/// <summary>Which numbers a setting takes, and the words for that after "it must be".</summary>
+internal sealed record Rule(Func<double, bool> Allows, string Text);
+
 /// <summary>One named value of a <typeparamref name="T"/>, as text and, where that makes sense, as a number.</summary>
 internal sealed record Setting<T>(string Name, Func<T, string> GetText)
 {
@@ -42,6 +45,9 @@ internal sealed record Setting<T>(string Name, Func<T, string> GetText)
 
     /// <summary>No value is above this.</summary>
     public double Most { get; init; } = double.PositiveInfinity;
+
+    /// <summary>What a filter's value is checked against; null if it need only be finite.</summary>
+    public Rule? Rule { get; init; }
 
     public IReadOnlyList<Choice> Choices { get; init; } = [];
 

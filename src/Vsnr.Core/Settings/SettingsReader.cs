@@ -5,9 +5,6 @@ internal sealed class SettingsReader
 {
     private static readonly string[] GeneralKeys = [SettingsFile.VersionKey, .. OptionTable.Names(new Options(), OptionTable.General)];
 
-    // Stands in for a kernel until its rows are read, and takes its prior and weight meanwhile.
-    private static readonly Kernel Placeholder = new(Image.Of([1.0], new Shape(1, 1)));
-
     private readonly Dictionary<string, Line> generalLines = [];
     private readonly Dictionary<string, Line> filterLines = [];
     private Options options = new();
@@ -98,8 +95,8 @@ internal sealed class SettingsReader
             throw line.Error($"a filter is given, but detect is true on line {detect.Number}; remove one or the other");
         }
 
-        options = line.Blame(() => OptionTable.AddFilter(options, FilterTable.Named(SettingsFile.FilterKey, line.Value, Placeholder)));
-        kernel = options.Filters![Current] is Kernel ? new KernelText() : null;
+        options = line.Blame(() => OptionTable.AddFilter(options, FilterTable.Named(SettingsFile.FilterKey, line.Value, withPixels: true)));
+        kernel = options.Filters![Current].Kind.NeedsPixels ? new KernelText() : null;
         filterStart = line;
         filterLines.Clear();
     }

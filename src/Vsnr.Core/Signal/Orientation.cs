@@ -39,18 +39,14 @@ internal readonly record struct Orientation(Mirror Mirror, bool Transposed)
     public double InImage(double degrees) => Rounded(Turned(degrees) % 180, 180);
 
     /// <summary>A filter that was found in a view of this size, for the image.</summary>
-    public Filter InImage(Filter filter, Shape view)
-    {
-        if (filter is Rings { CenterX: { } x, CenterY: { } y } rings)
-        {
-            (x, y) = Transposed ? Geometry.Mirrored(y, x, new Shape(view.Height, view.Width), Mirror) : Geometry.Mirrored(x, y, view, Mirror);
-            return rings with { CenterX = Math.Round(x, 2), CenterY = Math.Round(y, 2) };
-        }
+    public Filter InImage(Filter filter, Shape view) => filter.Kind.InImage(filter, this, view);
 
-        // Only a shadow and a fan have a sense.
-        var stripes = (StripeFilter)filter;
-        return stripes with { Angle = filter is Shadow || stripes.Fan != 0 ? Rounded(Turned(stripes.Angle), 360) : InImage(stripes.Angle), Mirror = Mirror };
-    }
+    /// <summary>The angle towards which something runs in the view, in the image.</summary>
+    public double HeadingInImage(double degrees) => Rounded(Turned(degrees), 360);
+
+    /// <summary>A place in a view of this size, in the image.</summary>
+    public (double X, double Y) InImage(double x, double y, Shape view) =>
+        Transposed ? Geometry.Mirrored(y, x, new Shape(view.Height, view.Width), Mirror) : Geometry.Mirrored(x, y, view, Mirror);
 
     /// <summary>An angle just short of a turn reads better as one just below 0.</summary>
     private static double Rounded(double angle, double turn) => Math.Round(angle - (angle > turn - 1 ? turn : 0), 3);

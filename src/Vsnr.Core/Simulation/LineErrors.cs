@@ -15,11 +15,6 @@ internal static class LineErrors
     /// <summary>One value for each line.</summary>
     public static float[] Draw(Lines filter, WhiteNoise white, int count)
     {
-        if (filter.Period > 0)
-        {
-            return Bars(filter.Period, white with { Distribution = NoiseDistribution.Gaussian }, count);
-        }
-
         (WhiteNoise own, WhiteNoise steps, double walk) = (white.Branch(0), white.Branch(1), 0);
         return [.. Enumerable.Range(0, count).Select(x => (float)(Blurred(own, filter.Width, x) + (walk += filter.Drift * steps[x])))];
     }
@@ -66,8 +61,9 @@ internal static class LineErrors
     }
 
     /// <summary>A random shape that repeats. Its harmonics fall off as those of bars with sharp edges do.</summary>
-    private static float[] Bars(double period, WhiteNoise white, int count)
+    public static float[] Bars(double period, WhiteNoise white, int count)
     {
+        white = white with { Distribution = NoiseDistribution.Gaussian };
         (double Sin, double Cos)[] harmonics = [.. Enumerable.Range(1, (int)Math.Min(MostHarmonics, period / 2)).Select(h => (white[2 * h] / h, white[2 * h + 1] / h))];
         return [.. Enumerable.Range(0, count).Select(x => (float)harmonics.Select((harmonic, i) =>
         {

@@ -28,7 +28,7 @@ internal sealed class NoiseMaker : IDisposable
     {
         this.shape = shape;
         filters = [.. options.Filters!.Select(filter => (filter as StripeFilter)?.Unpooled() ?? filter)];
-        lines = [.. filters.Select(filter => filter.IsStationary ? WholeLines.Of(filter, shape, options) : null)];
+        lines = [.. filters.Select(filter => filter.Kind.WholeLinesOf(filter, shape, options))];
         warped = new WarpedNoise?[filters.Count];
         int[] convolved = [.. Enumerable.Range(0, filters.Count).Where(IsConvolved)];
         Shape size = options.Boundary == Boundary.Periodic || convolved.Length == 0 ? shape : Padded(shape, [.. convolved.Select(i => filters[i])], options.Volume);
@@ -90,9 +90,9 @@ internal sealed class NoiseMaker : IDisposable
     /// <summary>A grid on which the image's opposite edges are too far apart to share any noise.</summary>
     private static Shape Padded(Shape image, Filter[] filters, bool volume)
     {
-        double Gap(Filter filter, int axis) => filter is Kernel kernel ? kernel.Shape[axis] - 1
-            : Pattern.Of(filter, volume) is var pattern && pattern.Bandwidth(axis) > 0 ? Math.Round(Unrelated * pattern.Reach(axis)) : 0;
-        double[] gaps = [.. Enumerable.Range(0, 3).Select(axis => Math.Min(filters.Max(filter => Gap(filter, axis)), 64.0 * image[axis]))];
+        static double Gap(Pattern pattern, int axis) =>
+            pattern.Size is { } size ? size[axis] - 1 : pattern.Bandwidth(axis) > 0 ? Math.Round(Unrelated * pattern.Reach(axis)) : 0;
+        double[] gaps = [.. Enumerable.Range(0, 3).Select(axis => Math.Min(filters.Max(filter => Gap(Pattern.Of(filter, volume), axis)), 64.0 * image[axis]))];
         double Length(int axis) => image[axis] + Math.Floor(gaps[axis]);
         while (Length(0) * Length(1) * Length(2) > Math.Max(FreePixels, FreeFactor * image.Count))
         {
@@ -102,7 +102,7 @@ internal sealed class NoiseMaker : IDisposable
         return new Shape(FastLength.AtLeast((int)Length(0)), FastLength.AtLeast((int)Length(1)), volume ? FastLength.AtLeast((int)Length(2)) : 1);
     }
 
-    private bool IsConvolved(int filter) => filters[filter] is { IsStationary: true } and not Dirac && lines[filter] is null;
+    private bool IsConvolved(int filter) => filters[filter] is { IsStationary: true, Kind.IsWhite: false } && lines[filter] is null;
 
     private void Draw(int filter, WhiteNoise white, Problem clean)
     {

@@ -15,9 +15,9 @@ internal sealed class WholeLines(Gabor gabor, Shape image)
     private readonly (double Sin, double Cos) direction = double.SinCosPi(gabor.Angle / 180);
 
     /// <summary>Null unless the filter makes such lines.</summary>
-    public static WholeLines? Of(Filter filter, Shape image, Options options)
+    public static WholeLines? Of(Gabor gabor, Shape image, Options options)
     {
-        if (filter is not Gabor gabor || options.Volume || options.Boundary == Boundary.Periodic || Pattern.Of(gabor, false).IsSeparable)
+        if (!gabor.IsStationary || options.Volume || options.Boundary == Boundary.Periodic || Pattern.Of(gabor, false).IsSeparable)
         {
             return null;
         }

@@ -24,18 +24,7 @@ internal sealed class Call : IDisposable
 
     /// <summary>A filter as the paper knows it. An α that was set for a gain of its own or for binned pixels is dropped.</summary>
     /// <exception cref="ArgumentException">The paper does not know it.</exception>
-    public static Filter Plain(Filter filter)
-    {
-        filter = filter is Gabor { BinAlong: > 1 } pooled ? pooled with { BinAlong = 1, Alpha = null } : filter;
-        if (!filter.IsStationary)
-        {
-            string kind = filter is Gabor ? "a gabor filter with a fan" : $"a {Settings.FilterTable.TypeOf(filter)} filter";
-            throw new ArgumentException($"the paper's theory needs one kernel that is the same everywhere, and {kind} has none; give a dirac, a kernel, or a gabor with fan 0");
-        }
-
-        filter = filter.WithoutGain() with { Empty = null, Padding = null, ClipLow = null, ClipHigh = null };
-        return filter is Gabor gabor ? gabor with { Bin = 1, Shared = false, Mirror = Mirror.None, Alpha = gabor.Bin > 1 ? null : gabor.Alpha } : filter;
-    }
+    public static Filter Plain(Filter filter) => NoiseModel.Strip(filter.Kind.Plain(filter).WithoutGain());
 
     /// <summary>The options with every filter spelled out and weighted, for the paper's model.</summary>
     public Options Resolve(Image input, Options options)

@@ -9,7 +9,7 @@ public partial class LayerTests
     private static readonly string[] Layers =
     [
         "Validation", "Simd", "Execution", "Images", "Memory", "Model", "Fourier", "Filters", "Solvers", "Signal", "LineSolvers", "Pipeline", "Estimation",
-        "Settings", "", "Theory", "Simulation",
+        "Settings", "", "Theory", "Simulation", "Kinds",
     ];
 
     [Fact]
@@ -27,6 +27,17 @@ public partial class LayerTests
             sources[layer].SelectMany(source => PublicType().Matches(source)).Select(match => match.Groups[1].Value).Concat(layer == "" ? [] : [$"Vsnr.{layer}"]);
         Assert.Empty(Layers.SelectMany((layer, i) => Layers.Skip(i + 1).SelectMany(NamesOf)
             .Where(name => sources[layer].Any(source => Regex.IsMatch(source, $@"(?<![\w.]){name}\b(?!\()"))).Select(name => $"{layer} names {name}")));
+    }
+
+    [Fact]
+    public void OnlyItsOwnFilesAskForAKind()
+    {
+        // Detection makes filters of particular kinds. The older plugins' files know two, and a kernel's pixels are read and written apart.
+        string[] excused = ["Kinds", "Estimation", "KernelSums.cs", "LegacyReader.cs", "SettingsFile.cs", "obj"];
+        string types = string.Join('|', KindTable.All.Select(kind => kind.Usual.GetType().Name));
+        Assert.DoesNotContain(Directory.EnumerateFiles(CoreFolder(), "*.cs", SearchOption.AllDirectories), path =>
+            !Path.GetRelativePath(CoreFolder(), path).Split(Path.DirectorySeparatorChar).Intersect(excused).Any()
+            && Regex.IsMatch(CommentOrText().Replace(File.ReadAllText(path), ""), $@"\b(is|as|not|or|case|OfType)[ (<]+({types})\b"));
     }
 
     private static string CoreFolder([CallerFilePath] string here = "") => Path.GetFullPath(Path.Combine(here, "../../../../src/Vsnr.Core"));

@@ -17,7 +17,7 @@ internal static class GivenGeometry
             filter = rings with { CenterX = rings.CenterX ?? Math.Round(x, 2), CenterY = rings.CenterY ?? Math.Round(y, 2) };
         }
 
-        bool measuresItself = filter is Lines or Pickup or Shadow { Sharp: true };
+        bool measuresItself = filter.Kind.MeasuresItself;
         if (filter.HasWeight || measuresItself || pyramid is null)
         {
             return filter.HasWeight ? filter : filter with { Level = measuresItself ? 1 : 0 };

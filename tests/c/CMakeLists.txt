@@ -4,7 +4,7 @@ find_package(vsnr REQUIRED)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${CMAKE_BINARY_DIR}>")
-set(programs calls clean_file errors layouts released_interface)
+set(programs calls clean_file descriptions errors layouts released_interface)
 link_libraries(vsnr::vsnr)
 if(MSVC)
     add_compile_definitions(_CRT_SECURE_NO_WARNINGS)

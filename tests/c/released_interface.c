@@ -42,6 +42,11 @@ VSNR_API vsnr_status vsnr_small_alpha(vsnr_denoiser *, const vsnr_image *, const
     vsnr_image *, int32_t);
 VSNR_API vsnr_status vsnr_simulate(vsnr_denoiser *, const vsnr_image *, const char *, double, double, uint64_t, const
     vsnr_image *, const vsnr_image *);
+VSNR_API vsnr_status vsnr_report_count(const vsnr_report *, const char *, int64_t *);
+VSNR_API vsnr_status vsnr_report_item(const vsnr_report *, const char *, int64_t, vsnr_report **);
+VSNR_API vsnr_status vsnr_describe(vsnr_report **);
+VSNR_API vsnr_status vsnr_palette(const double *, int32_t, vsnr_report **);
+VSNR_API vsnr_status vsnr_suggest(vsnr_denoiser *, const vsnr_image *, const vsnr_image *, vsnr_report **);
 
 _Static_assert(VSNR_OK == 0 && VSNR_INVALID_ARGUMENT == 1 && VSNR_INVALID_HANDLE == 2 && VSNR_OUT_OF_MEMORY == 3 &&
                    VSNR_CANCELLED == 4 && VSNR_NO_ENGINE == 5 && VSNR_INTERNAL_ERROR == 6,
@@ -66,6 +71,7 @@ AT(z_stride, 64);
 static const char *const general_names[] = {
     "strength", "volume", "spacing_x", "spacing_y", "spacing_z", "boundary", "multiplicative", "model", "offset",
     "keep_mean", "tolerance", "max_iterations", "threads", "memory_limit", "slab_depth", "slab_overlap", "detect",
+    "instrument", "needs_detection", "joins_planes", "names",
 };
 static const char *const gabor_names[] = {
     "type", "prior", "level", "fraction", "alpha", "length", "width", "depth", "angle", "frequency", "phase",

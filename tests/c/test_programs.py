@@ -4,6 +4,7 @@ from toolchain import WINDOWS, cases_of, linux_only, run
 
 PLATFORMS = {
     "calls": (),
+    "descriptions": (),
     "errors": (),
     "layouts": (),
     "threads": pytest.mark.skipif(WINDOWS, reason="uses POSIX threads"),

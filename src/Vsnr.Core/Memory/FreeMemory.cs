@@ -9,11 +9,36 @@ namespace Vsnr.Memory;
 /// </summary>
 internal static unsafe partial class FreeMemory
 {
-    private const string Groups = "/sys/fs/cgroup";
-
     /// <summary>The bytes, or <see cref="long.MaxValue"/> where the system does not say.</summary>
     public static long Bytes() =>
-        OperatingSystem.IsLinux() ? OnLinux() : OperatingSystem.IsWindows() ? OnWindows() : OperatingSystem.IsMacOS() ? OnMacOS() : long.MaxValue;
+        OperatingSystem.IsLinux() ? OnLinux() : OperatingSystem.IsWindows() ? OnWindows()?.AvailableToCommit ?? long.MaxValue
+        : OperatingSystem.IsMacOS() ? OnMacOS() : long.MaxValue;
+
+    /// <summary>The machine's memory, or the limit of a job or container if that is lower. Unlike what is free, it is the same from run to run.</summary>
+    public static long Total() =>
+        OperatingSystem.IsLinux() ? OwnGroups().Select(group => group.Limit).Append(1024 * Number("/proc/meminfo", "MemTotal:") ?? long.MaxValue).Min()
+        : OperatingSystem.IsWindows() ? OnWindows()?.Installed ?? long.MaxValue
+        : OperatingSystem.IsMacOS() ? SystemValue<long>("hw.memsize") ?? long.MaxValue : long.MaxValue;
+
+    /// <summary>The control groups that limit a process's memory, its own and those above them.</summary>
+    /// <param name="memberships">The lines of /proc/self/cgroup.</param>
+    /// <param name="mount">Where the groups' folders are.</param>
+    public static IEnumerable<(long Limit, long Used)> Groups(string[] memberships, string mount)
+    {
+        foreach (string[] entry in memberships.Select(line => line.Split(':', 3)).Where(entry => entry is [_, var kinds, _] && (kinds == "" || kinds.Split(',').Contains("memory"))))
+        {
+            (string root, string limit, string used) = entry[1] == ""
+                ? (mount, "memory.max", "anon ")
+                : (mount + "/memory", "memory.limit_in_bytes", "total_rss ");
+            for (string? group = entry[2]; !string.IsNullOrEmpty(group); group = Path.GetDirectoryName(group))
+            {
+                if (Number($"{root}{group}/{limit}", "") is { } bytes)
+                {
+                    yield return (bytes, Number($"{root}{group}/memory.stat", used) ?? 0);
+                }
+            }
+        }
+    }
 
     /// <summary>A size as people say it: "12.5 GB".</summary>
     public static string Describe(long bytes) =>
@@ -23,24 +48,15 @@ internal static unsafe partial class FreeMemory
     private static long OnLinux()
     {
         long free = 1024 * (Number("/proc/meminfo", "MemAvailable:") + (Number("/proc/meminfo", "SwapFree:") ?? 0)) ?? long.MaxValue;
-        foreach (string[] entry in Lines("/proc/self/cgroup").Select(line => line.Split(':', 3)).Where(entry => entry is [_, "" or "memory", _]))
-        {
-            (string root, string limit, string used) = entry[1] == ""
-                ? (Groups, "memory.max", "anon ")
-                : (Groups + "/memory", "memory.limit_in_bytes", "total_rss ");
-            for (string? group = entry[2]; !string.IsNullOrEmpty(group); group = Path.GetDirectoryName(group))
-            {
-                free = Math.Min(free, Number($"{root}{group}/{limit}", "") - (Number($"{root}{group}/memory.stat", used) ?? 0) ?? long.MaxValue);
-            }
-        }
-
-        return Math.Max(free, 0);
+        return Math.Max(OwnGroups().Select(group => group.Limit - group.Used).Append(free).Min(), 0);
     }
 
-    private static long OnWindows()
+    private static IEnumerable<(long Limit, long Used)> OwnGroups() => Groups(Lines("/proc/self/cgroup"), "/sys/fs/cgroup");
+
+    private static MemoryStatus? OnWindows()
     {
         var status = new MemoryStatus { Length = (uint)sizeof(MemoryStatus) };
-        return GlobalMemoryStatusEx(&status) != 0 ? status.AvailableToCommit : long.MaxValue;
+        return GlobalMemoryStatusEx(&status) != 0 ? status : null;
     }
 
     // The level is the percentage of the memory that is available, which the memory_pressure command prints.
@@ -79,12 +95,15 @@ internal static unsafe partial class FreeMemory
     [LibraryImport("/usr/lib/libSystem.B.dylib", EntryPoint = "sysctlbyname", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SystemControl(string name, void* value, nuint* size, void* newValue, nuint newSize);
 
-    /// <summary>Windows's MEMORYSTATUSEX, with dwLength and ullAvailPageFile.</summary>
+    /// <summary>Windows's MEMORYSTATUSEX, with dwLength, ullTotalPhys and ullAvailPageFile.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 64)]
     private struct MemoryStatus
     {
         [FieldOffset(0)]
         public uint Length;
+
+        [FieldOffset(8)]
+        public long Installed;
 
         [FieldOffset(32)]
         public long AvailableToCommit;

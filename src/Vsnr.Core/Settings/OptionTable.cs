@@ -20,13 +20,13 @@ internal static class OptionTable
         : Replace(options, filter, old => SetNumber(Find(old, name), old, value));
 
     public static string GetText(Options options, int filter, string name) => filter == General
-        ? Find(name).GetText(options)
-        : Find(FilterAt(options, filter), name).GetText(FilterAt(options, filter));
+        ? Readable(name).GetText(options)
+        : Readable(FilterAt(options, filter), name).GetText(FilterAt(options, filter));
 
     /// <summary>NaN for a value that is not set.</summary>
     public static double GetNumber(Options options, int filter, string name) => filter == General
-        ? GetNumber(Find(name), options)
-        : GetNumber(Find(FilterAt(options, filter), name), FilterAt(options, filter));
+        ? GetNumber(Readable(name), options)
+        : GetNumber(Readable(FilterAt(options, filter), name), FilterAt(options, filter));
 
     /// <summary>Appends a filter with default values, of any type but "kernel".</summary>
     public static Options AddFilter(Options options, string type) => AddFilter(options, FilterTable.Named("the filter's type", type, withPixels: false));
@@ -44,6 +44,10 @@ internal static class OptionTable
         Require.That(filter >= 0 && filter < count, "the filter's index", filter, count == 0 ? "that of a filter, and there is none yet" : $"from 0 to {count - 1}");
         return options.Filters![filter];
     }
+
+    private static Setting<Options> Readable(string name) => Array.Find(Readings.OfOptions, reading => reading.Name == name) ?? Find(name);
+
+    private static Setting<Filter> Readable(Filter filter, string name) => Array.Find(Readings.OfFilter, reading => reading.Name == name) ?? Find(filter, name);
 
     private static Setting<Options> Find(string name) => Lookup(OfOptions, name) ?? throw new ArgumentException(
         Lookup(FilterTable.All, name) is { } misplaced

@@ -11,6 +11,11 @@ internal static class Words
 
     public static bool Same(string typed, string name) => typed == name || Fold(typed) == Fold(name);
 
+    /// <summary>How an enumeration's value is spelled outside C#: no_stripes for NoStripes.</summary>
+    public static string SnakeCase<T>(T value)
+        where T : struct, Enum =>
+        string.Concat(value.ToString().Select((c, i) => char.IsUpper(c) && i > 0 ? $"_{c}" : $"{c}")).ToLowerInvariant();
+
     /// <summary>Users' text for a message: quoted, on one line and not too long.</summary>
     public static string Quote(string text)
     {

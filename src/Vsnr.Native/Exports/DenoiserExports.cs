@@ -124,4 +124,20 @@ internal static unsafe class DenoiserExports
             return Failure.Record(error);
         }
     }
+
+    [UnmanagedCallersOnly(EntryPoint = "vsnr_suggest")]
+    public static Status Suggest(nint denoiser, NativeImage* input, NativeImage* mask, nint* report)
+    {
+        try
+        {
+            Pointers.Cleared(report, "report");
+            using DenoiserHandle.Call call = DenoiserHandle.Enter(denoiser);
+            var images = new CallImages();
+            return call.Finish(new ReportHandle(call.Denoiser.Suggest(images.Input(input), images.Mask(mask), call.Cancellation)), report);
+        }
+        catch (Exception error)
+        {
+            return Failure.Record(error);
+        }
+    }
 }

@@ -78,4 +78,36 @@ internal static unsafe class ReportExports
             return Failure.Record(error);
         }
     }
+
+    [UnmanagedCallersOnly(EntryPoint = "vsnr_report_count")]
+    public static Status Count(nint report, byte* name, long* count)
+    {
+        try
+        {
+            ReportHandle handle = HandleTable.Get<ReportHandle>(report);
+            Pointers.Required(count, "count") = handle.List(Pointers.Text(name, "name")).Length;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Failure.Record(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "vsnr_report_item")]
+    public static Status Item(nint report, byte* name, long index, nint* item)
+    {
+        try
+        {
+            ref nint made = ref Pointers.Cleared(item, "item");
+            ReportHandle[] items = HandleTable.Get<ReportHandle>(report).List(Pointers.Text(name, "name"));
+            Require.That(index >= 0 && index < items.Length, "the item's index", index, $"0 or above, and below the list's count of {items.Length}");
+            made = HandleTable.Add(items[index]);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Failure.Record(error);
+        }
+    }
 }

@@ -1,12 +1,17 @@
+using Vsnr.Settings;
+
 namespace Vsnr.Native;
 
-/// <summary>vsnr_report: what a call found, by name. Text and series are pinned for as long as it lives.</summary>
+/// <summary>vsnr_report: what a call found, by name. Text and series are pinned for as long as it lives. It never changes once handed out.</summary>
 internal sealed class ReportHandle : IHandle
 {
     private readonly Dictionary<string, double> numbers = [];
     private readonly Dictionary<string, byte[]> texts = [];
     private readonly Dictionary<string, double[]> series = [];
+    private readonly Dictionary<string, ReportHandle[]> lists = [];
     private readonly Options? options;
+
+    public ReportHandle(Options? options = null) => this.options = options;
 
     public ReportHandle(Report report)
     {
@@ -17,6 +22,16 @@ internal sealed class ReportHandle : IHandle
         texts["message"] = Pointers.Pinned(report.Message);
         series["convergence"] = Pinned(report.Convergence);
         series["alphas"] = Pinned(report.Alphas);
+        lists["findings"] = [.. report.Findings.Select(finding => new ReportHandle(finding))];
+    }
+
+    public ReportHandle(IReadOnlyList<Suggestion> suggestions) =>
+        lists["suggestions"] = [.. suggestions.Select(suggestion => new ReportHandle(suggestion.Options).With("text", suggestion.Text))];
+
+    public ReportHandle(Palette palette)
+    {
+        numbers["intensities"] = palette.ShowsIntensities ? 1 : 0;
+        series["annotations"] = Pinned(palette.Annotations.Select(entry => (double)entry));
     }
 
     public ReportHandle(IReadOnlyList<int> planes) => series["planes"] = Pinned(planes.Select(plane => (double)plane));
@@ -44,6 +59,16 @@ internal sealed class ReportHandle : IHandle
         series["lower_bounds"] = Pinned(analysis.LowerBounds);
     }
 
+    private ReportHandle(Finding finding)
+    {
+        options = finding.Remedy;
+        numbers = new(finding.Values);
+        texts["code"] = Pointers.Pinned(Words.SnakeCase(finding.Code));
+        texts["text"] = Pointers.Pinned(finding.Text);
+        texts["remedy"] = Pointers.Pinned(finding.RemedyText);
+        texts["values"] = Pointers.Pinned(string.Join(' ', finding.Values.Keys));
+    }
+
     public static string Kind => "report";
 
     public Options Options => options ?? throw new ArgumentException("this report has no options");
@@ -53,6 +78,22 @@ internal sealed class ReportHandle : IHandle
     public byte[] Text(string name) => Find(texts, "text", name);
 
     public double[] Series(string name) => Find(series, "series", name);
+
+    public ReportHandle[] List(string name) => Find(lists, "list", name);
+
+    public ReportHandle With(string name, double number) => With(numbers, name, number);
+
+    public ReportHandle With(string name, bool holds) => With(numbers, name, holds ? 1 : 0);
+
+    public ReportHandle With(string name, string text) => With(texts, name, Pointers.Pinned(text));
+
+    public ReportHandle With(string name, IEnumerable<ReportHandle> items) => With(lists, name, [.. items]);
+
+    private ReportHandle With<T>(Dictionary<string, T> values, string name, T value)
+    {
+        values.Add(name, value);
+        return this;
+    }
 
     private static T Find<T>(Dictionary<string, T> values, string kind, string name) =>
         values.TryGetValue(name, out T? value) ? value : throw new ArgumentException(

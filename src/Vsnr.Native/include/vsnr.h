@@ -82,7 +82,8 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
 /* Options are set by name, so that new ones break no compiled caller. The names are those of
  * settings files. `filter` is a filter's index, or VSNR_GENERAL for the rest.
  *
- * General: strength, volume, spacing_x, spacing_y, spacing_z, boundary (open, periodic),
+ * General: instrument (auto, light_sheet, fib_sem, probe, ct_slice, sinogram, camera, scanning,
+ *   mosaic), strength, volume, spacing_x, spacing_y, spacing_z, boundary (open, periodic),
  *   multiplicative, model (tv, h1), offset, keep_mean, tolerance, max_iterations, threads,
  *   memory_limit, slab_depth, slab_overlap, and detect: true until a filter is added. With detect
  *   false and no filter, nothing is removed; setting it true drops the filters. multiplicative and
@@ -108,6 +109,12 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  * Pickup (a wave along each line): period. Lines and pickup take a level, but no alpha.
  * Kernel (read only): kernel_width, kernel_height, kernel_depth.
  *
+ * These are read only, and in no settings file. General: needs_detection (whether a filter, weight
+ *   or centre is left to find) and joins_planes (whether planes are solved together). Of a filter:
+ *   kind (its name in vsnr_describe), filter_text (what it removes, in plain words), and reach_x and
+ *   reach_y (the pixels around a crop that matter to it; infinite if it needs the whole plane).
+ *   Of both: names (all that can be set, with spaces between).
+ *
  * Every value can be set and read as text. Numbers and switches (0 or 1) can be as numbers too.
  * A value that is not set reads as NaN, or as "auto"; the text "auto" unsets it. A bad value is
  * refused when it is set, and leaves the options as they were. */
@@ -132,10 +139,10 @@ VSNR_API vsnr_status vsnr_options_filter_count(const vsnr_options *options, int3
 /* Copies a kernel filter's pattern into `kernel`, which must have its size. */
 VSNR_API vsnr_status vsnr_options_get_kernel(const vsnr_options *options, int32_t filter, const vsnr_image *kernel);
 
-/* Reads the bytes of a settings file of format 1, 2 or 3, or of an older plugin's parameter file,
+/* Reads the bytes of a settings file of format 1 to 4, or of an older plugin's parameter file,
  * in any encoding. */
 VSNR_API vsnr_status vsnr_options_parse(const void *bytes, int64_t size, vsnr_options **options);
-/* Writes a settings file of format 3. The text belongs to the handle, and lasts until the next call
+/* Writes a settings file of format 4. The text belongs to the handle, and lasts until the next call
  * on it. */
 VSNR_API vsnr_status vsnr_options_format(const vsnr_options *options, const char **text);
 
@@ -151,6 +158,31 @@ VSNR_API vsnr_status vsnr_report_text(const vsnr_report *report, const char *nam
 VSNR_API vsnr_status vsnr_report_series(const vsnr_report *report, const char *name, const double **values, int64_t *count);
 /* New options with every filter spelled out and weighted, which give the same result. Free them. */
 VSNR_API vsnr_status vsnr_report_options(const vsnr_report *report, vsnr_options **options);
+
+/* A report may hold lists of reports. An item is a new report: free it, before or after its owner. */
+VSNR_API vsnr_status vsnr_report_count(const vsnr_report *report, const char *name, int64_t *count);
+VSNR_API vsnr_status vsnr_report_item(const vsnr_report *report, const char *name, int64_t index, vsnr_report **item);
+
+/* ---- What the library knows ---- */
+
+/* All that a host needs for its forms, flags and help. Reports the number memory (the bytes that the
+ * machine has, or the limit of its job or container if that is lower), and three lists.
+ *
+ * kinds        The texts name, type (for vsnr_options_add_filter), title and help; the number
+ *              needs_pixels (1 for a kernel); options that hold one filter of the kind; and the list
+ *              parameters, which are those that mean something for the kind.
+ * options      The general options. Like a parameter, each has the texts name, title, type (number,
+ *              count, switch or choice), unit, help and default; the numbers least, most, optional
+ *              (it may be "auto"), advanced, shared (it holds for all filters of a call) and more
+ *              (1 for a weight that removes more as it grows, -1 for one that removes less, else 0);
+ *              and the list choices.
+ * instruments  Like a choice, each has the texts name, title and help. */
+VSNR_API vsnr_status vsnr_describe(vsnr_report **report);
+
+/* Judges the colour table of an indexed image: red, green and blue, from 0 to 1, for each of `count`
+ * entries. Reports the number intensities (1 for a ramp, or greys with a few colours among them), and
+ * the series annotations: the values that a grey table sets aside as colours. Mask those pixels. */
+VSNR_API vsnr_status vsnr_palette(const double *colours, int32_t count, vsnr_report **report);
 
 /* ---- Denoising ---- */
 
@@ -179,9 +211,15 @@ VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
  * result  The input's size, any type, other memory. Integers are rounded and clamped, never
  *         rescaled. After a failure its contents are undefined.
  * report  NULL, or receives the numbers iterations, converged and looks_multiplicative; the text
- *         message (what detection chose or rejected; often empty); the series convergence (the
- *         estimated error after each iteration) and alphas (NaN for lines and pickup); and the
- *         options. */
+ *         message (the findings' texts; often empty); the series convergence (the estimated error
+ *         after each iteration) and alphas (NaN for lines and pickup); the options; and the list
+ *         findings.
+ *
+ * A finding has the texts code, text (for people), values (the names of its numbers, with spaces
+ * between) and remedy (a short action). Unless remedy is empty, its options are those to run with
+ * instead. The codes never change: no_stripes, lines_rejected, taken_for_gain, looks_multiplicative,
+ * dark_level, may_be_specimen, pattern_absent, not_converged, stripes_left, lost_to_rounding and
+ * pixels_filled. Later releases may add some. */
 VSNR_API vsnr_status vsnr_denoise(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
                                   const vsnr_image *result, vsnr_report **report);
 
@@ -196,6 +234,11 @@ VSNR_API vsnr_status vsnr_decompose(vsnr_denoiser *denoiser, const vsnr_image *i
  * gives options with no filter. */
 VSNR_API vsnr_status vsnr_detect(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
                                  vsnr_report **report);
+
+/* Reports the list suggestions: one to six ways to clean the image, best first. Each has a sentence
+ * named text, and options with every filter spelled out and weighted. */
+VSNR_API vsnr_status vsnr_suggest(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
+                                  vsnr_report **report);
 
 /* ---- Stacks that are not in memory ---- */
 

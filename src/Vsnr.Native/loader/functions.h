@@ -30,6 +30,11 @@
     X(vsnr_report_series, (const vsnr_report *report, const char *name, const double **values, int64_t *count), \
       (report, name, values, count), NULL) \
     X(vsnr_report_options, (const vsnr_report *report, vsnr_options **options), (report, options), options) \
+    X(vsnr_report_count, (const vsnr_report *report, const char *name, int64_t *count), (report, name, count), NULL) \
+    X(vsnr_report_item, (const vsnr_report *report, const char *name, int64_t index, vsnr_report **item), \
+      (report, name, index, item), item) \
+    X(vsnr_describe, (vsnr_report **report), (report), report) \
+    X(vsnr_palette, (const double *colours, int32_t count, vsnr_report **report), (colours, count, report), report) \
     X(vsnr_denoiser_create, (const vsnr_options *options, vsnr_denoiser **denoiser), (options, denoiser), denoiser) \
     X(vsnr_denoiser_free, (vsnr_denoiser *denoiser), (denoiser), NULL) \
     X(vsnr_denoiser_set_progress, (vsnr_denoiser *denoiser, vsnr_progress progress, void *context), \
@@ -44,6 +49,8 @@
        const vsnr_image *noise, const vsnr_image *components, int32_t component_count, vsnr_report **report), \
       (denoiser, input, mask, result, noise, components, component_count, report), report) \
     X(vsnr_detect, (vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask, vsnr_report **report), \
+      (denoiser, input, mask, report), report) \
+    X(vsnr_suggest, (vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask, vsnr_report **report), \
       (denoiser, input, mask, report), report) \
     X(vsnr_sample_planes, (vsnr_denoiser *denoiser, int64_t depth, vsnr_report **report), \
       (denoiser, depth, report), report) \

@@ -43,7 +43,8 @@ jobs:
         uses: actions/upload-artifact@v6
         with:
           name: libraries-${{ matrix.rid }}
-          path: artifacts/native/${{ matrix.rid }}
+          # The wildcard keeps the platform's folder in the artifact.
+          path: artifacts/native/${{ matrix.rid }}*
           if-no-files-found: error
       - if: ${{ !matrix.suites }}
         uses: actions/setup-java@v5
@@ -79,13 +80,8 @@ jobs:
       - uses: actions/download-artifact@v7
         with:
           pattern: libraries-*
-          path: artifacts/given
-      - name: Name each folder after its platform
-        run: |
-          mkdir -p artifacts/native
-          for folder in artifacts/given/libraries-*; do
-            if [ -d "$folder" ]; then mv "$folder" "artifacts/native/${folder##*/libraries-}"; fi
-          done
+          merge-multiple: true
+          path: artifacts/native
       - name: Make the release, with the history of the last one's update site
         run: |
           index="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/releases/latest/download/db.xml.gz"

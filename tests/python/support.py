@@ -88,7 +88,8 @@ def read_output(name):
         with h5py.File(path) as file:
             return file["data"][()]
     if path.suffix == ".mrc":
-        return mrcfile.read(path)
+        # Its first row is the lowest.
+        return mrcfile.read(path)[..., ::-1, :]
     if path.is_dir():
         if path.suffix:
             return zarr.open(str(name), mode="r")[:]

@@ -171,3 +171,43 @@ def test_a_tree_with_a_loop_or_a_pipe_ends(clean):
     os.mkfifo("in/pipe.tif")
     assert "3 failed" in clean("in", "out", "--recursive", status=1)
     assert_array_equal(tifffile.imread("out/sub/a.tif"), expected)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="makes a link")
+def test_a_link_to_itself_fails_alone(clean):
+    os.mkdir("in")
+    tifffile.imwrite("in/a.tif", striped())
+    os.symlink("loop", "in/loop")
+    printed = clean("--recursive", "in", "out", status=1)
+    assert "1 failed" in printed and "symbolic links" in printed and Path("out/a.tif").exists()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows limits the whole path")
+def test_the_longest_names_are_written(clean):
+    os.mkdir("in")
+    tifffile.imwrite(f"in/{'é' * 125}.tif", striped(), compression="zlib")
+    Path("in", "n" * 255).write_text("notes")
+    clean("--recursive", "in", "out")
+    assert sorted(os.listdir("out")) == sorted(os.listdir("in"))
+
+
+@pytest.mark.parametrize("moved", [1, 3])
+@pytest.mark.parametrize("arguments", [["--recursive", "in", "out"], ["stack.tif", "out/"]])
+def test_a_run_that_is_stopped_while_it_moves_planes_into_place_goes_on(clean, monkeypatch, arguments, moved):
+    image = striped((3, 20, 24))
+    os.mkdir("in")
+    tifffile.imwrite("stack.tif", image, photometric="minisblack")
+    for index, plane in enumerate(image):
+        tifffile.imwrite(f"in/z{index}.tif", plane)
+    replace = os.replace
+
+    def stopping(draft, output):
+        replace(draft, output)
+        if len(list(Path("out").glob("*.tif"))) == moved:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patched:
+        patched.setattr(os, "replace", stopping)
+        clean(*arguments, status=130)
+    assert "resuming" in clean(*arguments)
+    assert_array_equal(read_output("out"), vsnr.denoise(image, LINES))

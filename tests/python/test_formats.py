@@ -293,3 +293,14 @@ def test_the_last_plane_past_4_gb_lands_in_its_place(tmp_path, name, options):
     [stack] = open_source(tmp_path / "out.tif").stacks
     assert stack.shape == shape
     assert_array_equal(stack.read([598, 599])[:, 0], [0 * plane, plane])
+
+
+def test_a_png_keeps_the_meaning_of_its_colours(clean):
+    chunks = PngImagePlugin.PngInfo()
+    chunks.add(b"gAMA", (45455).to_bytes(4, "big"))
+    chunks.add(b"cHRM", np.array([31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000], ">u4").tobytes())
+    chunks.add(b"sRGB", b"\1")
+    Image.fromarray(striped(dtype=np.uint8)).save("in.png", pnginfo=chunks)
+    clean("in.png", "out.png")
+    for name, content, *_ in chunks.chunks:
+        assert name + content in Path("out.png").read_bytes()

@@ -174,3 +174,20 @@ def test_a_new_file_has_its_axes_and_calibration(clean):
         assert file["data"].compression == "gzip"
     assert "from the file: 3, 0.5, 0.5" in clean("a.h5", "b.h5", "--volume")
     assert_array_equal(read_output("b.h5"), vsnr.denoise(image, LINES, axes="ZCYX", volume=True, spacing=(6, 1, 1)))
+
+
+def test_compression_keeps_references_the_fill_value_and_checksums(clean):
+    with h5py.File("in.h5", "w") as file:
+        data = file.create_dataset("data", data=PROJECTIONS, fillvalue=7, fletcher32=True)
+        notes = file.create_group("notes")
+        file.attrs["default"], data.attrs["notes"], notes.attrs["part"] = data.ref, notes.ref, data.regionref[2:4]
+        notes.create_dataset("list", data=[notes.ref, data.ref, h5py.Reference()], dtype=h5py.ref_dtype)
+        notes["table"] = np.array([(1, data.ref)], [("number", "i4"), ("image", h5py.ref_dtype)])
+    clean("in.h5", "out.h5", "--compression", "deflate")
+    with h5py.File("out.h5") as file:
+        data, notes = file["data"], file["notes"]
+        assert (data.compression, data.fillvalue, data.fletcher32) == ("gzip", 7, True)
+        for reference in (file.attrs["default"], notes["list"][1], notes["table"][0]["image"], notes.attrs["part"]):
+            assert file[reference] == data
+        assert file[data.attrs["notes"]] == file[notes["list"][0]] == notes and not notes["list"][2]
+        assert_array_equal(data[notes.attrs["part"]], vsnr.denoise(PROJECTIONS, LINES)[2:4])

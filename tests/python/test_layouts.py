@@ -205,6 +205,7 @@ def test_an_mrc_file_keeps_its_headers_and_gets_new_statistics(clean, dtype):
         assert_allclose([file.header[key] for key in ("dmin", "dmax", "dmean", "rms")],
                         [expected.min(), expected.max(), expected.mean(), expected.std()], rtol=1e-5)
     clean("out.mrc", "a.tif", "--strength", 0)
+    assert_array_equal(tifffile.imread("a.tif"), expected[:, ::-1])
     clean("a.tif", "b.mrc", "--strength", 0)
     with mrcfile.open("b.mrc") as file:
         assert_array_equal(file.data, expected)
@@ -220,7 +221,45 @@ def test_imods_unsigned_bytes_are_read_as_such(clean):
         file.seek(152)
         file.write(struct.pack("=ii", 1146047817, 0))
     clean("in.st", "out.mrc")
-    assert_array_equal(read_output("out.mrc").view(np.uint8), vsnr.denoise(image, LINES))
+    assert_array_equal(mrcfile.read("out.mrc").view(np.uint8), vsnr.denoise(image, LINES))
+
+
+@pytest.mark.parametrize("low, high, dtype", [(0, 0, "u1"), (0, -1, "u1"), (-1, 255, "u1"), (-100, 127, "i1")])
+def test_bytes_without_imods_stamp_are_read_as_imod_reads_them(clean, low, high, dtype):
+    image = striped((2, 20, 24), np.uint8)
+    with mrcfile.new("in.mrc", image.view(np.int8)) as file:
+        file.header.dmin, file.header.dmax = low, high
+    clean("in.mrc", "out.mrc")
+    assert_array_equal(mrcfile.read("out.mrc").view(dtype), vsnr.denoise(image.view(dtype), LINES))
+    assert open_source(Path("out.mrc")).stacks[0].dtype == dtype
+
+
+def test_a_new_mrc_file_marks_its_signed_bytes_and_starts_with_the_lowest_row(clean):
+    image = striped((2, 20, 24), np.int8) - np.int8(60)
+    tifffile.imwrite("in.tif", image)
+    for name, plane in [("a.mrc", "YX"), ("b.mrc", "ZX")]:
+        clean("in.tif", name, "--axes", "ZYX", "--plane", plane)
+        assert struct.unpack_from("=ii", Path(name).read_bytes(), 152) == (1146047817, 1)
+        assert_array_equal(mrcfile.read(name)[:, ::-1], vsnr.denoise(image, LINES, plane=plane))
+
+
+def test_mrc_statistics_leave_out_nan(clean):
+    image = striped((3, 20, 24))
+    image[0, 3, 4] = image[1] = np.nan
+    tifffile.imwrite("in.tif", image, photometric="minisblack")
+    clean("in.tif", "out.mrc")
+    with mrcfile.open("out.mrc") as file:
+        assert_allclose([file.header[key] for key in ("dmin", "dmax", "dmean", "rms")],
+                        [own(file.data) for own in (np.nanmin, np.nanmax, np.nanmean, np.nanstd)], rtol=1e-5)
+
+
+def test_a_map_is_mrc_unless_another_program_wrote_it(clean, data):
+    os.mkdir("in")
+    Path("in/a.map").write_bytes((data / "layouts/EMD-3197.map").read_bytes())
+    Path("in/linker.map").write_text("Memory map\n")
+    clean("--recursive", "in", "out")
+    assert_array_equal(mrcfile.read("out/a.map"), vsnr.denoise(mrcfile.read("in/a.map"), LINES))
+    assert Path("out/linker.map").read_text() == "Memory map\n"
 
 
 @pytest.mark.parametrize("written, flags, expected", [

@@ -220,3 +220,34 @@ def test_levels_of_any_size_are_means_of_what_they_cover(size, expected):
     small = np.empty(size)
     pyramid.shrink(np.arange(7.0), small, None)
     assert_array_equal(small, expected)
+
+
+@pytest.mark.parametrize("name, metadata", [
+    ("in.tif", {"finterval": 2, "tunit": "min"}), ("in.ome.tif", {"TimeIncrement": 2, "TimeIncrementUnit": "min"}),
+])
+def test_the_time_step_goes_into_ome_zarr_and_back(clean, name, metadata):
+    tifffile.imwrite(name, striped((2, 20, 24)), imagej=name == "in.tif", metadata={"axes": "TYX", **metadata})
+    clean(name, "out.ome.zarr")
+    [image] = json.loads(Path("out.ome.zarr/.zattrs").read_text())["multiscales"]
+    assert image["axes"][0] == {"name": "t", "type": "time", "unit": "second"}
+    assert image["datasets"][0]["coordinateTransformations"][0]["scale"][0] == 120
+    clean("out.ome.zarr", "back.tif")
+    clean("out.ome.zarr", "back.ome.tif")
+    with tifffile.TiffFile("back.tif") as plain, tifffile.TiffFile("back.ome.tif") as ome:
+        assert plain.imagej_metadata["finterval"] == 120 and 'TimeIncrement="120' in ome.ome_metadata
+
+
+@pytest.mark.skipif(zarr.__version__.startswith("2"), reason="needs zarr 3")
+def test_a_change_of_version_keeps_the_stages_position(clean):
+    tifffile.imwrite("in.tif", striped((2, 20, 300)), metadata={"axes": "TYX"})
+    clean("in.tif", "old.ome.zarr")
+    [image] = json.loads(Path("old.ome.zarr/.zattrs").read_text())["multiscales"]
+    image["axes"][1]["unit"] = image["axes"][2]["unit"] = "millimeter"
+    image["datasets"][0]["coordinateTransformations"][1]["translation"] = [0, 10, 20]
+    image["coordinateTransformations"] = [{"type": "scale", "scale": [5, 0.002, 0.002]},
+                                          {"type": "translation", "translation": [7, 1, -3]}]
+    Path("old.ome.zarr/.zattrs").write_text(json.dumps({"multiscales": [image]}))
+    clean("old.ome.zarr", "new.ome.zarr", "--zarr-format", 3)
+    [image] = json.loads(Path("new.ome.zarr/zarr.json").read_text())["attributes"]["ome"]["multiscales"]
+    assert [[step[step["type"]] for step in level["coordinateTransformations"]] for level in image["datasets"]] == [
+        [[5, 2, 2], [7, 1020, -2960]], [[5, 4, 4], [7, 1021, -2959]]]

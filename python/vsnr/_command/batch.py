@@ -7,7 +7,7 @@ import os
 import shutil
 from pathlib import Path
 
-from .._files import is_zarr, open_source, shown
+from .._files import bdv_xml, is_zarr, open_source, real, shown
 from .._files.model import Layout, Storage
 from .._library import version
 from .arguments import settings_of
@@ -17,7 +17,7 @@ from .extras import Extras
 from .places import check_parents, destination, names_folder, under_own_name
 from .run import Orders, Task
 from .runners import Runner, connect
-from .staging import SUFFIX, fingerprint
+from .staging import SUFFIX, fingerprint, partial
 from .survey import Survey
 
 
@@ -47,7 +47,7 @@ def _check_folder(name: str, output: Path, inputs: list[Path]) -> None:
     if is_zarr(output) or not (output.is_dir() or not output.exists() and (names_folder(name) or not output.suffix)):
         raise ValueError(f"the last name, {name}, must be the folder for the results when there are several inputs "
                          "or --recursive; add one, such as clean/")
-    if output in (path.resolve() for path in inputs):
+    if output in map(real, inputs):
         raise ValueError(f"{name} is an input, which is never written to; choose another output")
     check_parents(output)
 
@@ -62,7 +62,7 @@ class _Batch:
         self._failures = Failures(console.warn)
         self._survey = Survey(orders.layout, output, self._failures)
         self._survey.add(inputs, arguments.recursive)
-        self._inputs = {path.resolve() for path in self._survey.inputs}
+        self._inputs = set(map(real, self._survey.inputs))
         self._claims = collections.Counter(copy for _, copy in self._survey.copies)
 
     def run(self) -> int:
@@ -109,7 +109,7 @@ class _Batch:
         return safe
 
     def _check_claim(self, output: Path) -> None:
-        if output.resolve() in self._inputs:
+        if real(output) in self._inputs:
             raise ValueError(f"{shown(output)} is an input, which is never written to; choose another output")
         if self._claims[output] > 1:
             raise ValueError(f"another input would also be written as {shown(output)}; clean them into separate "
@@ -154,13 +154,16 @@ def _copy_whole(original: Path, copy: Path, overwrite: bool) -> None:
     old = original.stat()
     if not original.is_file():
         raise ValueError("it is not a plain file")
+    if bdv_xml.is_anchored(original):
+        raise ValueError("it names its data by an absolute path, so a copy would show the raw data; clean it by its "
+                         "own name")
     if os.path.lexists(copy):
         # Some file systems keep times only to two seconds.
         if copy.stat().st_size == old.st_size and abs(copy.stat().st_mtime - old.st_mtime) <= 2 and not overwrite:
             return
         if not overwrite:
             raise ValueError(f"{shown(copy)} exists; pass --overwrite to replace it")
-    draft = copy.with_name(copy.name + SUFFIX)
+    draft = partial(copy)
     try:
         shutil.copyfile(original, draft)
         os.utime(draft, ns=(old.st_atime_ns, old.st_mtime_ns))

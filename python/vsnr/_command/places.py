@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._files import FORMATS, format_of, is_zarr, open_source, png_name
+from .._files import FORMATS, format_of, is_zarr, open_source, real
 from .._files.model import Source
 from .errors import EXPECTED
 
@@ -34,8 +34,8 @@ def under_own_name(source: Source, folder: Path) -> Destination:
     """The same name and format in another folder; for the planes of a folder, each file's."""
     if source.format == "folder":
         return Destination(folder / source.files[0].name, "folder", spread=True)
-    if source.format in ("jpeg", "bmp"):
-        return Destination(folder / png_name(source.path.name), "png")
+    if source.result_name:
+        return Destination(folder / source.result_name, _WRITTEN[Path(source.result_name).suffix])
     return Destination(folder / source.path.name, source.format)
 
 
@@ -51,7 +51,7 @@ def destination(name: str, source: Source) -> Destination:
     if format != "folder" or source.format == "folder":
         return Destination(path, format)
     is_plane = source.stacks[0].frames == 1
-    if len(source.stacks) > 1 or (is_plane and source.format not in ("zarr", "hdf5", "mrc")) or (
+    if len(source.stacks) > 1 or source.result_name or (is_plane and source.format not in ("zarr", "hdf5", "mrc")) or (
             names_folder(name) and source.format in ("hdf5", "mrc")):
         return under_own_name(source, path)
     if is_plane or names_folder(name):
@@ -62,16 +62,16 @@ def destination(name: str, source: Source) -> Destination:
 
 def check_places(outputs: Sequence[Path], source: Source, overwrite: bool) -> None:
     """Refuses outputs that would cost the user a file."""
-    read, files = source.path.resolve(), {file.resolve() for file in source.files}
+    read, files = real(source.path), set(map(real, source.files))
     holders = {read, *read.parents, *files, *(parent for file in files for parent in file.parents)}
     for output in outputs:
-        real = output.resolve()
-        if real in holders or (output.exists() and output.samefile(read)):
+        place = real(output)
+        if place in holders or (output.exists() and output.samefile(read)):
             raise ValueError(f"{output} is or holds the input, which is never written to; choose another output")
-        is_plane = real.parent == read and format_of(real.name) == format_of(source.files[0].name)
-        if read in real.parents and (is_zarr(read) or is_plane):
+        is_plane = place.parent == read and format_of(place.name) == format_of(source.files[0].name)
+        if read in place.parents and (is_zarr(read) or is_plane):
             raise ValueError(f"{output} would become part of the input; choose another output")
-        if os.path.ismount(output) or real == Path.cwd():
+        if os.path.ismount(output) or place == Path.cwd():
             raise ValueError(f"{output} is a mount point or the current folder, which cannot be replaced; "
                              "name a new folder inside it")
         check_parents(output)
@@ -91,8 +91,9 @@ def _check_replacement(output: Path, source: Source, overwrite: bool) -> None:
         entries = list(output.iterdir())
         loss = f", which deletes every file in it ({len(entries)}), or name a new file or folder inside it"
         planes = "png" if source.format == "folder" and format_of(source.files[0].name) != "tiff" else "tiff"
+        expected = {".DS_Store", *(file.name for file in source.files if source.format == "folder")}
         for entry in entries:
-            if entry.is_dir() or (FORMATS.get(entry.suffix.lower()) != planes and entry.name != ".DS_Store"):
+            if entry.is_dir() or (FORMATS.get(entry.suffix.lower()) != planes and entry.name not in expected):
                 raise ValueError(f"{output} holds {entry.name}, which is no {planes.upper()} plane, "
                                  "so it is not replaced")
     if overwrite:

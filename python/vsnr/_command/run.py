@@ -50,8 +50,12 @@ class Task:
         self.outputs = [destination.path.with_name(draft.name) for draft in self._drafts]
 
     def check(self) -> None:
-        check_places(self.outputs, self.source, self.orders.overwrite)
+        self._check_places()
         self.extras.check(self.stacks, self.source, self.outputs, self.orders.overwrite)
+
+    def _check_places(self) -> None:
+        placed = self.staging.placed()
+        check_places([output for output in self.outputs if output not in placed], self.source, self.orders.overwrite)
 
     def run(self, runner: Runner, console: Console, progress: Callable[[float], None], label: str = "") -> None:
         """`label` stands before each warning."""
@@ -79,7 +83,7 @@ class Task:
             self.target.threads = orders.settings.threads or processors()
             staging.once("finished", self.target.finish)
             picture = self.extras.picture()
-            check_places(self.outputs, self.source, orders.overwrite)
+            self._check_places()
             staging.commit(self._drafts)
         console.say(f"wrote {self._written()}")
         self.extras.write(used, picture)

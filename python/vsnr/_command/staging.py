@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+import json
 import os
 import shutil
 import sys
@@ -11,10 +12,19 @@ from pathlib import Path
 from typing import IO, Callable
 
 from .._files.model import Source
+from .._settings import write_whole
 
 # Windows keeps readers from a locked byte, so the lock lies far past the journal's end.
 _LOCKED_BYTE = 2 ** 31 - 2
 SUFFIX = ".vsnr-partial"
+_LONGEST_NAME = 255
+
+
+def partial(path: Path) -> Path:
+    """The name under which an output is built."""
+    name = os.fsencode(path.name)
+    is_long = len(name) + len(SUFFIX) > _LONGEST_NAME
+    return path.with_name((f"{path.name[:32]}-{hashlib.sha256(name).hexdigest()}" if is_long else path.name) + SUFFIX)
 
 
 def fingerprint(source: Source, *decisions: object) -> str:
@@ -45,10 +55,12 @@ class Staging:
 
     def __init__(self, output: Path) -> None:
         self.output = output
-        self.folder = output.with_name(output.name + SUFFIX)
+        self.folder = partial(output)
         self._work = self.folder / "work"
         self.draft = self._work / output.name
         self.done: set[str] = set()
+        #: Lists the drafts' names, once they are whole and begin to move.
+        self._moving = self.folder / "moving"
 
     def __enter__(self) -> Staging:
         journal = self.folder / "journal"
@@ -81,11 +93,13 @@ class Staging:
         self._journal.seek(0)
         # What follows the last line's end was cut off.
         *lines, cut_off = self._journal.read().split("\n")
-        if lines[:1] == [fingerprint] and any(self._work.glob("*")):
+        gone = self._gone()
+        if lines[:1] == [fingerprint] and (gone == self.placed() if gone else any(self._work.glob("*"))):
             self.done = set(lines[1:])
             self._append("-\n" if cut_off else "")
             return
         self._journal.truncate(0)
+        self._moving.unlink(missing_ok=True)
         for old in (self._work, self.folder / "replaced"):
             shutil.rmtree(old, ignore_errors=True)
         self._work.mkdir()
@@ -106,14 +120,26 @@ class Staging:
             action()
             self.record(step)
 
+    def _gone(self) -> set[Path]:
+        """The outputs whose drafts a stopped run had moved."""
+        paths = json.loads(self._moving.read_bytes()) if os.path.isfile(self._moving) else []
+        return {self.output.with_name(Path(path).name) for path in paths if not (self._work / path).exists()}
+
+    def placed(self) -> set[Path]:
+        """The outputs that a stopped run had put in place, and that are still there."""
+        return set(filter(os.path.lexists, self._gone()))
+
     def commit(self, drafts: Sequence[Path]) -> None:
         """Puts the drafts beside the staging folder, under their names."""
+        placed = self.placed()
+        write_whole(self._moving, json.dumps([str(draft.relative_to(self._work)) for draft in drafts]).encode())
         for draft in drafts:
             output = self.output.with_name(draft.name)
+            if output in placed:
+                continue
             if os.path.lexists(output) and (output.is_dir() or draft.is_dir()):
                 # Only a file can replace a file in one step.
                 (self.folder / "replaced").mkdir(exist_ok=True)
                 output.rename(self.folder / "replaced" / output.name)
             os.replace(draft, output)
-            # A draft is gone, so the others cannot be taken up.
-            self._journal.truncate(0)
+        self._journal.truncate(0)

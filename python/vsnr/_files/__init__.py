@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import _axes
 from .arrays import ArrayStack
-from .model import Layout, Source, Stack, Storage, Target
+from .model import Layout, Source, Stack, Storage, Target, reading
 
 READABLE = "TIFF, PNG, JPEG, BMP, HDF5, MRC, Zarr and folders of planes"
 TIFF_SUFFIXES = (".tif", ".tiff", ".btf", ".tf8")
@@ -16,7 +16,7 @@ PLANE_FORMATS = ("tiff", "png", "jpeg", "bmp")
 _SUFFIXES = {
     "tiff": TIFF_SUFFIXES, "png": (".png",), "jpeg": (".jpg", ".jpeg"), "bmp": (".bmp",),
     "hdf5": (".h5", ".hdf5", ".hdf", ".he5", ".nxs", ".nx", ".nx5", ".ims"),
-    "mrc": (".mrc", ".mrcs", ".rec", ".st", ".ali"),
+    "mrc": (".mrc", ".mrcs", ".rec", ".st", ".ali", ".map"),
 }
 FORMATS = {suffix: format for format, suffixes in _SUFFIXES.items() for suffix in suffixes}
 
@@ -28,6 +28,11 @@ def is_zarr(path: Path) -> bool:
 def format_of(name: str) -> str | None:
     """The format of a file that is met in a folder, by its name. Hidden files are no images."""
     return None if name.startswith(".") else FORMATS.get(Path(name).suffix.lower())
+
+
+def real(path: Path) -> Path:
+    """The path with its links resolved. Path.resolve fails on a link to itself."""
+    return Path(os.path.realpath(path))
 
 
 def shown(path: Path) -> str:
@@ -50,6 +55,10 @@ def open_file(path: Path, layout: Layout = Layout(), alone: bool = False) -> Sou
         return open_zarr(path, layout)
     if not path.is_file():
         raise ValueError(f"cannot read {path}: it is not a plain file")
+    if path.suffix.lower() == ".ome":
+        from .ome_sets import first_member
+        with reading(path):
+            path = first_member(path)
     if format == "hdf5":
         from .hdf5 import open_hdf5
         return open_hdf5(path, layout)
@@ -58,7 +67,7 @@ def open_file(path: Path, layout: Layout = Layout(), alone: bool = False) -> Sou
         return open_mrc(path)
     if format == "tiff":
         from .tiff import open_tiff
-        return open_tiff(path, alone)
+        return open_tiff(path, alone, layout.axes is not None)
     from .png import open_picture
     return open_picture(path, format)
 

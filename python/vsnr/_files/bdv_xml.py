@@ -19,8 +19,18 @@ def data_file(path: Path) -> Path | None:
             root = read(path) if b"<SpimData" in file.read(4096) else None
     except (OSError, ElementTree.ParseError):
         return None
-    name = None if root is None else root.findtext(_NAME)
-    return Path(os.path.abspath(path.parent / name.strip())) if name else None
+    name = "" if root is None else root.findtext(_NAME, "").strip()
+    if root is None or not name:
+        return None
+    # A set that was moved, or copied, may still name its old folder.
+    beside, based = path.parent / name, path.parent / root.findtext("BasePath", ".").strip() / name
+    return Path(os.path.abspath(beside if beside.exists() else based))
+
+
+def is_anchored(path: Path) -> bool:
+    """Whether it is BigDataViewer's XML file, and a copy elsewhere would still lead to the original's pixels."""
+    return path.suffix.lower() == ".xml" and data_file(path) is not None and any(
+        os.path.isabs(read(path).findtext(name, "").strip()) for name in ("BasePath", _NAME))
 
 
 def pair(given: Path) -> tuple[Path, Path | None]:
@@ -37,9 +47,10 @@ def pair(given: Path) -> tuple[Path, Path | None]:
 def copy(original: Path, path: Path, data_name: str) -> None:
     """Writes the same XML, but naming the file beside it. The old name would lead readers to the stripes."""
     root = read(original)
-    for element in root.iterfind(_NAME):
-        element.text = data_name
-        element.set("type", "relative")
+    for name, text in (("BasePath", "."), (_NAME, data_name)):
+        for element in root.iterfind(name):
+            element.text = text
+            element.set("type", "relative")
     # The copy holds the pixels of all partitions.
     for loader in root.iter("ImageLoader"):
         for partition in loader.findall("partition"):

@@ -1,17 +1,15 @@
 """A folder of files that make one image: a plane in each, or the files of an OME data set."""
 from __future__ import annotations
 
-import html
 import math
 import os
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from .._arrays import Array
-from . import PLANE_FORMATS, format_of, is_zarr, open_file
+from . import PLANE_FORMATS, format_of, is_zarr, open_file, real
 from .model import Layout, Page, Source, Stack
 from .sequences import leading_axes, natural_order
 
@@ -79,10 +77,12 @@ def open_planes(folder: Path, members: Iterable[Source], layout: Layout) -> Sour
 
 def data_set_files(member: Source) -> list[Path]:
     """The files of the OME data set that a TIFF file belongs to, if several are in its folder."""
-    path = member.path
-    descriptions = member.stacks[0].tiff_page(0).descriptions if member.format == "tiff" else ()
+    if member.format != "tiff":
+        return []
+    from . import ome_sets
+    path, descriptions = member.path, member.stacks[0].tiff_page(0).descriptions
     xml = next((text for text in descriptions if text.rstrip().endswith(b"OME>")), b"").decode(errors="replace")
-    names = {html.unescape(name) for name in re.findall(r'UUID\s+FileName\s*=\s*"([^"]*)"', xml)}
+    names = ome_sets.pixel_files(ome_sets.master_xml(path, xml) or xml)
     if len(names) < 2:
         return []
     present = names & set(os.listdir(path.parent))
@@ -97,10 +97,12 @@ def data_set_files(member: Source) -> list[Path]:
 
 def open_data_set(member: Path, files: list[Path]) -> Source:
     whole = open_file(member)
-    if set(whole.files) != set(files):
+    found = [file for file in whole.files if format_of(file.name) or file in files]
+    if set(found) != set(files):
         raise ValueError(f"cannot read {member}: its OME-XML lists {len(files)} files, but planes were found in "
-                         f"{len(whole.files)}")
-    return Source("folder", member.parent, whole.stacks, files, whole.notes)
+                         f"{len(found)}")
+    companions = [file for file in whole.files if file not in found]
+    return Source("folder", member.parent, whole.stacks, files + companions, whole.notes)
 
 
 def _images_below(folder: Path, output: Path | None) -> int:
@@ -108,7 +110,7 @@ def _images_below(folder: Path, output: Path | None) -> int:
     count = 0
     for parent, folders, files in os.walk(folder):
         folders[:] = [name for name in folders if not name.startswith(".") and not name.endswith(".vsnr-partial")
-                      and Path(parent, name).resolve() != output]
+                      and real(Path(parent, name)) != output]
         stores = [name for name in folders if is_zarr(Path(parent, name))]
         folders[:] = [name for name in folders if name not in stores]
         count += len(stores) + (0 if Path(parent) == folder else sum(map(bool, map(format_of, files))))
@@ -134,7 +136,10 @@ def open_folder(path: Path, layout: Layout, output: Path | None) -> Source:
         raise ValueError(f"{path} holds {len(names)} TIFF files, of which {len(files)} make an OME data set; "
                          "pass --recursive to clean them all")
     members = (open_file(path / name, alone=True) if index else first for index, name in enumerate(names))
-    source = open_data_set(first.path, files) if files else open_planes(path, members, layout)
+    if first.result_name and {path / name for name in names} <= set(first.files):
+        source = first
+    else:
+        source = open_data_set(first.path, files) if files else open_planes(path, members, layout)
     if others:
         source.notes.append(f"{others} images in subfolders or other formats are left out; --recursive cleans them too")
     return source

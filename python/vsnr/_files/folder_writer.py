@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import itertools
+import shutil
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -46,14 +47,17 @@ class FolderTarget(Target):
         if sum(map(len, self._files.values())) != sum(stack.frames for stack in source.stacks) or any(
                 max(pages) >= len(pages) for pages in self._files.values()):
             raise ValueError(f"the OME-XML in {source.path} does not list each page once; write one .ome.tif file")
+        self._companions = [file for file in source.files if members and file.name not in self._files]
         self.notes = Compressor([source.stacks[0].tiff_page(0)], storage.compression).notes
         self._last: TiffPixels | None = None
 
     def outputs(self) -> list[Path]:
-        return [self.path / name for name in self._files]
+        return [self.path / name for name in (*self._files, *(file.name for file in self._companions))]
 
     def create(self) -> None:
         self.path.mkdir()
+        for file in self._companions:
+            shutil.copyfile(file, self.path / file.name)
         for name, pages in self._files.items():
             stack, frame = pages[0]
             if self._is_data_set:

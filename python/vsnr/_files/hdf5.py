@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import contextlib
-import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,9 +10,10 @@ import h5py
 import numpy as np
 
 from .._arrays import Array
-from . import bdv_xml
+from . import bdv_xml, real
 from .arrays import ArrayStack
 from .hdf5_kinds import Image, Level, find_images
+from .hdf5_sources import sources
 from .model import Layout, Source, reading
 
 with contextlib.suppress(ImportError):
@@ -53,6 +53,9 @@ class Hdf5Stack(ArrayStack):
 
     def __init__(self, path: Path, file: Any, image: Image, layout: Layout) -> None:
         self.path, self.image = path, image
+        #: The datasets that hold its pixels.
+        self.sources = {place for level in image.levels for name in level.names.flat
+                        for place in sources(file[str(name)])}
         array = Datasets(file, image.levels[0], image.dtype)
         super().__init__(str(path), array.shape, image.dtype, array.chunks, image.axes, layout)
         self.calibrate(dict(zip("XYZ", reversed(image.sizes))))
@@ -71,31 +74,13 @@ class Hdf5Stack(ArrayStack):
         return np.broadcast_to(self.image.projections[list(frames), None, None], (len(frames), self.height, self.width))
 
 
-def _holders(dataset: Any) -> set[Path]:
-    """The files that hold a dataset's pixels. HDF5 would read one that is missing as blank."""
-    own = Path(os.path.abspath(dataset.file.filename))
-    holders = {own}
-    for name in {source.file_name for source in dataset.virtual_sources()} - {"."} if dataset.is_virtual else ():
-        found = [path for path in (own.parent / name, own.parent / Path(name).name) if path.is_file()]
-        if not found:
-            raise ValueError(f"the pixels of {dataset.name} are in {name}, which cannot be found")
-        holders.add(Path(os.path.abspath(found[0])))
-    storage = dataset.id.get_create_plist()
-    for code in (storage.get_filter(index)[0] for index in range(storage.get_nfilters())):
-        if not h5py.h5z.filter_avail(code):
-            raise ValueError(f"{dataset.name} is compressed with filter {code}, which needs the hdf5plugin package; "
-                             "install it with: pip install hdf5plugin")
-    return holders
-
-
 def open_hdf5(given: Path, layout: Layout) -> Source:
     """`given` is the HDF5 file, or BigDataViewer's XML file."""
     path, xml = bdv_xml.pair(given)
     with reading(path), h5py.File(path, "r") as file:
         images = find_images(file, bdv_xml.read(xml) if xml else None, layout.datasets)
-        holders = {holder for image in images for name in image.levels[0].names.flat
-                   for holder in _holders(file[str(name)])}
         stacks = [Hdf5Stack(path, file, image, layout) for image in images]
+    holders = {place.file for stack in stacks for place in stack.sources} - {real(path)}
     notes = ["flat and dark fields are left as they are; correct with them before cleaning, since dividing by them "
              "afterwards brings the detector's pattern back"] if any(image.has_flats for image in images) else []
-    return Source("hdf5", given, list(stacks), [path, *([xml] if xml else []), *sorted(holders - {path})], notes)
+    return Source("hdf5", given, list(stacks), [path, *([xml] if xml else []), *sorted(holders)], notes)

@@ -106,7 +106,7 @@ def _big_data_viewer(file: Any, xml: ElementTree.Element | None) -> list[Image]:
     return images
 
 
-def _is_planar(member: Any) -> bool:
+def is_planar(member: Any) -> bool:
     return isinstance(member, h5py.Dataset) and member.ndim > 1 and member.dtype.kind in "iuf"
 
 
@@ -118,11 +118,21 @@ def _signal(group: Any) -> str | None:
     return text(group.attrs["signal"]) if "signal" in group.attrs else marked[0] if marked else "data"
 
 
+def _may_be_planar(file: Any, signal: str) -> bool:
+    """Whether a signal that cannot be found may be an image. A log's group names just one axis."""
+    axes = file[signal.rpartition("/")[0]].attrs.get("axes")
+    return axes is None or len(_split(axes)) > 1
+
+
+def _split(axes: Any) -> list[str]:
+    return [name for part in np.ravel(axes) for name in re.split("[:,]", text(part))]
+
+
 def _axis_names(dataset: Any, groups: Sequence[Any]) -> list[str]:
     """From the dataset's labels, its `axes`, or those of an NXdata group."""
     labels = [dimension.label for dimension in dataset.dims]
     for owner in (dataset, *filter(_signal, groups)):
-        names = [name for part in np.ravel(owner.attrs.get("axes", [])) for name in re.split("[:,]", text(part))]
+        names = _split(owner.attrs.get("axes", []))
         if not any(labels) and len(names) == dataset.ndim:
             labels = names
     return labels
@@ -130,7 +140,7 @@ def _axis_names(dataset: Any, groups: Sequence[Any]) -> list[str]:
 
 def _plain(file: Any, name: str, members: Sequence[tuple[str, Any, Any]]) -> Image:
     dataset = file.get(name)
-    if not _is_planar(dataset):
+    if not is_planar(dataset):
         raise ValueError(f"it has no dataset {name} of numbers with rows and columns")
     groups = [file[own.rpartition("/")[0] or "/"] for own, _, member in members if member == dataset]
     image = Image([Level(np.array(name), dataset.shape)], dataset.dtype, _axis_names(dataset, groups))
@@ -157,18 +167,22 @@ def find_images(file: Any, xml: ElementTree.Element | None, chosen: Sequence[str
             raise ValueError(f"it has no image in {', '.join(names) or 'any view'}")
         return images
     members = list(links(file))
+    lost = {name: link for name, link, member in members if member is None}
+    planar = [name for name, _, member in members if is_planar(member)]
     if not names:
         signals = [f"{name}/{_signal(member)}" for name, _, member in members if _signal(member)]
-        for candidates in (["/exchange/data"], signals, [name for name, _, _ in members]):
-            found = {file[name].id: name for name in reversed(candidates) if _is_planar(file.get(name))}
+        for candidates in (["/exchange/data"], signals, planar):
+            found = {file[name].id: name for name in reversed(candidates) if is_planar(file.get(name))}
             if names := sorted(found.values()):
                 break
-        lost = [name for name, _, member in members if member is None]
-        if lost and (not names or set(lost) & {"/exchange/data", *signals}):
-            raise ValueError(f"its link {lost[0]} leads to data that cannot be found")
-        if not names:
-            raise NoImage("it holds no dataset of numbers with rows and columns")
+        choice = f"name with --dataset those to clean: {', '.join(names[:20])}{', ...' if len(names) > 20 else ''}"
+        wanted = [name for name in ("/exchange/data", *signals) if name in lost and _may_be_planar(file, name)]
+        for name in wanted or ([] if names else lost):
+            place = getattr(lost[name], "filename", lost[name].path)
+            raise ValueError(f"its link {name} leads to {place}, which cannot be found"
+                             + (f"; if that is no image of yours, {choice}" if names else ""))
         if len(names) > 1:
-            raise ValueError(f"it holds {len(names)} arrays; name with --dataset those to clean: "
-                             f"{', '.join(names[:20])}{', ...' if len(names) > 20 else ''}")
+            raise ValueError(f"it holds {len(names)} arrays; {choice}")
+    if not planar and not lost and not any(name in file for name in names):
+        raise NoImage("it holds no dataset of numbers with rows and columns")
     return [_plain(file, name, members) for name in dict.fromkeys(names)]

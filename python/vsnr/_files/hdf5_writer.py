@@ -19,6 +19,8 @@ from . import bdv_xml
 from .arrays import WIDEST_CHUNK, Arrangement
 from .hdf5 import Datasets, Hdf5Stack
 from .hdf5_kinds import Level, links, text
+from .hdf5_links import leads_to, renew_references
+from .hdf5_sources import Place
 from .model import Source, Storage, Target
 from .pyramid import shrink
 from .raw import Spool
@@ -65,8 +67,17 @@ class Hdf5Target(Target):
                 if self.storage.compression or dataset.is_virtual or dataset.external or dataset.file != file:
                     self._remade.append(aliases[dataset.id])
             replaced = {name for names in self._remade for name in names}
-            outside = [name for name, link, member in members if name not in replaced and (
-                isinstance(link, h5py.ExternalLink) or getattr(member, "is_virtual", False))]
+            raw = {place for stack in self._stacks for place in stack.sources}
+            holders = {place.file for place in raw}
+            linked = {name: member for name, link, member in members if name not in replaced and (
+                isinstance(link, h5py.ExternalLink) or getattr(member, "is_virtual", False))}
+            # The files with the raw pixels do not go with the copy, so it takes in what else it has from them.
+            self._dropped = [name for name, member in linked.items() if member and leads_to(member, raw)]
+            self._taken_in = [name for name, member in linked.items() if member and name not in self._dropped
+                              and member.file != file and Place.of(member).file in holders]
+            outside = [name for name in linked if name not in (*self._dropped, *self._taken_in)]
+        if self._dropped:
+            self.notes.append(f"{len(self._dropped)} links to the raw pixels, such as {self._dropped[0]}, are left out")
         if outside:
             self.notes.append(f"{len(outside)} links, such as {outside[0]}, still need the files that they lead to")
 
@@ -110,6 +121,12 @@ class Hdf5Target(Target):
         with h5py.File(original, "r") as old, h5py.File(self._data, "r+") as file:
             for names in self._remade:
                 _remake(old[names[0]], file, names, self.storage.compression)
+            if self._remade:
+                renew_references(old, file, [names[0] for names in self._remade])
+            for name in self._dropped + self._taken_in:
+                del file[name]
+            for name in self._taken_in:
+                file.copy(old[name], name)
             for stack, spool in zip(self._stacks, self._spools):
                 levels = stack.image.levels
                 arrays = [Datasets(file, level, stack.image.dtype) for level in levels]
@@ -144,7 +161,9 @@ def _remake(old: Any, file: Any, names: Sequence[str], compression: str | None) 
         del file[name]
     options = _FILTERS["deflate" if compression is None and old.compression else compression]
     chunks = old.chunks or (_frame_chunks(old.shape, old.ndim - 2) if options else None)
-    new = file.create_dataset(names[0], old.shape, old.dtype, chunks=chunks,
+    is_filled = old.id.get_create_plist().fill_value_defined() == h5py.h5d.FILL_VALUE_USER_DEFINED
+    new = file.create_dataset(names[0], old.shape, old.dtype, chunks=chunks, fletcher32=old.fletcher32,
+                              fillvalue=old.fillvalue if is_filled else None,
                               maxshape=old.maxshape if old.chunks else None, **options)
     for key in old.attrs.keys() - {"DIMENSION_LIST"}:
         new.attrs.create(key, old.attrs[key], dtype=old.attrs.get_id(key).dtype)

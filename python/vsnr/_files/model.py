@@ -19,6 +19,11 @@ _MICRONS = {
     "microns": 1, "micrometer": 1, "mm": 1e3, "millimeter": 1e3, "cm": 1e4, "inch": 25400, "m": 1e6, "meter": 1e6,
     "centimeter": 1e4, "picometer": 1e-6,
 }
+_SECONDS = {
+    "ns": 1e-9, "nanosecond": 1e-9, "us": 1e-6, "µs": 1e-6, "microsecond": 1e-6, "ms": 1e-3, "msec": 1e-3,
+    "millisecond": 1e-3, "s": 1, "sec": 1, "second": 1, "seconds": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600,
+    "hour": 3600, "d": 86400, "day": 86400,
+}
 _MOST_PIXELS_COPIED_TOGETHER = 1 << 27
 
 
@@ -97,6 +102,11 @@ class Stack(abc.ABC):
     """
 
     calibration = Calibration()
+    #: From one time point to the next, and whether that is in seconds or in no known unit.
+    time_step: float | None = None
+    in_seconds = False
+    #: Where the first pixel lies on the stage, in steps along the axes that have these letters.
+    origin: Mapping[str, float] = {}
     #: The sample that holds opacity, and whether the others were multiplied by it.
     alpha: int | None = None
     premultiplied = False
@@ -110,6 +120,8 @@ class Stack(abc.ABC):
     block = 1
     #: Whether it has compressed TIFF pages.
     compressed = False
+    #: Whether its first row is the lowest.
+    bottom_up = False
 
     def __init__(self, leading: Sequence[int], axes: str, samples: int, plane: Sequence[int], dtype: Any,
                  interleaved: bool = True) -> None:
@@ -157,6 +169,11 @@ class Stack(abc.ABC):
         """Adopts what another stack says of its samples and values."""
         self.calibration, self.alpha, self.premultiplied = other.calibration, other.alpha, other.premultiplied
         self.reserved, self.no_data = other.reserved, other.no_data
+
+    def set_time_step(self, step: object, unit: str) -> None:
+        """Takes the step that a file gives, if it makes sense."""
+        if isinstance(step, (int, float)) and 0 < step < math.inf:
+            self.time_step, self.in_seconds = float(f"{step * _SECONDS.get(unit, 1):.15g}"), unit in _SECONDS
 
     def set_no_data(self, value: object) -> None:
         """Reserves a value that a file gives for pixels without data, if it is a number."""
@@ -232,6 +249,8 @@ class Source:
     notes: list[str] = dataclasses.field(default_factory=list)
     #: Whether this is a lone plane of an OME data set that lacks others.
     incomplete: bool = False
+    #: The name of its result in a folder, if that cannot have its own name and format.
+    result_name: str = ""
 
     @property
     def pixels(self) -> int:
@@ -254,6 +273,8 @@ class Target(abc.ABC):
     faithful = False
     #: Whether the format has a choice of compression.
     compresses = True
+    #: Whether the format's first row is the lowest.
+    bottom_up = False
     #: How many threads `finish` may use.
     threads = 1
 

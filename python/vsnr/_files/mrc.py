@@ -13,12 +13,12 @@ import mrcfile.utils
 import numpy as np
 
 from .._arrays import Array
-from .model import Calibration, Source, Stack, Storage, Target, reading
+from .model import Calibration, NoImage, Source, Stack, Storage, Target, reading
 from .raw import read_frames, write_frames
 
 _TYPES = ("i1", "u1", "i2", "u2", "f2", "f4")
 # IMOD's mark at byte 152 of the header. The lowest bit of the flags after it says that bytes are signed.
-_IMOD_STAMP = 1146047817
+_IMOD_STAMP, _IMOD_PLACE = 1146047817, 152
 
 
 @contextlib.contextmanager
@@ -32,17 +32,23 @@ def _mapped(path: Path, mode: str = "r") -> Iterator[Any]:
             yield file
 
 
+def _has_signed_bytes(header: Any) -> bool:
+    """As IMOD decides it: by its flag, or else if the header's range reaches further below 0 than above 128."""
+    stamp, flags = np.frombuffer(header.tobytes(), header.nx.dtype, 2, _IMOD_PLACE)
+    return bool(flags & 1 if stamp == _IMOD_STAMP else -header.dmin > max(0, header.dmax - 128))
+
+
 class MrcStack(Stack):
     """The sections of a file, with rows and columns as they are stored."""
+
+    bottom_up = True
 
     def __init__(self, path: Path, file: Any) -> None:
         header, shape = file.header, file.data.shape
         self.path, self.offset = path, header.nbytes + int(header.nsymbt)
         self.stored: np.dtype[Any] = file.data.dtype
-        if self.stored == np.int8:
-            stamp, flags = np.frombuffer(header.tobytes(), header.nx.dtype, 2, 152)
-            if not flags & 1 if stamp == _IMOD_STAMP else header.dmin >= 0 and header.dmax > 127:
-                self.stored = np.dtype(np.uint8)
+        if self.stored == np.int8 and not _has_signed_bytes(header):
+            self.stored = np.dtype(np.uint8)
         axes = "TZ" if len(shape) == 4 else "" if len(shape) == 2 else "I" if file.is_image_stack() else "Z"
         super().__init__(shape[:-2], axes, 1, shape[-2:], self.stored)
         # The cell is given along the specimen's axes, to which the columns, rows and sections are mapped.
@@ -64,6 +70,10 @@ def _open(path: Path) -> MrcStack:
 
 
 def open_mrc(path: Path) -> Source:
+    with open(path, "rb") as file:
+        # Many other programs have files with this ending.
+        if path.suffix.lower() == ".map" and file.read(211)[208:] != b"MAP":
+            raise NoImage(f"cannot read {path}: it is not an MRC or CCP4 map")
     return Source("mrc", path, [_open(path)], [path])
 
 
@@ -71,6 +81,7 @@ class MrcTarget(Target):
     """A file with the input's header and extended header, or with a new one."""
 
     compresses = False
+    bottom_up = True
 
     def __init__(self, source: Source, path: Path, storage: Storage) -> None:
         super().__init__(source, path, storage)
@@ -94,6 +105,10 @@ class MrcTarget(Target):
                 file.set_image_stack()
             microns = stack.calibration.in_microns()
             file.voxel_size = tuple(1e4 * microns.get(axis, 0) for axis in "XYZ")
+        if stack.dtype == np.int8:
+            with open(self.path, "r+b") as new:
+                new.seek(_IMOD_PLACE)
+                new.write(np.array([_IMOD_STAMP, 1], np.int32).tobytes())
 
     def write(self, stack: int, frames: Sequence[int], samples: slice, planes: Array) -> None:
         layout = _open(self.path)
@@ -104,8 +119,12 @@ class MrcTarget(Target):
         """Brings the header's statistics up to date, a frame at a time, where mrcfile would load all."""
         stack = _open(self.path)
         frames = (stack.read([frame]).astype(float) for frame in range(stack.frames))
-        low, high, mean, variance = np.array([[each.min(), each.max(), each.mean(), each.var()] for each in frames]).T
+        figures = [[own.size, own.min(), own.max(), own.mean(), own.var()]
+                   for own in (frame[np.isfinite(frame)] for frame in frames) if own.size]
         with _mapped(self.path, "r+") as file:
-            header = file.header
-            header.dmin, header.dmax, header.dmean = low.min(), high.max(), mean.mean()
-            header.rms = math.sqrt(variance.mean() + mean.var())
+            file.reset_header_stats()
+            if figures:
+                count, low, high, mean, variance = np.transpose(figures)
+                header, whole = file.header, np.average(mean, weights=count)
+                header.dmin, header.dmax, header.dmean = low.min(), high.max(), whole
+                header.rms = math.sqrt(np.average(variance + (mean - whole) ** 2, weights=count))

@@ -28,6 +28,14 @@ def _reading(path: Path) -> Iterator[Any]:
         yield picture
 
 
+def _colour_chunks(info: dict[str, Any]) -> dict[bytes, bytes]:
+    """The chunks that say which colour a value is. Pillow reads them, and does not write them back."""
+    fractions = {b"gAMA": info.get("gamma"), b"cHRM": info.get("chromaticity")}
+    chunks = {name: np.rint(np.multiply(value, 100000)).reshape(-1).astype(">u4").tobytes()
+              for name, value in fractions.items() if isinstance(value, (float, tuple))}
+    return {**chunks, b"sRGB": bytes([info["srgb"]])} if isinstance(info.get("srgb"), int) else chunks
+
+
 class PictureStack(Stack):
     """The one frame of a PNG, JPEG or BMP file."""
 
@@ -49,6 +57,7 @@ class PictureStack(Stack):
         self.palette = picture.getpalette() if picture.mode == "P" else None
         self.info = {key: picture.info[key] for key in ("dpi", "icc_profile", "exif", "transparency")
                      if key in picture.info}
+        self.colour_chunks = _colour_chunks(picture.info) if picture.format == "PNG" else {}
         if self.palette:
             self.reserved = palette_annotations(np.reshape(self.palette, (-1, 3)).T / 255)
             self.reserved += tuple(range(len(self.palette) // 3, 256))
@@ -70,7 +79,8 @@ class PictureStack(Stack):
 
 def open_picture(path: Path, format: str) -> Source:
     with _reading(path) as picture:
-        return Source(format, path, [PictureStack(path, picture)], [path])
+        return Source(format, path, [PictureStack(path, picture)], [path],
+                      result_name="" if format == "png" else png_name(path.name))
 
 
 def decode_page(path: str, index: int, dtype: np.dtype[Any]) -> Array:
@@ -97,6 +107,8 @@ def _encode_like(stack: Stack, planes: Array) -> bytes:
     options: dict[str, Any] = {}
     if isinstance(stack, PictureStack):
         options = {**stack.info, "palette": stack.palette, "pnginfo": PngImagePlugin.PngInfo()}
+        for name, content in stack.colour_chunks.items():
+            options["pnginfo"].add(name, content)
         with _reading(stack.path) as picture:
             for key, text in getattr(picture, "text", {}).items():
                 options["pnginfo"].add_text(key, text)

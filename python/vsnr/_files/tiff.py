@@ -2,11 +2,8 @@
 from __future__ import annotations
 
 import contextlib
-import logging
 import math
-import os
 import re
-import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,91 +12,16 @@ import numpy as np
 import tifffile
 
 from .._arrays import Array
-from . import READABLE, tiff_calibration, tiff_metadata
-from .model import GDAL_NODATA, Page, Source, Stack, palette_annotations, reading
+from . import ome_sets, tiff_calibration, tiff_metadata
+from .model import GDAL_NODATA, Page, Source, Stack, palette_annotations
+from .tiff_open import forget, opened
 
 _PALETTE, _YCBCR = 3, 6
 _INTENSITIES = (0, 1, 2, _PALETTE, 5)
 _JPEG = 7
-# tifffile only logs these, and goes on with the pages that it could find.
-_DAMAGE = re.compile("corrupted|invalid page offset|invalid offset to first page|circular|"
-                     r"frames are missing|is missing \d+ (frames|pages)")
-
-
-def _written_plane_by_plane(series: Sequence[Any]) -> bool:
-    """Whether like planes without names were appended one at a time, so that each passes for an image of its own."""
-    return len(series) > 1 and all(
-        part.size == part.keyframe.size and not part.name and part.keyframe.hash == series[0].keyframe.hash
-        and len(part.levels) == 1 for part in series)
-
-
-class _Opened(logging.Handler):
-    """The file last used, kept open because listing thousands of pages takes longer than reading one."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._turn = threading.RLock()
-        self._key: object = None
-        self._file: Any = None
-        self._complaints: list[str] = []
-        logging.getLogger("tifffile").addHandler(self)
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if _DAMAGE.search(record.getMessage()):
-            self._complaints.append(re.sub("<.*?> ?", "", record.getMessage()))
-
-    def close(self) -> None:
-        with self._turn:
-            if self._file is not None:
-                self._file.close()
-            self._key = self._file = None
-            self._complaints.clear()
-
-    def _open(self, path: Path, flags: dict[str, bool]) -> None:
-        """Opens the file so that every version of tifffile finds the same series in it."""
-        self.close()
-        file = self._file = tifffile.TiffFile(path, **flags)
-        if file.is_micromanager and "is_mmstack" not in flags and "mmstack" in tifffile.TIFF.FILE_FLAGS and (
-                file.is_ome or "is_ome" in flags or not tiff_metadata.has_micromanager_header(file)):
-            # The OME-XML says more than Micro-Manager's index, and only it goes into the copy.
-            self._open(path, {**flags, "is_mmstack": False})
-        elif "is_ome" in flags and "is_imagej" not in flags and file.pages and file.pages[0].is_ome and file.is_imagej:
-            # Its description for ImageJ may count the planes of the whole data set.
-            self._open(path, {**flags, "is_imagej": False})
-        elif file.is_shaped and _written_plane_by_plane(file.series):
-            self._open(path, {**flags, "is_shaped": False, "is_uniform": False})
-
-    @contextlib.contextmanager
-    def __call__(self, path: Path, alone: bool) -> Iterator[Any]:
-        with self._turn:
-            status = path.stat()
-            key = (path, alone, status.st_ino, status.st_size, status.st_mtime_ns, os.getpid())
-            if key != self._key:
-                self.close()
-                self._open(path, {"is_ome": False} if alone else {})
-                if not self._file.series or self._complaints:
-                    raise ValueError(f"it is damaged or cut short ({'; '.join(self._complaints) or 'no image'})")
-                self._key = key
-            yield self._file
-
-
-_opened = _Opened()
-
-
-@contextlib.contextmanager
-def _reading(path: Path, alone: bool) -> Iterator[Any]:
-    """The open file. A failure names it, with a remedy if there is one."""
-    with reading(path):
-        try:
-            with _opened(path, alone) as file:
-                yield file
-        except (ImportError, MemoryError):
-            raise
-        except Exception as error:
-            remedy = "; install it with: pip install imagecodecs" if "imagecodecs" in str(error) else ""
-            if "not a TIFF" in str(error):
-                remedy = f"; vsnr reads {READABLE}"
-            raise ValueError(f"{error}{remedy}") from error
+_NDTIFF_INDEX = "NDTiff.index"
+# The kinds of series that may span files.
+_SET_KINDS = ("ome", "ndtiff", "mmstack")
 
 
 class TiffStack(Stack):
@@ -121,6 +43,7 @@ class TiffStack(Stack):
         self.back_to_back = self.kind in ("imagej", "shaped", "stk") and series.dataoffset is not None
         self.compressed = page.compression != 1
         self.calibration = tiff_calibration.calibration(file, series, number)
+        self.set_time_step(*tiff_calibration.time_step(file, series, number))
         #: Whether each page has a description of tifffile's, and they differ, so that the copy keeps them all.
         self.described_apart = False
         if self.kind in tiff_metadata.PLAIN_KINDS and tiff_metadata.shaped(page):
@@ -140,7 +63,7 @@ class TiffStack(Stack):
         return file.series[self.number].levels[self.level]
 
     def fill(self, frames: Sequence[int], pixels: Array) -> None:
-        with _reading(self.path, self.alone) as file:
+        with opened(self.path, self.alone) as file:
             series = self._series(file)
             for frame, into in zip(frames, pixels):
                 if self.back_to_back:
@@ -159,11 +82,11 @@ class TiffStack(Stack):
     def shown(self, frames: Sequence[int]) -> Array | None:
         if self.mask_number is None:
             return None
-        with _reading(self.path, self.alone) as file:
+        with opened(self.path, self.alone) as file:
             return np.array([file.series[self.mask_number][frame].asarray() != 0 for frame in frames])
 
     def tiff_page(self, frame: int) -> Page:
-        with _reading(self.path, self.alone) as file:
+        with opened(self.path, self.alone) as file:
             series = self._series(file)
             if self.kind == "imagej" or self.back_to_back:
                 return tiff_metadata.copy_page(series.keyframe)
@@ -171,8 +94,8 @@ class TiffStack(Stack):
                 return tiff_metadata.copy_page(page.keyframe)
 
     def places(self) -> list[tuple[Path, int]]:
-        """The file and the page of each frame of an OME image."""
-        with _reading(self.path, self.alone) as file:
+        """The file and the page of each frame of an image that may span files."""
+        with opened(self.path, self.alone) as file:
             pages = [page for page in self._series(file) if page is not None]
             paths = {part.filehandle.path: self.path if part is file else _beside(self.path, Path(part.filehandle.path))
                      for part in {page.parent for page in pages}}
@@ -180,9 +103,9 @@ class TiffStack(Stack):
 
     def descriptions(self, stacks: Sequence[Stack]) -> tuple[bytes, ...]:
         """What this stack's first page says of the layout, in a copy of the file that holds these stacks."""
-        with _reading(self.path, self.alone) as file:
+        with opened(self.path, self.alone) as file:
             return tiff_metadata.copy_descriptions(file, self._series(file), self, self is stacks[0],
-                                                   [stack.frames for stack in stacks])
+                                                   [stack.frames for stack in stacks], self.alone)
 
 
 def _beside(path: Path, real: Path) -> Path:
@@ -203,7 +126,8 @@ def _page(series: Any, frame: int) -> Iterator[Any]:
         handle.open()
     try:
         # tifffile assumes that a frame is laid out as the first; its own tags say whether it is.
-        yield page if getattr(page, "is_virtual", False) else page.aspage()
+        # A frame without an offset was found through an index, and has none.
+        yield page.aspage() if page.offset else page
     finally:
         if was_closed:
             handle.close()
@@ -262,12 +186,28 @@ def _pillow_is_faithful(page: Any) -> bool:
     return bool(page.samplesperpixel == 1 and page.dtype.char in "Hhf" and page.parent.byteorder == "<")
 
 
-def open_tiff(path: Path, alone: bool = False) -> Source:
+def _check_axes(path: Path, file: Any, stacks: Sequence[TiffStack]) -> None:
+    """Refuses pages whose axes were recorded but cannot be read, since they may mix channels."""
+    pages = sum(stack.frames for stack in stacks)
+    if pages == 1 or stacks[0].kind not in tiff_metadata.PLAIN_KINDS:
+        return
+    if ome_sets.is_ome(file.pages[0].description):
+        fault = ome_sets.fault(path, file.pages[0].description)
+    elif tiff_metadata.has_ndtiff_header(file):
+        fault = f"its {_NDTIFF_INDEX} is missing"
+    else:
+        return
+    frame = stacks[0].frame_axes
+    raise ValueError(f"{fault}, so the axes of its {pages} pages are unknown; pass --axes Z{frame} if they are one "
+                     f"channel, or --axes C{frame} to judge each on its own")
+
+
+def open_tiff(path: Path, alone: bool = False, axes_given: bool = False) -> Source:
     """Each full-size series is a stack. Reduced copies are left out, since they would keep the stripes."""
     stacks: list[TiffStack] = []
     reduced = 0
-    _opened.close()
-    with _reading(path, alone) as file:
+    forget()
+    with opened(path, alone) as file:
         any_full_size = not all(series.keyframe.is_reduced for series in file.series)
         for number, series in enumerate(file.series):
             for level, part in enumerate(series.levels):
@@ -281,6 +221,17 @@ def open_tiff(path: Path, alone: bool = False) -> Source:
                 else:
                     raise ValueError("it has a mask that fits none of its images")
         lost = tiff_metadata.losses(file)
-        others = {own for stack in stacks if stack.kind == "ome" for own, _ in stack.places()} - {path}
+        if not alone and not axes_given:
+            _check_axes(path, file, stacks)
+        others = {own for stack in stacks if stack.kind in _SET_KINDS for own, _ in stack.places()} - {path}
+        master = ome_sets.master_name(file.pages[0].description) if stacks[0].kind == "ome" else None
     notes = [f"{reduced} reduced copies (overviews or thumbnails) are left out"] if reduced else []
-    return Source("tiff", path, list(stacks), [path, *sorted(others)], notes + lost)
+    source = Source("tiff", path, list(stacks), [path, *sorted(others)], notes + lost)
+    if master and path.with_name(master) not in source.files:
+        source.files.append(path.with_name(master))
+    if stacks[0].kind == "ndtiff":
+        # The index gives the place of each plane's bytes, so it fits no other file.
+        source.files.append(path.with_name(_NDTIFF_INDEX))
+        source.result_name = f"{min([path, *others]).stem}.ome.tif"
+        source.notes.append("NDTiff cannot be written, so the result is one file without an index")
+    return source

@@ -1,6 +1,7 @@
-"""The size of a TIFF file's voxels."""
+"""The size of a TIFF file's voxels, and its time step."""
 from __future__ import annotations
 
+import functools
 import html
 import re
 from typing import Any
@@ -17,7 +18,7 @@ def calibration(file: Any, series: Any, number: int) -> Calibration:
     """What the file's description or its maker's header gives, or else the resolution tags."""
     kind, page = series.kind.lower(), series.keyframe
     if kind == "ome":
-        return _from_ome(dict(ome_pixels(minidom.parseString(file.ome_metadata), file)[number].attributes.items()))
+        return _from_ome(_ome_attributes(file)[number])
     # One file of an OME data set, read alone. Its XML may list thousands of others, so it is not parsed whole.
     pixels = re.search(r"<(\w+:)?Pixels\s[^>]*", page.description) if page.is_ome else None
     if pixels:
@@ -32,6 +33,21 @@ def calibration(file: Any, series: Any, number: int) -> Calibration:
     # In tifffile's description, a unit alone may be that of the pixels' values.
     like_imagej = written if isinstance(written.get("spacing"), (int, float)) and "unit" in written else {}
     return found if found.sizes else _from_tags(series, file.imagej_metadata or like_imagej)
+
+
+def time_step(file: Any, series: Any, number: int) -> tuple[object, str]:
+    """With its unit, as OME-XML or ImageJ's description gives it."""
+    if series.kind.lower() == "ome":
+        pixels = _ome_attributes(file)[number]
+        return float(pixels.get("TimeIncrement") or 0), pixels.get("TimeIncrementUnit") or "s"
+    described = file.imagej_metadata or {}
+    return described.get("finterval"), str(described.get("tunit", "sec"))
+
+
+@functools.lru_cache(maxsize=1)
+def _ome_attributes(file: Any) -> list[dict[str, str]]:
+    """Those of each series' Pixels element."""
+    return [dict(pixels.attributes.items()) for pixels in ome_pixels(minidom.parseString(file.ome_metadata), file)]
 
 
 def _from_ome(pixels: dict[str, str]) -> Calibration:

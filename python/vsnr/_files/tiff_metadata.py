@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 from xml.dom import minidom
 
+from . import ome_sets
 from .model import Page, Stack
 
 #: The kinds of series that tifffile makes by putting like pages together.
@@ -92,8 +93,16 @@ def losses(file: Any) -> list[str]:
 
 def has_micromanager_header(file: Any) -> bool:
     """Whether the file starts with the mark of Micro-Manager's index, which a copy lacks although it has the tags."""
+    return _starts_with(file, 54773648)
+
+
+def has_ndtiff_header(file: Any) -> bool:
+    return _starts_with(file, 483729)
+
+
+def _starts_with(file: Any, mark: int) -> bool:
     file.filehandle.seek(8)
-    return bool(file.filehandle.read(4) == struct.pack(f"{file.byteorder}I", 54773648))
+    return bool(file.filehandle.read(4) == struct.pack(f"{file.byteorder}I", mark))
 
 
 def is_layout(description: bytes) -> bool:
@@ -115,7 +124,14 @@ def outlasts_moves(description: bytes) -> bool:
     return not (description.startswith(b"ImageJ=") and b"\nimages=" in description)
 
 
-def copy_descriptions(file: Any, series: Any, stack: Stack, first: bool, frames: Sequence[int]) -> tuple[bytes, ...]:
+def _may_lead_to_raw_data(description: bytes, in_mirror: bool) -> bool:
+    """Whether it is OME-XML that names files. In a mirror of its folder, bare names lead to the cleaned ones."""
+    xml = description.decode(errors="replace")
+    return ome_sets.is_ome(xml) and not all(in_mirror and ome_sets.is_bare(name) for name in ome_sets.named_files(xml))
+
+
+def copy_descriptions(file: Any, series: Any, stack: Stack, first: bool, frames: Sequence[int],
+                      in_mirror: bool) -> tuple[bytes, ...]:
     """The descriptions of a series' first page, in a copy whose series have so many frames each."""
     kind, own = series.kind.lower(), stack.tiff_page(0).descriptions
     plain = tuple(description for description in own if not is_layout(description))
@@ -125,7 +141,7 @@ def copy_descriptions(file: Any, series: Any, stack: Stack, first: bool, frames:
                   and len(frames) == 1 and not series.is_multifile]
         return (_ome_copy(file, frames), *imagej, *plain) if first else plain
     if kind == "imagej" or (kind in PLAIN_KINDS and not shaped(series.keyframe)):
-        return own
+        return tuple(text for text in own if not _may_lead_to_raw_data(text, in_mirror))
     # The axes came from tifffile's own description, or from a maker's header that cannot be copied.
     known = {key: value for key, value in shaped(series.keyframe).items() if key != "truncated"}
     if kind == "shaped":

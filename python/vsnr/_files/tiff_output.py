@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import functools
+import hashlib
 import inspect
 import io
 import os
@@ -75,7 +76,7 @@ class Compressor:
         """Replaces a file of so many frames by its compressed copy."""
         if self._code == _NONE:
             return
-        packed = path.with_name(f".{path.name}.packed")
+        packed = path.with_name(f".{hashlib.sha256(os.fsencode(path.name)).hexdigest()}.packed")
         with tifffile.TiffFile(path, is_scanimage=False) as file:
             # LZW can make noise half as large again.
             bigtiff = file.is_bigtiff or path.stat().st_size * (1.5 if self._code == 5 else 1.01) > _CLASSIC_BYTES

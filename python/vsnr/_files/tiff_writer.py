@@ -36,7 +36,7 @@ def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
         # ImageJ reads the planes back to back, whatever their pages say. Past 4 GB it gives only the first a page.
         pages = 1 if first.frames * (first.frame_bytes + 1024) > 2 ** 32 - 2 ** 26 else first.frames
         with open_writer(path, page.byteorder, page.bigtiff) as writer:
-            _blank(writer, first, [pages], page, page.descriptions)
+            _blank(writer, first, [pages], page, first.descriptions(stacks))
         os.truncate(path, path.stat().st_size + (first.frames - pages) * first.frame_bytes)
         return
     bigtiff = page.bigtiff or needs_bigtiff(stacks)
@@ -90,6 +90,8 @@ def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
         metadata.update(stack.calibration.as_metadata())
         if microns and max(1e4 / microns["X"], 1e4 / microns["Y"]) < 2 ** 32:
             options = {"resolution": (1e4 / microns["X"], 1e4 / microns["Y"]), "resolutionunit": "centimeter"}
+    if stack.in_seconds and "T" in axes and (ome or imagej):
+        metadata["TimeIncrement" if ome else "finterval"] = stack.time_step
     kind = "ome" if ome else "imagej" if imagej else "shaped"
     with open_writer(path, page.byteorder, big and not imagej, kind) as writer:
         _blank(writer, stack, leading, page, () if ome else page.descriptions[:1], metadata=metadata,

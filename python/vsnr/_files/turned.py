@@ -107,7 +107,12 @@ class TurnedTarget:
         if stack in self._turned:
             self._turned[stack][1].write(frames, samples, planes)
         else:
-            self._target.write(stack, frames, samples, planes)
+            self._store(stack, frames, samples, planes)
+
+    def _store(self, stack: int, frames: Sequence[int], samples: slice, planes: Array) -> None:
+        """Keeps the picture upright where one format starts with the lowest row and the other does not."""
+        flipped = self._target.bottom_up != self._target.source.stacks[stack].bottom_up
+        self._target.write(stack, frames, samples, planes[:, :, ::-1] if flipped else planes)
 
     def turn_back(self) -> None:
         """Writes the turned stacks to the target, in the frames of the input."""
@@ -117,4 +122,4 @@ class TurnedTarget:
                 planes = np.empty((len(frames), stored.samples, stored.height, stored.width), stored.dtype)
                 cleaned: Any = np.memmap(spool.path, stored.dtype, "r", 0, turned.shape)
                 turned.stored.read(cleaned, frames, planes)
-                self._target.write(number, frames, slice(0, stored.samples), planes)
+                self._store(number, frames, slice(0, stored.samples), planes)

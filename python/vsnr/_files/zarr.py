@@ -29,10 +29,11 @@ def open_array(path: Path, mode: str) -> Any:
 
 @dataclasses.dataclass(frozen=True)
 class Level:
-    """An array of a pyramid, with its voxel's size along each axis if the metadata gives that."""
+    """An array of a pyramid, with its voxel's size and its place along each axis if the metadata gives those."""
 
     path: Path
     scale: tuple[float, ...] | None = None
+    translation: tuple[float, ...] = ()
 
 
 class ZarrStack(ArrayStack):
@@ -53,12 +54,25 @@ class ZarrStack(ArrayStack):
             for value in node.no_data():
                 self.set_no_data(value)
         else:
-            self.calibrate({letter: (size, axis.get("unit", ""))
-                            for letter, size, axis in zip(self.letters, levels[0].scale or (), axes)})
+            steps = {letter: (size, axis.get("unit", ""))
+                     for letter, size, axis in zip(self.letters, levels[0].scale or (), axes)}
+            self.calibrate(steps)
+            self.set_time_step(*steps.get("T", (None, "")))
+            self.origin = {letter: place / size for (letter, place, size)
+                           in zip(self.letters, levels[0].translation, levels[0].scale or ()) if size}
 
     @contextlib.contextmanager
     def opened(self) -> Iterator[Any]:
         yield open_array(self.path, "r")
+
+
+def _level(path: Path, steps: Sequence[dict[str, Any]]) -> Level:
+    """An array with its transformations, which apply in order."""
+    scale, translation = np.array(1.0), np.array(0.0)
+    for step in steps:
+        scale = scale * step.get("scale", 1)
+        translation = translation * step.get("scale", 1) + step.get("translation", 0)
+    return Level(path, tuple(scale.tolist()), tuple(translation.tolist())) if scale.ndim else Level(path)
 
 
 def _pyramid(group: Node, multiscale: dict[str, Any], layout: Layout) -> ZarrStack:
@@ -67,9 +81,8 @@ def _pyramid(group: Node, multiscale: dict[str, Any], layout: Layout) -> ZarrSta
         path = Path(os.path.normpath(group.path / dataset["path"]))
         if group.path not in path.parents or not Node(path).is_array:
             raise ValueError(f"its level {dataset['path']} is no array inside {group.path.name}")
-        scales = [step["scale"] for owner in (dataset, multiscale)
-                  for step in owner.get("coordinateTransformations") or () if "scale" in step]
-        levels.append(Level(path, tuple(np.prod(scales, axis=0, dtype=float).tolist()) if scales else None))
+        levels.append(_level(path, [step for owner in (dataset, multiscale)
+                                    for step in owner.get("coordinateTransformations") or ()]))
     axes = [axis if isinstance(axis, dict) else {"name": axis} for axis in multiscale.get("axes") or "tczyx"]
     return ZarrStack(levels, layout, axes)
 

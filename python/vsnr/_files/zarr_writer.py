@@ -181,7 +181,8 @@ class _NewImage(_Store):
                                   place("C") if stack.samples > 1 else None, (place("Y"), place("X")))
         microns = stack.calibration.in_microns()
         self._units = dict.fromkeys(microns, "micrometer")
-        voxel = microns or stack.calibration.sizes
+        self._units.update({"T": "second"} if stack.in_seconds else {})
+        voxel = {**(microns or stack.calibration.sizes), "T": stack.time_step or 1.0}
         count = 1 + max(0, math.ceil(math.log2(max(stack.height, stack.width) / _SMALLEST_LEVEL)))
         self.images = [([Level(path / str(level), tuple(voxel.get(letter, 1.0) * (2 ** level if letter in "YX" else 1)
                                                         for letter in self._letters))
@@ -192,6 +193,7 @@ class _NewImage(_Store):
         group = zarr.open_group(str(self.path), mode="w",
                                 **({"zarr_format": self.storage.zarr_format} if HAS_FORMAT_3 else {}))
         names = [letter.lower() for letter in self._letters]
+        origin = self.source.stacks[0].origin
         datasets = []
         for number, level in enumerate(levels):
             shape = tuple(-(-size // 2 ** number) if axis in arrangement.plane else size
@@ -199,7 +201,8 @@ class _NewImage(_Store):
             _create_array(level.path, self.source.stacks[0], dataclasses.replace(arrangement, shape=shape),
                           self.storage, names, 0, "/")
             # A mean lies at the centre of the pixels that it was taken over.
-            shift = [(own - full) / 2 for own, full in zip(level.scale or (), levels[0].scale or ())]
+            shift = [float(f"{origin.get(letter, 0) * full + (own - full) / 2:.15g}")
+                     for letter, own, full in zip(self._letters, level.scale or (), levels[0].scale or ())]
             datasets.append({"path": level.path.name, "coordinateTransformations": [
                 {"type": "scale", "scale": level.scale}, {"type": "translation", "translation": shift}]})
         axes = [{"name": letter.lower(), "type": _OME_TYPES[letter],

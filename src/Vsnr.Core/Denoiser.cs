@@ -45,6 +45,9 @@ public sealed class Denoiser : IDisposable
     /// <summary>Takes the share of a call that is done, from 0 to 1, on the calling thread. If it throws, so does the call.</summary>
     public Action<double>? Progress { get; set; }
 
+    /// <summary>Whether cleaning also measures <see cref="Report.Planes"/>, which takes a few milliseconds a plane.</summary>
+    public bool Figures { get; set; }
+
     /// <summary>Cleans each plane of <paramref name="input"/>, or all as one volume, into <paramref name="result"/>.</summary>
     public Report Denoise(Image input, Image result, Image? mask = null, CancellationToken cancellation = default)
     {
@@ -58,19 +61,22 @@ public sealed class Denoiser : IDisposable
         ArgumentNullException.ThrowIfNull(outputs);
         var stack = Problem.Of(input, mask);
         outputs.Validate(input, mask);
+        outputs = outputs with { Changes = new Changes[input.Shape.Depth], WithFigures = Figures };
         return Call(
             meter =>
             {
                 Report found = Resolve(stack);
                 outputs.RequireComponents(found.Options.Filters!.Count);
                 Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter);
+                Finding[] unsettled = outcome.Converged || Options.Tolerance == 0 ? [] : [Unsettled(found.Options)];
                 return found with
                 {
                     Iterations = outcome.Errors.Count,
                     Converged = outcome.Converged,
                     Convergence = outcome.Errors,
                     Alphas = outcome.Alphas,
-                    Findings = outcome.Converged || Options.Tolerance == 0 ? found.Findings : [.. found.Findings, Unsettled(found.Options)],
+                    Findings = [.. found.Findings, .. unsettled, .. Audit.Findings(stack, Asked, outputs)],
+                    Planes = Figures ? Audit.OfPlanes(stack, found.Options.Filters, outputs, team) : [],
                 };
             },
             cancellation);

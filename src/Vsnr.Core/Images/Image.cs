@@ -31,6 +31,9 @@ public sealed unsafe class Image
     /// <summary>How a pixel is stored.</summary>
     public PixelType Type => codec.Type;
 
+    /// <summary>The least and the greatest finite value that a pixel can hold.</summary>
+    internal (double Lowest, double Highest) Range => codec.Range;
+
     /// <summary>Whether the pixels of a row lie further apart than those of a column, which makes rows slow to read.</summary>
     internal bool IsByColumns => Math.Abs(pixelStride) > Math.Abs(rowStride);
 
@@ -109,6 +112,25 @@ public sealed unsafe class Image
         fixed (byte* origin = &Origin)
         {
             codec.Read(origin + planes[z] + y * rowStride, pixelStride, values[..Shape.Width]);
+        }
+    }
+
+    /// <summary>Reads the pixels nearest to a few evenly spaced points, from (x, y) on; NaN outside the plane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void ReadLine(int z, double x, double y, double stepX, double stepY, Span<double> values)
+    {
+        Span<long> offsets = stackalloc long[values.Length];
+        (int width, int height, _) = Shape;
+        (x, y) = (x + 0.5, y + 0.5);
+        for (int i = 0; i < offsets.Length; i++, x += stepX, y += stepY)
+        {
+            bool inside = x >= 0 && x < width && y >= 0 && y < height;
+            offsets[i] = inside ? double.ConvertToIntegerNative<long>(x) * pixelStride + double.ConvertToIntegerNative<long>(y) * rowStride : PixelCodec.Nowhere;
+        }
+
+        fixed (byte* origin = &Origin)
+        {
+            codec.Gather(origin + planes[z], offsets, values);
         }
     }
 

@@ -6,6 +6,8 @@ namespace Vsnr.Images;
 /// <summary>Converts rows of one pixel type to and from double, which holds every type exactly.</summary>
 internal abstract unsafe class PixelCodec(PixelType type, int size)
 {
+    public const long Nowhere = long.MinValue;
+
     private static readonly PixelCodec[] All =
     [
         new Typed<byte>(PixelType.UInt8), new Typed<sbyte>(PixelType.Int8),
@@ -32,7 +34,13 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
 
     protected abstract Type Element { get; }
 
+    /// <summary>The least and the greatest finite pixel.</summary>
+    public abstract (double Lowest, double Highest) Range { get; }
+
     public abstract void Read(byte* pixels, long stride, Span<double> values);
+
+    /// <summary>Reads the pixels that lie so many bytes from a plane's first; NaN for <see cref="Nowhere"/>.</summary>
+    public abstract void Gather(byte* plane, ReadOnlySpan<long> offsets, Span<double> values);
 
     /// <summary>Integers are rounded to the nearest and clamped, with NaN as 0. A finite value stays finite.</summary>
     public abstract void Write(ReadOnlySpan<double> values, byte* pixels, long stride);
@@ -44,6 +52,16 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
         where T : unmanaged, INumber<T>, IMinMaxValue<T>
     {
         protected override Type Element => typeof(T);
+
+        public override (double Lowest, double Highest) Range => (double.CreateTruncating(T.MinValue), double.CreateTruncating(T.MaxValue));
+
+        public override void Gather(byte* plane, ReadOnlySpan<long> offsets, Span<double> values)
+        {
+            for (int i = 0; i < offsets.Length; i++)
+            {
+                values[i] = offsets[i] == Nowhere ? double.NaN : double.CreateTruncating(Unsafe.ReadUnaligned<T>(plane + offsets[i]));
+            }
+        }
 
         public override void Read(byte* pixels, long stride, Span<double> values)
         {
@@ -78,7 +96,7 @@ internal abstract unsafe class PixelCodec(PixelType type, int size)
                 return;
             }
 
-            double lowest = double.CreateTruncating(T.MinValue), highest = double.CreateTruncating(T.MaxValue);
+            (double lowest, double highest) = Range;
             bool isFloat = typeof(T) == typeof(float) || typeof(T) == typeof(double);
             for (int x = stride == sizeof(T) ? PackedPixels<T>.Write(values, (T*)pixels, lowest, highest) : 0; x < values.Length; x++)
             {

@@ -74,6 +74,9 @@ internal abstract class Kind
     /// <summary>What a filter removes, in plain words and without a full stop.</summary>
     public abstract string Sentence(Filter filter);
 
+    /// <summary>The way that its stripes run through a plane, along which they are measured; null if its noise has none.</summary>
+    public virtual Course? CourseOf(Filter filter, Shape plane) => null;
+
     /// <summary>Throws <see cref="ArgumentException"/> if a value is out of range.</summary>
     public void Validate(Filter filter)
     {

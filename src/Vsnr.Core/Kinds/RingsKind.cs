@@ -28,6 +28,9 @@ internal sealed class RingsKind : Kind
         return $"{(rings.Prior == Prior.L1 ? "Arcs" : "Rings")}{centre}, {Phrases.Wide(rings.Width)}";
     }
 
+    public override Course? CourseOf(Filter filter, Shape plane) =>
+        Course.Around(((Rings)filter).CenterX ?? (plane.Width - 1) / 2.0, ((Rings)filter).CenterY ?? (plane.Height - 1) / 2.0);
+
     public override (Warp? Warp, Filter Filter) Straighten(Filter filter, Shape image, Mirror mirror)
     {
         var rings = (Rings)filter;

@@ -8,6 +8,8 @@ internal abstract class StripeKind : Kind
     /// <summary>Whether the noise runs towards its angle, so that half a turn changes it.</summary>
     protected virtual bool HasSense => false;
 
+    public override Course? CourseOf(Filter filter, Shape plane) => new Course(((StripeFilter)filter).Angle, ((StripeFilter)filter).Fan);
+
     public override (Warp? Warp, Filter Filter) Straighten(Filter filter, Shape image, Mirror mirror) => Sheared((StripeFilter)filter, image, mirror, pool: 1);
 
     public override Filter InImage(Filter filter, Orientation orientation, Shape view)

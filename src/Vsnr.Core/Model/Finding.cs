@@ -37,6 +37,9 @@ public enum FindingCode
 
     /// <summary>Pixels that recorded nothing were filled in from their neighbours.</summary>
     PixelsFilled = 11,
+
+    /// <summary>The options have no filter, although the image has lines as strong as "stripes", at "angle" unless they are rings.</summary>
+    NoFilters = 12,
 }
 
 /// <summary>One thing that the user should know about a call.</summary>

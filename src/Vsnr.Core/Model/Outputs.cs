@@ -15,6 +15,12 @@ public sealed record Outputs
     /// <summary>One image for each filter, or none. They sum to the noise.</summary>
     public IReadOnlyList<Image> Components { get; init; } = [];
 
+    /// <summary>Takes what writing does to each plane, unless it is empty.</summary>
+    internal ArraySegment<Changes> Changes { get; init; } = ArraySegment<Changes>.Empty;
+
+    /// <summary>Whether all of <see cref="Changes"/> is wanted, or only what rounding does.</summary>
+    internal bool WithFigures { get; init; }
+
     internal IEnumerable<Image> All => new[] { Result, Noise }.OfType<Image>().Concat(Components);
 
     /// <summary>Throws unless each output has the input's shape and pixels of its own.</summary>
@@ -46,10 +52,10 @@ public sealed record Outputs
     internal void RequireComponents(int filters) =>
         Require.That(Components.Count == 0 || Components.Count == filters, "the number of components", Components.Count, $"{filters}, one for each filter");
 
-    internal Outputs Slab(int first, int count) => View(image => image.Slab(first, count));
+    internal Outputs Slab(int first, int count) => View(image => image.Slab(first, count)) with { Changes = Changes.Count == 0 ? Changes : Changes.Slice(first, count) };
 
     /// <summary>Every output through the same view.</summary>
-    internal Outputs View(Func<Image, Image> view) => new()
+    internal Outputs View(Func<Image, Image> view) => this with
     {
         Result = Result is null ? null : view(Result),
         Noise = Noise is null ? null : view(Noise),

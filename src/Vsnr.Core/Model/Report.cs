@@ -20,6 +20,9 @@ public sealed record Report
     /// <summary>Each filter's α, strength included, where the most iterations were needed.</summary>
     public IReadOnlyList<double> Alphas { get; init; } = [];
 
+    /// <summary>The figures of each plane, if <see cref="Denoiser.Figures"/> asked for them.</summary>
+    public IReadOnlyList<PlaneFigures> Planes { get; init; } = [];
+
     /// <summary>Whether detection ran and the stripes scale with the image's brightness.</summary>
     public bool LooksMultiplicative { get; init; }
 

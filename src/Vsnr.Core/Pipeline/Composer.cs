@@ -18,6 +18,7 @@ internal sealed class Composer(int width, Team team)
         int[] parts = [.. outputs.Components.Select((_, filter) => field.PartOf(filter))];
         double[] nothing = new double[width];
         bool staysPositive = problem.Domain.HasDarkLevel && outputs.Result?.Type is not (null or PixelType.Float32 or PixelType.Float64);
+        var changes = new Changes[Bands.Count(problem.Shape with { Depth = count })];
         Walk(problem, field, Centres(problem, field), first, count, (rows, band, i) =>
         {
             (int z, int y) = (band.Z - first, band.First + i);
@@ -35,7 +36,12 @@ internal sealed class Composer(int width, Team team)
             }
 
             outputs.Result?.WriteRow(z, y, rows.Work);
+            changes[band.Index] += Audit.OfRow(outputs, rows.Reader, rows.Noise, rows.Work, sampled: i == 0);
         });
+        for (int band = 0; band < changes.Length && outputs.Changes.Count > 0; band++)
+        {
+            outputs.Changes.AsSpan()[band / (changes.Length / count)] += changes[band];
+        }
     }
 
     /// <summary>The norm of each component that <see cref="Write"/> would give, over that of the image.</summary>

@@ -1,6 +1,7 @@
 namespace Vsnr.Settings;
 
 /// <summary>Reads the current format: general options anywhere, and after each "filter:" line that filter's parameters.</summary>
+/// <remarks>A "channel:" line starts one channel's settings. What stands before the first holds for every channel.</remarks>
 internal sealed class SettingsReader
 {
     private static readonly string[] GeneralKeys = [SettingsFile.VersionKey, .. OptionTable.Names(new Options(), OptionTable.General)];
@@ -13,19 +14,36 @@ internal sealed class SettingsReader
 
     private int Current => (options.Filters?.Count ?? 0) - 1;
 
-    public static bool CanStart(string key) => Words.Same(key, SettingsFile.FilterKey) || IsGeneral(key);
+    public static bool CanStart(string key) => Words.Same(key, SettingsFile.FilterKey) || IsChannel(key) || IsGeneral(key);
 
-    public static Options Read(Document document)
+    /// <summary>The options of each channel, or the one set of a file that names none.</summary>
+    public static List<Options> Read(Document document)
     {
-        var reader = new SettingsReader();
+        List<SettingsReader> channels = [];
+        SettingsReader common = new(), reader = common;
         foreach (Line line in document.Lines)
         {
-            reader.Read(line);
+            if (!IsChannel(line.Key))
+            {
+                reader.Read(line);
+                continue;
+            }
+
+            int number = line.Blame(() => ValueText.Whole(line.Key, ValueText.Number(line.Key, line.Value)));
+            if (number != channels.Count)
+            {
+                throw line.Error($"channel is {number}; it must be {channels.Count}, since channels are listed in order and counted from 0");
+            }
+
+            reader.EndFilter();
+            channels.Add(reader = new SettingsReader { options = common.options });
         }
 
         reader.EndFilter();
-        return reader.options;
+        return [.. channels.DefaultIfEmpty(common).Select(each => each.options)];
     }
+
+    private static bool IsChannel(string key) => Words.Same(key, SettingsFile.ChannelKey);
 
     private static bool IsGeneral(string key) => GeneralKeys.Any(known => Words.Same(key, known));
 
@@ -61,7 +79,7 @@ internal sealed class SettingsReader
             EndFilter();
             StartFilter(line);
         }
-        else if (Current < 0 || IsGeneral(line.Key))
+        else if (filterStart == default || IsGeneral(line.Key))
         {
             ReadGeneral(line);
         }
@@ -83,7 +101,7 @@ internal sealed class SettingsReader
         }
 
         Options changed = line.Blame(() => OptionTable.SetText(options, OptionTable.General, line.Key, line.Value));
-        options = Current < 0 || changed.Filters is not null
+        options = filterStart == default || changed.Filters is not null
             ? changed
             : throw line.Error($"detect is true, but line {filterStart.Number} gives a filter; remove one or the other");
     }

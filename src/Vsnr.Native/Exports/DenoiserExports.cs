@@ -54,6 +54,21 @@ internal static unsafe class DenoiserExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "vsnr_denoiser_set_figures")]
+    public static Status SetFigures(nint denoiser, int wanted)
+    {
+        try
+        {
+            using DenoiserHandle.Call call = DenoiserHandle.Enter(denoiser);
+            call.Denoiser.Figures = wanted != 0;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Failure.Record(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "vsnr_denoiser_cancel")]
     public static Status Cancel(nint denoiser)
     {

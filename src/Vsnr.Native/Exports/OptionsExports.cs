@@ -163,9 +163,7 @@ internal static unsafe class OptionsExports
         try
         {
             ref nint made = ref Pointers.Cleared(options, "options");
-            Require.That(size is >= 0 and <= Limits.SettingsBytes, "the size of the settings file", size, $"from 0 to {Limits.SettingsBytes} bytes");
-            ReadOnlySpan<byte> file = size == 0 ? [] : new(Pointers.NotNull(bytes, "bytes"), (int)size);
-            made = HandleTable.Add(new OptionsHandle(SettingsFile.Parse(file)));
+            made = HandleTable.Add(new OptionsHandle(SettingsFile.Parse(SettingsExports.FileOf(bytes, size))));
             return Status.Ok;
         }
         catch (Exception error)

@@ -23,6 +23,13 @@ internal sealed class ReportHandle : IHandle
         series["convergence"] = Pinned(report.Convergence);
         series["alphas"] = Pinned(report.Alphas);
         lists["findings"] = [.. report.Findings.Select(finding => new ReportHandle(finding))];
+        series["removed"] = Pinned(report.Planes.Select(plane => plane.Removed));
+        series["stripes_before"] = Pinned(report.Planes.Select(plane => plane.StripesBefore));
+        series["stripes_after"] = Pinned(report.Planes.Select(plane => plane.StripesAfter));
+        series["clipped"] = Pinned(report.Planes.Select(plane => (double)plane.Clipped));
+        series["filled"] = Pinned(report.Planes.Select(plane => (double)plane.Filled));
+        series["contrast"] = Pinned(report.Planes.Select(plane => plane.Contrast));
+        texts["figures"] = Pointers.Pinned(report.Planes.Count == 0 ? "" : PlaneFigures.Combine(report.Planes).ToString());
     }
 
     public ReportHandle(IReadOnlyList<Suggestion> suggestions) =>

@@ -163,6 +163,13 @@ VSNR_API vsnr_status vsnr_report_options(const vsnr_report *report, vsnr_options
 VSNR_API vsnr_status vsnr_report_count(const vsnr_report *report, const char *name, int64_t *count);
 VSNR_API vsnr_status vsnr_report_item(const vsnr_report *report, const char *name, int64_t index, vsnr_report **item);
 
+/* A settings file may hold one set of options for each channel, which vsnr_options_parse refuses.
+ * This reads any file, and reports the list channels, whose items have options. A single item serves
+ * any number of channels. */
+VSNR_API vsnr_status vsnr_settings_parse(const void *bytes, int64_t size, vsnr_report **report);
+/* Reports the text of a settings file for `count` channels, by the name text. */
+VSNR_API vsnr_status vsnr_settings_format(const vsnr_options *const *channels, int32_t count, vsnr_report **report);
+
 /* ---- What the library knows ---- */
 
 /* All that a host needs for its forms, flags and help. Reports the number memory (the bytes that the
@@ -199,6 +206,17 @@ VSNR_API vsnr_status vsnr_denoiser_create(const vsnr_options *options, vsnr_deno
 VSNR_API vsnr_status vsnr_denoiser_free(vsnr_denoiser *denoiser);
 /* NULL removes the callback. */
 VSNR_API vsnr_status vsnr_denoiser_set_progress(vsnr_denoiser *denoiser, vsnr_progress progress, void *context);
+/* Unless `wanted` is 0, cleaning also measures each plane, which takes a few milliseconds. Its report
+ * then has these series, with a value for each plane, and sums them up in the text figures.
+ *
+ * removed         The root mean square of the noise, in the pixels' unit.
+ * contrast        The standard deviation of the input, from a sample of its pixels.
+ * stripes_before  How far lines stand out in the input: 0 if they do not, and 1 if they are twice as
+ *                 strong as equally fine detail in other directions.
+ * stripes_after   The same in the result; NaN if there is none.
+ * clipped         The pixels whose cleaned value lay outside the range of the result's type.
+ * filled          The pixels that were filled in from their neighbours. */
+VSNR_API vsnr_status vsnr_denoiser_set_figures(vsnr_denoiser *denoiser, int32_t wanted);
 /* From any thread: makes the call that is running, if any, return VSNR_CANCELLED. */
 VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
 
@@ -218,8 +236,8 @@ VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
  * A finding has the texts code, text (for people), values (the names of its numbers, with spaces
  * between) and remedy (a short action). Unless remedy is empty, its options are those to run with
  * instead. The codes never change: no_stripes, lines_rejected, taken_for_gain, looks_multiplicative,
- * dark_level, may_be_specimen, pattern_absent, not_converged, stripes_left, lost_to_rounding and
- * pixels_filled. Later releases may add some. */
+ * dark_level, may_be_specimen, pattern_absent, not_converged, stripes_left, lost_to_rounding,
+ * pixels_filled and no_filters. Later releases may add some. */
 VSNR_API vsnr_status vsnr_denoise(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
                                   const vsnr_image *result, vsnr_report **report);
 

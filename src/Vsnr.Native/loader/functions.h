@@ -33,12 +33,16 @@
     X(vsnr_report_count, (const vsnr_report *report, const char *name, int64_t *count), (report, name, count), NULL) \
     X(vsnr_report_item, (const vsnr_report *report, const char *name, int64_t index, vsnr_report **item), \
       (report, name, index, item), item) \
+    X(vsnr_settings_parse, (const void *bytes, int64_t size, vsnr_report **report), (bytes, size, report), report) \
+    X(vsnr_settings_format, (const vsnr_options *const *channels, int32_t count, vsnr_report **report), \
+      (channels, count, report), report) \
     X(vsnr_describe, (vsnr_report **report), (report), report) \
     X(vsnr_palette, (const double *colours, int32_t count, vsnr_report **report), (colours, count, report), report) \
     X(vsnr_denoiser_create, (const vsnr_options *options, vsnr_denoiser **denoiser), (options, denoiser), denoiser) \
     X(vsnr_denoiser_free, (vsnr_denoiser *denoiser), (denoiser), NULL) \
     X(vsnr_denoiser_set_progress, (vsnr_denoiser *denoiser, vsnr_progress progress, void *context), \
       (denoiser, progress, context), NULL) \
+    X(vsnr_denoiser_set_figures, (vsnr_denoiser *denoiser, int32_t wanted), (denoiser, wanted), NULL) \
     X(vsnr_denoiser_cancel, (vsnr_denoiser *denoiser), (denoiser), NULL) \
     X(vsnr_denoise, \
       (vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask, const vsnr_image *result, \

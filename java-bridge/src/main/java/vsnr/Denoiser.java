@@ -1,5 +1,6 @@
 package vsnr;
 
+import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 
@@ -63,6 +64,12 @@ public final class Denoiser implements AutoCloseable {
     /** Finds the filters and weights that {@link #denoise} would use. A clean image gives no filter. */
     public Report detect(Pixels input, Pixels mask) {
         return report("detect", Report::new, arena -> new Object[] {open(), arena.input(input), arena.input(mask)});
+    }
+
+    /** Finds up to six visibly different ways to clean the image, best first. */
+    public List<Suggestion> suggest(Pixels input, Pixels mask) {
+        return report("suggest", report -> report.list("suggestions", Suggestion::new),
+            arena -> new Object[] {open(), arena.input(input), arena.input(mask)});
     }
 
     /** The planes that detection reads in a stack of this depth; on just these it finds the same. */

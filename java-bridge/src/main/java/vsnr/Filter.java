@@ -1,14 +1,15 @@
 package vsnr;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * One pattern of noise, and how hard to remove it. It never changes; {@link #withOption} returns another.
  *
  * <p>Every filter has prior, and at most one of level, fraction and alpha; with none, the weight is estimated.
- * Its dark, pedestal, empty, padding, clip_low and clip_high hold for all filters of a call; detection fills them in.
- * Each factory names the other values of its type. Types with an angle also have fan, bin and mirror.
+ * {@link Library#kinds} lists the kinds, and the parameters of each.
  */
 public final class Filter {
     private final String type;
@@ -21,18 +22,20 @@ public final class Filter {
         this.values = Collections.unmodifiableMap(values);
     }
 
-    /**
-     * Stripes, by default of length 60 and width 1 along the columns. They have angle, length, width, depth, frequency,
-     * phase, tilt_x, tilt_y, bin_along and shared.
-     */
+    /** The usual filter of a kind, such as "scars". */
+    public static Filter of(String kind) {
+        // A name that is no kind's goes to the library, whose refusal lists those that are.
+        return Library.kinds().stream().filter(each -> each.name.equals(kind) && !each.needsPixels)
+            .map(each -> each.usual).findFirst()
+            .orElseGet(() -> new Filter(kind, null, Collections.emptyMap()).ask(handle -> handle.readFilter(0)));
+    }
+
+    /** Stripes, by default of length 60 and width 1 along the columns. */
     public static Filter gabor() {
         return new Filter("gabor", null, Collections.emptyMap());
     }
 
-    /**
-     * Stripes that start somewhere and fade, with an angle, a length and a width. They run towards the angle, so at 0
-     * they come from the left, and at 90, the default, from the top. With sharp they are scars, traced one by one.
-     */
+    /** Stripes that start somewhere and fade. At an angle of 0 they come from the left, and at 90 from the top. */
     public static Filter shadow() {
         return new Filter("shadow", null, Collections.emptyMap());
     }
@@ -42,10 +45,7 @@ public final class Filter {
         return new Filter("rings", null, Collections.emptyMap());
     }
 
-    /**
-     * Whole lines at an angle that each have their own offset, or with gain their own gain. They also have a width, a
-     * drift if they wander, and a period if they repeat as bars.
-     */
+    /** Whole lines that each have their own offset. */
     public static Filter lines() {
         return new Filter("lines", null, Collections.emptyMap());
     }
@@ -62,43 +62,51 @@ public final class Filter {
 
     /** A pattern given by its pixels, which are copied. Its centre is at half its size, rounded down. */
     public static Filter kernel(Pixels pattern) {
-        try (OptionsHandle handle = OptionsHandle.of(new Filter("kernel", pattern, Collections.emptyMap()))) {
-            return handle.readFilter(0);
-        }
+        return new Filter("kernel", pattern, Collections.emptyMap()).ask(handle -> handle.readFilter(0));
     }
 
-    /** "gabor", "shadow", "rings", "lines", "pickup", "dirac" or "kernel". */
+    /** Its type in settings files, such as "gabor". Several kinds may share one. */
     public String type() {
         return type;
     }
 
+    /** The kind that its type and its values make it. */
+    public Kind kind() {
+        String name = text("kind");
+        return Library.kinds().stream().filter(kind -> kind.name.equals(name)).findFirst().get();
+    }
+
+    /** What it removes, in plain words and without a full stop. */
+    public String sentence() {
+        return text("filter_text");
+    }
+
     /** This filter with one value changed. The value is a number or text, and "auto" unsets it. */
     public Filter withOption(String name, Object value) {
-        try (OptionsHandle handle = OptionsHandle.of(this)) {
+        return ask(handle -> {
             handle.set(0, name, String.valueOf(value));
-            return new Filter(type, pattern, handle.readValues(0, type));
-        }
+            return new Filter(type, pattern, handle.readValues(0));
+        });
     }
 
     /** A value as text; "auto" if it is not set. */
     public String text(String name) {
-        try (OptionsHandle handle = OptionsHandle.of(this)) {
-            return handle.text(0, name);
-        }
+        return ask(handle -> handle.text(0, name));
     }
 
     /** A value as a number; NaN if it is not set. */
     public double number(String name) {
-        try (OptionsHandle handle = OptionsHandle.of(this)) {
-            return handle.number(0, name);
-        }
+        return ask(handle -> handle.number(0, name));
+    }
+
+    /** The names that {@link #withOption} takes. */
+    public List<String> names() {
+        return ask(handle -> handle.names(0));
     }
 
     /** Every value that is set and can be, by name, as text that {@link #withOption} reads back exactly. */
     public Map<String, String> values() {
-        try (OptionsHandle handle = OptionsHandle.of(this)) {
-            return handle.readValues(0, type);
-        }
+        return ask(handle -> handle.readValues(0));
     }
 
     @Override
@@ -112,5 +120,11 @@ public final class Filter {
 
     Map<String, String> given() {
         return values;
+    }
+
+    private <T> T ask(Function<OptionsHandle, T> question) {
+        try (OptionsHandle handle = OptionsHandle.of(this)) {
+            return question.apply(handle);
+        }
     }
 }

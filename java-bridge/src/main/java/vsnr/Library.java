@@ -3,6 +3,7 @@ package vsnr;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import vsnr.loader.Foreign;
 import vsnr.loader.Loader;
@@ -14,6 +15,8 @@ public final class Library {
     private static final int CANCELLED = 4;
 
     private static Foreign foreign;
+    private static List<Kind> kinds;
+    private static List<Parameter> options;
 
     private Library() {
     }
@@ -30,6 +33,23 @@ public final class Library {
             throw new VsnrException(lastError(), null);
         }
         return foreign().text(name);
+    }
+
+    /** The kinds of filter. */
+    public static synchronized List<Kind> kinds() {
+        kinds = kinds != null ? kinds : ReportHandle.read(all -> all.list("kinds", Kind::new), "describe");
+        return kinds;
+    }
+
+    /** The options that hold for a whole call. */
+    public static synchronized List<Parameter> options() {
+        options = options != null ? options : ReportHandle.read(all -> all.list("options", Parameter::new), "describe");
+        return options;
+    }
+
+    /** The values that a grey table sets aside as colours, given red, green and blue from 0 to 1 for each entry. */
+    public static int[] annotations(double[] colours) {
+        return ReportHandle.read(palette -> palette.planes("annotations"), "palette", colours, colours.length / 3);
     }
 
     static synchronized Foreign foreign() {

@@ -9,10 +9,8 @@ import java.util.Map;
 /**
  * Everything that decides a result. It never changes; each {@code with} method returns another.
  *
- * <p>The names are those of settings files: strength, volume, spacing_x, spacing_y, spacing_z, boundary,
- * multiplicative, model, offset, keep_mean, tolerance, max_iterations, threads, memory_limit, slab_depth,
- * slab_overlap, and detect, which is true until a filter is added. Both multiplicative and offset start as "auto",
- * which leaves them to detection; as numbers they then read 0.
+ * <p>{@link Library#options} lists the names. Detect is true until a filter is added.
+ * Both multiplicative and offset start as "auto", which leaves them to detection; as numbers they then read 0.
  */
 public final class Options {
     private final Map<String, String> values;
@@ -88,7 +86,7 @@ public final class Options {
 
     /** A value as a number: 0 or 1 for a switch, and NaN if it is not set. */
     public double number(String name) {
-        try (OptionsHandle handle = OptionsHandle.of(outline())) {
+        try (OptionsHandle handle = OptionsHandle.of(values.containsKey(name) ? outline() : this)) {
             return handle.number(OptionsHandle.GENERAL, name);
         }
     }
@@ -96,7 +94,7 @@ public final class Options {
     /** Every value that is set, but for detect, by name, as text that {@link #withOption} reads back exactly. */
     public Map<String, String> values() {
         try (OptionsHandle handle = OptionsHandle.of(outline())) {
-            return handle.readValues(OptionsHandle.GENERAL, null);
+            return handle.readValues(OptionsHandle.GENERAL);
         }
     }
 

@@ -11,12 +11,6 @@ import java.util.Map;
 final class OptionsHandle implements AutoCloseable {
     static final int GENERAL = -1;
 
-    private static final List<String> OF_OPTIONS = Arrays.asList("strength", "volume", "spacing_x", "spacing_y",
-        "spacing_z", "boundary", "multiplicative", "model", "offset", "keep_mean", "tolerance", "max_iterations",
-        "threads", "memory_limit", "slab_depth", "slab_overlap");
-    private static final List<String> OF_EVERY_FILTER = Arrays.asList("prior", "level", "fraction", "alpha",
-        "dark", "pedestal", "empty", "padding", "clip_low", "clip_high");
-
     final long address;
 
     /** Takes over a handle that the library made. */
@@ -61,20 +55,23 @@ final class OptionsHandle implements AutoCloseable {
             filters.add(readFilter(i));
         }
         boolean detects = number(GENERAL, "detect") != 0;
-        return new Options(readValues(GENERAL, null), detects ? null : Collections.unmodifiableList(filters));
+        return new Options(readValues(GENERAL), detects ? null : Collections.unmodifiableList(filters));
     }
 
     Filter readFilter(int filter) {
         String type = text(filter, "type");
-        return new Filter(type, type.equals("kernel") ? readKernel(filter) : null, readValues(filter, type));
+        return new Filter(type, type.equals("kernel") ? readKernel(filter) : null, readValues(filter));
     }
 
-    /** The values that are set, of a filter of this type, or the general ones. */
-    Map<String, String> readValues(int filter, String type) {
-        List<String> names = new ArrayList<>(filter == GENERAL ? OF_OPTIONS : namesOf(type));
-        names.addAll(filter == GENERAL ? Collections.emptyList() : OF_EVERY_FILTER);
+    List<String> names(int filter) {
+        return Arrays.asList(text(filter, "names").split(" "));
+    }
+
+    /** The values that are set, of a filter or the general ones. */
+    Map<String, String> readValues(int filter) {
         Map<String, String> values = new LinkedHashMap<>();
-        names.forEach(name -> values.put(name, text(filter, name)));
+        names(filter).forEach(name -> values.put(name, text(filter, name)));
+        values.remove("detect");
         values.values().removeIf("auto"::equals);
         return values;
     }
@@ -82,24 +79,6 @@ final class OptionsHandle implements AutoCloseable {
     @Override
     public void close() {
         Library.call("options_free", address);
-    }
-
-    private static List<String> namesOf(String type) {
-        switch (type) {
-            case "gabor":
-                return Arrays.asList("angle", "length", "width", "depth", "frequency", "phase", "tilt_x", "tilt_y",
-                    "fan", "bin", "bin_along", "shared", "mirror");
-            case "shadow":
-                return Arrays.asList("angle", "length", "width", "sharp", "fan", "bin", "mirror");
-            case "rings":
-                return Arrays.asList("center_x", "center_y", "length", "width");
-            case "lines":
-                return Arrays.asList("angle", "width", "gain", "drift", "period", "fan", "bin", "mirror");
-            case "pickup":
-                return Arrays.asList("angle", "period", "fan", "bin", "mirror");
-            default:
-                return Collections.emptyList();
-        }
     }
 
     private void add(Filter filter) {

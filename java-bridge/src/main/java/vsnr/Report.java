@@ -1,5 +1,7 @@
 package vsnr;
 
+import java.util.List;
+
 /** How a call to the denoiser went. */
 public final class Report {
     private final Options options;
@@ -9,6 +11,7 @@ public final class Report {
     private final double[] alphas;
     private final boolean looksMultiplicative;
     private final String message;
+    private final List<Finding> findings;
 
     Report(ReportHandle report) {
         options = report.options();
@@ -18,6 +21,7 @@ public final class Report {
         alphas = report.series("alphas");
         looksMultiplicative = report.number("looks_multiplicative") != 0;
         message = report.text("message");
+        findings = report.list("findings", Finding::new);
     }
 
     /** The options with every filter spelled out and weighted. Passing them back gives the same result. */
@@ -50,7 +54,12 @@ public final class Report {
         return looksMultiplicative;
     }
 
-    /** What the user should be told, such as that no stripes were found; often empty. */
+    /** What the user should be told, such as that no stripes were found. */
+    public List<Finding> findings() {
+        return findings;
+    }
+
+    /** The texts of the findings; often empty. */
     public String message() {
         return message;
     }

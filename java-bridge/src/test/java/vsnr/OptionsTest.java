@@ -35,8 +35,8 @@ class OptionsTest {
     @Test
     void javaKnowsEveryNameThatTheLibraryWrites() {
         Options options = new Options().withOption("threads", 1).withOption("memory_limit", "1 GB")
-            .withOption("slab_depth", 4).withOption("slab_overlap",
-            2).withOption("multiplicative", true).withOption("offset", 1)
+            .withOption("instrument", "probe").withOption("slab_depth", 4).withOption("slab_overlap", 2)
+            .withOption("multiplicative", true).withOption("offset", 1)
             .withFilter(Filter.gabor().withOption("level", 1).withOption("dark", 1).withOption("pedestal", 2)
             .withOption("empty", 3).withOption("padding", 4).withOption("clip_low", 5).withOption("clip_high", 6));
         Set<String> written = new TreeSet<>();

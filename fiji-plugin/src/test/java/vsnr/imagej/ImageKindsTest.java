@@ -202,13 +202,22 @@ class ImageKindsTest {
     }
 
     @Test
-    void annotationColoursAmongGreysDoNotSpeckleTheResult() {
+    void annotationColoursAmongGreysStayAndDoNotSpeckleTheResult() {
         byte[][] table = new byte[3][256];
         IntStream.range(0, 3 * 256).forEach(i -> table[i / 256][i % 256] = (byte) i);
         IntStream.range(1, 25).forEach(i -> table[i % 3][10 * i - 1] = -1);
         ImagePlus image = striped(8, 1, 1, 1);
         image.setLut(new LUT(table[0], table[1], table[2]));
-        assertTrue(Vsnr.denoise(image, GIVEN).getProcessor().isDefaultLut());
+        ImagePlus result = Vsnr.denoise(image, GIVEN);
+        int changed = 0;
+        for (int i = 0; i < WIDTH * HEIGHT; i++) {
+            int before = image.getProcessor().get(i);
+            int after = result.getProcessor().get(i);
+            assertTrue(before == after || before % 10 != 9 && after % 10 != 9, before + " became " + after);
+            changed += before == after ? 0 : 1;
+        }
+        assertTrue(changed > WIDTH * HEIGHT / 2);
+        assertTrue(Vsnr.denoise(image, GIVEN + " float").getProcessor().isDefaultLut());
     }
 
     @Test

@@ -95,8 +95,8 @@ public final class Analyze extends Command {
             denoiser.setProgress(PROGRESS);
             denoiser.smallAlpha(input, result, null);
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(e.getMessage().replace("add a Dirac filter",
-                "give a level of white noise, as in white=0.05"), e);
+            throw new IllegalArgumentException(e.getMessage()
+                + (beside.isEmpty() ? " (a level of white noise, as in white=0.05, adds a Dirac filter)" : ""), e);
         }
         ImageStack stack = new ImageStack(input.width(), input.height());
         for (int z = 0; z < result.depth(); z++) {

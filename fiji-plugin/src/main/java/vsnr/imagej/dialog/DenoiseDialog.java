@@ -9,8 +9,6 @@ import java.util.function.BiConsumer;
 import javax.swing.JButton;
 import javax.swing.JDialog;
 import javax.swing.Timer;
-import vsnr.Options;
-import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.macro.RequestWriter;
 import vsnr.imagej.stack.Memo;
 import vsnr.imagej.stack.Request;
@@ -38,12 +36,10 @@ public final class DenoiseDialog implements Previewer.Listener {
     private final JButton slice = Widgets.button("This slice",
         "Clean only the slice on display, in the image itself. Edit>Undo brings it back", () -> accept(true));
     private final Timer pause = new Timer(PAUSE_MILLISECONDS, event -> refresh());
-    /** Holds the loaded options that have no control. */
-    private Options base = new Options();
     /** What is being previewed, and what has been heard of it so far. */
     private Request previewed;
     private List<Verdict> verdicts;
-    private List<String> notes;
+    private Preview shown;
     /** A line or a point that was drawn before there were filters for it to change, or null. */
     private ImageWatcher.Change waiting;
 
@@ -56,12 +52,7 @@ public final class DenoiseDialog implements Previewer.Listener {
         watcher = new ImageWatcher(image, this::imageChanged);
         preview = new PreviewPanel(image.getWidth(), image.getHeight());
         channels = new Channels(source, this::changed, this::attempt);
-        options = new OptionPanels(source.slices() > 1, name -> {
-            if (name.matches("multiplicative|offset|model|volume")) {
-                channels.forgetDetectedWeights();
-            }
-            changed();
-        });
+        options = new OptionPanels(source.slices() > 1, channels::forgetDetectedWeights, this::changed);
         pause.setRepeats(false);
     }
 
@@ -115,7 +106,7 @@ public final class DenoiseDialog implements Previewer.Listener {
     @Override
     public void onPreview(Preview result) {
         preview.showPreview(result);
-        notes = result.notes;
+        shown = result;
         describe();
     }
 
@@ -129,7 +120,7 @@ public final class DenoiseDialog implements Previewer.Listener {
         Request remembered = SettingsMenu.remembered();
         load(remembered, true);
         options.showOutputs(remembered);
-        SettingsMenu settings = new SettingsMenu(window, () -> channels.spellOut(options.applyTo(base)), this::load,
+        SettingsMenu settings = new SettingsMenu(window, () -> channels.spellOut(options.options()), this::load,
             this::attempt);
         DialogLayout.fill(window, preview, status, channels, options, this::close,
             Widgets.button("Help", "Open the manual, with the version and what to cite", () -> Manual.open("fiji.md")),
@@ -143,23 +134,18 @@ public final class DenoiseDialog implements Previewer.Listener {
 
     /** Returns the verdict of the channel on display, or null. */
     private Verdict describe() {
-        Findings findings = new Findings(source, previewed, verdicts, channels.current());
-        findings.sentences.addAll(notes);
-        findings.sentences.add(options.unusual(previewed.options()));
+        Findings findings = new Findings(source, previewed, verdicts, channels.current(),
+            shown == null ? Collections.emptyList() : shown.findings);
+        findings.sentences.addAll(shown == null ? Collections.emptyList() : shown.notes);
+        findings.sentences.add(options.unusual());
         status.show(findings.title(), findings.sentences);
-        if (findings.remedy() != null) {
-            status.offer("Remove them", "Add a filter for the lines that were seen", () -> attempt(() ->
-                RequestReader.read(findings.remedy()).options().filters().forEach(channels.filters()::add)));
-        } else if (findings.choseGain()) {
-            status.offer("Treat as added", "Subtract the stripes, in every channel", () -> setGain(false));
-        } else if (findings.verdict != null && findings.verdict.looksMultiplicative()) {
-            status.offer("Treat as a gain", "Divide the stripes out, in every channel", () -> setGain(true));
-        }
+        findings.offers.stream().findFirst().ifPresent(finding -> status.offer(finding.remedyText, finding.text,
+            () -> load(new Request(finding.remedy, Collections.emptySet()), false)));
         return findings.verdict;
     }
 
     private Request gather() {
-        return channels.applyTo(options.applyTo(base), options.outputs());
+        return channels.applyTo(options.options(), options.outputs());
     }
 
     private void load(Request request, boolean everyChannel) {
@@ -168,13 +154,8 @@ public final class DenoiseDialog implements Previewer.Listener {
         } else {
             channels.loadShown(request);
         }
-        base = request.options().withOption("detect", true);
-        options.show(base);
+        options.show(request.options());
         changed();
-    }
-
-    private void setGain(boolean gain) {
-        attempt(() -> options.show(options.applyTo(base).withOption("multiplicative", gain)));
     }
 
     private void imageChanged(ImageWatcher.Change change) {
@@ -214,7 +195,7 @@ public final class DenoiseDialog implements Previewer.Listener {
     private void refresh() {
         allowAccepting(attempt(() -> {
             previewed = gather();
-            notes = Collections.emptyList();
+            shown = null;
             previewer.start(previewed, preview.canvas.visiblePart());
         }));
         if (!ok.isEnabled()) {

@@ -23,7 +23,7 @@ final class DialogLayout {
                      Runnable close, JButton... buttons) {
         JTabbedPane tabs = Widgets.named(new JTabbedPane(), "tabs", null);
         tabs.addTab("Filters", ScrollingPanel.around(padded(channels.filtersHolder, BorderLayout.CENTER)));
-        tabs.addTab("Model", ScrollingPanel.around(padded(options.model, BorderLayout.NORTH)));
+        tabs.addTab("Model", ScrollingPanel.around(padded(options.model.panel, BorderLayout.NORTH)));
         tabs.addTab("Pixels", ScrollingPanel.around(padded(channels.pixelsHolder, BorderLayout.NORTH)));
         tabs.addTab("Outputs", ScrollingPanel.around(padded(options.output, BorderLayout.NORTH)));
         JPanel top = new JPanel(new BorderLayout(0, Widgets.GAP));

@@ -5,7 +5,9 @@ import java.awt.BorderLayout;
 import java.awt.geom.Point2D;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import javax.swing.BorderFactory;
@@ -18,7 +20,7 @@ import javax.swing.JScrollPane;
 import javax.swing.ListSelectionModel;
 import vsnr.Filter;
 import vsnr.Options;
-import vsnr.imagej.filters.FilterKind;
+import vsnr.Parameter;
 import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.stack.Request;
 
@@ -28,10 +30,12 @@ final class FilterPanel {
     private static final double SAME_DIRECTION = 2;
 
     final JPanel panel = new JPanel(new BorderLayout(0, Widgets.GAP / 2));
-    final PixelsForm pixels = new PixelsForm(this::changeAll, this::editedAll);
+    /** What all filters have in common. */
+    final ParameterForm pixels = new ParameterForm(1, this::changeAll, this::editedAll);
     private final DefaultListModel<FilterRow> rows = new DefaultListModel<>();
     private final JList<FilterRow> list = Widgets.named(new JList<>(rows), "filters", null);
-    private final FilterForm form = new FilterForm(this::edited);
+    private final ParameterForm form = new ParameterForm(2,
+        (name, value) -> list.getSelectedValue().change(name, value), this::editedAll);
     private final JButton add = Widgets.button("Add...", "Add a pattern of noise to remove", this::offerTypes);
     private final JButton remove = Widgets.button("Remove", "Remove the selected filter", this::removeSelected);
     private final JButton detect = Widgets.button("Detect", "Drop these filters, and find the stripes again",
@@ -39,6 +43,8 @@ final class FilterPanel {
     private final boolean severalChannels;
     private final Runnable onChange;
     private final Consumer<Runnable> attempt;
+    /** The row whose fields are laid out. */
+    private FilterRow shown;
     private List<String> lastDetected;
     private boolean detecting = true;
 
@@ -65,6 +71,8 @@ final class FilterPanel {
         below.add(form.panel);
         panel.add(new JScrollPane(list));
         panel.add(below, BorderLayout.SOUTH);
+        pixels.layOut(parameters(Filter.gabor(), true), each -> false);
+        form.layOut(parameters(Filter.gabor(), false), each -> each.advanced);
         showSelected();
     }
 
@@ -77,7 +85,6 @@ final class FilterPanel {
     Options applyTo(Options options) {
         form.check();
         pixels.check();
-        form.setVolume(options.number("volume") != 0);
         return detecting ? options : withListed(options);
     }
 
@@ -175,8 +182,11 @@ final class FilterPanel {
     }
 
     private List<FilterRow> rings() {
-        return all().stream().filter(row -> FilterKind.of(row.filter()) == FilterKind.RINGS)
-            .collect(Collectors.toList());
+        return all().stream().filter(row -> row.text("center_x") != null).collect(Collectors.toList());
+    }
+
+    private static List<Parameter> parameters(Filter filter, boolean shared) {
+        return filter.kind().parameters.stream().filter(each -> each.shared == shared).collect(Collectors.toList());
     }
 
     private void replace(List<FilterRow> newRows) {
@@ -184,11 +194,18 @@ final class FilterPanel {
         newRows.forEach(rows::addElement);
         list.setSelectedIndex(0);
         showSelected();
-        pixels.show(listed());
     }
 
     private void showSelected() {
-        form.show(list.getSelectedValue());
+        FilterRow row = list.getSelectedValue();
+        if (row != null && row != shown) {
+            shown = row;
+            form.layOut(parameters(row.filter(), false), each -> each.advanced);
+        }
+        form.show(name -> row == null ? null : row.text(name));
+        // The first filter that has a value is the one that counts.
+        pixels.show(name -> all().stream().map(each -> each.text(name)).filter(Objects::nonNull)
+            .min(Comparator.comparing("auto"::equals)).orElse(null));
         remove.setEnabled(list.getSelectedValue() != null);
         detect.setEnabled(!detecting);
     }
@@ -199,15 +216,13 @@ final class FilterPanel {
         if (first && severalChannels) {
             forgetChannel();
         }
-        pixels.show(listed());
         detect.setEnabled(true);
         list.repaint();
         onChange.run();
     }
 
     private void changeAll(String name, String value) {
-        all().stream().filter(row -> row.has("mirror") || !name.equals("mirror"))
-            .forEach(row -> row.change(name, value));
+        all().stream().filter(row -> row.text(name) != null).forEach(row -> row.change(name, value));
     }
 
     private void editedAll() {
@@ -238,8 +253,8 @@ final class FilterPanel {
 
     private void offerTypes() {
         JPopupMenu menu = new JPopupMenu();
-        FilterKind.creatable().forEach(kind ->
-            kind.offer((name, filter) -> Widgets.offer(menu, attempt, name, () -> add(filter))));
+        FilterChoice.creatable().forEach(kind ->
+            Widgets.offer(menu, attempt, kind.title, () -> add(Filter.of(kind.name))).setToolTipText(kind.help));
         menu.addSeparator();
         for (String title : WindowManager.getImageTitles()) {
             Widgets.offer(menu, attempt, "Kernel from " + title, () -> add(RequestReader.kernel(title), title));

@@ -3,10 +3,7 @@ package vsnr.imagej.dialog;
 import java.util.HashSet;
 import java.util.Set;
 import vsnr.Filter;
-import vsnr.imagej.filters.FilterKind;
-import vsnr.imagej.filters.Words;
 import vsnr.imagej.macro.RequestReader;
-import vsnr.imagej.stack.Verdict;
 
 /** A filter in the dialog's list. */
 final class FilterRow {
@@ -17,91 +14,64 @@ final class FilterRow {
     /** The pixel values that are still as detection found them. */
     private final Set<String> detectedLevels = new HashSet<>();
     private Filter filter;
-    private String summary;
     private boolean weightDetected;
 
     FilterRow(Filter filter, String kernelName, boolean detected) {
+        this.filter = filter;
         this.kernelName = kernelName;
         this.detected = detected;
-        // Detection gives a level only to types that measure their own noise, and there it suits any shape or channel.
-        weightDetected = detected && !"level".equals(Verdict.weightOf(filter));
-        if (detected) {
-            detectedLevels.addAll(PixelsForm.LEVELS);
-        }
-        set(filter);
+        // Detection gives a level only to kinds that measure their own noise, and there it suits any shape or channel.
+        weightDetected = detected && !has("level");
+        filter.kind().parameters.stream().filter(each -> detected && each.shared && each.type.equals("number"))
+            .forEach(each -> detectedLevels.add(each.name));
     }
 
     Filter filter() {
         return filter;
     }
 
-    /** Changes a value other than the weight. A detected alpha suited the old pattern, so it is estimated anew. */
+    /** A weight takes the place of any other. After any other change, a detected alpha is estimated anew. */
     void change(String name, String value) {
-        set(filter.withOption(name, value));
+        boolean weight = RequestReader.isWeight(name);
+        filter = (weight || weightDetected ? RequestReader.unweighted(filter) : filter).withOption(name, value);
+        weightDetected = false;
         detectedLevels.remove(name);
-        forgetDetectedWeight();
     }
 
     /** Turns it along a line that was drawn at 0 to 360 degrees. Only shadows tell one end from the other. */
     void turn(double drawn) {
-        double angle = FilterKind.of(filter) == FilterKind.SHADOW ? drawn : Math.round(10 * drawn) % 1800 / 10.0;
+        double angle = filter.type().equals("shadow") ? drawn : Math.round(10 * drawn) % 1800 / 10.0;
         // Seen from the other end, a fan that spread converges.
-        if (filter.number("fan") != 0 && Math.abs(Math.IEEEremainder(angle - filter.number("angle"), 360)) > 90) {
+        if (has("fan") && filter.number("fan") != 0
+            && Math.abs(Math.IEEEremainder(angle - filter.number("angle"), 360)) > 90) {
             change("fan", String.valueOf(-filter.number("fan")));
         }
         change("angle", String.valueOf(angle));
     }
 
-    /** Whether the library lets it have a value, such as a prior, or a weight in place of its own. */
-    boolean takes(String name, String value) {
-        try {
-            RequestReader.unweighted(filter).withOption(name, value);
-            return true;
-        } catch (IllegalArgumentException e) {
-            return false;
-        }
-    }
-
-    /** {@code name} is level, fraction or alpha, or null to have the weight estimated. */
-    void weigh(String name, String value) {
-        Filter unweighted = RequestReader.unweighted(filter);
-        set(name == null ? unweighted : unweighted.withOption(name, value));
-        weightDetected = false;
-    }
-
     void forgetDetectedWeight() {
-        if (weightDetected) {
-            weigh(null, null);
-        }
+        filter = weightDetected ? RequestReader.unweighted(filter) : filter;
+        weightDetected = false;
     }
 
     /** Has the dark level and the like found again, since they were those of one channel. */
     void forgetDetectedLevels() {
-        detectedLevels.forEach(name -> set(filter.withOption(name, "auto")));
+        detectedLevels.forEach(name -> filter = filter.withOption(name, "auto"));
         detectedLevels.clear();
     }
 
-    /** Which of level, fraction and alpha it has, or null. */
-    String weightName() {
-        return Verdict.weightOf(filter);
-    }
-
-    /** Whether its type has a value, such as an angle. */
+    /** Whether a value is set, such as an angle. */
     boolean has(String name) {
         return filter.values().containsKey(name);
     }
 
-    @Override
-    public String toString() {
-        return summary;
+    /** A value as text; null if its type has no such value. */
+    String text(String name) {
+        return filter.names().contains(name) ? filter.text(name) : null;
     }
 
-    private void set(Filter changed) {
-        filter = changed;
-        summary = Words.summary(filter);
-        if (FilterKind.of(filter) == FilterKind.KERNEL) {
-            summary = "Kernel from " + (kernelName == null ? "a settings file" : kernelName)
-                + summary.replaceFirst("^[^,]*", "");
-        }
+    @Override
+    public String toString() {
+        return filter.sentence() + (kernelName == null ? "" : ", from " + kernelName);
     }
 }

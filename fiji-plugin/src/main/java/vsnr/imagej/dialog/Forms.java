@@ -8,7 +8,6 @@ import ij.ImagePlus;
 import java.util.Optional;
 import java.util.stream.Stream;
 import vsnr.imagej.files.FileStack;
-import vsnr.imagej.filters.Numbers;
 import vsnr.imagej.macro.Arguments;
 
 /** The dialogs of Batch, Analyze and Simulate Noise. Each gives macro options, or nothing if it is cancelled. */

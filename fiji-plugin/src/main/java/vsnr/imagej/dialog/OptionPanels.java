@@ -1,66 +1,52 @@
 package vsnr.imagej.dialog;
 
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import javax.swing.JCheckBox;
-import javax.swing.JComboBox;
 import javax.swing.JPanel;
-import javax.swing.JTextField;
+import vsnr.Library;
 import vsnr.Options;
+import vsnr.Parameter;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 
-/** The dialog's tabs for the model and the outputs. */
+/** The dialog's tabs for the options that hold for all channels, and for the outputs. */
 final class OptionPanels {
-    final JPanel model = Widgets.grid();
+    final ParameterForm model;
     final JPanel output = Widgets.grid();
-    private final Map<String, Supplier<String>> readers = new LinkedHashMap<>();
-    private final List<Consumer<Options>> writers = new ArrayList<>();
+    /** Each channel has its own strength, and the list of filters says whether they are detected. */
+    private final List<Parameter> parameters = Library.options().stream()
+        .filter(each -> !each.name.matches("strength|detect")).collect(Collectors.toList());
     private final Map<Output, JCheckBox> outputs = new EnumMap<>(Output.class);
-    /** By name, each option with its value in the words of its control. */
-    private final Map<String, Supplier<String>> words = new LinkedHashMap<>();
-    private final Consumer<String> onChange;
     private final boolean hasSlices;
+    private Options options = new Options();
 
-    /** {@code onChange} is told the name of what changed. */
-    OptionPanels(boolean hasSlices, Consumer<String> onChange) {
-        this.onChange = onChange;
+    /** {@code onModel} is told of a new value that changes what a weight means, and {@code onChange} of any. */
+    OptionPanels(boolean hasSlices, Runnable onModel, Runnable onChange) {
         this.hasSlices = hasSlices;
-        addChoice("multiplicative", "Stripes are", "Stripes that are a gain are stronger where the image is bright",
-            "auto", "automatic", "false", "added", "true", "a gain");
-        addChoice("volume", "Stack", "3D uses the neighbouring slices, and the voxel size in Image>Properties",
-            "false", "plane by plane", "true", "one 3D volume").setEnabled(hasSlices);
-        addChoice("boundary", "Borders", "Periodic borders wrap around, as in older VSNR tools",
-            "open", "open", "periodic", "periodic");
-        addChoice("model", "Image model", "Total variation keeps edges; H1 is the linear model of older plugins",
-            "tv", "total variation", "h1", "H1 (smooth)");
-        addChoice("keep_mean", "Mean brightness", "Whether the result has the mean of the input",
-            "true", "kept", "false", "free");
-        addField("offset", "Offset", "Added to every pixel first, and taken off at the end. auto finds a dark level");
-        addField("tolerance", "Tolerance", "The relative error of the removed noise at which to stop");
-        addField("max_iterations", "Most iterations", "For one plane or volume");
-        addField("memory_limit", "Memory limit", "Such as 4 GB; a larger volume is solved in slabs. 0 is what is free");
-        addOutput(Output.FLOAT, "32-bit result", "Neither rounded nor clamped");
-        addOutput(Output.NOISE, "The removed noise", "It should show stripes, and nothing of the specimen");
-        addOutput(Output.COMPONENTS, "The noise of each filter", "One image for each; they sum to the noise");
-        addOutput(Output.CONVERGENCE, "Convergence plot", "The estimated error after each iteration");
+        model = new ParameterForm(1, (name, value) -> {
+            options = options.withOption(name, value);
+            if (name.matches("multiplicative|offset|model|volume")) {
+                onModel.run();
+            }
+        }, onChange);
+        model.layOut(parameters, each -> each.advanced);
+        for (Output kind : Output.values()) {
+            JCheckBox box = Widgets.named(new JCheckBox(kind.title), kind.key(), null);
+            box.addItemListener(event -> onChange.run());
+            output.add(box, Widgets.cell(outputs.size(), 0, 1, 1));
+            outputs.put(kind, box);
+        }
     }
 
-    /** The options with what the controls say; throws if a field holds a bad value. */
-    Options applyTo(Options options) {
-        Options result = options;
-        for (Map.Entry<String, Supplier<String>> reader : readers.entrySet()) {
-            result = result.withOption(reader.getKey(), reader.getValue().get());
-        }
-        return result;
+    /** What the controls say, with the filters left to detection; throws if a field holds a bad value. */
+    Options options() {
+        model.check();
+        return options;
     }
 
     Set<Output> outputs() {
@@ -69,54 +55,21 @@ final class OptionPanels {
         return ticked;
     }
 
-    /** A sentence on the options, as the controls now have them, that differ from the defaults; empty if none does. */
-    String unusual(Options options) {
-        Map<String, String> defaults = new Options().values();
-        List<String> parts = new ArrayList<>();
-        options.values().forEach((name, value) -> {
-            if (!value.equals(defaults.get(name)) && !name.equals("strength")) {
-                parts.add(words.containsKey(name) ? words.get(name).get() : name + " " + value);
-            }
-        });
-        return parts.isEmpty() ? "" : "Model: " + String.join(", ", parts);
+    /** A sentence on the options that differ from the defaults; empty if none does. */
+    String unusual() {
+        String parts = parameters.stream()
+            .filter(each -> !options.text(each.name).equals(new Options().text(each.name)))
+            .map(each -> each.title + ": " + ParameterForm.inWords(each, options.text(each.name)))
+            .collect(Collectors.joining(", "));
+        return parts.isEmpty() ? "" : "Set under Model: " + parts;
     }
 
-    void show(Options options) {
-        Options shown = hasSlices ? options : options.withOption("volume", false);
-        writers.forEach(writer -> writer.accept(shown));
+    void show(Options shown) {
+        options = (hasSlices ? shown : shown.withOption("volume", false)).withOption("detect", true);
+        model.show(name -> name.equals("volume") && !hasSlices ? null : options.text(name));
     }
 
     void showOutputs(Request request) {
         outputs.forEach((kind, box) -> box.setSelected(request.wants(kind)));
-    }
-
-    private JComboBox<String> addChoice(String name, String label, String tip, String... valuesAndWords) {
-        List<String> values = new ArrayList<>();
-        JComboBox<String> box = Widgets.named(new JComboBox<>(), name, tip);
-        for (int i = 0; i < valuesAndWords.length; i += 2) {
-            values.add(valuesAndWords[i]);
-            box.addItem(valuesAndWords[i + 1]);
-        }
-        box.addItemListener(event -> onChange.accept(name));
-        Widgets.place(model, readers.size(), 0, label, box);
-        readers.put(name, () -> values.get(box.getSelectedIndex()));
-        words.put(name, () -> label.toLowerCase(Locale.ROOT) + " " + box.getSelectedItem());
-        writers.add(options -> box.setSelectedIndex(values.indexOf(options.text(name))));
-        return box;
-    }
-
-    private void addField(String name, String label, String tip) {
-        JTextField field = Widgets.field(name, tip, () -> onChange.accept(name));
-        Widgets.place(model, readers.size(), 0, label, field);
-        readers.put(name, field::getText);
-        words.put(name, () -> label.toLowerCase(Locale.ROOT) + " " + field.getText().trim());
-        writers.add(options -> field.setText(options.text(name)));
-    }
-
-    private void addOutput(Output kind, String label, String tip) {
-        JCheckBox box = Widgets.named(new JCheckBox(label), kind.key(), tip);
-        box.addItemListener(event -> onChange.accept(kind.key()));
-        output.add(box, Widgets.cell(outputs.size(), 0, 1, 1));
-        outputs.put(kind, box);
     }
 }

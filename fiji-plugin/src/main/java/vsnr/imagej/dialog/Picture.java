@@ -29,7 +29,7 @@ final class Picture {
             return plane -> { };
         }
         LUT own = image.isComposite() ? ((CompositeImage) image).getChannelLut(channel + 1) : null;
-        ColorModel colours = own == null || image.getCompositeMode() == IJ.GRAYSCALE ? source.colours() : own;
+        ColorModel colours = own == null || image.getCompositeMode() == IJ.GRAYSCALE ? source.colours(false) : own;
         double min = own == null ? image.getDisplayRangeMin() : own.min;
         double max = own == null ? image.getDisplayRangeMax() : own.max;
         return plane -> {

@@ -4,6 +4,7 @@ import ij.process.FloatProcessor;
 import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.List;
+import vsnr.Finding;
 import vsnr.imagej.stack.Layout;
 import vsnr.imagej.stack.Solution;
 import vsnr.imagej.stack.Source;
@@ -17,6 +18,7 @@ final class Preview {
     /** False while only the visible part is done. */
     final boolean whole;
     final List<String> notes = new ArrayList<>();
+    final List<Finding> findings = new ArrayList<>();
 
     /** Takes a plane from the solution of each band, which covers {@code part} of the image. */
     Preview(Source source, int plane, List<Solution> bands, Rectangle part) {
@@ -33,6 +35,6 @@ final class Preview {
         noise = new Picture(new FloatProcessor(part.width, part.height, mean), part);
         noiseRange = Layout.noiseRange(noise.plane);
         bands.stream().map(Solution::report).filter(report -> !report.options().filters().isEmpty())
-            .forEach(report -> notes.add(report.message()));
+            .forEach(report -> findings.addAll(report.findings()));
     }
 }

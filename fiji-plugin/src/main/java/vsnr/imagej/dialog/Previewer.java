@@ -16,7 +16,6 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import vsnr.Options;
-import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.stack.Block;
 import vsnr.imagej.stack.Chunk;
 import vsnr.imagej.stack.Memo;
@@ -190,14 +189,14 @@ final class Previewer {
         /** The visible part, and as much around it as the filters reach. */
         private Rectangle partAround(Rectangle visible) {
             Rectangle part = new Rectangle(visible);
-            part.grow(reach(0, whole.width), reach(90, whole.height));
+            part.grow(reach("reach_x", whole.width), reach("reach_y", whole.height));
             return part.intersection(whole);
         }
 
-        private int reach(double towards, int most) {
+        private int reach(String name, int most) {
             return MARGIN + (int) Math.min(most, verdicts.subList(first, first + source.bands()).stream()
                 .flatMap(verdict -> verdict.options().filters().stream())
-                .mapToDouble(filter -> FilterKind.of(filter).reach(filter, towards)).max().orElse(most));
+                .mapToDouble(filter -> filter.number(name)).max().orElse(most));
         }
 
         private Options optionsOf(int channel) {

@@ -66,6 +66,6 @@ final class StatusPanel {
     }
 
     private static String sentence(String text) {
-        return Character.toUpperCase(text.charAt(0)) + text.substring(1) + (text.endsWith(".") ? "" : ".");
+        return Widgets.capital(text) + (text.endsWith(".") ? "" : ".");
     }
 }

@@ -6,7 +6,6 @@ import javax.swing.JLabel;
 import javax.swing.JPanel;
 import javax.swing.JSlider;
 import javax.swing.JTextField;
-import vsnr.imagej.filters.Numbers;
 
 /** A logarithmic slider from a tenth to ten, beside a field that takes any value. */
 final class StrengthControl {

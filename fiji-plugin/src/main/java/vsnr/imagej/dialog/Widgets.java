@@ -47,8 +47,10 @@ final class Widgets {
     }
 
     /** Adds an item whose action is run through {@code attempt}. */
-    static void offer(JPopupMenu menu, Consumer<Runnable> attempt, String text, Runnable action) {
-        menu.add(named(new JMenuItem(text), text, null)).addActionListener(event -> attempt.accept(action));
+    static JMenuItem offer(JPopupMenu menu, Consumer<Runnable> attempt, String text, Runnable action) {
+        JMenuItem item = menu.add(named(new JMenuItem(text), text, null));
+        item.addActionListener(event -> attempt.accept(action));
+        return item;
     }
 
     static JTextField field(String name, String tip, Runnable onEdit) {
@@ -98,6 +100,10 @@ final class Widgets {
             row.add(component == null ? Box.createHorizontalGlue() : component);
         }
         return row;
+    }
+
+    static String capital(String text) {
+        return Character.toUpperCase(text.charAt(0)) + text.substring(1);
     }
 
     static JPanel grid() {

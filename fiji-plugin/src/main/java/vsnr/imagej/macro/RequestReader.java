@@ -19,12 +19,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import vsnr.Filter;
+import vsnr.Library;
 import vsnr.Options;
+import vsnr.Parameter;
 import vsnr.imagej.files.ImageFiles;
 import vsnr.imagej.files.SettingsFiles;
-import vsnr.imagej.filters.FilterKind;
-import vsnr.imagej.filters.Parameter;
-import vsnr.imagej.filters.Words;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
@@ -35,11 +34,11 @@ import vsnr.imagej.stack.Source;
  * {@code channel_2=[...]} holds the keys of one channel, which are laid over the others in turn.
  */
 public final class RequestReader {
-    private static final List<String> WEIGHTS = Arrays.asList("level", "fraction", "alpha");
-    private static final List<String> FILTER_KEYS = Stream.of(Stream.of("type", "kernel"),
-        Stream.of(FilterKind.values()).flatMap(kind -> kind.parameters().stream()).map(Parameter::name),
-        Stream.of("prior", "level", "fraction", "alpha", "shared", "mirror", "dark", "pedestal", "empty", "padding",
-            "clip_low", "clip_high")).flatMap(keys -> keys).distinct().collect(Collectors.toList());
+    private static final List<String> FILTER_KEYS = Stream.concat(Stream.of("type", "kernel"),
+        Library.kinds().stream().filter(kind -> !kind.needsPixels)
+            .flatMap(kind -> Filter.of(kind.name).names().stream())).distinct().collect(Collectors.toList());
+    private static final List<String> WEIGHTS = Library.kinds().stream().flatMap(kind -> kind.parameters.stream())
+        .filter(each -> each.more != 0).map(each -> each.name).distinct().collect(Collectors.toList());
     private static final Pattern CHANNEL_KEY = Pattern.compile("channel_([1-9]\\d{0,3})");
     private static final Pattern FILTER_KEY =
         Pattern.compile("(" + String.join("|", FILTER_KEYS) + ")(?:_([1-9]\\d{0,3}))?");
@@ -96,6 +95,11 @@ public final class RequestReader {
         }
     }
 
+    /** Whether a name is that of a weight, of which a filter has one at most. */
+    public static boolean isWeight(String name) {
+        return WEIGHTS.contains(name);
+    }
+
     /** The filter without a weight, so that one is estimated or another can be given. */
     public static Filter unweighted(Filter filter) {
         Filter result = filter;
@@ -129,19 +133,14 @@ public final class RequestReader {
             throw new IllegalArgumentException("settings is empty; name a settings file");
         }
         Options options = file == null ? base : SettingsFiles.read(Paths.get(file));
-        Map<String, String> defaults = new Options().values();
-        Stream.of("multiplicative", "offset", "slab_overlap").forEach(name -> defaults.put(name, "auto"));
-        defaults.put("detect", "true");
         if (arguments.has("detect") && hasFilterKey()) {
             throw new IllegalArgumentException("detect is given together with a filter; leave one of them out");
         }
-        arguments.accept(defaults.keySet());
-        for (String key : arguments.keys()) {
-            if (key.equals("multiplicative")) {
-                options = options.withOption(key, arguments.flagOrAuto(key));
-            } else if (defaults.containsKey(key)) {
-                boolean isSwitch = defaults.get(key).matches("true|false");
-                options = options.withOption(key, isSwitch ? arguments.flag(key) : arguments.text(key, null));
+        for (Parameter option : Library.options()) {
+            arguments.accept(Collections.singleton(option.name));
+            if (arguments.has(option.name)) {
+                options = options.withOption(option.name, option.type.equals("switch")
+                    ? arguments.flagOrAuto(option.name) : arguments.text(option.name, null));
             }
         }
         return options;
@@ -179,8 +178,8 @@ public final class RequestReader {
         for (String name : FILTER_KEYS) {
             String key = key(name, number);
             if (arguments.has(key)) {
-                filter = filter.withOption(name,
-                    name.matches("shared|gain|sharp") ? arguments.flag(key) : arguments.text(key, null));
+                boolean isSwitch = filter.text(name).matches("true|false");
+                filter = filter.withOption(name, isSwitch ? arguments.flag(key) : arguments.text(key, null));
             }
         }
         filters.set(number - 1, filter);
@@ -194,14 +193,10 @@ public final class RequestReader {
             kernelNames.set(number - 1, kernel);
             return kernel(kernel);
         }
-        if (kernel == null && type.equals(old.type())) {
-            return old;
+        if (kernel != null) {
+            throw new IllegalArgumentException("type is \"" + type + "\"; leave it out beside kernel=[title]");
         }
-        List<FilterKind> kinds = FilterKind.creatable();
-        return kinds.stream().filter(kind -> kernel == null && kind.type().equals(type)).findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("type is \"" + type + "\"; it must be "
-                + Words.listed(kinds.stream().map(FilterKind::type), "or")
-                + ", or be left out beside kernel=[title]")).create();
+        return type.equals(old.type()) ? old : Filter.of(type);
     }
 
     /** The first filter's keys may end in _1, which suits a macro that builds them in a loop. */

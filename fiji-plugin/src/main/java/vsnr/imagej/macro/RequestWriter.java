@@ -8,14 +8,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import vsnr.Filter;
+import vsnr.Finding;
 import vsnr.Options;
 import vsnr.imagej.files.SettingsFiles;
-import vsnr.imagej.filters.FilterKind;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 
@@ -78,28 +80,47 @@ public final class RequestWriter {
         }
         List<String> parts = new ArrayList<>();
         for (int i = 0; i < filters.size(); i++) {
-            String suffix = i == 0 ? "" : "_" + (i + 1);
-            FilterKind kind = FilterKind.of(filters.get(i));
-            Map<String, String> defaults = (FilterKind.creatable().contains(kind) ? kind : FilterKind.DIRAC).create()
-                .values();
-            defaults.keySet().removeIf(name -> name.matches("angle|length|width"));
-            if (kind == FilterKind.KERNEL) {
-                parts.add(Arguments.pair("kernel" + suffix, request.kernelName(i)));
-            } else if (kind != FilterKind.GABOR) {
-                parts.add("type" + suffix + "=" + filters.get(i).type());
-            }
-            filters.get(i).values().forEach((name, value) -> {
-                if (!value.equals(defaults.get(name))) {
-                    parts.add(value.equals("true") ? name + suffix : Arguments.pair(name + suffix, value));
-                }
-            });
+            parts.addAll(keysOf(filters.get(i), i == 0 ? "" : "_" + (i + 1), request.kernelName(i)));
         }
         return String.join(" ", parts);
+    }
+
+    /** A finding's text, and the keys in which its remedy differs from the options that were {@code asked} for. */
+    public static String advice(Finding finding, Options asked) {
+        if (finding.remedy == null) {
+            return finding.text;
+        }
+        boolean sameFilters = finding.remedy.filters().toString().equals(asked.filters().toString());
+        String keys = (sameFilters ? "" : filters(new Request(finding.remedy, Collections.emptySet()))) + " "
+            + differences(finding.remedy, asked, false);
+        return finding.text + " " + finding.remedyText + " with \"" + keys.trim() + "\".";
     }
 
     /** A short name for a text, the same whenever the text is. */
     public static String fingerprint(String text) {
         return UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).toString();
+    }
+
+    /** Defaults are left out, but for the main measures of the pattern, which make the line readable. */
+    private static List<String> keysOf(Filter filter, String suffix, String kernelName) {
+        List<String> parts = new ArrayList<>();
+        boolean isKernel = filter.type().equals("kernel");
+        if (!filter.type().equals("gabor")) {
+            parts.add(isKernel ? Arguments.pair("kernel" + suffix, kernelName) : "type" + suffix + "=" + filter.type());
+        }
+        Map<String, String> defaults = (isKernel ? Filter.dirac() : Filter.of(filter.type())).values();
+        Map<String, String> values = new LinkedHashMap<>();
+        filter.kind().parameters.stream().filter(each -> each.isShape() && !"0".equals(defaults.get(each.name)))
+            .forEach(each -> values.put(each.name, filter.text(each.name)));
+        filter.values().forEach((name, value) -> values.putIfAbsent(name,
+            value.equals(defaults.get(name)) ? "auto" : value));
+        values.values().removeIf("auto"::equals);
+        values.forEach((name, value) -> parts.add(pair(name + suffix, value)));
+        return parts;
+    }
+
+    private static String pair(String key, String value) {
+        return value.equals("true") ? key : Arguments.pair(key, value);
     }
 
     private static String differences(Options options, Options base, boolean spacingGiven) {
@@ -109,7 +130,7 @@ public final class RequestWriter {
         before.keySet().forEach(name -> values.putIfAbsent(name, "auto"));
         values.forEach((name, value) -> {
             if (!value.equals(before.get(name)) || spacingGiven && name.startsWith("spacing_")) {
-                parts.add(value.equals("true") ? name : Arguments.pair(name, value));
+                parts.add(pair(name, value));
             }
         });
         return String.join(" ", parts);

@@ -1,16 +1,19 @@
 package vsnr.imagej.stack;
 
 import java.awt.Rectangle;
+import java.util.BitSet;
 import vsnr.Pixels;
 
 /** Some planes of one channel, and their mask, which is null if every pixel counts. */
 public final class Chunk {
     private final Pixels pixels;
     private final Pixels mask;
+    private final BitSet annotations;
 
-    Chunk(Pixels pixels, Pixels mask) {
+    Chunk(Pixels pixels, Pixels mask, BitSet annotations) {
         this.pixels = pixels;
         this.mask = mask;
+        this.annotations = annotations;
     }
 
     /** The planes. */
@@ -25,7 +28,20 @@ public final class Chunk {
 
     /** A copy of the same part of every plane. */
     public Chunk crop(Rectangle part) {
-        return new Chunk(crop(pixels, part), mask == null ? null : crop(mask, part));
+        return new Chunk(crop(pixels, part), mask == null ? null : crop(mask, part), annotations);
+    }
+
+    /** Moves pixels that were cleaned onto an annotation's value back towards their own, so that none turns colour. */
+    void avoidAnnotations(Pixels result) {
+        for (int z = 0; !annotations.isEmpty() && result.type() == pixels.type() && z < pixels.depth(); z++) {
+            byte[] given = (byte[]) pixels.plane(z);
+            byte[] cleaned = (byte[]) result.plane(z);
+            for (int i = 0; i < given.length; i++) {
+                while (cleaned[i] != given[i] && annotations.get(cleaned[i] & 0xff)) {
+                    cleaned[i] += (byte) Integer.signum((given[i] & 0xff) - (cleaned[i] & 0xff));
+                }
+            }
+        }
     }
 
     /** Text that changes when the pixels or the mask do. */

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.DoubleConsumer;
 import vsnr.Library;
 import vsnr.Report;
+import vsnr.imagej.macro.RequestWriter;
 
 /** Cleans an image of any kind. Each channel is judged once; planes are then solved as they are asked for. */
 public final class Cleaner implements AutoCloseable {
@@ -91,9 +92,7 @@ public final class Cleaner implements AutoCloseable {
         }
         for (int c = 0; c < channels.size(); c++) {
             for (String message : messagesOf(channels.get(c))) {
-                // The library sees one channel at a time, and calls it the image.
-                messages.add(channels.size() == 1 ? message
-                    : source.channelName(c) + ": " + message.replace("the image is unchanged", "it is unchanged"));
+                messages.add(channels.size() == 1 ? message : source.channelName(c) + ": " + message);
             }
         }
         return messages;
@@ -106,11 +105,11 @@ public final class Cleaner implements AutoCloseable {
 
     private static Set<String> messagesOf(ChannelCleaner channel) {
         Set<String> messages = new LinkedHashSet<>();
-        messages.add(channel.verdict.message());
-        if (channel.slowest() != null && !channel.verdict.options().filters().isEmpty()) {
-            messages.add(channel.slowest().message());
+        Verdict verdict = channel.verdict;
+        verdict.findings().forEach(finding -> messages.add(RequestWriter.advice(finding, verdict.asked)));
+        if (channel.slowest() != null && !verdict.options().filters().isEmpty()) {
+            channel.slowest().findings().forEach(each -> messages.add(RequestWriter.advice(each, verdict.options())));
         }
-        messages.remove("");
         return messages;
     }
 

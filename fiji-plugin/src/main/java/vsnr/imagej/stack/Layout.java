@@ -105,7 +105,7 @@ public final class Layout {
 
     private ImageStack emptyStack() {
         return new ImageStack(source.image.getWidth(), source.image.getHeight(),
-            kind == Kind.NOISE ? null : source.colours());
+            kind == Kind.NOISE ? null : source.colours(kind == Kind.SAME_TYPE));
     }
 
     private String label(int index) {

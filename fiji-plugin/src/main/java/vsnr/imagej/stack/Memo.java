@@ -30,7 +30,7 @@ public final class Memo {
 
     /** The verdict of a channel if it takes no work, or else null. */
     public Verdict known(int channel, Options options) {
-        if (!Verdict.leavesOpen(options)) {
+        if (options.number("needs_detection") == 0) {
             return Verdict.given(options);
         }
         Entry<Verdict> entry = verdicts.get(channel);

@@ -1,9 +1,11 @@
 package vsnr.imagej.stack;
 
 import ij.process.ImageProcessor;
-import java.awt.image.ColorModel;
 import java.awt.image.IndexColorModel;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
+import vsnr.Library;
 
 /**
  * Tells the lookup tables that show intensities from those that do not. Black and white, often markers, are skipped.
@@ -32,14 +34,13 @@ final class Palette {
         return pixels[1] > pixels[0];
     }
 
-    /**
-     * The table for a result; null for plain grey. Zeiss's SEMs write greys with a few values set aside as colours for
-     * annotations, and cleaned pixels that land on those would be coloured specks.
-     */
-    static ColorModel forResult(ImageProcessor plane) {
-        ColorModel colours = plane.getColorModel();
-        long others = IntStream.range(1, 255).filter(i -> (colours.getRGB(i) & 0xffffff) != i * 0x010101).count();
-        return others > 0 && others < 64 ? null : colours;
+    /** The values that an 8-bit plane's table sets aside as colours for annotations, as Zeiss's SEMs do. */
+    static BitSet annotations(ImageProcessor plane) {
+        double[] colours = new double[3 * 256];
+        Arrays.setAll(colours, i -> (plane.getColorModel().getRGB(i / 3) >> 16 - 8 * (i % 3) & 0xff) / 255.0);
+        BitSet values = new BitSet();
+        IntStream.of(Library.annotations(colours)).forEach(values::set);
+        return values;
     }
 
     private static int step(IndexColorModel colours, int i) {

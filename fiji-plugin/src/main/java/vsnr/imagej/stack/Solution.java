@@ -27,6 +27,7 @@ public final class Solution {
         Arrays.setAll(components, filter -> input.blank(PixelType.FLOAT32));
         denoiser.setProgress(progress);
         report = denoiser.decompose(input, chunk.mask(), result, noise, components);
+        chunk.avoidAnnotations(result);
     }
 
     /** Solves the planes of a block, or a part of each. */

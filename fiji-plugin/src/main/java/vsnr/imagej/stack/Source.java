@@ -8,9 +8,11 @@ import ij.process.ImageProcessor;
 import java.awt.Rectangle;
 import java.awt.image.ColorModel;
 import java.io.UncheckedIOException;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import vsnr.PixelType;
 import vsnr.Pixels;
 import vsnr.imagej.files.FileStack;
@@ -28,6 +30,7 @@ public final class Source {
     private final ImageStack stack;
     private final int[] dimensions;
     private final byte[] selection;
+    private final BitSet annotations;
     private Map<Integer, String> failures;
 
     /** If {@code roi} is an area, only the pixels in it count. */
@@ -47,7 +50,9 @@ public final class Source {
         stack = image.getStackSize() > 1 ? FileStack.strict(image.getImageStack(), image.getBitDepth()) : null;
         boolean selected = roi != null && roi.isArea();
         selection = selected || keepOut != null ? fill(selected ? roi : null, keepOut) : null;
-        if (encoding == Encoding.BYTE && !image.isComposite() && Palette.isIndexed(image.getProcessor())) {
+        boolean hasTable = encoding == Encoding.BYTE && !image.isComposite();
+        annotations = hasTable ? Palette.annotations(image.getProcessor()) : new BitSet();
+        if (hasTable && Palette.isIndexed(image.getProcessor())) {
             throw new IllegalArgumentException("the pixels are indices into a palette, not intensities; choose "
                 + "Image>Type>RGB Color first, or the Grays lookup table if they are intensities after all");
         }
@@ -134,26 +139,24 @@ public final class Source {
     /** The given planes. {@code afterEach} may throw to stop a slow disk. */
     Chunk read(int channel, int[] planes, Runnable afterEach) {
         Object[] arrays = new Object[planes.length];
-        Object[] masks = null;
+        Object[] masks = new Object[planes.length];
         for (int i = 0; i < planes.length; i++) {
             int index = stackIndex(channel, planes[i]);
             try {
                 Object pixels = stack == null ? image.getProcessor().getPixels() : stack.getPixels(index);
                 arrays[i] = encoding.split(pixels, channel % bands());
+                masks[i] = annotations.isEmpty() ? selection : withoutAnnotations((byte[]) pixels);
             } catch (UncheckedIOException e) {
                 if (failures == null) {
                     throw e;
                 }
                 failures.put(index, e.getCause().getMessage());
                 arrays[i] = Pixels.create(type(), dimensions[0], dimensions[1], 1).plane(0);
-                masks = masks == null ? maskEach(planes.length) : masks;
                 masks[i] = new byte[(int) area()];
             }
             afterEach.run();
         }
-        masks = masks == null && selection != null ? new Object[] {selection} : masks;
-        return new Chunk(Pixels.of(type(), dimensions[0], dimensions[1], arrays),
-            masks == null ? null : Pixels.of(dimensions[0], dimensions[1], masks));
+        return new Chunk(Pixels.of(type(), dimensions[0], dimensions[1], arrays), join(masks), annotations);
     }
 
     /** ImageJ's plane for the values of each band, which may be those of a part of the image. */
@@ -163,9 +166,10 @@ public final class Source {
         return one.getProcessor(1);
     }
 
-    /** The lookup table for results; null where the image has none, or one for each channel. */
-    public ColorModel colours() {
-        return bands() > 1 || image.isComposite() ? null : Palette.forResult(image.getProcessor());
+    /** The lookup table for results of a type; null where the image has none that suits, or one for each channel. */
+    public ColorModel colours(boolean sameType) {
+        return bands() > 1 || image.isComposite() || !sameType && !annotations.isEmpty() ? null
+            : image.getProcessor().getColorModel();
     }
 
     /** The label of one of ImageJ's planes, or null. */
@@ -176,9 +180,20 @@ public final class Source {
         return image.hasImageStack() ? image.getImageStack().getSliceLabel(1) : image.getProp("Slice_Label");
     }
 
-    private Object[] maskEach(int count) {
-        byte[] counted = selection != null ? selection : fill(null, null);
-        return IntStream.range(0, count).mapToObj(i -> counted).toArray();
+    /** The masks of some planes, where null counts every pixel. One that they all share is passed once. */
+    private Pixels join(Object[] masks) {
+        if (Stream.of(masks).allMatch(mask -> mask == masks[0])) {
+            return masks[0] == null ? null : Pixels.of(dimensions[0], dimensions[1], masks[0]);
+        }
+        byte[] all = fill(null, null);
+        return Pixels.of(dimensions[0], dimensions[1],
+            Stream.of(masks).map(mask -> mask == null ? all : mask).toArray());
+    }
+
+    private byte[] withoutAnnotations(byte[] values) {
+        byte[] mask = selection == null ? fill(null, null) : selection.clone();
+        IntStream.range(0, mask.length).filter(i -> annotations.get(values[i] & 0xff)).forEach(i -> mask[i] = 0);
+        return mask;
     }
 
     private byte[] fill(Roi roi, Rectangle keepOut) {

@@ -1,24 +1,27 @@
 package vsnr.imagej.stack;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import vsnr.Denoiser;
-import vsnr.Filter;
+import vsnr.Finding;
 import vsnr.Options;
 import vsnr.Report;
 
 /** The filters and weights for all planes of one channel, and what the user should know about them. */
 public final class Verdict {
+    /** The options that the findings answer. */
+    final Options asked;
     private final Options options;
-    private final String message;
-    private final boolean looksMultiplicative;
+    private final List<Finding> findings;
     private final boolean shared;
 
-    private Verdict(Options options, String message, boolean looksMultiplicative) {
+    private Verdict(Options asked, Options options, List<Finding> findings) {
+        this.asked = asked;
         this.options = options;
-        this.message = message;
-        this.looksMultiplicative = looksMultiplicative;
-        shared = options.filters().stream().anyMatch(filter -> "true".equals(filter.values().get("shared")));
+        this.findings = findings;
+        shared = options.number("joins_planes") != 0 && options.number("volume") == 0;
     }
 
     /** Detects on a sample of a channel's planes. */
@@ -26,22 +29,15 @@ public final class Verdict {
         return detect(sample(source, channel, options, progress), options, progress);
     }
 
-    /** Whether filters, weights or the centre of rings are still to be found. */
-    static boolean leavesOpen(Options options) {
-        // The library takes the gain out of filters that are said to be added, and may have to weigh them again.
-        return options.detects() || isAdded(options) && !Double.isNaN(darkLevel(options))
-            || options.filters().stream().anyMatch(filter -> weightOf(filter) == null || lacksCentre(filter));
-    }
-
     /** The verdict for options that leave nothing open. */
     static Verdict given(Options options) {
-        return new Verdict(options, "", false);
+        return new Verdict(options, options, Collections.emptyList());
     }
 
     /** Judges a channel by its sample. */
     static Verdict on(Chunk sample, Options options, DoubleConsumer progress) {
         Report report = detect(sample, options, progress);
-        return new Verdict(report.options(), report.message(), report.looksMultiplicative() && isAdded(options));
+        return new Verdict(options, report.options(), report.findings());
     }
 
     /** The planes by which a channel is judged. Of several volumes, the middle one speaks for all. */
@@ -54,30 +50,14 @@ public final class Verdict {
         }
     }
 
-    /** Which of level, fraction and alpha a filter has; null if its weight is to be estimated. */
-    public static String weightOf(Filter filter) {
-        return filter.values().keySet().stream().filter(name -> name.matches("level|fraction|alpha")).findFirst()
-            .orElse(null);
-    }
-
     /** The options with every filter spelled out and weighted. */
     public Options options() {
         return options;
     }
 
-    /** What the library says; often empty. */
-    public String message() {
-        return message;
-    }
-
-    /** Whether the stripes scale with the brightness, yet are being subtracted. */
-    public boolean looksMultiplicative() {
-        return looksMultiplicative;
-    }
-
-    /** The dark level above which the filters take the stripes for a gain; NaN if they carry none. */
-    public double darkLevel() {
-        return darkLevel(options);
+    /** What the library says of it. */
+    public List<Finding> findings() {
+        return findings;
     }
 
     /** Whether the stripes are the same in every plane, so that the planes of a stack are solved in runs. */
@@ -86,7 +66,7 @@ public final class Verdict {
     }
 
     Verdict withStrength(String strength) {
-        return new Verdict(options.withOption("strength", strength), message, looksMultiplicative);
+        return new Verdict(asked, options.withOption("strength", strength), findings);
     }
 
     private static Report detect(Chunk sample, Options options, DoubleConsumer progress) {
@@ -94,18 +74,5 @@ public final class Verdict {
             denoiser.setProgress(progress);
             return denoiser.detect(sample.pixels(), sample.mask());
         }
-    }
-
-    private static boolean lacksCentre(Filter filter) {
-        return filter.type().equals("rings") && Double.isNaN(filter.number("center_x") + filter.number("center_y"));
-    }
-
-    private static boolean isAdded(Options options) {
-        return options.text("multiplicative").equals("false");
-    }
-
-    private static double darkLevel(Options options) {
-        return options.filters().stream().mapToDouble(filter -> filter.number("dark")).filter(Double::isFinite)
-            .findFirst().orElse(Double.NaN);
     }
 }

@@ -54,6 +54,8 @@ class RealTiffTest {
     void aPaletteIsRefusedAndAnAnnotatedGreyImageIsNot() throws IOException {
         ImagePlus indexed = ImageFiles.open(file("palette_lzw"));
         assertRefused("palette", () -> Vsnr.denoise(indexed, GIVEN));
-        assertTrue(Vsnr.denoise(ImageFiles.open(file("sem_zeiss")), GIVEN).getProcessor().isDefaultLut());
+        ImagePlus annotated = ImageFiles.open(file("sem_zeiss"));
+        assertEquals(annotated.getProcessor().getColorModel(),
+            Vsnr.denoise(annotated, GIVEN).getProcessor().getColorModel());
     }
 }

@@ -9,13 +9,17 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Random;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import vsnr.Filter;
+import vsnr.Kind;
+import vsnr.Library;
 import vsnr.Options;
 import vsnr.Pixels;
 import vsnr.imagej.stack.Output;
@@ -34,6 +38,12 @@ class MacroOptionsTest {
         return RequestWriter.write(RequestReader.read(options));
     }
 
+    /** The order of keys is the library's, and means nothing. */
+    private static void assertSameKeys(String expected, String actual) {
+        assertEquals(new TreeSet<>(Arrays.asList(expected.split(" "))),
+            new TreeSet<>(Arrays.asList(actual.split(" "))));
+    }
+
     private static String pick(Random random, String[] parts, int most, String between) {
         return random.ints(random.nextInt(most + 1), 0, parts.length).mapToObj(i -> parts[i])
             .collect(Collectors.joining(between));
@@ -45,8 +55,8 @@ class MacroOptionsTest {
         try {
             for (String language : new String[] {"en", "de", "tr", "ar"}) {
                 Locale.setDefault(Locale.forLanguageTag(language));
-                assertEquals(EVERY_KEY, canonical(EVERY_KEY));
-                assertEquals(EVERY_KEY, canonical(EVERY_KEY.toUpperCase(Locale.ROOT)));
+                assertSameKeys(EVERY_KEY, canonical(EVERY_KEY));
+                assertSameKeys(EVERY_KEY, canonical(EVERY_KEY.toUpperCase(Locale.ROOT)));
             }
         } finally {
             Locale.setDefault(usual);
@@ -60,8 +70,8 @@ class MacroOptionsTest {
     void theNoiseModelReadsAndWrites() {
         String line = "angle=0 length=60 width=8 bin=4 bin_along=2 shared mirror=xy alpha=2 dark=100 pedestal=2.5 "
             + "empty=104 padding=0 clip_low=1 clip_high=4095 angle_2=90 length_2=60 width_2=1 shared_2 clip_low_2=1";
-        assertEquals(line, canonical(line));
-        assertEquals("angle=90 length=60 width=1", canonical("shared=false dark=auto"));
+        assertSameKeys(line, canonical(line));
+        assertSameKeys("angle=90 length=60 width=1", canonical("shared=false dark=auto"));
         assertRefused("true or false", () -> RequestReader.read("shared=maybe"));
     }
 
@@ -69,14 +79,28 @@ class MacroOptionsTest {
     void everyTypeReadsAndWrites() {
         String line = "type=shadow angle=270 length=90 width=2 fan=-7.5 bin=2 mirror=y alpha=0.04 "
             + "type_2=rings center_x_2=251.25 center_y_2=-3 length_2=40 width_2=1 prior_2=l1 "
-            + "type_3=lines angle_3=0 width_3=0 gain_3 drift_3=0.5 period_3=12.5 level_3=1 "
+            + "type_3=lines angle_3=0 gain_3 drift_3=0.5 period_3=12.5 level_3=1 "
             + "type_4=pickup angle_4=90 period_4=6.3 fan_4=1 angle_5=90 length_5=60 width_5=1 fan_5=3";
-        assertEquals(line, canonical(line));
-        assertEquals(line, RequestWriter.filters(new Request(Options.parse(RequestReader.read(line).options().format()),
-            EnumSet.noneOf(Output.class))));
+        assertSameKeys(line, canonical(line));
+        assertSameKeys(line, RequestWriter.filters(new Request(
+            Options.parse(RequestReader.read(line).options().format()), EnumSet.noneOf(Output.class))));
         assertEquals("type=rings length=Infinity width=0.7", canonical("type=Rings center_x=auto"));
         assertRefused("fan", () -> RequestReader.read("type=rings fan=2"));
         assertRefused("give a level", () -> RequestReader.read("type=lines alpha=2"));
+    }
+
+    @Test
+    void everyKindAndParameterOfTheLibraryIsAKey() {
+        for (Kind kind : Library.kinds()) {
+            if (!kind.needsPixels) {
+                Filter usual = Filter.of(kind.name);
+                assertEquals(kind.name, usual.kind().name);
+                String line = "type=" + kind.name + " " + kind.parameters.stream()
+                    .map(each -> each.name + "=" + usual.text(each.name)).collect(Collectors.joining(" "));
+                assertEquals(usual.values(), RequestReader.read(canonical(line)).options().filters().get(0).values());
+            }
+        }
+        assertEquals("instrument=light_sheet", canonical("instrument=light_sheet"));
     }
 
     @Test
@@ -94,7 +118,7 @@ class MacroOptionsTest {
     void optionsAsPeopleTypeThemReadAlike() {
         for (String typed : new String[] {"width=0.5 volume noise", "  Width=0,5\tvolume=TRUE\r\nnoise=1 float=false ",
             "noise\u00a0volume=yes width_1=[0.5]", "type=Gabor width='.5' volume=[on] noise=1.0"}) {
-            assertEquals("angle=90 length=60 width=0.5 volume noise", canonical(typed));
+            assertSameKeys("angle=90 length=60 width=0.5 volume noise", canonical(typed));
         }
         assertTrue(RequestReader.read("strength=2").options().detects());
         assertEquals("", canonical(null));
@@ -107,7 +131,7 @@ class MacroOptionsTest {
             {"sigma_x=3", "unknown key \"sigma_x\""}, {"level=1 level=2", "level is given twice"},
             {"level=1 level_1=2", "the same key"}, {"level = 8", "without spaces"}, {"strength", "needs a value"},
             {"width=-1", "width is -1"}, {"level=1 alpha=2", "one weight"}, {"angle=1 angle_3=5", "filter 2"},
-            {"angle_9999=1", "filter 1"}, {"type=dirac angle=3", "angle"}, {"type=fourier", "pickup or dirac"},
+            {"angle_9999=1", "filter 1"}, {"type=dirac angle=3", "angle"}, {"type=fourier", "\"fourier\"; it must be"},
             {"kernel=[no such image]", "no such image"}, {"settings=[/no/such file]", "no such file"},
             {"settings=[a", "does not end"}, {"noise=maybe", "true or false"}, {"level=&gone", "&gone"},
             {"detect level=2", "together"}, {"angle=1 width_2=0", "filter 2: width is 0"}};
@@ -158,7 +182,7 @@ class MacroOptionsTest {
         Path file = folder.resolve("my [old] settings]'.txt");
         String typed = "\ufeffStrength: 2,5\r\nfilter: gabor\r\nangle: 10\r\nalpha: 3\r\n";
         Files.write(file, typed.getBytes(StandardCharsets.UTF_16LE));
-        assertEquals("angle=10 length=60 width=1 level=4 type_2=dirac strength=2.5 volume",
+        assertSameKeys("angle=10 length=60 width=1 level=4 type_2=dirac strength=2.5 volume",
             canonical(Arguments.pair("settings", file.toString()) + " level=4 type_2=dirac volume"));
         Files.write(file, "strength: 1\nstrenght: 2\n".getBytes(StandardCharsets.UTF_8));
         assertRefused("line 2", () -> RequestReader.read(Arguments.pair("settings", file.toString())));

@@ -63,21 +63,21 @@ class DialogTest extends Dialogs {
         startRecorder();
         openDialog(image, "Stripes found");
         type("length", "40,5");
-        choose("weight", 1);
-        type("weight value", "6");
+        type("level", "6");
         click("Add...");
         click("White noise");
         click("Remove");
         click("Add...");
         click("Kernel from " + kernel.getTitle());
+        click("more");
         choose("prior", 1);
-        choose("weight", 1);
-        type("weight value", "0.01");
+        type("level", "0.01");
         Component slider = find("strength slider");
         Gui.drag(slider, new Point(slider.getWidth() / 2, 8), new Point(slider.getWidth() * 3 / 4, 8));
         awaitText("strength", "[234].*");
         Gui.tab(1);
-        choose("volume", 1);
+        click("volume");
+        click("more");
         choose("boundary", 1);
         type("max_iterations", "9");
         Gui.tab(3);
@@ -94,7 +94,7 @@ class DialogTest extends Dialogs {
 
         openDialog(image, "Stripes found");
         awaitText("strength", "[234].*");
-        awaitText("details", ".*borders periodic.*");
+        awaitText("details", "(?i).*boundary: periodic.*");
         click("Settings...");
         click("Last used, with its filters");
         awaitText("length", "40.5");
@@ -168,11 +168,11 @@ class DialogTest extends Dialogs {
         show(image);
         openDialog(image, "No stripes found");
         EventQueue.invokeAndWait(() -> image.setC(2));
-        awaitText("details", "Found vertical .*, as a gain.*");
-        click("Treat as added");
-        awaitText("details", ".*added to the image.*Model: stripes are added.*");
-        click("Treat as a gain");
-        awaitText("details", ".*Model: stripes are a gain\\.");
+        awaitText("details", ".*taken for a gain.*");
+        click("Treat them as added");
+        awaitText("details", ".*Multiplicative: no.*");
+        click("Treat them as a gain");
+        awaitText("details", ".*Multiplicative: yes.*");
         assertEquals("multiplicative", pressOk("vsnr_gains").getProp("VSNR_options"));
 
         // The gain was that image's, and would hide the next one's stripes.
@@ -188,7 +188,8 @@ class DialogTest extends Dialogs {
         startRecorder();
         openDialog(image, "Stripes found");
         answerFileDialog("Load...", file);
-        awaitText("details", ".*as a gain.*");
+        awaitText("headline", "Your filters");
+        click("more");
         awaitText("bin", "2");
         type("length", "50");
         click("shared");
@@ -202,7 +203,7 @@ class DialogTest extends Dialogs {
         type("clip_high", "50000");
 
         ImagePlus result = pressOk("vsnr_cells.tif");
-        assertEquals("angle=90 length=50 width=2 bin=2 shared mirror=x level=2 dark=5.123456789 pedestal=3 "
+        assertEquals("angle=90 length=50 width=2 shared bin=2 mirror=x level=2 dark=5.123456789 pedestal=3 "
             + "clip_high=50000 type_2=dirac level_2=0.001 pedestal_2=3 clip_high_2=50000",
             result.getProp("VSNR_options"));
         assertReplays(image, result);
@@ -238,6 +239,7 @@ class DialogTest extends Dialogs {
         openDialog(image, "Stripes found");
         type("length", "60");
         Gui.tab(1);
+        click("more");
         type("tolerance", "0");
         type("max_iterations", "999999999");
         Gui.tab(0);

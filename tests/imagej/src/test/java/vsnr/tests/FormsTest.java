@@ -33,12 +33,11 @@ class FormsTest extends Dialogs {
     }
 
     /** AWT's own popups cannot be found on the screen, so this sends the event that a pick sends. */
-    private static void pick(String name, int index) throws Exception {
+    private static void pick(String name, String item) throws Exception {
         Choice choice = (Choice) find(name);
         EventQueue.invokeAndWait(() -> {
-            choice.select(index);
-            choice.dispatchEvent(new ItemEvent(choice, ItemEvent.ITEM_STATE_CHANGED, choice.getItem(index),
-                ItemEvent.SELECTED));
+            choice.select(item);
+            choice.dispatchEvent(new ItemEvent(choice, ItemEvent.ITEM_STATE_CHANGED, item, ItemEvent.SELECTED));
         });
     }
 
@@ -67,7 +66,7 @@ class FormsTest extends Dialogs {
         set("keep_out", "bottom 30");
         click("recursive");
         click("volume");
-        pick("results", 1);
+        pick("results", "One file for each plane, named by z and t");
         click("OK");
         await("the batch to end", () -> String.valueOf(IJ.getLog()).contains("2 written"));
         EventQueue.invokeAndWait(() -> image.setRoi(0, 0, WIDTH, HEIGHT - 30));
@@ -82,7 +81,7 @@ class FormsTest extends Dialogs {
         image.getProcessor().add(40);
         show(image);
         IJ.doCommand(image, "VSNR Simulate Noise...");
-        pick("multiplicative", 1);
+        pick("multiplicative", "A gain");
         ImagePlus noisy = pressOk("noisy_ramp");
         assertTrue(noisy.getStatistics().min > 0 && noisy.getStatistics().max < 255 && !samePixels(image, noisy));
         assertFalse(String.valueOf(IJ.getLog()).contains("ends of their range"));
@@ -96,9 +95,9 @@ class FormsTest extends Dialogs {
         show(image);
         startRecorder();
         IJ.doCommand(image, "VSNR Simulate Noise...");
-        pick("filters", 4);
+        pick("filters", "Pick-up");
         assertEquals("0", ((TextField) find("angle")).getText());
-        pick("filters", 2);
+        pick("filters", "Rings");
         assertFalse(find("angle").isEnabled());
         set("center_x", "40");
         set("center_y", "30");

@@ -27,6 +27,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.swing.JComboBox;
+import javax.swing.JComponent;
 import javax.swing.JLabel;
 import javax.swing.JList;
 import javax.swing.JTabbedPane;
@@ -89,6 +90,10 @@ final class Gui {
     static void click(String name) throws Exception {
         Component component = find(name);
         await(name + " to be enabled", component::isEnabled);
+        if (component.getParent() instanceof JComponent) {
+            EventQueue.invokeAndWait(
+                () -> ((JComponent) component.getParent()).scrollRectToVisible(component.getBounds()));
+        }
         click(component, middle(component.getBounds(), component.getLocation()));
     }
 

@@ -1,11 +1,10 @@
 package vsnr.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static vsnr.tests.Gui.await;
 import static vsnr.tests.Gui.awaitText;
 import static vsnr.tests.Gui.click;
-import static vsnr.tests.Gui.find;
 import static vsnr.tests.Gui.type;
 
 import ij.IJ;
@@ -21,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
-import javax.swing.JComboBox;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -90,7 +88,7 @@ class InstrumentsTest extends Dialogs {
         ImagePlus image = showAtLeft(under("scan", SCARS));
         startRecorder();
         openDialog(image, ".*");
-        awaitText("details", ".*horizontal scars.*");
+        awaitText("details", "Scars.* rows.*");
         ImagePlus result = pressOk("vsnr_scan");
         assertTrue(error(result) < error(image) / 10, error(result) + " of " + error(image));
         assertReplays(image, result);
@@ -122,9 +120,8 @@ class InstrumentsTest extends Dialogs {
         chooseTool("rectangle");
         awaitText("center_x", "70");
         awaitText("center_y", "90");
-        Gui.choose("weight", 1);
-        type("weight value", "8");
-        awaitText("details", ".*rings around 70, 90.*");
+        type("level", "8");
+        awaitText("details", ".*Rings .*70\\D+90.*");
         ImagePlus result = pressOk("vsnr_slice");
         assertTrue(recordedLine().matches(".*=rings center_x(_\\d)?=70 center_y(_\\d)?=90 .*"), recordedLine());
         assertCleans(image, result);
@@ -138,22 +135,21 @@ class InstrumentsTest extends Dialogs {
         openDialog(image, "No stripes found");
         click("Add...");
         click("Shadows or curtains");
+        type("level", "1");
+        click("more");
         type("fan", "5");
-        Gui.choose("weight", 1);
         chooseTool("line");
         Gui.drag(image.getCanvas(), new Point(100, 130), new Point(100, 30));
         chooseTool("rectangle");
-        awaitText("details", ".*a fan of shadows from the bottom.*");
+        awaitText("details", "Shadows .*from the bottom.*");
         awaitText("fan", "-5");
         click("Add...");
         click("Bars");
-        click("gain");
-        JComboBox<?> weights = (JComboBox<?>) find("weight");
-        await("a level as the only weight", () -> weights.getItemCount() == 2);
-        Gui.choose("weight", 1);
+        type("level", "1");
+        assertNull(Gui.onSwing(() -> Gui.showing(each -> "alpha".equals(each.getName()))));
         ImagePlus result = pressOk("vsnr_plain");
-        assertEquals("type=shadow angle=270 length=120 width=0.7 fan=-5 level=1 type_2=lines angle_2=90 width_2=0 "
-            + "gain_2 period_2=10 level_2=1", result.getProp("VSNR_options"));
+        assertEquals("type=shadow angle=270 length=120 width=0.7 fan=-5 level=1 type_2=lines angle_2=90 "
+            + "period_2=10 level_2=1", result.getProp("VSNR_options"));
         assertReplays(image, result);
     }
 }

@@ -1,15 +1,15 @@
-package vsnr.imagej.filters;
+package vsnr.imagej.dialog;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 
 /** Numbers for the eye. */
-public final class Numbers {
+final class Numbers {
     private Numbers() {
     }
 
     /** To so many significant digits, with a decimal point in every locale. NaN is blank. */
-    public static String rounded(double value, int digits) {
+    static String rounded(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "" : "inf";
         }

@@ -13,7 +13,8 @@ from ._arrays import Array, deliver, noise_type, writable
 from ._containers import Kept, is_lazy, pixels_of
 from ._denoiser import Progress, share
 from ._filters import Filter
-from ._request import Request, tell
+from ._findings import Finding
+from ._request import Request, by_channel, tell
 from ._settings import Multiplicative
 from ._stack import Outcome
 
@@ -45,7 +46,9 @@ class Decomposition:
     looks_multiplicative
         Whether detection ran and found stripes that scale with the image's brightness.
     message
-        What `denoise` would have warned of; often empty.
+        The texts of the findings; often empty.
+    findings
+        What `denoise` would have warned of, each with a code and often a remedy.
     """
 
     image: Array = dataclasses.field(repr=False)
@@ -58,40 +61,41 @@ class Decomposition:
     alphas: tuple[float, ...] = dataclasses.field(default=(), repr=False)
     looks_multiplicative: bool = False
     message: str = ""
+    findings: list[Finding] = dataclasses.field(default_factory=list, repr=False)
 
 
 @overload
 def denoise(
-    image: Kept, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
-    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
-    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
-    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
-    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
-    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
-    axes: str | None = None, plane: str | None = None,
+    image: Kept, filters: ChannelFilters = None, *, instrument: str = "auto", strength: float = 1,
+    volume: bool = False, spacing: Sequence[float] | None = None, boundary: str = "open",
+    multiplicative: Multiplicative = "auto", mask: ArrayLike | None = None, tolerance: float = 0.01,
+    max_iterations: int | None = None, threads: int | None = None, dtype: DTypeLike = None,
+    channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
+    keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
+    slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
 ) -> Kept: ...
 
 
 @overload
 def denoise(
-    image: ArrayLike, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
-    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
-    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
-    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
-    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
-    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
-    axes: str | None = None, plane: str | None = None,
+    image: ArrayLike, filters: ChannelFilters = None, *, instrument: str = "auto", strength: float = 1,
+    volume: bool = False, spacing: Sequence[float] | None = None, boundary: str = "open",
+    multiplicative: Multiplicative = "auto", mask: ArrayLike | None = None, tolerance: float = 0.01,
+    max_iterations: int | None = None, threads: int | None = None, dtype: DTypeLike = None,
+    channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
+    keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
+    slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
 ) -> Array: ...
 
 
 def denoise(
-    image: Any, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
-    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
-    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
-    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
-    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
-    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
-    axes: str | None = None, plane: str | None = None,
+    image: Any, filters: ChannelFilters = None, *, instrument: str = "auto", strength: float = 1,
+    volume: bool = False, spacing: Sequence[float] | None = None, boundary: str = "open",
+    multiplicative: Multiplicative = "auto", mask: ArrayLike | None = None, tolerance: float = 0.01,
+    max_iterations: int | None = None, threads: int | None = None, dtype: DTypeLike = None,
+    channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
+    keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
+    slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
 ) -> Any:
     """Removes stripes and other stationary noise, and returns a new array of the same shape and type.
 
@@ -107,6 +111,9 @@ def denoise(
     filters
         One filter or several. None has them detected, once for each channel; an empty list removes nothing.
         With `channel_axis`, it may be one list for each channel.
+    instrument
+        What took the picture: "light_sheet", "fib_sem", "probe", "ct_slice", "sinogram", "camera", "scanning" or
+        "mosaic". Only that instrument's kinds of noise are then sought, and on less evidence.
     strength
         Scales every filter's weight: above 1 removes more, and 0 removes nothing.
     volume
@@ -159,25 +166,25 @@ def denoise(
     Warns
     -----
     VsnrWarning
-        If no stripes were found, they were taken for a gain or look like one, or the tolerance was not reached.
+        Of each `Finding`, such as that no stripes were found, with the keywords of its remedy.
     """
     request = Request(**locals())
     if is_lazy(request.image):
         from . import _dask
         return request.like_input(_dask.denoise(request))
     result = writable(request.image.shape, request.dtype)
-    tell(request.message(_memory.solve(request, result)), stacklevel=2)
+    tell(by_channel(outcome.advice() for outcome in _memory.solve(request, result)), stacklevel=2)
     return request.like_input(deliver(result, request.dtype))
 
 
 def decompose(
-    image: ArrayLike, filters: ChannelFilters = None, *, strength: float = 1, volume: bool = False,
-    spacing: Sequence[float] | None = None, boundary: str = "open", multiplicative: Multiplicative = "auto",
-    mask: ArrayLike | None = None, tolerance: float = 0.01, max_iterations: int | None = None,
-    threads: int | None = None, dtype: DTypeLike = None, channel_axis: int | None = None, progress: Progress = None,
-    model: str | None = None, offset: float | None = None, keep_mean: bool | None = None,
-    memory_limit: int | None = None, slab_depth: int | None = None, slab_overlap: int | None = None,
-    axes: str | None = None, plane: str | None = None,
+    image: ArrayLike, filters: ChannelFilters = None, *, instrument: str = "auto", strength: float = 1,
+    volume: bool = False, spacing: Sequence[float] | None = None, boundary: str = "open",
+    multiplicative: Multiplicative = "auto", mask: ArrayLike | None = None, tolerance: float = 0.01,
+    max_iterations: int | None = None, threads: int | None = None, dtype: DTypeLike = None,
+    channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
+    keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
+    slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
 ) -> Decomposition:
     """`denoise`, with the noise, each filter's share of it, and how the solver fared.
 
@@ -194,11 +201,13 @@ def decompose(
     return Decomposition(
         request.like_input(deliver(result, request.dtype)), request.like_input(noise),
         [request.like_input(component) for component in components], _filters(request, outcomes), whole.iterations,
-        whole.converged, whole.convergence, whole.alphas, whole.looks_multiplicative, request.message(outcomes))
+        whole.converged, whole.convergence, whole.alphas, whole.looks_multiplicative,
+        by_channel(outcome.message for outcome in outcomes), request.findings(outcomes))
 
 
-def detect(image: ArrayLike, filters: ChannelFilters = None, *, mask: ArrayLike | None = None,
-           channel_axis: int | None = None, progress: Progress = None, **options: Any) -> list[Any]:
+def detect(image: ArrayLike, filters: ChannelFilters = None, *, instrument: str = "auto",
+           mask: ArrayLike | None = None, channel_axis: int | None = None, progress: Progress = None,
+           **options: Any) -> list[Any]:
     """The filters that `denoise` would use, with their weights; none for a clean image.
 
     It takes the arguments of `denoise`, to which the list can be passed back for the same result. Given filters
@@ -211,7 +220,7 @@ def detect(image: ArrayLike, filters: ChannelFilters = None, *, mask: ArrayLike 
     VsnrWarning
         If the stripes were taken for a gain, or look like one.
     """
-    request = Request(image, filters, mask, channel_axis, progress, whole=False, **options)
+    request = Request(image, filters, mask, channel_axis, progress, whole=False, instrument=instrument, **options)
     if is_lazy(request.image):
         from . import _dask
         outcomes = _dask.detect(request)
@@ -219,7 +228,7 @@ def detect(image: ArrayLike, filters: ChannelFilters = None, *, mask: ArrayLike 
         outcomes = [_memory.detect(channel, share(progress, index, len(request.channels)))
                     for index, channel in enumerate(request.channels)]
     if any(outcome.looks_multiplicative for outcome in outcomes):
-        tell(request.message(outcomes), stacklevel=2)
+        tell(by_channel(outcome.advice() for outcome in outcomes), stacklevel=2)
     return _filters(request, outcomes)
 
 

@@ -164,7 +164,7 @@ def _detect(settings: Settings, image: Array, mask: Array | None) -> Outcome:
 
 
 def _announce(outcome: Outcome) -> Settings:
-    tell(outcome.message)
+    tell(outcome.advice())
     return outcome.settings
 
 
@@ -178,7 +178,7 @@ def _plan(settings: Settings, shape: tuple[int, ...], sums: Array) -> Settings:
 
 def _denoise(settings: Settings, image: Array, mask: Array | None, threads: int, result_type: str) -> Array:
     result, outcome = _stack.clean(settings.replace(threads=threads), np.asarray(image), mask, np.dtype(result_type))
-    tell(outcome.message)
+    tell(outcome.advice())
     return mask_like(image, result)
 
 

@@ -1,23 +1,24 @@
 """The patterns of noise. The library checks their values and fills in the defaults."""
 from __future__ import annotations
 
+import functools
+from collections.abc import Mapping
 from typing import Any, ClassVar, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, as_image
+from ._description import kinds
 from ._handles import Options
 
 _WEIGHTS = ("level", "fraction", "alpha")
-_NOISE_MODEL = ("dark", "pedestal", "empty", "padding", "clip_low", "clip_high")
 _KINDS: dict[str, type[Filter]] = {}
 _Self = TypeVar("_Self", bound="Filter")
 
 
 class Filter:
-    """One pattern of noise and how hard to remove it: a `Gabor`, `Dirac`, `Kernel`, `Shadow`, `Rings`, `Lines` or
-    `Pickup`.
+    """One pattern of noise and how hard to remove it, such as a `Gabor`, `Shadow`, `Rings` or `Lines`.
 
     Filters are immutable, and can be compared, hashed and pickled. Give at most one weight; with
     none, it is estimated from the image.
@@ -49,17 +50,16 @@ class Filter:
     fraction: float | None
     alpha: float | None
     prior: str
-    # Older pickles lack these, and find them on the class.
-    dark: float | None = None
-    pedestal: float | None = None
-    empty: float | None = None
-    padding: float | None = None
-    clip_low: float | None = None
-    clip_high: float | None = None
+    dark: float | None
+    pedestal: float | None
+    empty: float | None
+    padding: float | None
+    clip_low: float | None
+    clip_high: float | None
 
+    # A subclass gives the library's name for its type, and a constructor that passes its `locals()` to `_adopt`.
+    # The library lists the parameters, and each becomes an attribute.
     _kind: ClassVar[str]
-    _geometry: ClassVar[tuple[str, ...]] = ()
-    _solving: ClassVar[tuple[str, ...]] = ()
     _always_shown: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
@@ -67,15 +67,19 @@ class Filter:
             _KINDS[cls._kind] = cls
 
     def __init__(self) -> None:
-        raise TypeError("Filter is only the base class; make a Gabor, a Dirac, a Kernel, a Shadow, Rings, Lines or a "
-                        "Pickup")
+        raise TypeError("Filter is only the base class; make a Gabor, or another of its subclasses")
 
     def replace(self: _Self, **changes: Any) -> _Self:
         """A copy with some values changed. A new weight takes the place of the old one."""
         dropped = dict.fromkeys(_WEIGHTS) if changes.keys() & _WEIGHTS else {}
         return type(self)(**{**vars(self), **dropped, **changes})
 
-    def _adopt(self, **values: object) -> None:
+    def _adopt(self, arguments: Mapping[str, Any]) -> None:
+        """Takes a constructor's arguments, with those that it does not name in `others`."""
+        known = _usual(self._kind)
+        for name in arguments["others"].keys() - known.keys():
+            raise TypeError(f"{type(self).__name__}() got an unexpected keyword argument {name!r}")
+        values = {name: arguments.get(name, arguments["others"].get(name)) for name in known}
         given = [name for name in _WEIGHTS if values.get(name) is not None]
         if len(given) > 1:
             raise ValueError(f"{' and '.join(given)} are given together; a filter takes one weight, "
@@ -84,27 +88,23 @@ class Filter:
         index = self._append(options)
         for name, value in values.items():
             options.set(index, name, value)
-        self._read(options, index)
+        vars(self).update(_read_values(options, index))
 
     def _append(self, options: Options) -> int:
         return options.add_filter(self._kind)
 
-    def _read(self, options: Options, index: int) -> None:
-        numbers = {name: options.number(index, name) for name in self._geometry + _WEIGHTS + _NOISE_MODEL}
-        vars(self).update(numbers, prior=options.text(index, "prior"))
-        vars(self).update({name: _read_setting(options, index, name) for name in self._solving})
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # An older pickle lacks the parameters that came later.
+        vars(self).update(_usual(self._kind), **state)
 
     def _values(self) -> dict[str, Any]:
-        names = (*self._geometry, *_WEIGHTS, "prior", *self._solving, *_NOISE_MODEL)
-        return {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in _usual(self._kind)}
 
     def _identity(self) -> tuple[Any, ...]:
         return (self._kind, *self._values().values())
 
     def _arguments(self) -> list[str]:
-        usual = (_KINDS[self._kind]() if self._geometry else Dirac())._values()
-        return [f"{name}={_literal(value)}" for name, value in self._values().items()
-                if name in self._always_shown or value != usual[name]]
+        return [f"{name}={literal(value)}" for name, value in shown_values(self).items()]
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(self._arguments())})"
@@ -164,16 +164,14 @@ class Gabor(Filter):
     phase: float
     tilt_x: float
     tilt_y: float
-    fan: float = 0.0
-    bin: int = 1
-    bin_along: int = 1
-    shared: bool = False
-    mirror: str = "none"
+    fan: float
+    bin: int
+    bin_along: int
+    shared: bool
+    mirror: str
 
     _kind = "gabor"
     _always_shown = ("length", "width", "angle")
-    _geometry = (*_always_shown, "depth", "frequency", "phase", "tilt_x", "tilt_y", "fan")
-    _solving = ("bin", "bin_along", "shared", "mirror")
 
     def __init__(self, length: float | None = None, width: float | None = None, angle: float | None = None,
                  level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
@@ -182,11 +180,9 @@ class Gabor(Filter):
                  fan: float | None = None, bin: int | None = None, shared: bool | None = None,
                  mirror: str | None = None, bin_along: int | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
-                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
-        self._adopt(length=length, width=width, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    depth=depth, frequency=frequency, phase=phase, tilt_x=tilt_x, tilt_y=tilt_y,
-                    fan=fan, bin=bin, shared=shared, mirror=mirror, bin_along=bin_along,
-                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
+        self._adopt(locals())
 
 
 class Dirac(Filter):
@@ -197,9 +193,9 @@ class Dirac(Filter):
     def __init__(self, level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
                  prior: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
-                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
-        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
+        self._adopt(locals())
 
 
 class Kernel(Filter):
@@ -218,18 +214,18 @@ class Kernel(Filter):
     def __init__(self, array: ArrayLike, level: float | None = None, *, fraction: float | None = None,
                  alpha: float | None = None, prior: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
-                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
         pattern = np.asarray(array)
         pattern = as_image(pattern.astype(np.uint8) if pattern.dtype == bool else pattern, "the kernel")
         if pattern.ndim > 3:
             raise ValueError(f"the kernel has shape {pattern.shape}; it must have two or three axes")
         self.__setstate__({"array": pattern})
-        self._adopt(level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+        self._adopt(locals())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         pattern = np.asarray(state["array"], np.float64)
-        vars(self).update(state, array=np.frombuffer(pattern.tobytes()).reshape(pattern.shape))
+        super().__setstate__({**state, "array": np.frombuffer(pattern.tobytes()).reshape(pattern.shape)})
 
     def _append(self, options: Options) -> int:
         return options.add_kernel(self.array)
@@ -241,23 +237,35 @@ class Kernel(Filter):
         return [f"<{'x'.join(map(str, self.array.shape))} array>", *super()._arguments()]
 
 
-def _read_setting(options: Options, index: int, name: str) -> object:
-    """A value that is no real number."""
-    text = options.text(index, name)
-    return text == "true" if text in ("true", "false") else int(text) if text.isdigit() else text
+@functools.lru_cache(maxsize=None)
+def _usual(kind: str) -> dict[str, Any]:
+    """Every parameter of a type, with its default."""
+    return _read_values(Options.parse(kinds()[kind].usual), 0)
 
 
-def _literal(value: object) -> str:
+@functools.lru_cache(maxsize=None)
+def _types() -> dict[str, type]:
+    """Python's type for each parameter that is a count or a word."""
+    types = {"count": int, "choice": str}
+    return {each.name: types[each.type] for kind in kinds().values() for each in kind.parameters if each.type in types}
+
+
+def _read_values(options: Options, index: int) -> dict[str, Any]:
+    words = {"auto": None, "true": True, "false": False}
+    texts = {name: options.text(index, name) for name in options.text(index, "names").split()}
+    return {name: words[text] if text in words else _types().get(name, float)(text) for name, text in texts.items()}
+
+
+def literal(value: object) -> str:
     """Python source for a value, in full precision, so that a printed filter can be pasted back."""
     return 'float("inf")' if value == float("inf") else repr(value).removesuffix(".0")
 
 
-def has_weight(filter: Filter, as_added: bool) -> bool:
-    """Whether the filter can be used without detection first. A gain's α is none for an added noise."""
-    if as_added and filter.dark is not None and filter.alpha is not None:
-        return False
-    lacks_centre = any(getattr(filter, name) is None for name in filter._geometry)
-    return not lacks_centre and any(getattr(filter, name) is not None for name in _WEIGHTS)
+def shown_values(filter: Filter) -> dict[str, Any]:
+    """The values that say what a filter is: its main ones, and then those that are not the defaults."""
+    usual = _usual(filter._kind)
+    changed = {name: value for name, value in filter._values().items() if value != usual[name]}
+    return {**{name: getattr(filter, name) for name in filter._always_shown}, **changed}
 
 
 def write_filter(options: Options, filter: Filter) -> None:
@@ -272,5 +280,5 @@ def read_filter(options: Options, index: int) -> Filter:
     filter = object.__new__(_KINDS[options.text(index, "type")])
     if isinstance(filter, Kernel):
         filter.__setstate__({"array": options.kernel(index)})
-    filter._read(options, index)
+    vars(filter).update(_read_values(options, index))
     return filter

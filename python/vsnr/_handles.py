@@ -149,6 +149,14 @@ class Report(Handle):
         call("report_series", self, name.encode(), byref(values), byref(count))
         return list(values[:count.value])
 
+    def items(self, name: str) -> list[Report]:
+        count = c_int64()
+        call("report_count", self, name.encode(), byref(count))
+        items = [Report() for _ in range(count.value)]
+        for index, item in enumerate(items):
+            call("report_item", self, name.encode(), index, item.address)
+        return items
+
     def options(self) -> Options:
         options = Options()
         call("report_options", self, options.address)

@@ -1,6 +1,8 @@
 """Filters for noise that is not the same everywhere: shadows, rings, whole lines and pick-up."""
 from __future__ import annotations
 
+from typing import Any
+
 from ._filters import Filter
 
 
@@ -33,18 +35,15 @@ class Shadow(Filter):
 
     _kind = "shadow"
     _always_shown = ("length", "width", "angle")
-    _geometry = (*_always_shown, "fan")
-    _solving = ("sharp", "bin", "mirror")
 
     def __init__(self, length: float | None = None, width: float | None = None, angle: float | None = None,
                  level: float | None = None, *, fraction: float | None = None, alpha: float | None = None,
                  prior: str | None = None, sharp: bool | None = None,
                  fan: float | None = None, bin: int | None = None, mirror: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
-                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
-        self._adopt(length=length, width=width, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    sharp=sharp, fan=fan, bin=bin, mirror=mirror,
-                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
+        self._adopt(locals())
 
 
 class Rings(Filter):
@@ -66,16 +65,14 @@ class Rings(Filter):
     width: float
 
     _kind = "rings"
-    _geometry = ("center_x", "center_y", "length", "width")
 
     def __init__(self, center_x: float | None = None, center_y: float | None = None, *, length: float | None = None,
                  width: float | None = None, level: float | None = None, fraction: float | None = None,
                  alpha: float | None = None, prior: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
-                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
-        self._adopt(center_x=center_x, center_y=center_y, length=length, width=width,
-                    level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
+        self._adopt(locals())
 
 
 class Lines(Filter):
@@ -106,18 +103,15 @@ class Lines(Filter):
 
     _kind = "lines"
     _always_shown = ("angle",)
-    _geometry = ("angle", "width", "drift", "period", "fan")
-    _solving = ("gain", "bin", "mirror")
 
     def __init__(self, angle: float | None = None, level: float | None = None, *, width: float | None = None,
                  gain: bool | None = None, drift: float | None = None, period: float | None = None,
                  fraction: float | None = None, alpha: float | None = None, prior: str | None = None,
                  fan: float | None = None, bin: int | None = None, mirror: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
-                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
-        self._adopt(angle=angle, width=width, gain=gain, drift=drift, period=period,
-                    level=level, fraction=fraction, alpha=alpha, prior=prior, fan=fan, bin=bin, mirror=mirror,
-                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
+        self._adopt(locals())
 
 
 class Pickup(Filter):
@@ -141,14 +135,11 @@ class Pickup(Filter):
 
     _kind = "pickup"
     _always_shown = ("period", "angle")
-    _geometry = (*_always_shown, "fan")
-    _solving = ("bin", "mirror")
 
     def __init__(self, period: float | None = None, angle: float | None = None, level: float | None = None, *,
                  fraction: float | None = None, alpha: float | None = None, prior: str | None = None,
                  fan: float | None = None, bin: int | None = None, mirror: str | None = None,
                  dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
-                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None) -> None:
-        self._adopt(period=period, angle=angle, level=level, fraction=fraction, alpha=alpha, prior=prior,
-                    fan=fan, bin=bin, mirror=mirror,
-                    dark=dark, pedestal=pedestal, empty=empty, padding=padding, clip_low=clip_low, clip_high=clip_high)
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
+        self._adopt(locals())

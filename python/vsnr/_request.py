@@ -1,6 +1,7 @@
 """A call's arguments, checked and split into channels. The arrays may be NumPy's or Dask's, or still on disk."""
 from __future__ import annotations
 
+import dataclasses
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from ._arrays import Array, check_image, pixel_type
 from ._containers import is_labelled, is_lazy, pixels_of
 from ._denoiser import Progress, check_progress
 from ._filters import Filter
+from ._findings import Finding
 from ._handles import as_integer
 from ._settings import Settings
 from ._stack import Outcome
@@ -66,12 +68,18 @@ class Request:
         """A result as an xarray or a masked array, if the input was one."""
         return self._source.copy(data=array) if is_labelled(self._source) else mask_like(self._source, array)
 
-    def message(self, outcomes: Sequence[Outcome]) -> str:
-        """What the user should be told of each channel's outcome."""
-        messages = [outcome.message for outcome in outcomes]
-        if len(set(messages)) == 1:
-            return messages[0]
-        return "\n".join(f"channel {index}: {message}" for index, message in enumerate(messages) if message)
+    def findings(self, outcomes: Sequence[Outcome]) -> list[Finding]:
+        """Those of every channel. A remedy that gives one channel other filters keeps the other channels' own."""
+        findings = []
+        for index, outcome in enumerate(outcomes):
+            for finding, _ in outcome.notes:
+                remedy = finding.remedy
+                if self.axis is not None and remedy and remedy.get("filters") is not None:
+                    lists = [list(own.settings.filters or ()) for own in outcomes]
+                    remedy = {**remedy, "filters": [*lists[:index], remedy["filters"], *lists[index + 1:]]}
+                channel = None if self.axis is None else index
+                findings.append(dataclasses.replace(finding, remedy=remedy, channel=channel))
+        return findings
 
     def _names(self, axes: str | None, channel_axis: int | None) -> str:
         """A letter for each axis, with C for the channels."""
@@ -162,6 +170,14 @@ def mask_like(source: object, array: Array) -> Array:
         return array
     fill_value = source.fill_value if source.dtype == array.dtype else None
     return np.ma.MaskedArray(array, source.mask.copy(), fill_value=fill_value)
+
+
+def by_channel(messages: Iterable[str]) -> str:
+    """One message for each channel, as one text."""
+    messages = list(messages)
+    if len(set(messages)) == 1:
+        return messages[0]
+    return "\n".join(f"channel {index}: {message}" for index, message in enumerate(messages) if message)
 
 
 def tell(message: str, stacklevel: int = 1) -> None:

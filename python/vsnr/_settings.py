@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Literal, Union
 
-from ._filters import Filter, has_weight, read_filter, write_filter
+from ._filters import Filter, read_filter, write_filter
 from ._handles import GENERAL, Options
 
 Filters = Union[Filter, Iterable[Filter], None]
@@ -16,8 +16,8 @@ Multiplicative = Union[bool, Literal["auto"]]
 
 _SPACING = ("spacing_z", "spacing_y", "spacing_x")
 _TYPES = {
-    "strength": float, "volume": bool, "boundary": str, "multiplicative": bool, "model": str, "offset": float,
-    "keep_mean": bool, "tolerance": float, "max_iterations": int, "threads": int, "memory_limit": int,
+    "instrument": str, "strength": float, "volume": bool, "boundary": str, "multiplicative": bool, "model": str,
+    "offset": float, "keep_mean": bool, "tolerance": float, "max_iterations": int, "threads": int, "memory_limit": int,
     "slab_depth": int, "slab_overlap": int,
 }
 # What stands for "auto" in the options that detection chooses until they are set.
@@ -30,6 +30,7 @@ _MOST_BYTES_READ = 1 << 28
 class Settings:
     """Options that the library has accepted, with its defaults filled in. The fields are `denoise`'s keywords."""
 
+    instrument: str
     filters: tuple[Filter, ...] | None
     spacing: tuple[float, ...]
     strength: float
@@ -67,8 +68,7 @@ class Settings:
     @property
     def resolved(self) -> bool:
         """Whether nothing is left to detect."""
-        as_added = self.multiplicative is False
-        return self.filters is not None and all(has_weight(filter, as_added) for filter in self.filters)
+        return not self.options().number(GENERAL, "needs_detection")
 
     @property
     def shared(self) -> bool:
@@ -80,6 +80,10 @@ class Settings:
 
     def keywords(self) -> dict[str, Any]:
         return {**vars(self), "filters": None if self.filters is None else list(self.filters)}
+
+    def changes_from(self, other: Settings) -> dict[str, Any]:
+        """The keywords that turn `other` into these settings."""
+        return {name: value for name, value in self.keywords().items() if getattr(self, name) != getattr(other, name)}
 
     def options(self) -> Options:
         return _write(self.filters, vars(self))

@@ -11,6 +11,7 @@ import numpy as np
 from ._arrays import Array, deliver, describe, readable, writable
 from ._denoiser import Progress, run
 from ._filters import Gabor
+from ._findings import Note, Spelling, as_keywords, distinct
 from ._handles import Report
 from ._library import Image
 from ._settings import Settings
@@ -24,14 +25,15 @@ class Outcome:
     iterations: int = 0
     converged: bool = True
     looks_multiplicative: bool = False
-    message: str = ""
+    notes: tuple[Note, ...] = ()
     convergence: tuple[float, ...] = ()
     alphas: tuple[float, ...] = ()
 
     @classmethod
-    def read(cls, report: Report) -> Outcome:
+    def read(cls, report: Report, asked: Settings) -> Outcome:
         return cls(Settings.read(report.options()), int(report.number("iterations")), bool(report.number("converged")),
-                   bool(report.number("looks_multiplicative")), report.text("message"),
+                   bool(report.number("looks_multiplicative")),
+                   tuple(Note.read(item, asked) for item in report.items("findings")),
                    tuple(report.series("convergence")), tuple(report.series("alphas")))
 
     @classmethod
@@ -41,7 +43,15 @@ class Outcome:
             max(reversed(outcomes), key=lambda outcome: outcome.iterations),
             converged=all(outcome.converged for outcome in outcomes),
             looks_multiplicative=any(outcome.looks_multiplicative for outcome in outcomes),
-            message=" ".join(dict.fromkeys(outcome.message for outcome in outcomes if outcome.message)))
+            notes=distinct(note for outcome in outcomes for note in outcome.notes))
+
+    @property
+    def message(self) -> str:
+        return " ".join(note.finding.text for note in self.notes)
+
+    def advice(self, spell: Spelling = as_keywords) -> str:
+        """The message, with each remedy as the host's user would type it."""
+        return " ".join(note.advice(spell) for note in self.notes)
 
 
 class Slab(NamedTuple):
@@ -76,7 +86,7 @@ def solve(settings: Settings, image: Array, mask: Array | None, result: Array, n
     report = Report()
     run(settings, image.size, progress, "decompose", *_inputs(image, mask),
         *describe_outputs(result, noise, components), report.address)
-    return Outcome.read(report)
+    return Outcome.read(report, settings)
 
 
 def clean(settings: Settings, image: Array, mask: Array | None, dtype: np.dtype[Any],
@@ -91,7 +101,15 @@ def detect(settings: Settings, image: Array, mask: Array | None, progress: Progr
     """Finds the filters and weights that the settings lack."""
     report = Report()
     run(settings, image.size, progress, "detect", *_inputs(image, mask), report.address)
-    return Outcome.read(report)
+    return Outcome.read(report, settings)
+
+
+def suggest(settings: Settings, image: Array, mask: Array | None,
+            progress: Progress = None) -> list[tuple[str, Settings]]:
+    """Ways to clean the image, best first, each with its sentence."""
+    report = Report()
+    run(settings, image.size, progress, "suggest", *_inputs(image, mask), report.address)
+    return [(item.text("text"), Settings.read(item.options())) for item in report.items("suggestions")]
 
 
 def sample_planes(settings: Settings, depth: int) -> list[int]:

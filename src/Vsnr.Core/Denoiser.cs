@@ -68,7 +68,7 @@ public sealed class Denoiser : IDisposable
                 Report found = Resolve(stack);
                 outputs.RequireComponents(found.Options.Filters!.Count);
                 Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter);
-                Finding[] unsettled = outcome.Converged || Options.Tolerance == 0 ? [] : [Unsettled(found.Options)];
+                Finding[] unsettled = outcome.Converged || Options.Tolerance == 0 ? [] : [Unsettled(Options)];
                 return found with
                 {
                     Iterations = outcome.Errors.Count,

@@ -121,7 +121,7 @@ def test_the_picture_shows_before_after_and_the_noise(command, output):
     (["in.tif", "out.tif", "--picture", "look.jpg"], ".png"),
     (["in.tif", "out.tif", "--save-settings", "text.tif"], "--overwrite"),
     (["in.tif", "out.tif", "--width", "-1"], "width is -1"),
-    (["in.tif", "out.tif", "--filter", "gauss"], "gabor or dirac"),
+    (["in.tif", "out.tif", "--filter", "gauss"], "one of gabor, ripple, dirac"),
     (["in.tif", "out.tif", "--filter", "dirac length=3"], "no length"),
     (["in.tif", "out.tif", "--settings", "text.tif"], "line 1"),
     (["in.tif", "out.tif", "--channel-axis", "1"], "no axis of channels"),

@@ -64,7 +64,7 @@ def test_attributes_and_text():
     assert repr(FILTERS[11::2]) == (
         "[Shadow(length=120, width=0.7, angle=90), Rings(), Lines(angle=90), Pickup(period=10, angle=0)]")
     assert repr(FILTERS[7].replace(pedestal=None, empty=None, clip_low=None, clip_high=None)) == (
-        "Gabor(length=60, width=1, angle=90, bin=4, shared=True, mirror='xy', dark=100, padding=0)")
+        "Gabor(length=60, width=1, angle=90, shared=True, bin=4, mirror='xy', dark=100, padding=0)")
 
 
 def test_the_releases_pickles_are_whole_filters():
@@ -143,7 +143,7 @@ def test_a_bad_value_is_refused_when_the_filter_is_made(make, cause):
 def test_saved_settings_read_back(tmp_path, filters):
     options = {"strength": 0.3, "volume": True, "spacing": (3, 2, 1), "boundary": "periodic", "multiplicative": True,
                "model": "tv", "offset": -100, "keep_mean": False, "tolerance": 0.001, "max_iterations": 7,
-               "threads": 3, "memory_limit": 2 ** 33, "slab_depth": 5, "slab_overlap": 0}
+               "threads": 3, "memory_limit": 2 ** 33, "slab_depth": 5, "slab_overlap": 0, "instrument": "probe"}
     vsnr.save_settings(tmp_path / "réglages 1.txt", filters, **options)
     assert vsnr.load_settings(tmp_path / "réglages 1.txt") == {"filters": filters, **options}
     assert len(list(tmp_path.iterdir())) == 1
@@ -165,7 +165,8 @@ def test_a_file_of_the_release_keeps_its_meaning(tmp_path):
     assert vsnr.load_settings(tmp_path / "old.txt") == {
         "filters": [LINES.replace(alpha=2.5)], "strength": 1, "volume": False, "spacing": (1, 1, 1), "boundary": "open",
         "multiplicative": False, "model": "tv", "offset": 0, "keep_mean": True, "tolerance": 0.01,
-        "max_iterations": 1000, "threads": 0, "memory_limit": 0, "slab_depth": 0, "slab_overlap": None}
+        "max_iterations": 1000, "threads": 0, "memory_limit": 0, "slab_depth": 0, "slab_overlap": None,
+        "instrument": "auto"}
 
 
 def test_an_older_plugins_file_is_passed_to_denoise(tmp_path):

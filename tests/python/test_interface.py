@@ -13,7 +13,7 @@ from vsnr._command.arguments import parser
 
 # Keywords that came after the first release have lines of their own, so that its lines stay as they were.
 LATER = {"fan", "bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high",
-         "axes", "plane", "bin_along", "sharp"}
+         "axes", "plane", "bin_along", "sharp", "instrument"}
 
 
 def signature(function):
@@ -35,7 +35,7 @@ def interface():
                 declared = signature(member)
                 later = [each for each in declared.parameters.values()
                          if each.name in LATER and each.kind is each.KEYWORD_ONLY]
-                first = [each for each in declared.parameters.values() if each not in later]
+                first = [each for each in declared.parameters.values() if each not in later and each.name != "others"]
                 yield f"{title}{declared.replace(parameters=first)}"
                 yield from (f"{title}(*, {each})" for each in later)
     yield f"vsnr.Filter.replace{signature(vsnr.Filter.replace)}"

@@ -1,5 +1,4 @@
 """The command among pipes, full disks, limits on memory, and Windows's locks."""
-import ctypes
 import errno
 import os
 import subprocess
@@ -12,7 +11,7 @@ from numpy.testing import assert_array_equal
 
 import vsnr
 from support import LINES, LINES_FLAGS, read_output, striped
-from vsnr._command import machine, plan, staging
+from vsnr._command import plan, staging
 
 
 @pytest.mark.parametrize("streams", [["stdout"], ["stdout", "stderr"]])
@@ -49,38 +48,14 @@ def test_a_full_disk_is_named_and_the_run_goes_on_once_there_is_room(clean, monk
     assert_array_equal(read_output(output), vsnr.denoise(image, LINES))
 
 
-@pytest.mark.parametrize("own, limits", [
-    ("0::/slurm/job/step\n", {"slurm/job/step/memory.max": "max", "slurm/job/memory.max": 6000000, "memory.max": 9e9}),
-    ("5:cpu:/other\n4:memory,hugetlb:/docker/unseen\n0::/\n", {"memory/memory.limit_in_bytes": 6000000}),
-], ids=["version 2", "version 1"])
-def test_a_volume_is_cut_to_half_of_its_control_groups_memory(clean, monkeypatch, tmp_path, own, limits):
-    for name, limit in {"own": own, **limits}.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(limit if isinstance(limit, str) else f"{limit:.0f}\n")
-    monkeypatch.setattr(machine, "_OWN_GROUPS", tmp_path / "own")
-    monkeypatch.setattr(machine, "_GROUPS", tmp_path)
+def test_a_volume_is_cut_to_half_of_the_memory(clean, monkeypatch):
+    monkeypatch.setattr(plan, "total_memory", lambda: 6000000)
     image = striped((120, 32, 32))
     tifffile.imwrite("in.tif", image)
     clean("in.tif", "out.tif", "--volume")
     expected = vsnr.denoise(image, LINES, volume=True, memory_limit=3000000)
     assert_array_equal(tifffile.imread("out.tif"), expected)
     assert (expected != vsnr.denoise(image, LINES, volume=True)).any()
-
-
-def test_windows_is_asked_for_its_memory(monkeypatch):
-    class Status(ctypes.Structure):
-        _fields_ = [("length", ctypes.c_uint32), ("load", ctypes.c_uint32), ("total", ctypes.c_uint64),
-                    ("others", ctypes.c_uint64 * 6)]
-
-    def answer(buffer):
-        status = Status.from_buffer(buffer)
-        status.total = 123456
-        return status.length == ctypes.sizeof(Status)
-
-    kernel = types.SimpleNamespace(GlobalMemoryStatusEx=answer)
-    monkeypatch.setattr(ctypes, "windll", types.SimpleNamespace(kernel32=kernel), raising=False)
-    monkeypatch.setattr(machine, "sys", types.SimpleNamespace(platform="win32"))
-    assert machine.total_memory() == 123456
 
 
 def test_on_windows_the_lock_covers_no_byte_of_the_journal(monkeypatch, tmp_path):

@@ -11,9 +11,11 @@ from .errors import EXPECTED, explain
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns the exit status: 0, 1 after a message, or 130 after Ctrl-C. Bad flags exit with 2."""
-    arguments = parse(argv)
-    console = Console(arguments.quiet)
+    console = Console(quiet=False)
     try:
+        # The flags come from the library, which may fail to start.
+        arguments = parse(argv)
+        console = Console(arguments.quiet)
         return run(arguments, console)
     except KeyboardInterrupt:
         console.warn("stopped; run the same command again to go on")

@@ -2,47 +2,20 @@
 from __future__ import annotations
 
 import argparse
+import dataclasses
 import glob
-import inspect
 import os
-import re
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from .._description import Setting, general_options, kinds
 from .._files import READABLE
-from .._filters import Filter, Gabor, Kernel
+from .._filters import Gabor
 from .._library import version
 from .._settings import Settings, load_settings
+from .flags import flag, parse_filter, typed_kinds
 
-_GABOR = {
-    "angle": "degrees, clockwise: 0 along rows, 90 along columns",
-    "length": "pixels along a stripe; inf for whole lines",
-    "width": "pixels across a stripe",
-    "depth": "planes that a stripe spans, in a volume",
-    "level": "the noise level of other VSNR tools",
-    "fraction": "the noise's norm over the image's",
-    "alpha": "the weight of the prior",
-    "prior": "l2, l1 (sparse noise) or linf (uniform noise)",
-    "bin": "solve on squares of this many pixels a side, for wide stripes",
-}
-_SWITCHES = {
-    "volume": "solve along z too, in true 3D",
-    "multiplicative": "the noise is a gain, or is added; detection decides by default",
-    "keep_mean": "keep the image's mean, as is the default",
-}
-_VALUES = {
-    "strength": "above 1 removes more, below 1 less",
-    "spacing": "the size of a voxel, as Z,Y,X; a volume's is read from the file",
-    "boundary": "open or periodic",
-    "model": "tv or h1",
-    "offset": "added to every pixel first, and taken off at the end; auto has a dark level detected",
-    "tolerance": "the relative error of the noise at which to stop",
-    "max_iterations": "the most for a plane or slab",
-    "threads": "for each job; all processors here, and 1 on a cluster",
-    "memory_limit": "the solver's memory, such as 6GB; a larger volume is solved in slabs",
-    "slab_depth": "the planes that each slab contributes, or that share their stripes in one solve",
-    "slab_overlap": "the extra planes that a slab sees on each side",
-}
 _COMPRESSIONS = ("none", "deflate", "lzw", "zstd", "lzma", "packbits")
 
 
@@ -50,13 +23,47 @@ def _compression(name: str) -> str:
     return "deflate" if name.lower() in ("zlib", "gzip", "zip") else name.lower()
 
 
+def _options() -> list[Setting]:
+    """The library's options that are also keywords of `denoise`."""
+    keywords = {field.name for field in dataclasses.fields(Settings)}
+    return [option for option in general_options() if option.name in keywords]
+
+
+def _gabor_parameters() -> list[Setting]:
+    return [parameter for parameter in kinds()["gabor"].parameters if not parameter.shared]
+
+
+def _add(group: argparse._ActionsContainer, setting: Setting, switch: Any = argparse.BooleanOptionalAction) -> None:
+    words = f" One of: {', '.join(setting.choices)}." if setting.choices else ""
+    text = (setting.help + words).replace("%", "%%")
+    if setting.type == "switch":
+        group.add_argument(flag(setting.name), action=switch, default=None, help=text)
+    else:
+        group.add_argument(flag(setting.name), metavar="NAME" if setting.choices else "X", help=text)
+
+
+def _kinds_help() -> str:
+    """Each kind with its own parameters, which are those that a Dirac lacks."""
+    common = [parameter.name for parameter in kinds()["dirac"].parameters]
+    lines = []
+    for kind in typed_kinds().values():
+        own = ", ".join(each.name for each in kind.parameters if each.name not in common and not each.shared)
+        lines += textwrap.wrap(f"{kind.help} Takes {own}." if own else kind.help, 79,
+                               initial_indent=f"  {kind.name:12}", subsequent_indent=" " * 14)
+    return "\n".join(["kinds for --filter:", *lines, *textwrap.wrap(f"Every kind takes {', '.join(common)}.", 79)])
+
+
 def parser() -> argparse.ArgumentParser:
     made = argparse.ArgumentParser(
-        prog="vsnr", usage="vsnr IN [IN ...] OUT [options]", allow_abbrev=False,
-        description="Finds stripes and removes them. A run that was stopped goes on when it is started again.")
+        prog="vsnr", usage="vsnr IN [IN ...] OUT [options]\n       vsnr IN --suggest SHEET.png [options]",
+        allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter, epilog=_kinds_help(),
+        description="Finds stripes and removes them. A stopped run goes on when it is started again.")
     made.add_argument("inputs", metavar="IN", nargs="+", help=READABLE)
-    made.add_argument("output", metavar="OUT", help="FOLDER/; or, for one input, a name that ends in .tif, .ome.tif, "
-                      ".png, .zarr, .ome.zarr, .h5 or .mrc")
+    made.add_argument("output", metavar="OUT", nargs="?", help="FOLDER/; or, for one input, a name that ends in .tif, "
+                      ".ome.tif, .png, .zarr, .ome.zarr, .h5 or .mrc")
+    instrument, *others = _options()
+    _add(made, instrument)
+    made.add_argument("--suggest", metavar="PNG", help="clean nothing; draw up to six ways to, and print their flags")
     made.add_argument("--version", action="version", version=f"vsnr {version()}")
     made.add_argument("--overwrite", action="store_true", help="replace outputs that exist")
     made.add_argument("--picture", metavar="PNG", help="also write the middle plane before and after, and its noise")
@@ -74,17 +81,15 @@ def parser() -> argparse.ArgumentParser:
     files.add_argument("--compression", type=_compression, choices=_COMPRESSIONS, help="the input's by default")
     files.add_argument("--zarr-format", type=int, choices=(2, 3), help="2 for OME-Zarr 0.4, and 3 for 0.5")
     filters = made.add_argument_group(
-        "filters", "With none, they are detected. A filter with no level, fraction or alpha gets its weight estimated.")
-    for name, text in _GABOR.items():
-        filters.add_argument(f"--{name}", metavar="X", help=text)
-    filters.add_argument("--shared", action="store_const", const=True, help="the stripes are the same in every plane")
+        "filters", "With none, they are detected. The flags before --filter give one gabor filter.")
+    for parameter in _gabor_parameters():
+        _add(filters, parameter, switch="store_true")
     filters.add_argument("--filter", action="append", default=[], metavar="TEXT",
-                         help="one more, such as 'gabor angle=0 length=inf' or 'dirac level=0.1'")
+                         help="one more, of any kind below, such as 'gabor angle=0 length=inf' or 'dirac level=0.1'")
     options = made.add_argument_group("options")
-    for name, text in _SWITCHES.items():
-        options.add_argument(f"--{name.replace('_', '-')}", action=argparse.BooleanOptionalAction, help=text)
-    for name, text in _VALUES.items():
-        options.add_argument(f"--{name.replace('_', '-')}", metavar="X", help=text)
+    options.add_argument("--spacing", metavar="Z,Y,X", help="the size of a voxel; a volume's is read from the file")
+    for option in others:
+        _add(options, option)
     return made
 
 
@@ -93,36 +98,22 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     arguments, left = parser().parse_known_args(argv)
     if left:
         arguments = parser().parse_intermixed_args(argv)
+    if arguments.output is None and len(arguments.inputs) > 1:
+        arguments.output = arguments.inputs.pop()
+    if arguments.output is None and arguments.suggest is None:
+        parser().error("the following arguments are required: OUT")
     arguments.inputs = [match for name in arguments.inputs
                         for match in ([] if os.path.lexists(name) else sorted(glob.glob(name))) or [name]]
     return arguments
-
-
-def _parse_filter(text: str) -> Filter:
-    kind, *pairs = re.sub(r"\s*=\s*", "=", text.lower()).split() or [""]
-    kinds = {own.__name__.lower(): own for own in Filter.__subclasses__() if not issubclass(own, Kernel)}
-    if kind not in kinds or not all("=" in pair for pair in pairs):
-        raise ValueError(f"--filter is {text!r}; it must be {' or '.join(kinds)}, then values such as level=2")
-    values: dict[str, Any] = dict(pair.split("=", 1) for pair in pairs)
-    known = inspect.signature(kinds[kind]).parameters
-    for name in values.keys() - known.keys():
-        raise ValueError(f"a {kind} filter has no {name}; it has {', '.join(known)}")
-    return kinds[kind](**values)
-
-
-def format_filter(filter: Filter) -> str:
-    """A filter as --filter takes it."""
-    kind, values = repr(filter).replace('float("inf")', "inf").replace("'", "").lower()[:-1].split("(", 1)
-    return " ".join([kind, *values.split(", ")]).strip()
 
 
 def settings_of(arguments: argparse.Namespace) -> Settings:
     """The settings file's values under those of the flags. Filters given by flags replace the file's."""
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     keywords = load_settings(arguments.settings) if arguments.settings else {}
-    keywords.update({name: given[name] for name in (*_SWITCHES, *_VALUES) if name in given})
+    keywords.update({option.name: given[option.name] for option in _options() if option.name in given})
     if "spacing" in given:
         keywords["spacing"] = given["spacing"].split(",")
-    shape = {name: given[name] for name in (*_GABOR, "shared") if name in given}
-    filters = [*([Gabor(**shape)] if shape else []), *map(_parse_filter, arguments.filter)]
+    shape = {each.name: given[each.name] for each in _gabor_parameters() if each.name in given}
+    filters = [*([Gabor(**shape)] if shape else []), *map(parse_filter, arguments.filter)]
     return Settings.of(**{**keywords, **({"filters": filters} if filters else {})})

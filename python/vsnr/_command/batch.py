@@ -10,6 +10,7 @@ from pathlib import Path
 from .._files import bdv_xml, is_zarr, open_source, real, shown
 from .._files.model import Layout, Storage
 from .._library import version
+from . import suggestions
 from .arguments import settings_of
 from .display import Console
 from .errors import Failures, writing
@@ -23,7 +24,7 @@ from .survey import Survey
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
     """Returns the exit status."""
-    if "-" in (*arguments.inputs, arguments.output, arguments.picture, arguments.save_settings):
+    if "-" in (*arguments.inputs, arguments.output, arguments.picture, arguments.save_settings, arguments.suggest):
         raise ValueError("- stands for a pipe, and vsnr reads and writes only files; name one, or write ./- for a "
                          "file called so")
     orders = Orders(settings_of(arguments), arguments.spacing is not None,
@@ -31,6 +32,11 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
                     Storage(arguments.compression, arguments.zarr_format), arguments.overwrite)
     extras = Extras(arguments.save_settings, arguments.picture)
     inputs = [Path(os.path.abspath(name)) for name in arguments.inputs]
+    if arguments.suggest is not None:
+        if len(inputs) > 1 or arguments.recursive or arguments.output or arguments.picture or arguments.save_settings:
+            raise ValueError("--suggest looks at one input and writes only its sheet: vsnr IN --suggest SHEET.png")
+        suggestions.run(open_source(inputs[0], orders.layout), Path(arguments.suggest), orders, console)
+        return 0
     output = Path(os.path.realpath(arguments.output))
     if len(inputs) > 1 or arguments.recursive:
         _check_folder(arguments.output, output, inputs)

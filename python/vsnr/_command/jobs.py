@@ -13,6 +13,7 @@ from .._arrays import Array, deliver, writable
 from .._denoiser import Progress, share
 from .._files.model import Stack
 from .._settings import Settings
+from .flags import as_flags
 
 
 @dataclasses.dataclass(frozen=True)
@@ -95,8 +96,9 @@ class Cleaning(Job):
             if settings is None:
                 result[:, index] = given[:, index]
             else:
-                messages.append(_stack.solve(settings, *frames.channel(self.first_sample + index), result[:, index],
-                                             progress=share(progress, index, len(self.settings))).message)
+                outcome = _stack.solve(settings, *frames.channel(self.first_sample + index), result[:, index],
+                                       progress=share(progress, index, len(self.settings)))
+                messages.append(outcome.advice(as_flags))
         cleaned = deliver(result[self.kept], given.dtype)
         _avoid(self.stack.possible(self.stack.reserved), cleaned, given[self.kept])
         return cleaned, messages

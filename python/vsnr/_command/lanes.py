@@ -12,8 +12,9 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Any, Callable, TypeVar
 
+from .._description import total_memory
 from .jobs import Frames, Job
-from .machine import processors, total_memory
+from .machine import processors
 
 AnyJob = TypeVar("AnyJob", bound=Job)
 #: Hears how many pixels' worth of work is done in the jobs whose results are still to come.

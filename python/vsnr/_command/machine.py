@@ -1,11 +1,9 @@
-"""How much memory and how many processors the command's process may have."""
+"""How many processors the command's process may have."""
 from __future__ import annotations
 
 import contextlib
-import ctypes
 import math
 import os
-import sys
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
@@ -13,35 +11,10 @@ _OWN_GROUPS = Path("/proc/self/cgroup")
 _GROUPS = Path("/sys/fs/cgroup")
 
 
-def total_memory() -> int:
-    """The machine's memory, or the limit of a job's or container's control group if that is lower.
-
-    It is not what is free, which changes: a volume must be cut into the same slabs when a run goes on.
-    """
-    return min([_installed(), *_memory_limits()])
-
-
 def processors() -> int:
     """Those that the process may run on, or the quota of its control group if that is lower."""
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min([allowed, *_processor_limits()])
-
-
-def _installed() -> int:
-    if sys.platform != "win32":
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    # MEMORYSTATUSEX: its own length in the first 4 of its 64 bytes, and ullTotalPhys from byte 8 on.
-    status = (ctypes.c_uint64 * 8)(64)
-    if not ctypes.windll.kernel32.GlobalMemoryStatusEx(status):
-        raise OSError("Windows does not say how much memory there is; pass --memory-limit")
-    return int(status[1])
-
-
-def _memory_limits() -> Iterator[int]:
-    for folder, unified in _groups("memory"):
-        # A group without a limit has no such file, or "max" in it.
-        with contextlib.suppress(OSError, ValueError):
-            yield int((folder / ("memory.max" if unified else "memory.limit_in_bytes")).read_text())
 
 
 def _processor_limits() -> Iterator[int]:

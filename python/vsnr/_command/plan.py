@@ -9,10 +9,10 @@ import numpy as np
 
 from .. import _axes, _stack
 from .._arrays import Array
+from .._description import total_memory
 from .._files.model import Stack
 from .._settings import Settings
 from .jobs import Cleaning, Frames, Measuring
-from .machine import total_memory
 from .runners import Runner
 
 # Small planes go several to a job, where the library solves them side by side.
@@ -57,6 +57,12 @@ def middle_frame(stack: Stack) -> int:
     """The frame in the middle of the first channel."""
     frames = _channel_frames(stack, False)[0]
     return int(frames[_stack.judged_volume(frames.shape)])
+
+
+def first_channel(stack: Stack, volume: bool) -> Array:
+    """The frames on which the first channel is judged: all of them, or those of its middle volume."""
+    frames = _channel_frames(stack, volume)[0]
+    return np.ravel(frames[_stack.judged_volume(frames.shape[:-1])] if volume else frames)
 
 
 def for_stack(settings: Settings, stack: Stack, spacing_given: bool) -> Settings:

@@ -14,10 +14,10 @@ from .._files.turned import TurnedStack, TurnedTarget, oriented
 from .._library import version
 from .._settings import Settings
 from . import plan
-from .arguments import format_filter
 from .display import Console
 from .errors import writing
 from .extras import Extras
+from .flags import as_flags, format_filter
 from .jobs import Cleaning
 from .machine import processors
 from .places import Destination, check_places
@@ -179,6 +179,6 @@ def _plan(stacks: Sequence[Stack], orders: Orders, runner: Runner, console: Cons
                 used.append(outcome.settings.replace(memory_limit=asked.memory_limit))
                 for found in () if asked.resolved else outcome.settings.filters or ():
                     console.say(f"{label}{format_filter(found)}")
-                warn(outcome.message and label + outcome.message)
+                warn(outcome.message and label + outcome.advice(as_flags))
             jobs += plan.cut(number, stack, channel, runner)
     return jobs, used

@@ -15,7 +15,9 @@ function Write-Wheel([string] $Rid, [string] $Libraries, [string] $Folder) {
         param($zip)
         Set-WheelInfo $zip $NoticesName ([IO.File]::ReadAllBytes("$Libraries/$NoticesName"))
     }
-    Copy-Whole $wheel.FullName (Join-Path $Folder $wheel.Name)
+    # Hatchling's file is a temporary one, which only its owner may read. A copy would keep that, and a new file does not.
+    [IO.File]::WriteAllBytes("$scratch/readable", [IO.File]::ReadAllBytes($wheel.FullName))
+    Copy-Whole "$scratch/readable" (Join-Path $Folder $wheel.Name)
 }
 
 function Build-Wheels {

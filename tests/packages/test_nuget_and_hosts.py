@@ -63,7 +63,9 @@ def test_the_documented_variable_widens_the_vectors(from_csharp, from_c, tmp_pat
     in_c, (engine, *_) = clean_file(from_c, tmp_path, image, env=finding(LIBRARIES))
     if engine != "avx512":
         pytest.skip("this processor has no AVX-512")
-    in_csharp, lanes = clean_file(from_csharp, tmp_path, image, env={"DOTNET_MaxVectorTBitWidth": "512"})
+    # Vector<T> takes the smaller of the two, and on Skylake's Xeons the preferred width is 256 (dotnet/runtime#111472).
+    widths = {"DOTNET_MaxVectorTBitWidth": "512", "DOTNET_PreferredVectorBitWidth": "512"}
+    in_csharp, lanes = clean_file(from_csharp, tmp_path, image, env=widths)
     assert lanes == ["16"]
     assert np.array_equal(in_csharp, in_c)
 

@@ -32,6 +32,11 @@ def wheel():
     return wheels[-1]
 
 
+def test_the_wheel_is_as_readable_as_any_new_file(wheel, tmp_path):
+    (tmp_path / "new").touch()
+    assert wheel.stat().st_mode == (tmp_path / "new").stat().st_mode
+
+
 def run(*command, folder, **changes):
     """Runs a command with nothing in its environment that leads to the checkout or to .NET's runtime."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("VSNR_", "PYTHON"))}

@@ -298,14 +298,3 @@ class Target(abc.ABC):
 
     def finish(self) -> None:
         """Called once every plane is written, and again if a run ends before it returns."""
-
-
-def palette_annotations(colours: Array) -> tuple[float, ...]:
-    """The entries of a (3, n) palette from 0 to 1 that are not intensities. Refuses a palette of colours."""
-    steps = np.diff(colours, axis=1)
-    if (steps >= 0).all() or (steps <= 0).all():
-        return ()
-    grey = np.abs(colours - np.linspace(0, 1, colours.shape[1])).max(axis=0) < 0.006
-    if grey.mean() < 0.75:
-        raise ValueError("its pixels are indices into a palette of colours, not intensities; convert it to RGB first")
-    return tuple(np.flatnonzero(~grey).tolist())

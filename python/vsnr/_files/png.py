@@ -12,9 +12,10 @@ import numpy as np
 from PIL import Image, PngImagePlugin
 
 from .._arrays import Array
+from .._description import palette_annotations
 from . import png_name
 from .folder import FolderStack
-from .model import Calibration, Source, Stack, Storage, Target, palette_annotations, reading
+from .model import Calibration, Source, Stack, Storage, Target, reading
 
 # Pillow's guard is for pictures from strangers. A mosaic of 200 megapixels is ordinary here.
 Image.MAX_IMAGE_PIXELS = None

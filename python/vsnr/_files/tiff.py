@@ -12,8 +12,9 @@ import numpy as np
 import tifffile
 
 from .._arrays import Array
+from .._description import palette_annotations
 from . import ome_sets, tiff_calibration, tiff_metadata
-from .model import GDAL_NODATA, Page, Source, Stack, palette_annotations
+from .model import GDAL_NODATA, Page, Source, Stack
 from .tiff_open import forget, opened
 
 _PALETTE, _YCBCR = 3, 6

@@ -75,7 +75,8 @@ SIMULATORS: Dict[str, Callable[[Draw], Recording]] = {simulator.__name__: simula
     light.light_sheet, light.light_sheet_dim, light.light_sheet_wide, light.light_sheet_three, light.light_sheet_fan,
     tomography.dense_inclusion, light.mosaic, scanning.clipped, scanning.curtains, scanning.curtains_local,
     scanning.scan_lines, scanning.scars, scanning.line_drift, light.detector, scanning.ripple, tomography.rings,
-    light.drifting_bars, tomography.centred_tube, tomography.smooth_sinograms, light.fixed_pattern, stationary)}
+    light.drifting_bars, tomography.centred_tube, tomography.smooth_sinograms, light.fixed_pattern, stationary,
+    light.light_sheet_embryo)}
 KINDS = tuple(SIMULATORS)
 
 

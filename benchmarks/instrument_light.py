@@ -40,6 +40,18 @@ def light_sheet_wide(draw: Draw) -> Recording:
     return photograph(draw, name, draw.between(20, 300) * light, gain, (angle,))
 
 
+def light_sheet_embryo(draw: Draw) -> Recording:
+    """Organs of unlike brightness in a bright skin, under shadows of every width that are short and come in patches."""
+    shape, angle = draw.shape(350, 700), draw.angle(0)
+    name, light, inside = instrument_scenes.embryo(draw, shape)
+    beam = _beam(shape, angle, draw.pick([0.0, draw.rng.uniform(-4, 4)]))
+    absorbing = inside * (draw.smooth(shape, min(shape) / 8) > -0.3)
+    gain, deviation = np.ones(shape), draw.between(0.05, 0.14)
+    for width in draw.between(0.9, 1.6) * np.array([1, 2.5, 6]):
+        gain *= _illumination(draw, absorbing, [beam], width, deviation, reach=(0.1, 0.4))
+    return photograph(draw, name, draw.between(80, 2000) * (light + draw.between(0.002, 0.05)), gain, (angle,))
+
+
 def mosaic(draw: Draw) -> Recording:
     """Stitched tiles, each with its own stripes, in a border of zeros."""
     shape, angle, enlargement = draw.shape(), draw.axis(90), draw.enlargement()
@@ -133,13 +145,13 @@ def _beam(shape: Shape, angle: float, fan: float) -> Tuple[Array, Array]:
 
 
 def _illumination(draw: Draw, inside: Array, beams: Sequence[Tuple[Array, Array]], width: float,
-                  deviation: float) -> Array:
+                  deviation: float, reach: Tuple[float, float] = (0.15, 2)) -> Array:
     """Beer and Lambert's law behind absorbers and lenses in the specimen, averaged over the beams, around 1."""
     places = np.flatnonzero(inside > 0.5)
     count = max(12, round(math.sqrt(len(places)) / width * draw.between(0.3, 3)))
     sources = draw.rng.choice(places, count)
     depths = draw.rng.lognormal(0, 0.6, count) * np.where(draw.rng.random(count) < draw.rng.uniform(0, 0.4), 0.6, -1)
-    length, flanks = max(inside.shape) * draw.between(0.15, 2), draw.pick([0.0, draw.rng.uniform(0.3, 1)])
+    length, flanks = max(inside.shape) * draw.between(*reach), draw.pick([0.0, draw.rng.uniform(0.3, 1)])
     gain = np.zeros(inside.shape)
     for along, across in beams:
         shadows = streaks(draw, along, across, sources, depths, width, length, flanks)

@@ -60,6 +60,17 @@ def outline(draw: Draw, shape: Shape) -> Array:
     return inside
 
 
+def embryo(draw: Draw, shape: Shape) -> Tuple[str, Array, Array]:
+    """A name, the light and the outline of a specimen with dark cavities, bright organs and a skin of nuclei."""
+    name, texture = fluorescence(draw, shape)
+    inside, organs = outline(draw, shape), np.zeros(shape)
+    for step in (-draw.between(0.7, 1.5), draw.between(0.3, 0.9), -draw.between(0.2, 0.6)):
+        organs += step * (draw.smooth(shape, min(shape) / draw.between(7, 16)) > draw.rng.uniform(0.3, 1.1))
+    skin = 4 * inside * (1 - inside) * np.maximum(draw.smooth(shape, 2), 0)
+    tissue = np.exp(ndimage.gaussian_filter(organs, draw.between(1, 3))) * texture ** draw.between(0.2, 0.7)
+    return name, inside * tissue + skin, inside
+
+
 def surface(draw: Draw, shape: Shape) -> Tuple[str, Array]:
     """Heights on a flat support, as under a probe microscope: strands 1 high, at times islands and a tilt."""
     name, heights = "strands", np.zeros(shape)

@@ -9,7 +9,7 @@ from . import _library, _public
 from ._api import Decomposition, decompose, denoise, detect
 from ._filters import Dirac, Filter, Gabor, Kernel
 from ._findings import Finding
-from ._instrument_filters import Lines, Pickup, Rings, Shadow
+from ._instrument_filters import Lines, Pickup, Rings, Shadow, Streaks
 from ._library import engine
 from ._request import VsnrWarning
 from ._settings import load_settings, save_settings
@@ -18,7 +18,7 @@ from ._theory import Analysis, analyze, simulate, small_alpha
 
 __all__ = [
     "Analysis", "Decomposition", "Dirac", "Filter", "Finding", "Gabor", "Kernel", "Lines", "Pickup", "Rings", "Shadow",
-    "Suggestion", "VsnrWarning", "analyze", "decompose", "denoise", "detect", "engine", "load_settings",
+    "Streaks", "Suggestion", "VsnrWarning", "analyze", "decompose", "denoise", "detect", "engine", "load_settings",
     "save_settings", "simulate", "small_alpha", "suggest",
 ]
 __version__ = _library.version()

@@ -143,3 +143,34 @@ class Pickup(Filter):
                  padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
                  **others: Any) -> None:
         self._adopt(locals())
+
+
+class Streaks(Filter):
+    """Stripes of every width whose strength varies from place to place, such as an embryo's shadows in a light sheet.
+
+    They are measured in each plane. Its weight is a level, and 1 is the usual one. See `Gabor` for `angle`, `fan`,
+    `bin` and `mirror`.
+
+    Attributes
+    ----------
+    width
+        The standard deviation across the widest stripes, in pixels. None (the default) means a twentieth of the
+        image's shorter side, and at least 24.
+    """
+
+    angle: float
+    width: float | None
+    fan: float
+    bin: int
+    mirror: str
+
+    _kind = "streaks"
+    _always_shown = ("angle",)
+
+    def __init__(self, angle: float | None = None, level: float | None = None, *, width: float | None = None,
+                 fraction: float | None = None, alpha: float | None = None, prior: str | None = None,
+                 fan: float | None = None, bin: int | None = None, mirror: str | None = None,
+                 dark: float | None = None, pedestal: float | None = None, empty: float | None = None,
+                 padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
+                 **others: Any) -> None:
+        self._adopt(locals())

@@ -18,6 +18,7 @@ internal static class KindTable
         new LineGainsKind(),
         new BarsKind(),
         new PickupKind(),
+        new StreaksKind(),
         new KernelKind(),
     ];
 

@@ -12,7 +12,7 @@ internal delegate Outcome PlaneSolver(StraightPlane plane);
 /// <param name="Pass">The warp that straightened it, and the options.</param>
 /// <param name="Level">The filter's level times the strength; 1 is the usual amount.</param>
 /// <param name="Scale">What the values are in the signal's unit.</param>
-/// <param name="IsGain">Whether the signal is the logarithm of the pixels.</param>
+/// <param name="Domain">How the pixels became the signal.</param>
 /// <param name="Team">The threads.</param>
 /// <param name="Progress">Takes the share of the plane that is done.</param>
-internal readonly record struct StraightPlane(RealGrid Values, int Z, Pass Pass, double Level, PixelScale Scale, bool IsGain, Team Team, Action<double> Progress);
+internal readonly record struct StraightPlane(RealGrid Values, int Z, Pass Pass, double Level, PixelScale Scale, Domain Domain, Team Team, Action<double> Progress);

@@ -61,7 +61,7 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
             int depth = problem.Shape.Depth;
             double level = Math.Clamp(pass.Options.Strength * (first.Level ?? first.Kind.UsualAlpha / first.Alpha!.Value), 1e-12, 1e12);
             Outcome own = Outcome.Merge([.. Enumerable.Range(0, depth).Select(z =>
-                solve(new StraightPlane(values, z, pass, level, scale, problem.Domain.IsGain, team, share => progress((z + share) / depth))))]);
+                solve(new StraightPlane(values, z, pass, level, scale, problem.Domain, team, share => progress((z + share) / depth))))]);
             warp.Restore(values, room.Parts[0], team);
             return (new NoiseField(room.Parts, warp.Transposed, scale.Unit, null), own with { Alphas = [first.Kind.UsualAlpha / level] });
         }

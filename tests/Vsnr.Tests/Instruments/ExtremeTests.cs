@@ -15,6 +15,7 @@ public class ExtremeTests
         new Lines { Width = Limits.Side }, new Lines { Width = 30, Drift = 1e-300 }, new Lines { Drift = Limits.Side }, new Lines { Gain = true, Fan = 45 }, new Lines { Period = Limits.Side },
         new Lines { Period = 2, Bin = 8 }, new Lines { Period = 2.6 }, new Lines { Period = 40, Gain = true },
         new Pickup { Period = 2 }, new Pickup { Period = Limits.Side }, new Pickup { Period = 2, Angle = 45, Bin = 3 },
+        new Streaks(), new Streaks { Width = 1e-300, Angle = 45, Fan = 45 }, new Streaks { Width = Limits.Side, Bin = 3 },
         new Gabor { Fan = 45, Length = double.PositiveInfinity, Width = 1e300 }, new Gabor { Fan = -1e-300, Length = 1e-300, Prior = Prior.L1 },
     ];
 

@@ -1,0 +1,147 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Vsnr.Execution;
+using Vsnr.Memory;
+using Vsnr.Simd;
+using static Vsnr.LineSolvers.RowFilters;
+
+namespace Vsnr.LineSolvers;
+
+/// <summary>
+/// Finds stripes of every width that run down the columns, as a sum of <see cref="Octave"/>s. Each round takes the stripes found so far off
+/// the plane, flattens the steepest edges of the rest, which would leak into all octaves, and solves every octave again.
+/// </summary>
+internal sealed unsafe class StreakSolver
+{
+    /// <summary>The lines of the image that are averaged in each row of its planes.</summary>
+    public const int Pool = 4;
+
+    private const int Rounds = 3;
+    private const int FewestColumns = 8;
+
+    // A slope is halved where its square is this many times the median.
+    private const float Steep = 50;
+
+    private readonly Octave[] octaves;
+    private readonly StreakRoom room;
+
+    /// <param name="plane">The size of the planes, whose rows are means of <see cref="Pool"/> lines.</param>
+    /// <param name="widest">The standard deviation across the widest stripes.</param>
+    /// <param name="workers">The most threads.</param>
+    /// <param name="arena">Gives the memory.</param>
+    public StreakSolver(Shape plane, double widest, int workers, Arena arena)
+    {
+        List<Octave.Sizes> sizes = [new(plane.Width, plane.Height, 1, Pool, 0.7)];
+        while (sizes[^1].Next is { Width: > FewestColumns } next && next.Deviation <= widest)
+        {
+            sizes.Add(next);
+        }
+
+        octaves = [.. sizes.Select(size => new Octave(size, arena))];
+        room = new StreakRoom(plane, workers, arena);
+    }
+
+    /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
+    /// <param name="values">The planes.</param>
+    /// <param name="z">The plane.</param>
+    /// <param name="level">Multiplies the stripes' variance.</param>
+    /// <param name="darkness">For a gain, the value of a pixel without light, and the logarithm's step in one unit of the values.</param>
+    /// <param name="team">The threads.</param>
+    public void Solve(RealGrid values, int z, double level, (double Value, double Unit)? darkness, Team team)
+    {
+        (int width, int height, _) = values.Shape;
+        (PaddedGrid noise, PaddedGrid light, PaddedGrid squares) = (octaves[0].Band, octaves[0].Light, room.Smooth);
+        room.ForRows(height, team, (y, spare) => MeasureLight(values.Values(z, y), darkness, light[y], spare[0]));
+        for (int i = 0; i < octaves.Length; i++)
+        {
+            octaves[i].Reset(octaves.ElementAtOrDefault(i - 1), room, team);
+        }
+
+        room.ForRows(height, team, (y, spare) => Slopes(values.Row(z, y), y, spare[0], squares[y], spare[1]));
+        float steep = Steep * StreakRoom.Median(squares, light) + 1e-4f;
+        for (int round = 0; round < Rounds; round++)
+        {
+            room.ForRows(height, team, (y, spare) =>
+            {
+                Slopes(values.Row(z, y), y, spare[0], spare[2], spare[1]);
+                Integrate(spare[0], spare[2], steep, y);
+            });
+            for (int i = 0; i < octaves.Length; i++)
+            {
+                octaves[i].Solve(octaves.ElementAtOrDefault(i - 1), octaves.ElementAtOrDefault(i + 1), level, room, team);
+            }
+
+            for (int i = octaves.Length - 1; i >= 0; i--)
+            {
+                octaves[i].Gather(octaves.ElementAtOrDefault(i + 1), room, team);
+            }
+        }
+
+        room.ForRows(height, team, (y, _) => new Span<float>(noise[y], width).CopyTo(values.Values(z, y)));
+    }
+
+    /// <summary>The square of the share of light in light plus pedestal. A gain b changes the logarithm of that sum by b times the share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MeasureLight(Span<float> values, (double Value, double Unit)? darkness, float* light, float* spare)
+    {
+        values.CopyTo(new Span<float>(spare, values.Length));
+        Blur(spare, light, values.Length);
+        for (nint x = 0; x < values.Length; x += Lanes.Count)
+        {
+            Vector<float> value = Vector.Load(light + x), share = Vector<float>.One;
+            if (darkness is var (dark, unit))
+            {
+                Vector.Widen(value, out Vector<double> first, out Vector<double> second);
+                share -= Vector.Narrow(Elementary.Exp((new Vector<double>(dark) - first) * unit), Elementary.Exp((new Vector<double>(dark) - second) * unit));
+            }
+
+            ((share * share) & Vector.GreaterThan<float>(share, new(1e-3f)) & Vector.Equals<float>(value, value)).Store(light + x);
+        }
+    }
+
+    /// <summary>The differences along a row of the plane less its stripes, and the local mean of their squares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Slopes(float* values, int y, float* slopes, float* squares, float* spare)
+    {
+        int width = room.Smooth.Width;
+        float* noise = octaves[0].Band[y], light = octaves[0].Light[y];
+        for (nint x = 0; x < width; x += Lanes.Count)
+        {
+            (Vector.Load(values + x) - Vector.SquareRoot(Vector.Load(light + x)) * Vector.Load(noise + x)).Store(spare + x);
+        }
+
+        Extend(spare, width);
+        for (nint x = 0; x < width; x += Lanes.Count)
+        {
+            Vector<float> step = Vector.Load(spare + x) - Vector.Load(spare + x - 1);
+            (step & Vector.Equals<float>(step, step)).Store(slopes + x);
+        }
+
+        Blur(slopes, spare, width);
+        for (nint x = 0; x < width; x += Lanes.Count)
+        {
+            (Vector.Load(spare + x) * Vector.Load(spare + x)).Store(spare + x);
+        }
+
+        Blur(spare, squares, width);
+    }
+
+    /// <summary>Sums the slopes up to a row of the pyramid's first level. Those that are steep or lie in the dark count less.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Integrate(float* slopes, float* squares, float steep, int y)
+    {
+        int width = room.Smooth.Width;
+        float* row = octaves[0].Band[y], light = octaves[0].Light[y];
+        for (nint x = 0; x < width; x += Lanes.Count)
+        {
+            Vector<float> steepness = Vector.Load(squares + x) * (1 / steep);
+            (Vector.Load(slopes + x) * (0.8f * Vector.Load(light + x) + new Vector<float>(0.2f)) / (Vector<float>.One + steepness * steepness)).Store(slopes + x);
+        }
+
+        float sum = 0;
+        for (nint x = 0; x < width; x++)
+        {
+            row[x] = sum += slopes[x];
+        }
+    }
+}

@@ -8,7 +8,7 @@ $TodaysPackages = 'pytest', 'numpy', 'tifffile', 'pil', 'zarr', 'xarray', 'h5py'
 
 # The tests that meet NumPy's types, or a library of files or arrays. The others test numbers that no version changes.
 $TodaysTests = 'axes', 'batch', 'cluster', 'command', 'compat', 'dask', 'denoise', 'examples', 'formats', 'hdf5', 'interface',
-'layouts', 'noise_model', 'public_files', 'sets', 'surroundings', 'zarr' | ForEach-Object { "tests/python/test_$_.py" }
+'layouts', 'noise_model', 'provenance', 'public_files', 'sets', 'surroundings', 'zarr' | ForEach-Object { "tests/python/test_$_.py" }
 
 # The archive from which the system takes its own release.
 function Get-DebianArchive {

@@ -121,18 +121,29 @@ def _write(filters: tuple[Filter, ...] | None, keywords: Mapping[str, Any]) -> O
 
 
 def load_settings(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """Reads a settings file, or an older plugin's parameter file, as keywords for `denoise`.
+    """Reads a settings file, a result that records its settings, or an older plugin's file, as keywords for `denoise`.
 
     >>> clean = vsnr.denoise(image, **vsnr.load_settings("curtains.txt"))
 
     Raises ValueError, with the line, for a file that cannot be understood.
     """
-    with open(path, "rb") as file:
-        content = file.read(min(os.fstat(file.fileno()).st_size or _MOST_BYTES_READ, _MOST_BYTES_READ))
+    content, *others = _contents(Path(path))
     try:
+        if any(other != content for other in others):
+            raise ValueError("its channels were cleaned with different settings")
         return Settings.read(Options.parse(content)).keywords()
     except ValueError as error:
         raise ValueError(f"{os.fspath(path)}: {error}") from None
+
+
+def _contents(path: Path) -> list[bytes]:
+    """A settings file, or those that a result records: one, or one for each channel."""
+    from ._files.provenance import settings_in
+    recorded = settings_in(path)
+    if recorded is not None:
+        return [text.encode() for text in recorded]
+    with open(path, "rb") as file:
+        return [file.read(min(os.fstat(file.fileno()).st_size or _MOST_BYTES_READ, _MOST_BYTES_READ))]
 
 
 def save_settings(path: str | os.PathLike[str], filters: Filters = None, **options: Any) -> None:

@@ -103,6 +103,20 @@ def contents(folder="."):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
+def without_record(metadata):
+    """A result's metadata, apart from the record of how it was made."""
+    return {key: value for key, value in metadata.items() if not key.startswith("VSNR_")}
+
+
+def imagej_tags(page):
+    """What ImageJ's private tags hold. tifffile decodes them by itself only in ImageJ's own files."""
+    from tifffile.tifffile import imagej_metadata
+
+    value = page.tags[50839].value
+    return dict(value) if isinstance(value, dict) else imagej_metadata(value, page.tags[50838].value,
+                                                                       page.parent.byteorder)
+
+
 def box_means(image, factors):
     """The means of whole boxes of these sides along the last axes."""
     for axis, factor in zip(range(-len(factors), 0), factors):

@@ -12,7 +12,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image, PngImagePlugin
 
 import vsnr
-from support import LINES, read_output, striped
+from support import LINES, read_output, striped, without_record
 from vsnr._files import open_source, open_target
 
 
@@ -46,6 +46,7 @@ def test_imagej_metadata_is_kept_and_planes_lie_back_to_back(clean, byteorder):
         "Labels": [f"label {index}" for index in range(10)], "LUTs": [np.stack([ramp, 0 * ramp, ramp])] * 2})
     clean("in.tif", "out.tif")
     with tifffile.TiffFile("in.tif") as old, tifffile.TiffFile("out.tif") as new:
+        assert not without_record(new.imagej_metadata.pop("Properties"))
         np.testing.assert_equal(new.imagej_metadata, old.imagej_metadata)
         assert new.pages[0].tags["XResolution"].value == (4, 1) and len(new.pages) == 10
     assert_array_equal(tifffile.memmap("out.tif", mode="r"), vsnr.denoise(image, LINES))
@@ -127,7 +128,7 @@ def test_a_png_keeps_its_depth_resolution_and_text(clean, dtype):
     Image.fromarray(striped(dtype=dtype)).save("in.png", dpi=(254, 127), pnginfo=text)
     clean("in.png", "out.png")
     assert_array_equal(read_output("out.png"), vsnr.denoise(striped(dtype=dtype), LINES))
-    assert Image.open("out.png").info == Image.open("in.png").info
+    assert without_record(Image.open("out.png").info) == Image.open("in.png").info
 
 
 @pytest.mark.parametrize("name", ["in.png", "in.tif"])
@@ -231,7 +232,7 @@ def test_axes_and_calibration_survive_a_round_of_formats(command):
     for step in [("a.tif", "b.zarr"), ("b.zarr", "c.ome.tif"), ("c.ome.tif", "d.zarr"), ("d.zarr", "e.tif"),
                  ("e.tif", "f")]:
         command(*step, "--level", 0)
-    assert zarr.open("d.zarr").attrs.asdict() == {
+    assert without_record(zarr.open("d.zarr").attrs) == {
         "_ARRAY_DIMENSIONS": list("zcyx"), "spacing": {"z": 3, "y": 0.5, "x": 0.25}, "unit": "µm"}
     for name, pixels in [("e.tif", image), ("f/plane_z4_c1.tif", image[4, 1])]:
         with tifffile.TiffFile(name) as file:
@@ -245,7 +246,7 @@ def test_a_type_that_imagej_lacks_keeps_its_calibration_too(command):
     zarr.array(striped((5, 20, 24), np.int32), store="a.zarr").attrs.update(calibration)
     command("a.zarr", "b.tif", "--level", 0)
     command("b.tif", "c.zarr", "--level", 0)
-    assert zarr.open("c.zarr").attrs.asdict() == {"_ARRAY_DIMENSIONS": list("zyx"), **calibration}
+    assert without_record(zarr.open("c.zarr").attrs) == {"_ARRAY_DIMENSIONS": list("zyx"), **calibration}
 
 
 @pytest.mark.parametrize("shape, dtype", [((20, 24), "f2"), ((20, 24), "i8"), ((2, 2, 2, 20, 24), "u2")])

@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image
 
 import vsnr
-from support import LINES, LINES_FLAGS
+from support import LINES, LINES_FLAGS, imagej_tags, without_record
 
 # Those that may be refused, with the words that say why. The first is refused even with imagecodecs.
 REFUSALS = {"palette_lzw.tif": "palette of colours"}
@@ -15,6 +15,7 @@ if not importlib.util.find_spec("imagecodecs"):
     REFUSALS["gray12_packed.tif"] = "pip install imagecodecs"
 STORAGE_TAGS = {254, 255, 258, 259, 262, 266, 273, 278, 279, 284, 317, 322, 323, 324, 325, 339, 347, 530, 532}
 OFFSET_TAGS = {33560, 34665}
+IMAGEJ_TAGS = {50838, 50839}
 
 
 def pixels_of(page):
@@ -41,9 +42,13 @@ def check_page(old, new, shown):
     moved = np.isin(expected, reserved) & ~np.isin(before, reserved)
     assert_array_equal(after[~moved], expected[~moved])
     assert_array_equal(np.isin(after, reserved), np.isin(before, reserved))
+    if 50839 in old.tags:
+        was, now = imagej_tags(old), imagej_tags(new)
+        assert without_record(now.pop("Properties", {})) == was.pop("Properties", {})
+        np.testing.assert_equal(now, was)
     for tag in old.tags:
         layout_repeated = tag.code == 270 and (old.parent.is_shaped or (old.is_imagej and old.index > 0))
-        if tag.code not in STORAGE_TAGS | OFFSET_TAGS and not layout_repeated and repr(tag.value) != "''":
+        if tag.code not in STORAGE_TAGS | OFFSET_TAGS | IMAGEJ_TAGS and not layout_repeated and repr(tag.value) != "''":
             assert repr(tag.value) in [repr(kept.value) for kept in new.tags.getall(tag.code, [])] or (
                 tag.code in (282, 283) and np.divide(*tag.value) == np.divide(*new.tags[tag.code].value)), tag
 

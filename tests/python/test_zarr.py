@@ -10,7 +10,7 @@ import zarr
 from numpy.testing import assert_allclose, assert_array_equal
 
 import vsnr
-from support import LINES, box_means, contents, read_output, scene, striped
+from support import LINES, box_means, contents, read_output, scene, striped, without_record
 from vsnr._files import pyramid
 
 NEW = not zarr.__version__.startswith("2.")
@@ -44,7 +44,7 @@ def save_image(path, pixels, format, **more):
 
 
 def attributes(path):
-    return zarr.open(path, mode="r").attrs.asdict()
+    return without_record(zarr.open(path, mode="r").attrs)
 
 
 @formats
@@ -58,7 +58,7 @@ def test_ome_zarr_keeps_its_metadata_and_labels_and_its_pyramid_is_rebuilt(clean
     clean("in.zarr", "out.zarr", "--volume")
     expected = vsnr.denoise(image, LINES, volume=True, spacing=(3, 1, 1))
     written = zarr.open_consolidated("out.zarr", mode="r")
-    assert written.attrs.asdict() == attributes("in.zarr")
+    assert attributes("out.zarr") == attributes("in.zarr")
     assert_array_equal(written["full"], expected)
     assert_allclose(written["half"], box_means(expected, (2, 2)), atol=0.5)
     assert_allclose(written["s/quarter"], box_means(expected, (2, 4, 4)), atol=1)

@@ -9,6 +9,7 @@ from typing import Callable
 
 from .. import _files
 from .._arrays import Array
+from .._files import provenance
 from .._files.model import Layout, Source, Stack, Storage, Target
 from .._files.turned import TurnedStack, TurnedTarget, oriented
 from .._library import version
@@ -71,6 +72,7 @@ class Task:
                 (job.name, len(job.frames), job.kept) for job in jobs]
             # Flags that were not given stay out, so that the journals of a release without them are taken up.
             given = [own for own in (orders.layout, orders.storage) if own != type(own)()]
+            self.target.record = provenance.of(decisions[0])
             target = TurnedTarget(self.target, self.stacks)
             staging.begin(fingerprint(self.source, version(), self.destination.format, decisions,
                                       *given, *([self.destination.prefix] if self.destination.spread else [])),

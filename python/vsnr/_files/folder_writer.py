@@ -61,11 +61,11 @@ class FolderTarget(Target):
         for name, pages in self._files.items():
             stack, frame = pages[0]
             if self._is_data_set:
-                lay_out_member([pages[page] for page in range(len(pages))], self.path / name)
+                lay_out_member([pages[page] for page in range(len(pages))], self.path / name, self.record)
             elif isinstance(stack, FolderStack):
-                lay_out_copy([stack.member(frame)], self.path / name)
+                lay_out_copy([stack.member(frame)], self.path / name, self.record)
             else:
-                lay_out_new(stack, self.path / name, frame)
+                lay_out_new(stack, self.path / name, self.record, frame)
 
     def write(self, stack: int, frames: Sequence[int], samples: slice, planes: Array) -> None:
         places = [self._places[stack][frame] for frame in frames]

@@ -15,7 +15,7 @@ import h5py
 import numpy as np
 
 from .._arrays import Array
-from . import bdv_xml
+from . import bdv_xml, provenance
 from .arrays import WIDEST_CHUNK, Arrangement
 from .hdf5 import Datasets, Hdf5Stack
 from .hdf5_kinds import Level, links, text
@@ -104,6 +104,7 @@ class Hdf5Target(Target):
         stack = spool.stack
         options = _FILTERS[self.storage.compression]
         with h5py.File(self._data, "w") as file:
+            provenance.renew(file.attrs, self.record)
             chunks = _frame_chunks(stack.shape, len(stack.leading)) if options else None
             dataset = file.create_dataset("data", stack.shape, stack.dtype, chunks=chunks, **options)
             for dimension, letter in zip(dataset.dims, stack.axes + stack.frame_axes):
@@ -119,6 +120,7 @@ class Hdf5Target(Target):
         original = self._stacks[0].path
         shutil.copyfile(original, self._data)
         with h5py.File(original, "r") as old, h5py.File(self._data, "r+") as file:
+            provenance.renew(file.attrs, self.record)
             for names in self._remade:
                 _remake(old[names[0]], file, names, self.storage.compression)
             if self._remade:

@@ -283,6 +283,8 @@ class Target(abc.ABC):
         self.path = path
         self.storage = storage
         self.notes: list[str] = []
+        #: How the result was made, as `provenance.of` gives it. It is set before `create`.
+        self.record: Mapping[str, str] = {}
 
     def outputs(self) -> list[Path]:
         """The files and folders that make up the finished output."""

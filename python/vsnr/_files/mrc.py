@@ -13,6 +13,7 @@ import mrcfile.utils
 import numpy as np
 
 from .._arrays import Array
+from . import provenance
 from .model import Calibration, NoImage, Source, Stack, Storage, Target, reading
 from .raw import read_frames, write_frames
 
@@ -77,6 +78,13 @@ def open_mrc(path: Path) -> Source:
     return Source("mrc", path, [_open(path)], [path])
 
 
+def _label(header: Any, version: str) -> None:
+    """Names the version in one of the ten short labels, if one is free. They have no room for the settings."""
+    labels = [label for label in header.label[:max(0, header.nlabl)] if not label.startswith(b"VSNR ")]
+    labels = [*labels, f"VSNR {version}: stripes removed".encode()][:len(header.label)]
+    header.label, header.nlabl = labels + [b""] * (len(header.label) - len(labels)), len(labels)
+
+
 class MrcTarget(Target):
     """A file with the input's header and extended header, or with a new one."""
 
@@ -122,6 +130,8 @@ class MrcTarget(Target):
         figures = [[own.size, own.min(), own.max(), own.mean(), own.var()]
                    for own in (frame[np.isfinite(frame)] for frame in frames) if own.size]
         with _mapped(self.path, "r+") as file:
+            if self.record:
+                _label(file.header, self.record[provenance.VERSION])
             file.reset_header_stats()
             if figures:
                 count, low, high, mean, variance = np.transpose(figures)

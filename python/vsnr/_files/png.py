@@ -4,7 +4,7 @@ from __future__ import annotations
 import contextlib
 import io
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from PIL import Image, PngImagePlugin
 
 from .._arrays import Array
 from .._description import palette_annotations
-from . import png_name
+from . import png_name, provenance
 from .folder import FolderStack
 from .model import Calibration, Source, Stack, Storage, Target, reading
 
@@ -102,20 +102,23 @@ def encode(pixels: Array, palette: Sequence[int] | None = None, **options: Any) 
     return content.getvalue()
 
 
-def _encode_like(stack: Stack, planes: Array) -> bytes:
+def _encode_like(stack: Stack, planes: Array, record: Mapping[str, str]) -> bytes:
     """(sample, y, x) planes as a PNG file, with the metadata of the frame that they replace."""
     microns = stack.calibration.in_microns()
     options: dict[str, Any] = {}
+    chunks, texts = PngImagePlugin.PngInfo(), {}
     if isinstance(stack, PictureStack):
-        options = {**stack.info, "palette": stack.palette, "pnginfo": PngImagePlugin.PngInfo()}
+        options = {**stack.info, "palette": stack.palette}
         for name, content in stack.colour_chunks.items():
-            options["pnginfo"].add(name, content)
+            chunks.add(name, content)
         with _reading(stack.path) as picture:
-            for key, text in getattr(picture, "text", {}).items():
-                options["pnginfo"].add_text(key, text)
+            texts = dict(getattr(picture, "text", {}))
     elif microns and 1e6 / min(microns["X"], microns["Y"]) < 2 ** 31:
         options["dpi"] = (25400 / microns["X"], 25400 / microns["Y"])
-    return encode(planes[0] if stack.samples == 1 else np.stack(list(planes), axis=-1), **options)
+    provenance.renew(texts, record)
+    for key, text in texts.items():
+        chunks.add_text(key, text)
+    return encode(planes[0] if stack.samples == 1 else np.stack(list(planes), axis=-1), pnginfo=chunks, **options)
 
 
 class PngTarget(Target):
@@ -146,7 +149,7 @@ class PngTarget(Target):
     def finish(self) -> None:
         stack = self.source.stacks[0]
         planes = np.array([np.load(self._plane(sample)) for sample in range(stack.samples)])
-        self.path.write_bytes(_encode_like(stack, planes))
+        self.path.write_bytes(_encode_like(stack, planes, self.record))
 
 
 class PngFolderTarget(Target):
@@ -176,5 +179,5 @@ class PngFolderTarget(Target):
             if len(given) < len(whole) and file.exists():
                 whole = open_picture(file, "png").stacks[0].read([0])[0]
             whole[samples] = given
-            draft.write_bytes(_encode_like(self._stack.member(frame), whole))
+            draft.write_bytes(_encode_like(self._stack.member(frame), whole, self.record))
             os.replace(draft, file)

@@ -4,7 +4,7 @@ from __future__ import annotations
 import functools
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,23 +12,23 @@ import tifffile
 
 from .._arrays import Array
 from .._axes import with_depth
+from . import imagej_properties
 from .model import Page, Source, Stack, Storage, Target
 from .raw import write_frames
 from .tiff import TiffStack
 from .tiff_metadata import is_layout, outlasts_moves
 from .tiff_output import Compressor, append, needs_bigtiff, open_writer
 
-_IMAGEJ_TAGS = (50838, 50839)
-
 
 def _blank(writer: Any, stack: Stack, leading: Sequence[int], page: Page, descriptions: Sequence[bytes],
-           **options: Any) -> None:
-    """Appends pages whose pixels are not written yet."""
+           record: Mapping[str, str], **options: Any) -> None:
+    """Appends pages whose pixels are not written yet. The first of a file has the record of how it was made."""
+    page = imagej_properties.with_record(page, record)
     append(writer, page, descriptions, stack.frame_shape, shape=(*leading, *stack.frame_shape), dtype=stack.dtype,
            **options)
 
 
-def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
+def lay_out_copy(stacks: Sequence[Stack], path: Path, record: Mapping[str, str]) -> None:
     """A file with the pages, tags and descriptions of the one that these stacks come from."""
     originals = [stack for stack in stacks if isinstance(stack, TiffStack)]
     first, page = originals[0], originals[0].tiff_page(0)
@@ -36,7 +36,7 @@ def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
         # ImageJ reads the planes back to back, whatever their pages say. Past 4 GB it gives only the first a page.
         pages = 1 if first.frames * (first.frame_bytes + 1024) > 2 ** 32 - 2 ** 26 else first.frames
         with open_writer(path, page.byteorder, page.bigtiff) as writer:
-            _blank(writer, first, [pages], page, first.descriptions(stacks))
+            _blank(writer, first, [pages], page, first.descriptions(stacks), record)
         os.truncate(path, path.stat().st_size + (first.frames - pages) * first.frame_bytes)
         return
     bigtiff = page.bigtiff or needs_bigtiff(stacks)
@@ -44,33 +44,36 @@ def lay_out_copy(stacks: Sequence[Stack], path: Path) -> None:
         for stack in originals:
             if stack.back_to_back and stack.mask_number is None:
                 # So that the copy can be memory-mapped, as the original can.
-                _blank(writer, stack, [stack.frames], stack.tiff_page(0), stack.descriptions(stacks))
+                _blank(writer, stack, [stack.frames], stack.tiff_page(0), stack.descriptions(stacks), record)
+                record = {}
                 continue
             for frame in range(stack.frames):
                 page = stack.tiff_page(frame)
                 plain = [description for description in page.descriptions if not is_layout(description)]
                 own = page.descriptions if stack.described_apart else plain if frame else stack.descriptions(stacks)
-                _blank(writer, stack, [], page, own)
+                _blank(writer, stack, [], page, own, record)
+                record = {}
                 mask = stack.shown([frame])
                 if mask is not None:
                     writer.write(mask[0], subfiletype=4, photometric="mask", metadata=None, software=False)
 
 
-def lay_out_member(frames: Sequence[tuple[Stack, int]], path: Path) -> None:
+def lay_out_member(frames: Sequence[tuple[Stack, int]], path: Path, record: Mapping[str, str]) -> None:
     """One file of an OME data set, with these frames as its pages. Its OME-XML stays, as the files' names do."""
     page = frames[0][0].tiff_page(frames[0][1])
     bigtiff = page.bigtiff or needs_bigtiff([stack for stack, _ in frames], 1)
     with open_writer(path, page.byteorder, bigtiff) as writer:
         for stack, frame in frames:
             page = stack.tiff_page(frame)
-            _blank(writer, stack, [], page, list(filter(outlasts_moves, page.descriptions)))
+            _blank(writer, stack, [], page, list(filter(outlasts_moves, page.descriptions)), record)
+            record = {}
 
 
-def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
+def lay_out_new(stack: Stack, path: Path, record: Mapping[str, str], frame: int | None = None) -> None:
     """A file for a stack from elsewhere, or for one of its frames: OME by its name, or else ImageJ if it fits."""
     leading, axes = (stack.leading, stack.axes) if frame is None else ((), "")
     page = stack.tiff_page(frame or 0)
-    page = Page(page.options, tuple(tag for tag in page.tags if tag[0] not in _IMAGEJ_TAGS),
+    page = Page(page.options, tuple(tag for tag in page.tags if tag[0] not in imagej_properties.TAGS),
                 tuple(text for text in page.descriptions if not is_layout(text)), page.byteorder, page.bigtiff)
     axes = with_depth(axes)
     big = page.bigtiff or needs_bigtiff([stack], None if frame is None else 1)
@@ -94,7 +97,7 @@ def lay_out_new(stack: Stack, path: Path, frame: int | None = None) -> None:
         metadata["TimeIncrement" if ome else "finterval"] = stack.time_step
     kind = "ome" if ome else "imagej" if imagej else "shaped"
     with open_writer(path, page.byteorder, big and not imagej, kind) as writer:
-        _blank(writer, stack, leading, page, () if ome else page.descriptions[:1], metadata=metadata,
+        _blank(writer, stack, leading, page, () if ome else page.descriptions[:1], record, metadata=metadata,
                truncate=big and imagej, **options)
 
 
@@ -136,10 +139,10 @@ class TiffTarget(Target):
 
     def create(self) -> None:
         if self.faithful:
-            lay_out_copy(self.source.stacks, self.path)
+            lay_out_copy(self.source.stacks, self.path, self.record)
             return
         try:
-            lay_out_new(self.source.stacks[0], self.path)
+            lay_out_new(self.source.stacks[0], self.path, self.record)
         except tifffile.OmeXmlError as error:
             raise ValueError(f"OME-TIFF cannot hold {self.source.stacks[0]}: {error}; "
                              "write a plain .tif or a .zarr") from None

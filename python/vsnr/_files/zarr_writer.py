@@ -5,7 +5,7 @@ import dataclasses
 import json
 import math
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ import zarr
 
 from .._arrays import Array
 from .._axes import with_depth
+from . import provenance
 from .arrays import WIDEST_CHUNK, Arrangement
 from .model import Source, Stack, Storage, Target
 from .pyramid import shrink
@@ -33,6 +34,16 @@ _OME_TYPES = {"T": "time", "C": "channel", "Z": "space", "Y": "space", "X": "spa
 
 def _save(path: Path, content: dict[str, Any]) -> None:
     path.write_text(json.dumps(content, indent=2))
+
+
+def _renew_record(path: Path, record: Mapping[str, str]) -> None:
+    node = Node(path)
+    attributes = dict(node.attributes)
+    provenance.renew(attributes, record)
+    if attributes != node.attributes and node.format == 3:
+        _save(path / node.file, {**node.metadata, "attributes": attributes})
+    elif attributes != node.attributes:
+        _save(path / ".zattrs", attributes)
 
 
 def zarr_target(source: Source, path: Path, storage: Storage) -> Target:
@@ -61,6 +72,7 @@ class _Store(Target):
         arrangement.write(open_array(levels[0].path, "r+"), frames, samples, planes)
 
     def finish(self) -> None:
+        _renew_record(self.path, self.record)
         for levels, _ in self.images:
             for large, small in zip(levels, levels[1:]):
                 stated = [new / old if old else 0 for old, new in zip(large.scale or (), small.scale or ())]
@@ -87,6 +99,7 @@ class _Copy(_Store):
 
     def create(self) -> None:
         cleaned = {level.path: stack for stack in self._stacks for level in stack.levels}
+        changed = {holder for path in cleaned for holder in (path, *path.parents)}
         for node in Node(self.source.path).walk():
             place = self._place(node.path)
             place.mkdir(exist_ok=True)
@@ -99,6 +112,8 @@ class _Copy(_Store):
             for file in files:
                 self._place(file).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(file, self._place(file))
+            if node.path in changed:
+                _renew_record(place, {})
 
     def finish(self) -> None:
         super().finish()
@@ -113,8 +128,9 @@ def _consolidate(group: Node) -> None:
         zarr.consolidate_metadata(str(group.path))
         return
     members = group.metadata["consolidated_metadata"]["metadata"]
-    arrays = {name: Node(group.path / name) for name in members}
-    members.update({name: node.metadata for name, node in arrays.items() if node.is_array})
+    for name in members:
+        node = Node(group.path / name)
+        members[name] = node.metadata if node.is_array else {**members[name], "attributes": node.attributes}
     _save(group.path / group.file, group.metadata)
 
 

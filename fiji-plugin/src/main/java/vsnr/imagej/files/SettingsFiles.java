@@ -4,23 +4,30 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import vsnr.Options;
 
 /** Settings files on disk. What is in them is the library's business. */
 public final class SettingsFiles {
     /** The library's own limit is lower; this one keeps a wrongly chosen image stack out of Java's heap. */
     private static final long MOST_BYTES = 128 << 20;
+    private static final String RECORD = "VSNR_settings";
 
     private SettingsFiles() {
     }
 
-    /** Reads a settings file, or an older plugin's parameter file. */
+    /** Reads a settings file, a TIFF result that records its settings, or an older plugin's parameter file. */
     public static Options read(Path file) {
         try {
-            if (Files.size(file) > MOST_BYTES) {
-                throw new IOException("it is far too large for one");
+            List<byte[]> contents = contents(file);
+            if (!contents.stream().allMatch(content -> Arrays.equals(content, contents.get(0)))) {
+                throw new IOException("its channels were cleaned with different settings");
             }
-            return Options.parse(Files.readAllBytes(file));
+            return Options.parse(contents.get(0));
         } catch (IOException | IllegalArgumentException e) {
             throw new IllegalArgumentException("cannot read the settings file " + file + ": " + SafeFile.reason(e), e);
         }
@@ -29,5 +36,26 @@ public final class SettingsFiles {
     /** Writes a settings file, whole or not at all. */
     public static void write(Path file, Options options) throws IOException {
         SafeFile.write(file, partial -> Files.write(partial, options.format().getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** A settings file, or those that a result records: one, or one for each channel. */
+    private static List<byte[]> contents(Path file) throws IOException {
+        long size = Files.size(file);
+        if (!ImageFiles.isImage(file.toString())) {
+            if (size > MOST_BYTES) {
+                throw new IOException("it is far too large for one");
+            }
+            return Collections.singletonList(Files.readAllBytes(file));
+        }
+        Map<String, String> properties = TiffFile.properties(file);
+        List<byte[]> contents = new ArrayList<>();
+        for (String key = RECORD; properties.containsKey(key); key = RECORD + "_" + (contents.size() + 1)) {
+            contents.add(properties.get(key).getBytes(StandardCharsets.UTF_8));
+        }
+        if (contents.isEmpty()) {
+            throw new IOException("it records no settings that ImageJ can read; of results, only TIFF files do, and "
+                + "not BigTIFF");
+        }
+        return contents;
     }
 }

@@ -73,6 +73,7 @@ def denoise(
     channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
     keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
     slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
+    protect: ArrayLike | None = None, repair: ArrayLike | None = None,
 ) -> Kept: ...
 
 
@@ -85,6 +86,7 @@ def denoise(
     channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
     keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
     slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
+    protect: ArrayLike | None = None, repair: ArrayLike | None = None,
 ) -> Array: ...
 
 
@@ -96,6 +98,7 @@ def denoise(
     channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
     keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
     slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
+    protect: ArrayLike | None = None, repair: ArrayLike | None = None,
 ) -> Any:
     """Removes stripes and other stationary noise, and returns a new array of the same shape and type.
 
@@ -126,6 +129,10 @@ def denoise(
         Whether the noise is a gain. "auto" leaves it to the filters' `dark`, which detection fills in.
     mask
         True where pixels count; the others come back unchanged. It is broadcast to the image's shape.
+    protect
+        True where pixels have no say in the estimate, but still lose the stripes found around them. Like `mask`.
+    repair
+        True where pixels are to be filled in from across the stripes. Like `mask`.
     tolerance
         About the relative error of the removed noise. 0 runs exactly `max_iterations`.
     max_iterations
@@ -185,6 +192,7 @@ def decompose(
     channel_axis: int | None = None, progress: Progress = None, model: str | None = None, offset: float | None = None,
     keep_mean: bool | None = None, memory_limit: int | None = None, slab_depth: int | None = None,
     slab_overlap: int | None = None, axes: str | None = None, plane: str | None = None,
+    protect: ArrayLike | None = None, repair: ArrayLike | None = None,
 ) -> Decomposition:
     """`denoise`, with the noise, each filter's share of it, and how the solver fared.
 

@@ -8,7 +8,8 @@ from collections.abc import Generator, Iterator
 from typing import Any, Callable, Optional
 
 from . import _library
-from ._handles import Handle
+from ._handles import GENERAL, Handle
+from ._marks import has_marks
 from ._settings import Settings
 
 Progress = Optional[Callable[[float], object]]
@@ -21,11 +22,13 @@ _MOST_IDLE = 8
 class _Denoiser(Handle):
     kind = "denoiser"
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, marks: bool) -> None:
         super().__init__()
-        self.settings = settings
+        self.settings, self.marks = settings, marks
         self.pixels = 0
-        _library.call("denoiser_create", settings.options(), self.address)
+        options = settings.options()
+        options.set(GENERAL, "marks", marks)
+        _library.call("denoiser_create", options, self.address)
 
 
 class _Pool:
@@ -40,14 +43,14 @@ class _Pool:
         self._idle: list[_Denoiser] = []
         self._keepers = 0
 
-    def take(self, settings: Settings) -> _Denoiser:
+    def take(self, settings: Settings, marks: bool) -> _Denoiser:
         with self._lock:
             for denoiser in reversed(self._idle):
-                if denoiser.settings == settings:
+                if (denoiser.settings, denoiser.marks) == (settings, marks):
                     self._idle.remove(denoiser)
                     return denoiser
             self._trim()
-        return _Denoiser(settings)
+        return _Denoiser(settings, marks)
 
     def give_back(self, denoiser: _Denoiser) -> None:
         with self._lock:
@@ -105,7 +108,7 @@ def run(settings: Settings, pixels: int, progress: Progress, function: str, *arg
     # Only the main thread hears signals; the others need not take the GIL for nothing.
     listening = progress is not None or threading.current_thread() is threading.main_thread()
     callback = _library.Progress(relay.send) if listening else None
-    denoiser = _pool.take(settings)
+    denoiser = _pool.take(settings, has_marks(arguments))
     denoiser.pixels = max(denoiser.pixels, pixels)
     keep = False
     try:

@@ -15,6 +15,7 @@ from ._denoiser import Progress, check_progress
 from ._filters import Filter
 from ._findings import Finding
 from ._handles import as_integer
+from ._marks import join_marks
 from ._settings import Settings
 from ._stack import Outcome
 
@@ -24,7 +25,7 @@ class VsnrWarning(UserWarning):
 
 
 class Channel(NamedTuple):
-    """What is judged as one. The mask is Boolean, with the image's shape."""
+    """What is judged as one. The mask is Boolean or holds marks, and has the image's shape."""
 
     settings: Settings
     image: Any
@@ -36,7 +37,7 @@ class Request:
 
     def __init__(self, image: Any, filters: Any, mask: Any, channel_axis: int | None, progress: Progress,
                  dtype: Any = None, axes: str | None = None, plane: str | None = None, whole: bool = True,
-                 **options: Any) -> None:
+                 protect: Any = None, repair: Any = None, **options: Any) -> None:
         self.image = pixels_of(image, whole)
         if np.isnan(self.image.shape).any():
             raise ValueError("the Dask array's size is unknown; call its compute_chunk_sizes() first")
@@ -50,7 +51,7 @@ class Request:
         count = 1 if self.axis is None else self.image.shape[self.axis]
         settings = self._settings(filters, count, options)
         self._order = _working_order(names, plane, settings[0].volume)
-        valid = self._valid_pixels(mask)
+        valid = join_marks(self._valid_pixels(mask), self._spread(protect, "protect"), self._spread(repair, "repair"))
         masks = [None] * count if valid is None else self.split(valid)
         self.channels = [Channel(*parts) for parts in zip(settings, self.split(self.image), masks)]
 
@@ -113,7 +114,7 @@ class Request:
         return as_integer("channel_axis", axis, -len(shape), len(shape) - 1) % len(shape)
 
     def _valid_pixels(self, mask: Any) -> Any:
-        valid = None if mask is None else self._spread(mask)
+        valid = self._spread(mask, "the mask")
         if is_lazy(self.image):
             if isinstance(self.image._meta, np.ma.MaskedArray):
                 hidden = self.image.map_blocks(np.ma.getmaskarray, meta=np.empty((0,) * self.image.ndim, bool))
@@ -122,8 +123,10 @@ class Request:
             return ~self._source.mask if valid is None else ~self._source.mask & valid
         return valid
 
-    def _spread(self, mask: Any) -> Any:
-        """The mask as Booleans of the image's shape."""
+    def _spread(self, mask: Any, name: str) -> Any:
+        """A mask as Booleans of the image's shape."""
+        if mask is None:
+            return None
         if is_labelled(mask):
             if is_labelled(self._source) and set(mask.dims) <= set(self._source.dims):
                 mask = mask.variable.set_dims(self._source.dims)
@@ -131,7 +134,7 @@ class Request:
         if not (is_lazy(mask) and is_lazy(self.image)):
             mask = np.asarray(np.ma.filled(mask, 0))
         if mask.dtype.kind not in "biuf":
-            raise ValueError(f"the mask's type is {mask.dtype}; it must be Boolean or numeric, true where pixels count")
+            raise ValueError(f"{name}'s type is {mask.dtype}; it must be Boolean or numeric, true at the pixels meant")
         valid = mask if mask.dtype == bool else mask != 0
         shape = self.image.shape
         try:
@@ -140,7 +143,7 @@ class Request:
                 valid = valid[(slice(None),) * self.axis + (None,)]
             return np.broadcast_to(valid, shape)
         except ValueError:
-            raise ValueError(f"the mask has shape {mask.shape}; it must have the image's, {shape}, "
+            raise ValueError(f"{name} has shape {mask.shape}; it must have the image's, {shape}, "
                              "or that of one plane") from None
 
     def _settings(self, filters: Any, count: int, options: Mapping[str, Any]) -> list[Settings]:

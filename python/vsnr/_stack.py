@@ -14,6 +14,7 @@ from ._filters import Gabor
 from ._findings import Note, Spelling, as_keywords, distinct
 from ._handles import Report
 from ._library import Image
+from ._marks import describe_mask
 from ._settings import Settings
 
 
@@ -69,7 +70,7 @@ class Slab(NamedTuple):
 
 
 def _inputs(image: Array, mask: Array | None) -> tuple[Image, Image | None]:
-    return describe(readable(image)), None if mask is None else describe(mask.view(np.uint8))
+    return describe(readable(image)), None if mask is None else describe_mask(mask)
 
 
 def describe_outputs(result: Array, noise: Array | None, components: Sequence[Array]) -> tuple[Any, ...]:
@@ -82,7 +83,7 @@ def describe_outputs(result: Array, noise: Array | None, components: Sequence[Ar
 
 def solve(settings: Settings, image: Array, mask: Array | None, result: Array, noise: Array | None = None,
           components: Sequence[Array] = (), progress: Progress = None) -> Outcome:
-    """Fills the outputs, which have the image's shape. The mask is Boolean, and has it too."""
+    """Fills the outputs, which have the image's shape. The mask, of Booleans or marks, has it too."""
     report = Report()
     run(settings, image.size, progress, "decompose", *_inputs(image, mask),
         *describe_outputs(result, noise, components), report.address)

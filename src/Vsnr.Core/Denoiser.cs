@@ -59,7 +59,7 @@ public sealed class Denoiser : IDisposable
     public Report Decompose(Image input, Outputs outputs, Image? mask = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(outputs);
-        var stack = Problem.Of(input, mask);
+        var stack = Problem.Of(input, mask, Options.Marks);
         outputs.Validate(input, mask);
         outputs = outputs with { Changes = new Changes[input.Shape.Depth], WithFigures = Figures };
         return Call(
@@ -75,7 +75,7 @@ public sealed class Denoiser : IDisposable
                     Converged = outcome.Converged,
                     Convergence = outcome.Errors,
                     Alphas = outcome.Alphas,
-                    Findings = [.. found.Findings, .. unsettled, .. Audit.Findings(stack, Asked, outputs)],
+                    Findings = [.. found.Findings, .. unsettled, .. Audit.Findings(stack, Asked, outputs), .. Audit.OnFilling(found.Options.Filters, outputs)],
                     Planes = Figures ? Audit.OfPlanes(stack, found.Options.Filters, outputs, team) : [],
                 };
             },
@@ -85,14 +85,14 @@ public sealed class Denoiser : IDisposable
     /// <summary>Finds the filters and weights that <see cref="Denoise"/> would use. A clean image gives no filter.</summary>
     public Report Detect(Image input, Image? mask = null, CancellationToken cancellation = default)
     {
-        var stack = Problem.Of(input, mask);
+        var stack = Problem.Of(input, mask, Options.Marks);
         return Call(_ => Resolve(stack), cancellation);
     }
 
     /// <summary>Up to six ways to clean <paramref name="input"/>, best first. There is always one, whether or not stripes are found.</summary>
     public IReadOnlyList<Suggestion> Suggest(Image input, Image? mask = null, CancellationToken cancellation = default)
     {
-        var stack = Problem.Of(input, mask);
+        var stack = Problem.Of(input, mask, Options.Marks);
         return Call(_ => Detector.Suggest(stack.Pick(SamplePlanes(stack.Shape.Depth)), Asked, team), cancellation);
     }
 
@@ -106,7 +106,7 @@ public sealed class Denoiser : IDisposable
     /// <summary>Two numbers for each plane, for <see cref="PlanSlabs"/>: the norm and the count of its valid pixels.</summary>
     public double[] Measure(Image input, Image? mask = null, CancellationToken cancellation = default)
     {
-        var stack = Problem.Of(input, mask);
+        var stack = Problem.Of(input, mask, Options.Marks);
         return Call(_ => cleaner.Measure(stack, Asked).SelectMany(plane => new[] { plane.Norm, plane.Count }).ToArray(), cancellation);
     }
 

@@ -13,7 +13,7 @@ from vsnr._command.arguments import parser
 
 # Keywords that came after the first release have lines of their own, so that its lines stay as they were.
 LATER = {"fan", "bin", "shared", "mirror", "dark", "pedestal", "empty", "padding", "clip_low", "clip_high",
-         "axes", "plane", "bin_along", "sharp", "instrument"}
+         "axes", "plane", "bin_along", "sharp", "instrument", "protect", "repair"}
 
 
 def signature(function):

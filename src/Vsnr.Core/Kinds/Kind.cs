@@ -1,4 +1,5 @@
 using Vsnr.Execution;
+using Vsnr.Filling;
 using Vsnr.Filters;
 using Vsnr.Kinds;
 using Vsnr.Memory;
@@ -48,6 +49,9 @@ internal abstract class Kind
 
     /// <summary>Whether its solver measures the noise in each plane, so that level 1 suits any image.</summary>
     public virtual bool MeasuresItself => false;
+
+    /// <summary>Whether it has no solver, but finds <see cref="HolesIn"/> a plane, which are filled.</summary>
+    public virtual bool Fills => false;
 
     /// <summary>The α of level 1, if it has a solver of its own; NaN if that has no α.</summary>
     public virtual double UsualAlpha => double.NaN;
@@ -131,6 +135,12 @@ internal abstract class Kind
     public virtual PlaneSolver Solver(Filter straight, Shape plane, int workers, Arena arena) =>
         throw new InvalidOperationException($"a {Type} filter has no solver of its own");
 
+    /// <summary>Whether its own solver makes a pixel's noise from that pixel's value, and so needs the protected pixels.</summary>
+    public virtual bool ScalesPixels(Filter filter) => false;
+
+    /// <summary>The pixels of a plane that it fills. The filter's angle is the image's own, and the planes may be mirrored.</summary>
+    public virtual IEnumerable<Hole> HolesIn(Filter filter, Problem planes, int z, double level, Blanks blanks) => [];
+
     /// <summary>The filter as the paper's theory knows it.</summary>
     /// <exception cref="ArgumentException">The theory does not know it.</exception>
     public virtual Filter Plain(Filter filter) => filter.IsStationary ? filter : throw NotStationary($"a {Type} filter");
@@ -144,6 +154,9 @@ internal abstract class Kind
     public virtual void Modulate(Filter straight, Problem clean, RealGrid noise, Team team)
     {
     }
+
+    /// <summary>For a kind that fills: what is recorded in place of a noisy pixel of a plane, whose own noise this is.</summary>
+    public virtual double Spoil(Filter filter, WhiteNoise white, int x, int y, double pixel) => pixel;
 
     /// <summary>Null unless it is stationary, but no periodic grid holds its noise.</summary>
     public virtual WholeLines? WholeLinesOf(Filter filter, Shape image, Options options) => null;

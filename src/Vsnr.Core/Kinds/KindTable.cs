@@ -19,6 +19,8 @@ internal static class KindTable
         new BarsKind(),
         new PickupKind(),
         new StreaksKind(),
+        new DropoutsKind(),
+        new SpecksKind(),
         new KernelKind(),
     ];
 

@@ -32,9 +32,11 @@ internal class LinesKind : StripeKind
         return $"Whole {Phrases.LinesAt(lines.Angle)}{Phrases.Fanned(lines)} that each have their own offset{(lines.Drift > 0 ? ", which drifts" : "")}";
     }
 
+    public override bool ScalesPixels(Filter filter) => ((Lines)filter).Gain;
+
     public override PlaneSolver Solver(Filter straight, Shape plane, int workers, Arena arena) => at =>
     {
-        LinesSolver.Solve(at.Values, at.Z, (Lines)straight, at.Level, at.Team);
+        LinesSolver.Solve(at.Values, at.Z, (Lines)straight, at.Level, at.Team, at.Pixels);
         return Outcome.OneStep;
     };
 

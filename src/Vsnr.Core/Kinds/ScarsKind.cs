@@ -27,7 +27,7 @@ internal sealed class ScarsKind : ShadowKind
 
     public override PlaneSolver Solver(Filter straight, Shape plane, int workers, Arena arena) => at =>
     {
-        ScarSolver.Solve(at.Values, at.Z, at.Level, at.Team);
+        ScarSolver.Solve(at.Values, at.Z, at.Level, at.Team, bridges: at.Pass.Options.Marks);
         return Outcome.OneStep;
     };
 

@@ -10,8 +10,8 @@ internal static class LinesSolver
     // A fit to a few pixels can give any gain. This much keeps it from turning a line's contrast over.
     private const double MostGain = 0.5;
 
-    /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
-    public static void Solve(RealGrid values, int z, Lines filter, double level, Team team)
+    /// <summary>Replaces a plane, NaN where it does not count, by its noise. Gains act on the <paramref name="pixels"/>, if those are given.</summary>
+    public static void Solve(RealGrid values, int z, Lines filter, double level, Team team, RealGrid? pixels = null)
     {
         var fit = LineSteps.Of(values, z, filter.Gain, team);
         Steps steps = filter.Gain ? fit.Gains : fit.Offsets;
@@ -21,10 +21,10 @@ internal static class LinesSolver
             : new LineProfile(support?.Steps ?? steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level, tilt);
         team.For(values.Shape.Height, (y, _) =>
         {
-            Span<float> row = values.Values(z, y);
+            Span<float> row = values.Values(z, y), signal = (pixels ?? values).Values(z, y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = (float)(!filter.Gain ? errors[x] : float.IsNaN(row[x]) ? 0 : Math.Clamp(errors[x], -MostGain, MostGain) * (row[x] - fit.Usual));
+                row[x] = (float)(!filter.Gain ? errors[x] : float.IsNaN(signal[x]) ? 0 : Math.Clamp(errors[x], -MostGain, MostGain) * (signal[x] - fit.Usual));
             }
         });
     }

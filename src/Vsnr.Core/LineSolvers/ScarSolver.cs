@@ -46,31 +46,32 @@ internal sealed class ScarSolver
 
     private readonly RealGrid values;
     private readonly int z;
+    private readonly bool bridges;
 
     private readonly double prominence;
 
     // The deviation of the steps from column to column, and the least step of a piece's sum that counts.
     private readonly float grain, least;
 
-    private ScarSolver(RealGrid values, int z, double level)
+    private ScarSolver(RealGrid values, int z, double level, bool bridges)
     {
-        (this.values, this.z, prominence) = (values, z, Prominence / Math.Sqrt(level));
+        (this.values, this.z, this.bridges, prominence) = (values, z, bridges, Prominence / Math.Sqrt(level));
         (int width, int height, _) = values.Shape;
         double Deviation(int rows) => Math.Max(0.02, 1.4 * Roughness.Usual([.. Probes.Over(width - 1, height - rows + 1).Select(at => (double)Step(at.X, at.Y, rows))]));
 
         (grain, least) = ((float)Deviation(1), (float)(prominence * Deviation(Piece)));
     }
 
-    /// <summary>Replaces a plane, NaN where it does not count, by its noise.</summary>
-    public static void Solve(RealGrid values, int z, double level, Team team)
+    /// <summary>Replaces a plane, NaN where it does not count, by its noise. If it <paramref name="bridges"/>, scars are traced across such pixels.</summary>
+    public static void Solve(RealGrid values, int z, double level, Team team, bool bridges = false)
     {
-        List<Scar> scars = Find(values, z, level, team);
+        List<Scar> scars = Find(values, z, level, team, bridges);
         team.ForApart(values.Shape.Height, (y, _) => values.Values(z, y).Clear());
         scars.ForEach(scar => Add(values, z, scar, 1));
     }
 
     /// <summary>Returns the scars of a plane, which it overwrites.</summary>
-    public static List<Scar> Find(RealGrid values, int z, double level, Team team)
+    public static List<Scar> Find(RealGrid values, int z, double level, Team team, bool bridges = false)
     {
         List<Scar> scars = [];
         if (values.Shape.Width < Thickest + 4 || values.Shape.Height < 2 * Piece)
@@ -79,7 +80,7 @@ internal sealed class ScarSolver
         }
 
         Level(values, z, team);
-        ScarSolver solver = new(values, z, level);
+        ScarSolver solver = new(values, z, level, bridges);
         var seeds = new List<(int X, int Y, float Height)>[values.Shape.Height / Piece - 1];
         for (int round = 0; round < Rounds && (round == 0 || scars.Count > 0); round++)
         {
@@ -220,6 +221,11 @@ internal sealed class ScarSolver
             for (int y = end + step; (uint)y < values.Shape.Height && sum > best - Math.Max(4 * grain, recent); y += step)
             {
                 float height = Height(y);
+                if (bridges && float.IsNaN(height))
+                {
+                    continue;
+                }
+
                 sum += Math.Min(height, 1.5f * recent + grain) - Math.Max(recent / 2, 0.4f * grain);
                 (best, end, recent) = sum > best ? (sum, y, recent + (height - recent) / 4) : (best, end, recent);
             }
@@ -231,6 +237,11 @@ internal sealed class ScarSolver
         int[] rows = [.. Enumerable.Range(first, last + 1 - first)];
         float[] heights = Array.ConvertAll(rows, Height);
         float[] smoothed = [.. heights.Select((_, i) => sign * Statistics.Median(heights.AsSpan(Math.Max(0, i - Reach)..Math.Min(heights.Length, i + Reach + 1))))];
+        for (int i = 1; bridges && i < smoothed.Length; i++)
+        {
+            smoothed[i] = float.IsNaN(smoothed[i]) ? smoothed[i - 1] : smoothed[i];
+        }
+
         return new Scar(x, thickness, first, smoothed, rows.Sum(y => Rise(y, 1)) / rows.Sum(y => Rise(y, 0)));
     }
 }

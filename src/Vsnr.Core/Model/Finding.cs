@@ -35,7 +35,7 @@ public enum FindingCode
     /// <summary>Rounding to the result's pixel type undid much of the cleaning.</summary>
     LostToRounding = 10,
 
-    /// <summary>Pixels that recorded nothing were filled in from their neighbours.</summary>
+    /// <summary>Pixels that recorded nothing were filled in from their neighbours. The value "pixels" is their number.</summary>
     PixelsFilled = 11,
 
     /// <summary>The options have no filter, although the image has lines as strong as "stripes", at "angle" unless they are rings.</summary>

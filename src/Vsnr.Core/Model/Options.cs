@@ -96,6 +96,9 @@ public sealed record Options
     /// <summary>Whether anything is left to detect: the filters, or a weight or centre of one. If not, no call looks at the image to choose.</summary>
     public bool NeedsDetection => AsAsked().Filters?.Any(filter => !filter.IsResolved) ?? true;
 
+    /// <summary>Whether the values of a call's mask are <see cref="Mark"/>s. Otherwise every value but 0 is an ordinary pixel. Settings files do not hold it.</summary>
+    public bool Marks { get; init; }
+
     /// <summary>Whether planes are solved together: as a volume, or because they share their stripes.</summary>
     internal bool JoinsPlanes => Volume || (Filters?.Any(filter => filter.Kind.SharesPlanes(filter)) ?? false);
 

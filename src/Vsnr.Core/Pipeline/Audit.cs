@@ -46,16 +46,15 @@ internal static class Audit
         }
 
         (double lowest, double highest) = outputs.Result?.Range ?? (double.MinValue, double.MaxValue);
-        Span<Vector<double>> results = RowReader.Vectors(cleaned), values = RowReader.Vectors(reader.Values), removed = RowReader.Vectors(noise);
-        Vector<long> clipped = default, filled = default;
+        Span<Vector<double>> results = RowReader.Vectors(cleaned);
+        Vector<long> clipped = default;
         for (int k = 0; k < results.Length; k++)
         {
             Vector<double> outside = Vector.LessThan<double>(results[k], new(lowest - 0.5)) | Vector.GreaterThan<double>(results[k], new(highest + 0.5));
             clipped -= (outside & Vector.IsFinite(results[k])).As<double, long>();
-            filled -= Vector.AndNot(Vector.IsNaN(values[k]), Vector.IsZero(removed[k])).As<double, long>();
         }
 
-        return changes with { Norm = Magnitude.NormOf(noise), Clipped = Vector.Sum(clipped), Filled = Vector.Sum(filled) };
+        return changes with { Norm = Magnitude.NormOf(noise), Clipped = Vector.Sum(clipped) };
     }
 
     /// <summary>The figures of each plane, once the outputs are written.</summary>
@@ -97,6 +96,17 @@ internal static class Audit
                 .With("stripes", found.Stripes)
                 .Offering("Find the stripes", asked with { Filters = null });
             yield return found.Course.Centre is null ? finding.With("angle", found.Course.Angle) : finding;
+        }
+    }
+
+    /// <summary>How many pixels were invented, unless the user marked them all for repair.</summary>
+    public static IEnumerable<Finding> OnFilling(IReadOnlyList<Filter> filters, Outputs outputs)
+    {
+        long filled = outputs.Changes.Sum(plane => plane.Filled);
+        if (filled > 0 && filters.Any(filter => filter.Kind.Fills))
+        {
+            string pixels = filled == 1 ? "1 pixel that recorded nothing was" : $"{filled} pixels that recorded nothing were";
+            yield return new Finding(FindingCode.PixelsFilled, $"{pixels} filled in from the surroundings. Those values are estimates, not measurements.").With("pixels", filled);
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed class Cleaner(Team team) : IDisposable
     {
         if (RemovesNothing(options))
         {
-            new Composer(stack.Shape.Width, team).Write(stack with { Domain = default }, NoiseField.None, outputs, 0);
+            using Holes holes = new(stack with { Domain = default }, options, team);
+            new Composer(stack.Shape.Width, team).Write(holes.Problem, NoiseField.None, outputs, 0, holes);
             return Outcome.Untouched;
         }
 

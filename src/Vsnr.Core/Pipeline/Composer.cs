@@ -12,31 +12,35 @@ internal sealed class Composer(int width, Team team)
     private readonly NoiseRows?[] scratch = new NoiseRows?[team.Size];
 
     /// <summary>Writes the planes from <paramref name="first"/> on, as many as the outputs have.</summary>
-    public void Write(Problem problem, NoiseField field, Outputs outputs, int first)
+    public void Write(Problem problem, NoiseField field, Outputs outputs, int first, Holes? holes = null)
     {
+        problem = problem with { WithProtected = true };
         int count = outputs.All.FirstOrDefault()?.Shape.Depth ?? 0;
         int[] parts = [.. outputs.Components.Select((_, filter) => field.PartOf(filter))];
         double[] nothing = new double[width];
         bool staysPositive = problem.Domain.HasDarkLevel && outputs.Result?.Type is not (null or PixelType.Float32 or PixelType.Float64);
         var changes = new Changes[Bands.Count(problem.Shape with { Depth = count })];
-        Walk(problem, field, Centres(problem, field), first, count, (rows, band, i) =>
+        double[] centres = Centres(problem, field);
+        Fill(problem, field, centres, holes);
+        Walk(problem, field, centres, first, count, (rows, band, i) =>
         {
             (int z, int y) = (band.Z - first, band.First + i);
             rows.Compose(problem.Domain.IsGain);
-            outputs.Noise?.WriteRow(z, y, rows.Noise);
-            for (int filter = 0; filter < parts.Length; filter++)
-            {
-                outputs.Components[filter].WriteRow(z, y, parts[filter] < 0 ? nothing : rows.Parts[parts[filter]]);
-            }
-
             Subtract(rows.Reader.Pixels, rows.Noise, rows.Work);
             if (staysPositive)
             {
                 KeepFromRoundingToZero(rows.Reader.Pixels, rows.Work);
             }
 
+            double[][] components = [.. parts.Select(part => part < 0 ? nothing : rows.Parts[part])];
+            int filled = holes?.Put(band.Z, y, rows, components) ?? 0;
             outputs.Result?.WriteRow(z, y, rows.Work);
-            changes[band.Index] += Audit.OfRow(outputs, rows.Reader, rows.Noise, rows.Work, sampled: i == 0);
+            changes[band.Index] += Audit.OfRow(outputs, rows.Reader, rows.Noise, rows.Work, sampled: i == 0) with { Filled = filled };
+            outputs.Noise?.WriteRow(z, y, rows.Noise);
+            for (int filter = 0; filter < components.Length; filter++)
+            {
+                outputs.Components[filter].WriteRow(z, y, components[filter]);
+            }
         });
         for (int band = 0; band < changes.Length && outputs.Changes.Count > 0; band++)
         {
@@ -90,6 +94,28 @@ internal sealed class Composer(int width, Team team)
         for (int k = 0; k < target.Length; k++)
         {
             target[k] = source[k] & Vector.Equals<double>(source[k], source[k]);
+        }
+    }
+
+    /// <summary>Fills the holes from the cleaned pixels around them.</summary>
+    private void Fill(Problem problem, NoiseField field, double[] centres, Holes? holes)
+    {
+        void Clean(Problem pixels, Action<int, int, double[]> take) => Walk(pixels, field, centres, 0, pixels.Shape.Depth, (rows, band, i) =>
+        {
+            rows.Compose(pixels.Domain.IsGain);
+            Subtract(rows.Reader.Pixels, rows.Noise, rows.Work);
+            take(band.Z, band.First + i, rows.Work);
+        });
+
+        if (holes is { Any: true })
+        {
+            Clean(problem, holes.Surround);
+            holes.Fill(team);
+        }
+
+        if (holes is { AreClipped: true })
+        {
+            Clean(problem with { Mask = null, Marks = null }, holes.Bound);
         }
     }
 

@@ -16,14 +16,15 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
     /// <summary>Whether the paper's solver does it. Any other pass has one filter, with a solver of its own.</summary>
     public bool IsSpectral => Options.Filters![0].IsStationary;
 
-    /// <summary>The passes of a problem.</summary>
+    /// <summary>The passes of a problem. A filter that fills pixels has none.</summary>
     public static Pass[] Of(Options options, Shape shape)
     {
         Mirror mirror = NoiseModel.Of(options).Mirror;
         IReadOnlyList<Filter> filters = options.Filters!;
         bool frames = shape.Depth > 1 && !options.Volume;
         (Warp? Warp, Filter Filter)[] straight = [.. filters.Select(filter => Geometry.Straighten(filter, shape, mirror))];
-        return [.. Enumerable.Range(0, filters.Count).GroupBy(i => (Bin: Geometry.BinOf(filters[i]), straight[i].Warp, Alone: straight[i].Filter.IsStationary ? -1 : i))
+        return [.. Enumerable.Range(0, filters.Count).Where(i => !filters[i].Kind.Fills)
+            .GroupBy(i => (Bin: Geometry.BinOf(filters[i]), straight[i].Warp, Alone: straight[i].Filter.IsStationary ? -1 : i))
             .OrderByDescending(group => group.Key.Bin).Select(group =>
         {
             ((int bin, Warp? warp, _), Spacing spacing) = (group.Key, options.Spacing);

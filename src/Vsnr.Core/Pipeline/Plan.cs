@@ -23,8 +23,9 @@ internal sealed class Plan
         passes = [.. Pass.Of(options, shape).Select(pass =>
             (pass, pass.IsSpectral ? new GridLayout(pass.Warp?.Straight ?? Binned.ShapeOf(shape, pass.Bin), pass.Options.Filters!, pass.Options) : null))];
 
-        // A mask takes a byte for each pixel.
-        Bytes = (NoiseModel.Of(options).Blanks == default ? 0 : shape.Count) + Enumerable.Range(0, passes.Length).Sum(BytesOf);
+        // The mask of the blanks takes a byte for each pixel, and so do the marks of lost lines.
+        int masks = (NoiseModel.Of(options).Blanks == default ? 0 : 1) + (Filters.Any(filter => filter.Kind.Fills) ? 1 : 0);
+        Bytes = masks * shape.Count + Enumerable.Range(0, passes.Length).Sum(BytesOf);
     }
 
     public Shape Shape { get; }

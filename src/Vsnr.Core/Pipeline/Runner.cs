@@ -21,9 +21,10 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
     public Outcome Run(Problem problem, Options options, Outputs outputs, int first, Action<double> progress)
     {
         var model = NoiseModel.Of(options);
-        using Recorded recorded = new(problem.View(image => image.Mirrored(model.Mirror)) with { Domain = model.Domain }, model.Blanks, team);
+        using Holes holes = new(problem.View(image => image.Mirrored(model.Mirror)) with { Domain = model.Domain }, options, team);
+        using Recorded recorded = new(holes.Problem, model.Blanks, team);
         (NoiseField noise, Outcome outcome) = Solve(recorded.Problem, options, progress);
-        composer.Write(recorded.Problem, noise, outputs.View(image => image.Mirrored(model.Mirror)), first);
+        composer.Write(recorded.Problem, noise, outputs.View(image => image.Mirrored(model.Mirror)), first, holes);
         return outcome;
     }
 
@@ -31,7 +32,7 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
     public (NoiseField Noise, Outcome Outcome) Solve(Problem problem, Options options, Action<double> progress, bool asRows = false)
     {
         Pass[] passes = Pass.Of(options, problem.Shape);
-        double[] alphas = new double[options.Filters!.Count];
+        double[] alphas = [.. options.Filters!.Select(filter => filter.Kind.Fills ? double.NaN : 0)];
         double done = 0, all = passes.Sum(pass => 1.0 / pass.Bin);
         List<CoarseNoise> coarse = [];
         List<Outcome> outcomes = [];
@@ -58,7 +59,7 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
             }
         }
 
-        Outcome whole = Outcome.Merge(outcomes);
+        Outcome whole = passes.Length == 0 ? Outcome.OneStep with { Alphas = alphas } : Outcome.Merge(outcomes);
         return (fine with { Coarse = [.. coarse], KeepsMean = options.KeepMean }, whole.Alphas.Count == 0 ? whole : whole with { Alphas = alphas });
     }
 

@@ -63,12 +63,13 @@ internal static class SlabPlanner
         Pass[] passes = Pass.Of(options, slab);
         Filter Fixed(Filter filter, int i)
         {
-            int pass = Array.FindIndex(passes, each => each.Indices.Contains(i)), place = Array.IndexOf(passes[pass].Indices, i);
-            if (!passes[pass].IsSpectral)
+            int pass = Array.FindIndex(passes, each => each.IsSpectral && each.Indices.Contains(i));
+            if (pass < 0)
             {
                 return filter;
             }
 
+            int place = Array.IndexOf(passes[pass].Indices, i);
             var unit = new Weights(filter.Prior, options.Model, runner.Work(pass).Spectra[place], 1);
             double alpha = filter.Level is { } level ? unit.ToAlpha(unit.FromLevel(level, signal.Rms)) / passes[pass].AlphaScales[place] : double.NaN;
             return double.IsNormal(alpha) ? filter.WithAlpha(alpha) : filter;

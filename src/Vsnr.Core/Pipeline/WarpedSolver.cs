@@ -15,9 +15,13 @@ internal sealed class WarpedRoom
         Pixels = pass.IsSpectral ? arena.TakeImage(PixelType.Float64, warp.Straight) : null;
         Filter first = pass.Options.Filters![0];
         Solver = pass.IsSpectral ? null : first.Kind.Solver(first, warp.Straight with { Depth = 1 }, workers, arena);
+        WithProtected = pass.Options.Marks && first.Kind.ScalesPixels(first) ? new Straightened(warp, arena) : null;
     }
 
     public Straightened Grids { get; }
+
+    /// <summary>The signal with its protected pixels, if their noise depends on their values.</summary>
+    public Straightened? WithProtected { get; }
 
     /// <summary>The noise, or each filter's part of it.</summary>
     public RealGrid[] Parts { get; }
@@ -59,9 +63,11 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
         if (room.Solver is { } solve)
         {
             int depth = problem.Shape.Depth;
+            room.WithProtected?.Load(problem with { WithProtected = true }, scale, team);
+            RealGrid pixels = room.WithProtected?.Values ?? values;
             double level = Math.Clamp(pass.Options.Strength * (first.Level ?? first.Kind.UsualAlpha / first.Alpha!.Value), 1e-12, 1e12);
             Outcome own = Outcome.Merge([.. Enumerable.Range(0, depth).Select(z =>
-                solve(new StraightPlane(values, z, pass, level, scale, problem.Domain, team, share => progress((z + share) / depth))))]);
+                solve(new StraightPlane(values, pixels, z, pass, level, scale, problem.Domain, team, share => progress((z + share) / depth))))]);
             warp.Restore(values, room.Parts[0], team);
             return (new NoiseField(room.Parts, warp.Transposed, scale.Unit, null), own with { Alphas = [first.Kind.UsualAlpha / level] });
         }

@@ -42,6 +42,9 @@ internal static class GeneralOptions
             .About("The extra planes that a slab sees on each side. They follow from the filters unless it is set.", "planes").Within(0).Advanced(),
     ];
 
+    /// <summary>What says how to read a call's arguments, and so is in no form and no settings file.</summary>
+    public static readonly Setting<Options>[] OfCall = [Setting.Switch<Options>("marks", o => o.Marks, (o, v) => o with { Marks = v })];
+
     private static Setting<Options> Spacing(string axis, string direction, Func<Spacing, double> get, Func<Spacing, double, Spacing> set) =>
         Setting.Number<Options>($"spacing_{axis}", o => get(o.Spacing), (o, v) => o with { Spacing = set(o.Spacing, v) })
             .About($"The size of a voxel {direction}, in any unit. Only the ratios of the three sizes matter.").Within(0).Advanced();

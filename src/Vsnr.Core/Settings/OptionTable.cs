@@ -49,7 +49,7 @@ internal static class OptionTable
 
     private static Setting<Filter> Readable(Filter filter, string name) => Array.Find(Readings.OfFilter, reading => reading.Name == name) ?? Find(filter, name);
 
-    private static Setting<Options> Find(string name) => Lookup(OfOptions, name) ?? throw new ArgumentException(
+    private static Setting<Options> Find(string name) => Lookup(OfOptions, name) ?? Lookup(GeneralOptions.OfCall, name) ?? throw new ArgumentException(
         Lookup(FilterTable.All, name) is { } misplaced
             ? $"{misplaced.Name} belongs to a filter; start a filter first, then give it there"
             : $"{Words.Quote(name)} is not an option; {Words.Suggest(name, OfOptions.Select(setting => setting.Name))}");

@@ -11,8 +11,14 @@ internal readonly record struct Problem(Image Input, Image? Mask, Domain Domain 
     /// <summary>Noise that was found on binned images, and is taken off the signal.</summary>
     public CoarseNoise[] Removed { get; init; } = [];
 
-    /// <summary>Checks the mask's shape, and repeats a mask of one plane for every plane.</summary>
-    public static Problem Of(Image input, Image? mask)
+    /// <summary>Each pixel's <see cref="Mark"/>, if there are any. Those to protect or repair are left out, like those of the mask.</summary>
+    public Image? Marks { get; init; }
+
+    /// <summary>Whether protected pixels are let in, as they are once the noise is known.</summary>
+    public bool WithProtected { get; init; }
+
+    /// <summary>Checks the mask's shape, and repeats a mask of one plane for every plane. It may hold <paramref name="marks"/>.</summary>
+    public static Problem Of(Image input, Image? mask, bool marks = false)
     {
         ArgumentNullException.ThrowIfNull(input);
         if (mask is not null && mask.Shape != input.Shape && mask.Shape != input.Shape with { Depth = 1 })
@@ -20,7 +26,8 @@ internal readonly record struct Problem(Image Input, Image? Mask, Domain Domain 
             throw new ArgumentException($"the mask is {mask.Shape}; it must be {input.Shape} like the image, or one plane of that size");
         }
 
-        return new Problem(input, mask?.Shape.Depth == 1 ? mask.Pick(new int[input.Shape.Depth]) : mask);
+        mask = mask?.Shape.Depth == 1 ? mask.Pick(new int[input.Shape.Depth]) : mask;
+        return new Problem(input, mask) { Marks = marks ? mask : null };
     }
 
     public Problem Slab(int first, int count) => Pick([.. Enumerable.Range(first, count)]);
@@ -31,6 +38,6 @@ internal readonly record struct Problem(Image Input, Image? Mask, Domain Domain 
     public Problem Crop(int x, int y, int width, int height) =>
         View(image => image.Crop(x, y, width, height)) with { Removed = [.. Removed.Select(noise => noise.From(x, y))] };
 
-    /// <summary>The input and the mask through the same view.</summary>
-    public Problem View(Func<Image, Image> view) => new(view(Input), Mask is null ? null : view(Mask), Domain);
+    /// <summary>The input, the mask and the marks through the same view.</summary>
+    public Problem View(Func<Image, Image> view) => new(view(Input), Mask is null ? null : view(Mask), Domain) { Marks = Marks is null ? null : view(Marks) };
 }

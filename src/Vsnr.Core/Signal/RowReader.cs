@@ -53,6 +53,11 @@ internal sealed class RowReader
             values[i] = value = Vector.ConditionalSelect(kept, Vector.MaxNative(value, floor), nan);
             counts[i] = Vector<double>.One & Vector.GreaterThan<double>(value, lowest);
         }
+
+        if (problem.Marks is not null)
+        {
+            LeaveOutMarked(problem, z, y);
+        }
     }
 
     /// <summary><see cref="ReadSignal"/>, with NaN where pixels do not count.</summary>
@@ -86,6 +91,19 @@ internal sealed class RowReader
             {
                 target[i] &= Vector.GreaterThan<double>(counts[i], default);
             }
+        }
+    }
+
+    private void LeaveOutMarked(Problem problem, int z, int y)
+    {
+        problem.Marks!.ReadRow(z, y, mask);
+        Span<Vector<double>> values = Vectors(Values), counts = Vectors(Counts), marks = Vectors(mask);
+        Vector<double> repair = new((int)Mark.Repair), protect = problem.WithProtected ? repair : new((int)Mark.Protect);
+        for (int i = 0; i < values.Length; i++)
+        {
+            Vector<double> marked = Vector.Equals<double>(marks[i], repair) | Vector.Equals<double>(marks[i], protect);
+            values[i] = Vector.ConditionalSelect(marked, new(double.NaN), values[i]);
+            counts[i] = Vector.AndNot(counts[i], marked);
         }
     }
 }

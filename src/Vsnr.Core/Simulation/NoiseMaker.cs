@@ -46,7 +46,7 @@ internal sealed class NoiseMaker : IDisposable
 
             for (int i = 0; i < warped.Length; i++)
             {
-                warped[i] = filters[i].IsStationary ? null : new WarpedNoise(filters[i], shape, options, team);
+                warped[i] = filters[i].IsStationary || filters[i].Kind.Fills ? null : new WarpedNoise(filters[i], shape, options, team);
             }
         }
         catch
@@ -106,6 +106,11 @@ internal sealed class NoiseMaker : IDisposable
 
     private void Draw(int filter, WhiteNoise white, Problem clean)
     {
+        if (filters[filter].Kind.Fills)
+        {
+            return;
+        }
+
         if (warped[filter] is { } resampled)
         {
             resampled.Draw(white, clean, grid.Extras[filter]);

@@ -24,6 +24,8 @@ public enum NoiseDistribution
 /// The white noise gives a <see cref="Shadow"/> its sources, and <see cref="Lines"/> one error for each line. Their gains act on a pixel's
 /// distance from the plane's mean. <see cref="Rings"/> without a centre lie around the image's middle, and under the l1 prior they are
 /// arcs that fade clockwise for half a turn. <see cref="Pickup"/> and lines with a period do not depend on the distribution.
+/// <see cref="Dropouts"/> set lines to 0, or to their <see cref="Filter.ClipHigh"/>, whatever <see cref="Sigma"/> is: a share
+/// <see cref="Gamma"/> of them under Bernoulli noise, and otherwise 2 %.
 /// </remarks>
 public sealed record NoiseSimulator
 {
@@ -72,12 +74,12 @@ public sealed record NoiseSimulator
         call.ForEachProblem(input.Shape.Depth, options.Volume, first =>
         {
             Problem clean = new(input.Slab(first, shape.Depth), null, Domain.Of(options));
-            Add(maker.Make(white.Branch(first), Sigma, clean), clean, outputs.Slab(first, shape.Depth), call.Team);
+            Add(maker.Make(white.Branch(first), Sigma, clean), clean, options.Filters!, white.Branch(first), outputs.Slab(first, shape.Depth), call.Team);
         });
     }
 
     // To add b is to remove -b.
-    private static void Add(NoiseField noise, Problem clean, Outputs outputs, Team team)
+    private static void Add(NoiseField noise, Problem clean, IReadOnlyList<Filter> filters, WhiteNoise white, Outputs outputs, Team team)
     {
         var scratch = new NoiseRows?[team.Size];
         double[] centres = new double[noise.Parts.Length];
@@ -87,25 +89,40 @@ public sealed record NoiseSimulator
             rows.Fetch(noise with { Unit = -noise.Unit }, band);
             for (int i = 0; i < band.Count; i++)
             {
-                void WriteDifference(Image? output, double[]? from, double[] removed)
-                {
-                    for (int x = 0; output is not null && x < removed.Length; x++)
-                    {
-                        rows.Work[x] = (from?[x] ?? 0) - removed[x];
-                    }
-
-                    output?.WriteRow(band.Z, band.First + i, rows.Work);
-                }
+                (int z, int y) = (band.Z, band.First + i);
+                void WriteAdded(Image? output, double[] removed) => output?.WriteRow(z, y, Array.ConvertAll(removed, value => 0 - value));
 
                 rows.Read(clean, band, i, centres);
                 rows.Compose(clean.Domain.IsGain);
-                WriteDifference(outputs.Result, rows.Reader.Pixels, rows.Noise);
-                WriteDifference(outputs.Noise, null, rows.Noise);
-                for (int part = 0; part < outputs.Components.Count; part++)
+                for (int x = 0; x < clean.Shape.Width; x++)
                 {
-                    WriteDifference(outputs.Components[part], null, rows.Parts[part]);
+                    rows.Work[x] = rows.Reader.Pixels[x] - rows.Noise[x];
                 }
+
+                for (int part = 0; part < filters.Count; part++)
+                {
+                    Spoil(filters[part], white.Branch(part).Branch(z), y, rows, rows.Parts[part]);
+                    WriteAdded(outputs.Components.ElementAtOrDefault(part), rows.Parts[part]);
+                }
+
+                outputs.Result?.WriteRow(z, y, rows.Work);
+                WriteAdded(outputs.Noise, rows.Noise);
             }
         });
+    }
+
+    /// <summary>Puts what a filter that fills has recorded into the noisy row, and counts the loss in the noise and in that filter's part.</summary>
+    private static void Spoil(Filter filter, WhiteNoise white, int y, NoiseRows rows, double[] part)
+    {
+        Kind kind = filter.Kind;
+        for (int x = 0; kind.Fills && x < rows.Reader.Width; x++)
+        {
+            if (double.IsFinite(rows.Work[x]))
+            {
+                double recorded = kind.Spoil(filter, white, x, y, rows.Work[x]);
+                (part[x], rows.Work[x]) = (rows.Work[x] - recorded, recorded);
+                rows.Noise[x] += part[x];
+            }
+        }
     }
 }

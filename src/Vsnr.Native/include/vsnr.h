@@ -220,12 +220,22 @@ VSNR_API vsnr_status vsnr_denoiser_set_figures(vsnr_denoiser *denoiser, int32_t 
 /* From any thread: makes the call that is running, if any, return VSNR_CANCELLED. */
 VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
 
+/* What a mask says of a pixel if the option marks is true. Any other value counts as USE. Settings
+ * files do not hold that option. */
+enum {
+    VSNR_MARK_IGNORE = 0,  /* left out of the estimate, and unchanged */
+    VSNR_MARK_USE = 1,
+    VSNR_MARK_PROTECT = 2, /* left out of the estimate, but loses the noise found around it */
+    VSNR_MARK_REPAIR = 3   /* left out of the estimate, and filled from across the stripes */
+};
+
 /* Cleans each plane of `input`, or all of them as one volume. If a filter is shared, the planes of
  * a stack are solved in runs. Missing filters and weights are found once for the whole call, so
  * pass one channel at a time.
  *
  * mask    NULL, or an image of the input's size (or one plane, for all) that is 0 at the pixels to
  *         leave out. Those, and NaN and infinite pixels, come back unchanged.
+ *         If the general option marks is true, its values are the VSNR_MARK_ constants.
  * result  The input's size, any type, other memory. Integers are rounded and clamped, never
  *         rescaled. After a failure its contents are undefined.
  * report  NULL, or receives the numbers iterations, converged and looks_multiplicative; the text

@@ -117,7 +117,7 @@ public class OptionTableTests
     {
         string[] names = [.. Names(OneGabor, General), .. Names(OneGabor, 0)];
         IEnumerable<string> properties = typeof(Options).GetProperties().Concat(typeof(Gabor).GetProperties()).Select(property => property.Name);
-        Assert.Equal(["Filters", "Spacing", "AutoMultiplicative", "AutoOffset", "NeedsDetection"], properties.Where(property => !names.Any(name => Words.Same(property, name))));
+        Assert.Equal(["Filters", "Spacing", "AutoMultiplicative", "AutoOffset", "NeedsDetection", "Marks"], properties.Where(property => !names.Any(name => Words.Same(property, name))));
         Assert.All(Format3.Options.Filters!, (filter, i) =>
             Assert.All(filter.GetType().GetProperties(), property => Assert.Contains(Names(Format3.Options, i), name => Words.Same(property.Name, name))));
     }

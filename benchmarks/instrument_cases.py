@@ -2,7 +2,8 @@
 
 A case depends on its kind, set and index alone, and on whether VSNR_TEST_DATA is set. Constants are chosen on "tuning"
 and checked on "validation". Nobody studies "sealed": only its totals are read, so they tell what to expect of new data.
-The sets have their own seeds, but cut their scenes from the same few microscopy images.
+The sets have their own seeds, but cut their scenes from the same few microscopy images. The set "lookalike" cuts
+them from the stripe-free images that look striped instead.
 """
 
 import zlib
@@ -19,8 +20,8 @@ import quality_cases
 import scenes
 from instrument_parts import Draw, Pixels, Recording, added
 
-SETS = ("tuning", "validation", "sealed")
-SAMPLES = dict(zip(SETS, quality_cases.SETS))
+SETS = ("tuning", "validation", "sealed", "lookalike")
+SAMPLES = {**dict(zip(SETS, quality_cases.SETS)), "lookalike": "lookalike"}
 LARGE_EVERY = 12
 
 

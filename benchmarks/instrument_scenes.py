@@ -9,6 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 import quality_cases
+import real_cases
 import scenes
 from instrument_parts import Draw, enlarge
 from scenes import Array, Shape
@@ -93,4 +94,8 @@ def surface(draw: Draw, shape: Shape) -> Tuple[str, Array]:
 
 @functools.lru_cache(maxsize=None)
 def _samples(which: str) -> Dict[str, Array]:
+    if which == "lookalike":
+        planes = {path.stem: real_cases.channels(path)[0] for path in real_cases.lookalikes()}
+        return {name: (plane[len(plane) // 2] if plane.ndim == 3 else plane).astype(np.float64)
+                for name, plane in planes.items()}
     return {name: image for name, image in quality_cases.clean_images(which).items() if name not in scenes.SCENES}

@@ -1,6 +1,6 @@
-"""Measures the automatic mode: on the stripes of instruments, and on stationary noise.
+"""Measures the automatic mode: on real images, on the simulated stripes of instruments, and on stationary noise.
 
-The parts after the first use stationary noise: they compare with filters searched against the truth and with other
+The parts from "loss" on use stationary noise: they compare with filters searched against the truth and with other
 tools, check clean images, and take the time.
 """
 
@@ -10,21 +10,26 @@ import os
 import time
 import warnings
 from itertools import product
+from pathlib import Path
 from typing import Callable, Dict, List, NamedTuple, Sequence
 
 import numpy as np
 
 import instrument_cases
+import instrument_mixed
 import instrument_scores
 import quality_cases
 import quality_tuned
+import real_scores
 import scenes
 import vsnr
 from quality_cases import Case
 
-PARTS = ("instruments", "loss", "rivals", "clean", "twins", "time")
+STATIONARY_PARTS = ("loss", "rivals", "clean", "twins", "time")
+PARTS = ("real", "instruments", "mixed", *STATIONARY_PARTS)
 STATIONARY_SETS = (*quality_cases.SETS, "further")
-SETS_OF_PARTS = {part: instrument_cases.SETS if part == "instruments" else STATIONARY_SETS for part in PARTS[:-1]}
+SETS_OF_PARTS = {"instruments": instrument_cases.SETS, "mixed": instrument_cases.SETS,
+                 **dict.fromkeys(STATIONARY_PARTS[:-1], STATIONARY_SETS)}
 SEALED_COUNT = 4
 
 
@@ -48,25 +53,31 @@ class Score(NamedTuple):
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART",
-                        help=f"any of {', '.join(PARTS)} (default: instruments, or for a set that it lacks, the rest)")
+                        help=f"any of {', '.join(PARTS)} (default: instruments, or for a set that it lacks, those "
+                             "from loss on)")
     parser.add_argument("--set", choices=sorted({*instrument_cases.SETS, *STATIONARY_SETS}), metavar="SET",
-                        help="for instruments: tuning, validation (default) or sealed. For the rest: tuning, held-out "
-                             "(default), fresh, large, further-1 to further-10, or further for all ten")
+                        help="for instruments and mixed: tuning, validation (default), sealed or lookalike. For the "
+                             "rest: tuning, held-out (default), fresh, large, further-1 to further-10, or further for "
+                             "all ten")
     parser.add_argument("--kinds", nargs="+", choices=instrument_cases.KINDS, default=instrument_cases.KINDS,
                         metavar="KIND", help=f"for instruments: any of {', '.join(instrument_cases.KINDS)}")
-    parser.add_argument("--count", type=int, default=8, help="for instruments: the cases of each kind (default: 8)")
+    parser.add_argument("--count", type=int, default=8, help="the cases of each kind or pair (default: 8)")
     parser.add_argument("--no-rivals", action="store_true", help="for instruments: leave out pystripe and algotom")
     parser.add_argument("--threads", type=int, default=2, help="for the times, and the processes for instruments")
+    parser.add_argument("--sheets", type=Path, default=Path(__file__).parents[1] / "artifacts" / "real",
+                        metavar="FOLDER", help="for real: where the contact sheets go (default: artifacts/real)")
     parser.add_argument("--cases", action="store_true", help="print every case")
     arguments = parser.parse_args()
 
     if not arguments.parts:
-        arguments.parts = PARTS[:1] if arguments.set in (None, *instrument_cases.SETS) else PARTS[1:]
+        arguments.parts = ("instruments",) if arguments.set in (None, *instrument_cases.SETS) else STATIONARY_PARTS
     for part in arguments.parts:
         if part not in PARTS:
             parser.error(f"a part must be one of {', '.join(PARTS)}")
         if arguments.set and part in SETS_OF_PARTS and arguments.set not in SETS_OF_PARTS[part]:
             parser.error(f"{part} has no set {arguments.set}; it has {', '.join(SETS_OF_PARTS[part])}")
+    if "real" in arguments.parts and "VSNR_TEST_DATA" not in os.environ:
+        parser.error("real needs the images in the folder that VSNR_TEST_DATA names, which is not set")
     for name in ("count", "threads"):
         if getattr(arguments, name) < 1:
             parser.error(f"--{name} is {getattr(arguments, name)}; it must be at least 1")
@@ -82,6 +93,10 @@ def main() -> None:
         print("VSNR_TEST_DATA is not set, so only generated scenes are used.")
 
     warnings.simplefilter("ignore", vsnr.VsnrWarning)
+    if "real" in parts:
+        real_scores.report(arguments.sheets)
+    if "mixed" in parts:
+        instrument_mixed.report(arguments.set or "validation", arguments.count)
     if "instruments" in parts:
         instrument_scores.report(arguments.set or "validation", arguments.kinds, arguments.count,
                                  not arguments.no_rivals, arguments.cases, arguments.threads)

@@ -1,4 +1,3 @@
-using Vsnr.Signal;
 using static System.FormattableString;
 
 namespace Vsnr.Estimation;
@@ -8,37 +7,17 @@ internal static class Messages
 {
     public static readonly Finding NothingFound = new(FindingCode.NoStripes, "No stripes were found, so the image is unchanged.");
 
-    /// <summary>On something broad that runs along the stripes which <paramref name="found"/> removes.</summary>
-    public static Finding OnGentle(Options found)
+    /// <summary>On lines that were seen and left in.</summary>
+    /// <param name="lines">The candidate that would remove them.</param>
+    /// <param name="angle">Their direction in the image, if they have one.</param>
+    /// <param name="remedy">The options that do.</param>
+    public static Finding OnLeftIn(Candidate lines, double? angle, Options remedy)
     {
-        Finding finding = new(FindingCode.MayBeSpecimen, "Something far broader or stronger than the stripes runs along them. It may be the specimen, so it was left in.");
-        return found.Filters!.OfType<StripeFilter>().FirstOrDefault() is not { } stripes ? finding : finding.Offering(
-            "Remove it too", found with { Filters = [.. found.Filters!, new Gabor { Angle = stripes.Angle, Length = double.PositiveInfinity, Level = 10 }] });
-    }
-
-    /// <summary>Names the clearest ridge that would pass if the user asked for it.</summary>
-    public static Finding[] OnNothing(Options asked, IEnumerable<(Sighting Ridge, int Bin)> rejected, Orientation orientation)
-    {
-        if (rejected.Where(each => each.Ridge.PassesIfAsked).OrderByDescending(each => each.Ridge.Evidence).FirstOrDefault() is not ({ } clearest, int bin))
-        {
-            return [NothingFound];
-        }
-
-        string reason = clearest.Objection switch
-        {
-            Objection.Fibres => "taken for fibres",
-            Objection.Edges => "taken for edges",
-            Objection.Periodic => "taken for a periodic specimen",
-            Objection.TooBroad => "taken for layers of the specimen",
-            Objection.Invisible => "too faint to matter",
-            _ => "taken for the specimen's texture",
-        };
-        double angle = Math.Round(orientation.InImage(clearest.Family.Direction.Degrees), 1) + 0, width = Math.Round(bin * clearest.Family.Main.Width);
-        Gabor lines = width > 2
-            ? new() { Angle = angle, Width = width, Length = Statistics.Round(Math.Min(bin * clearest.Family.Main.Length, 50 * width), 1) }
-            : new() { Angle = angle };
-        Finding seen = new(FindingCode.LinesRejected, Invariant($"Lines at {angle}° were seen, but {reason}."));
-        return [NothingFound, seen.With("angle", angle).Offering("Remove those lines", asked with { Filters = [lines] })];
+        string seen = angle is { } degrees ? Invariant($"Lines at {degrees}° were seen") : "Lines were seen";
+        Finding finding = lines.MayBeSpecimen
+            ? new(FindingCode.MayBeSpecimen, $"{seen} that {lines.Objection}. They may be the specimen, so they were left in.")
+            : new(FindingCode.LinesRejected, $"{seen}, but {lines.Objection}.");
+        return (angle is null ? finding : finding.With("angle", angle.Value)).Offering("Remove those lines", remedy);
     }
 
     public static Finding[] OnGain(Options asked, NoiseModel model, bool looksLikeGain)
@@ -53,7 +32,7 @@ internal static class Messages
 
         if (!given.IsGain)
         {
-            Finding taken = new(FindingCode.TakenForGain, Invariant($"The stripes were taken for a gain above a dark level of {dark}."));
+            Finding taken = new(FindingCode.TakenForGain, Invariant($"The stripes were taken for a gain above a dark level of {dark}, so they count as multiplicative."));
             return [taken.With("dark", dark).Offering("Treat them as added", asked with { Multiplicative = false })];
         }
 

@@ -124,9 +124,6 @@ internal abstract class Kind
     /// <summary>The tolerance that its solver gets, to meet the one that was asked for.</summary>
     public virtual double Tolerance(Filter filter, double asked) => asked;
 
-    /// <summary>Whether it is solved with periodic borders after its warp.</summary>
-    public virtual bool WrapsRound(Filter filter, Warp warp) => false;
-
     /// <summary>The kernel of a stationary filter, for the paper's solver.</summary>
     public virtual Pattern PatternOf(Filter filter, bool volume, bool transposed) =>
         throw new InvalidOperationException($"a {Type} filter has no kernel on the image's grid; straighten it first");

@@ -8,8 +8,8 @@ namespace Vsnr.Kinds;
 /// <summary><see cref="Rings"/>. In polar coordinates they are a Gabor's stripes, or under the sparse prior a shadow's, and are solved and drawn as those.</summary>
 internal sealed class RingsKind : Kind
 {
-    // Rings longer than this many degrees are solved right round. Shorter ones gain from the cut, where the half circles of a 180° scan end.
-    private const double RoundRings = 120;
+    // The sparse solver has no periodic borders, so its circle overlaps by this many degrees at each end.
+    private const double Overlap = 30;
 
     public override string Name => "rings";
 
@@ -35,8 +35,8 @@ internal sealed class RingsKind : Kind
     {
         var rings = (Rings)filter;
         (double x, double y) = Geometry.Mirrored(rings.CenterX ?? (image.Width - 1) / 2.0, rings.CenterY ?? (image.Height - 1) / 2.0, image, mirror);
-        Polar polar = new(image, x, y);
-        double length = rings.Length * polar.RowsPerDegree;
+        Polar polar = new(image, x, y, rings.Prior == Prior.L1 ? Overlap : 0);
+        double length = rings.Length * polar.WithoutOverlap().RowsPerDegree;
         Filter lines = rings.Prior == Prior.L1 ? new Shadow { Length = length, Width = rings.Width }
             : new Gabor { Length = length, Width = rings.Width, Depth = GaborPattern.Point };
         return (polar, lines with { Level = rings.Level, Alpha = rings.Alpha });
@@ -52,8 +52,6 @@ internal sealed class RingsKind : Kind
     // Whole lines are solved well beyond the tolerance. The outer rings have few pixels, and would take five times as long for it.
     public override double Tolerance(Filter filter, double asked) =>
         filter is Rings { Length: double.PositiveInfinity, Prior: Prior.L2 } && asked < 0.1 ? 2 * asked : asked;
-
-    public override bool WrapsRound(Filter filter, Warp warp) => warp.IsClosed && ((Rings)filter).Length > RoundRings;
 
     protected override Setting<Filter>[] Shaping() =>
     [

@@ -36,7 +36,7 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
             {
                 Volume = options.Volume || frames,
                 Tolerance = group.Min(i => filters[i].Kind.Tolerance(filters[i], options.Tolerance)),
-                Boundary = warp is null ? options.Boundary : group.Any(i => filters[i].Kind.WrapsRound(filters[i], warp)) ? Boundary.Periodic : Boundary.Open,
+                Boundary = warp is null ? options.Boundary : warp.IsClosed ? Boundary.Periodic : Boundary.Open,
                 Spacing = spacing with { Z = frames ? Apart * Math.Min(spacing.X, spacing.Y) : spacing.Z / bin },
                 Filters = [.. group.Select((i, k) => ForSolver(straight[i].Filter, frames, options.Volume) with { Alpha = filters[i].Alpha * scales[k] })],
             }, scales);

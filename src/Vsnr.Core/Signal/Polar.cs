@@ -32,7 +32,11 @@ internal sealed record Polar : Warp
     private readonly double start;
     private readonly double span = 2;
 
-    public Polar(Shape image, double x, double y)
+    /// <param name="image">The image.</param>
+    /// <param name="x">The centre's column.</param>
+    /// <param name="y">Its row.</param>
+    /// <param name="overlap">The degrees by which each end of a circle goes on beyond its cut. The noise is taken from between those.</param>
+    public Polar(Shape image, double x, double y, double overlap = 0)
     {
         (this.x, this.y, Loaded) = (x, y, image);
         inner = (int)double.Hypot(x - Math.Clamp(x, 0, image.Width - 1), y - Math.Clamp(y, 0, image.Height - 1));
@@ -50,11 +54,18 @@ internal sealed record Polar : Warp
         (double narrow, double arc) = (Math.Min(image.Width, image.Height), Math.PI * span * (outer + 1));
         double rows = Math.Min(arc, Math.Clamp(2 * arc / narrow, Math.Min(EnoughRows, Math.PI * narrow), MostRows * Math.PI * narrow));
 
+        if (IsClosed && overlap > 0)
+        {
+            (start, span, rows, IsClosed) = (-overlap / 180, 2 + overlap / 90, rows * (1 + overlap / 180), false);
+        }
+
         // A closed grid is solved with periodic borders, so its own size is that of the transforms.
         Straight = image with { Width = FastLength.AtLeast((int)outer + 2 - inner), Height = 4 * FastLength.AtLeast((int)Math.Ceiling(rows / 4)) };
     }
 
     public double RowsPerDegree => Straight.Height / (180 * span);
+
+    public override Polar WithoutOverlap() => new(Loaded, x, y);
 
     public override double Spacing(int column) => span * Math.PI * (inner + column + 0.5) / Straight.Height;
 

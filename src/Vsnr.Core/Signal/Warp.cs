@@ -34,6 +34,9 @@ internal abstract unsafe record Warp
     /// <summary>Whether the first row of the grid follows the last, as round a circle.</summary>
     public bool IsClosed { get; protected init; }
 
+    /// <summary>The same warp with each pixel in one place of the grid, as noise must be drawn.</summary>
+    public virtual Warp WithoutOverlap() => this;
+
     public abstract void Straighten(RealGrid image, RealGrid straight, Team team);
 
     public abstract void Restore(RealGrid straight, RealGrid image, Team team);

@@ -15,7 +15,7 @@ internal sealed class WarpedNoise : IDisposable
     public WarpedNoise(Filter filter, Shape image, Options options, Team team)
     {
         (Warp? found, straight) = Geometry.Straighten(filter is StripeFilter stripes ? stripes with { Bin = 1 } : filter, image, Mirror.None);
-        (Warp, Team) = (found!, team);
+        (Warp, Team) = (found!.WithoutOverlap(), team);
         this.options = options with { Boundary = Warp.IsClosed ? Boundary.Periodic : Boundary.Open };
         Grid = new FourierGrid(Warp.Straight, 0, [Warp.Loaded], options.MemoryLimit, team);
     }

@@ -4,17 +4,17 @@ using static Vsnr.Estimation.Calibration;
 namespace Vsnr.Estimation;
 
 /// <summary>Decides whether the stripes are a gain, above which dark level, and which pixels recorded nothing of them.</summary>
-/// <param name="Pyramid">The planes under the chosen model.</param>
-/// <param name="LooksLikeGain">Whether the stripes grow with the brightness, whatever the user asked for.</param>
-internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
+internal sealed class ModelChoice
 {
     private const int MostTiles = 8;
     private const int DarkLevels = 16;
 
+    private readonly Lazy<(Pyramid Pyramid, bool LooksLikeGain)> chosen;
+
     /// <param name="planes">The sample's pixels.</param>
     /// <param name="brief">What is sought. Its store comes to own the pyramids.</param>
     /// <param name="free">Whether the model may differ from what the options and their filters say.</param>
-    public static ModelChoice Of(Problem planes, Brief brief, bool free)
+    public ModelChoice(Problem planes, Brief brief, bool free)
     {
         var given = NoiseModel.Of(brief.Options);
         var pixels = BlankPixels.Of(planes, brief.Team);
@@ -27,31 +27,53 @@ internal sealed record ModelChoice(Pyramid Pyramid, bool LooksLikeGain)
             blanks with { Empty = blanks.Empty ?? field?.Limit }, Mirror.None);
 
         Dictionary<NoiseModel, Pyramid> pyramids = [];
-        Pyramid Under(NoiseModel model) => pyramids.TryGetValue(model, out Pyramid? known) ? known : pyramids[model] = brief.Store.Own(new Pyramid(planes, model, brief));
+        Under = model => pyramids.TryGetValue(model, out Pyramid? known) ? known : pyramids[model] = brief.Store.Own(new Pyramid(planes, model, brief));
+        AsGiven = Under(given.Domain.IsGain ? Gain(dark ?? 0, null) : added);
+        chosen = new(Choose);
 
-        // An empty field hides the stripes beside it, so it is left out of the first look.
-        Pyramid? beside = free && pixels.Plateau is { } plateau ? Under(Gain(dark ?? Math.Max(0, plateau.Level), plateau)) : null;
-        Pyramid scout = beside?.Next(Limits.Bin) is not null ? beside : Under(given.Domain.IsGain ? Gain(dark ?? 0, null) : added);
-        if (scout.Next(Limits.Bin) is not { } bin || Under(new(default, blanks with { Empty = null }, Mirror.None)).SampleAt(bin) is not { Tiles.Length: > 0 } values)
+        (Pyramid, bool) Choose()
         {
-            return new ModelChoice(scout, false);
+            // An empty field hides the stripes beside it, so it is left out of the first look.
+            Pyramid? beside = free && pixels.Plateau is { } plateau ? Under(Gain(dark ?? Math.Max(0, plateau.Level), plateau)) : null;
+            Pyramid scout = beside?.Next(Limits.Bin) is not null ? beside : AsGiven;
+            if (scout.Next(Limits.Bin) is not { } bin || Under(new(default, blanks with { Empty = null }, Mirror.None)).SampleAt(bin) is not { Tiles.Length: > 0 } values)
+            {
+                return (scout, false);
+            }
+
+            (Region[] tiles, Sighting stripes) = (scout.SurveyAt(bin)!.Tiles, scout.StripesAt(bin)[0]);
+            IEnumerable<Region> clearest = Enumerable.Range(0, tiles.Length).OrderByDescending(stripes.Coverage!.In).Take(MostTiles).Select(i => tiles[i]);
+            GainTest test = new(values.Read(clearest, brief.Store, brief.Team), stripes.Family, values, pixels.Plateau, blanks);
+            (double level, Plateau? empty, double misfit) = Candidates(pixels, test.Brightest, dark)
+                .Select(each => (each.Level, each.Field, Misfit: test.Misfit(each.Level) + each.Price)).MinBy(each => each.Misfit);
+            double lead = test.Misfit(null) - misfit;
+            bool looks = lead > (scout == beside ? FieldPrice : GainPrice);
+
+            // No gain can fill a line that recorded nothing, as an added noise does.
+            bool? usual = InstrumentTable.Of(brief.Options.Instrument).Gain;
+            bool mayBeGain = given.Domain.IsGain || (free && brief.Options.AutoMultiplicative && !pixels.HasBlackLines && usual != false);
+            bool isGain = given.Domain.IsGain || (mayBeGain && (looks || (usual == true && lead > 0)));
+            Pyramid best = Under(isGain ? Gain(level, empty) : looks ? added with { Blanks = Gain(level, empty).Blanks } : added);
+
+            // Stripes that were seen are not given up because another model hides them.
+            return (best.Next(Limits.Bin) is null && (scout != beside || (lead > 0 && mayBeGain)) ? scout : best, looks);
         }
-
-        (Region[] tiles, Sighting stripes) = (scout.SurveyAt(bin)!.Tiles, scout.StripesAt(bin)[0]);
-        IEnumerable<Region> clearest = Enumerable.Range(0, tiles.Length).OrderByDescending(stripes.Coverage!.In).Take(MostTiles).Select(i => tiles[i]);
-        GainTest test = new(values.Read(clearest, brief.Store, brief.Team), stripes.Family, values, pixels.Plateau, blanks);
-        (double level, Plateau? empty, double misfit) = Candidates(pixels, test.Brightest, dark)
-            .Select(each => (each.Level, each.Field, Misfit: test.Misfit(each.Level) + each.Price)).MinBy(each => each.Misfit);
-        double lead = test.Misfit(null) - misfit;
-        bool looks = lead > (scout == beside ? FieldPrice : GainPrice);
-
-        // No gain can fill a line that recorded nothing, as an added noise does.
-        bool mayBeGain = given.Domain.IsGain || (free && brief.Options.AutoMultiplicative && !pixels.HasBlackLines);
-        Pyramid chosen = Under(given.Domain.IsGain || (looks && mayBeGain) ? Gain(level, empty) : looks ? added with { Blanks = Gain(level, empty).Blanks } : added);
-
-        // Stripes that were seen are not given up because another model hides them.
-        return new ModelChoice(chosen.Next(Limits.Bin) is null && (scout != beside || (lead > 0 && mayBeGain)) ? scout : chosen, looks);
     }
+
+    /// <summary>For planes whose model is settled.</summary>
+    public ModelChoice(Pyramid settled) => (AsGiven, Under, chosen) = (settled, _ => settled, new((settled, false)));
+
+    /// <summary>The planes under the model that the options give, without their padding and clipped pixels.</summary>
+    public Pyramid AsGiven { get; }
+
+    /// <summary>The planes under any model.</summary>
+    public Func<NoiseModel, Pyramid> Under { get; }
+
+    /// <summary>The planes under the chosen model.</summary>
+    public Pyramid Pyramid => chosen.Value.Pyramid;
+
+    /// <summary>Whether the stripes grow with the brightness, whatever the user asked for.</summary>
+    public bool LooksLikeGain => chosen.Value.LooksLikeGain;
 
     /// <summary>The dark levels to try, each with the χ² that it must gain. None is below 0, so that a gain keeps a positive pixel positive.</summary>
     private static IEnumerable<(double Level, Plateau? Field, double Price)> Candidates(BlankPixels pixels, double brightest, double? given)

@@ -22,7 +22,8 @@ internal sealed class Pyramid : IDisposable
     public Pyramid(Problem planes, NoiseModel model, Brief brief) =>
         (this.planes, Model, this.brief) = (new Recorded(planes with { Domain = model.Domain }, model.Blanks, brief.Team), model, brief);
 
-    private Pyramid(Problem planes, Pyramid whole) => (this.planes, Model, brief, finest) = (new Recorded(planes, default, whole.brief.Team), whole.Model, whole.brief with { Later = true }, whole.Base);
+    private Pyramid(Problem planes, Pyramid whole, bool later) =>
+        (this.planes, Model, brief, finest) = (new Recorded(planes, default, whole.brief.Team), whole.Model, whole.brief with { Later = later }, later ? whole.Base : null);
 
     public NoiseModel Model { get; }
 
@@ -84,12 +85,14 @@ internal sealed class Pyramid : IDisposable
         return passed.Length > 0 ? passed : [.. SurveyAt(bin)?.Rejected.Where(ridge => Belongs(ridge) && PassesElsewhere(ridge, bin)).Take(1) ?? []];
     }
 
-    /// <summary>The planes less the noise of filters that share a bin. This pyramid must outlive the new one.</summary>
-    public Pyramid Without(IEnumerable<Filter> filters)
+    /// <summary>The planes less the noise of some filters. This pyramid must outlive the new one.</summary>
+    /// <param name="filters">Filters with weights.</param>
+    /// <param name="later">Whether they took the coarser part of the stripes that are now sought.</param>
+    public Pyramid Without(IEnumerable<Filter> filters, bool later = true)
     {
         using Cleaner cleaner = new(brief.Team);
         Options options = new() { Filters = [.. filters], Volume = brief.Options.Volume, Spacing = brief.Options.Spacing, Model = brief.Options.Model };
-        return new Pyramid(cleaner.Without(planes.Problem, options), this);
+        return new Pyramid(cleaner.Without(planes.Problem, options), this, later);
     }
 
     public void Dispose()

@@ -29,7 +29,7 @@ internal static class AlongBins
             int pool = (int)Math.Min(Most, Math.Min(binned.Count / FewestPixels, length / FewestBins));
 
             // A fan's α is for a straightened copy already.
-            return pool < 2 || !pyramid.IsNoisy(gabor.Bin) || !pass.All(each => each is { Prior: Prior.L2, Frequency: 0 } && (each.Angle, each.Fan) == (gabor.Angle, gabor.Fan)) ? gabor
+            return pool < 2 || !pyramid.IsNoisy(gabor.Bin) || !pass.All(each => each is { Prior: Prior.L2, Frequency: 0, Alpha: not null } && (each.Angle, each.Fan) == (gabor.Angle, gabor.Fan)) ? gabor
                 : gabor with { BinAlong = pool, Alpha = Statistics.Round(gabor.Alpha!.Value * (gabor.Fan == 0 ? cosine : 1) / Math.Pow(pool, AlphaPower), 4) };
         }
 

@@ -7,7 +7,7 @@ using static Vsnr.Estimation.Calibration;
 namespace Vsnr.Estimation;
 
 /// <summary>Finds straight bars of any shape that repeat across the whole image and move from plane to plane. Bars that keep still may be the specimen.</summary>
-internal static class BarSearch
+internal sealed class BarModel : IModel
 {
     private const int Window = 512;
     private const long MostPixels = 300_000;
@@ -16,11 +16,21 @@ internal static class BarSearch
     // The share of the width that a period may take.
     private const double LongestPeriod = 0.45;
 
-    public static Lines? Find(Problem planes, IEnumerable<Direction> directions, Team team)
+    public Layer Layer => Layer.Waves;
+
+    public IEnumerable<Candidate> Propose(Residual residual)
     {
-        Problem middle = StraightView.Middle(planes, Window, Window);
+        Problem middle = StraightView.Middle(residual.AsGiven.PlanesAt(1), Window, Window);
         Problem few = StraightView.Few(middle, Math.Max(MostPixels, 3 * middle.Shape.Count / middle.Shape.Depth));
-        return few.Shape.Depth < 2 ? null : directions.Select(direction => Along(few, direction, team)).FirstOrDefault(bars => bars is not null);
+        if (few.Shape.Depth < 2 || residual.Pyramid.SurveyAt(1) is not { } survey)
+        {
+            return [];
+        }
+
+        IEnumerable<Direction> directions = survey.Ripples.Take(1).Select(wave => new Direction(((Gabor)wave.Filter).Angle + 90))
+            .Concat(survey.Stripes.Concat(survey.Rejected).OrderByDescending(ridge => ridge.Evidence).Take(1).Select(ridge => ridge.Family.Direction));
+        return directions.Select(direction => Along(few, direction, residual.Team)).OfType<Lines>().Take(1)
+            .Select(bars => new Candidate(Standing.Clear, bars) { Model = residual.AsGiven.Model });
     }
 
     private static Lines? Along(Problem planes, Direction direction, Team team)

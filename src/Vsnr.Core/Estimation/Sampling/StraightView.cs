@@ -29,6 +29,9 @@ internal sealed class StraightView : IDisposable
 
     public Shape Shape => Warp.Straight;
 
+    /// <summary>What a value of 1 is in the signal.</summary>
+    public double Unit => scale.Unit;
+
     /// <summary>With stripes of an angle down the columns.</summary>
     public static StraightView Along(Problem planes, double angle, Team team, double fan = 0) => new(planes, new Shear(planes.Shape, angle, fan), team);
 

@@ -15,7 +15,7 @@ namespace Vsnr.Estimation;
 /// Finds pick-up by its peaks in the mean spectrum along the rows or the columns, plane by plane. Unlike a periodic specimen it is
 /// equally strong in every line, and its phase wanders from line to line or from plane to plane. A wave that keeps still is a <see cref="Ripple"/>.
 /// </summary>
-internal static class PickupSearch
+internal sealed class PickupModel : IModel
 {
     private const int Window = 1024;
     private const int MostLines = 256;
@@ -27,11 +27,11 @@ internal static class PickupSearch
     private const int Padding = 2;
     private const int Reach = 8;
 
-    /// <param name="planes">The sample.</param>
-    /// <param name="takesSteady">Whether a wave that is steady within a plane counts too, given whether it moves from plane to plane.</param>
-    /// <param name="team">The threads.</param>
-    public static Pickup[] Find(Problem planes, Func<bool, bool> takesSteady, Team team)
+    public Layer Layer => Layer.Waves;
+
+    public IEnumerable<Candidate> Propose(Residual residual)
     {
+        (Problem planes, Team team) = (residual.AsGiven.PlanesAt(1), residual.Team);
         if (Math.Min(planes.Shape.Width, planes.Shape.Height) < ShortestLine)
         {
             return [];
@@ -56,10 +56,12 @@ internal static class PickupSearch
         Complex[] wave = Wave(plane);
         bool moves = Enumerable.Range(0, along.Shape.Depth).Any(z => Wave(z).Zip(wave, (a, b) => Math.Pow((a - b).Magnitude, 2)).Sum() > wave.Sum(a => Math.Pow(a.Magnitude, 2)) / 2);
         double[] sizes = [.. wave.Select(value => value.Magnitude).Where(size => size > 0).DefaultIfEmpty()];
-        return Statistics.Quantile(sizes, 0.2) > PickupEvenness * Statistics.Median(sizes)
-            && (Steadiness(wave) < SteadyWave || (Height(peaks) > Math.Max(SteadyHeight, PickupOverAcross * Height(axes[1].Peaks)) && takesSteady(moves)))
-            ? [.. peaks.Take(MostWaves).Select(peak => new Pickup { Angle = along == rows ? 0 : 90, Period = Statistics.Round(1 / peak.Frequency, 5), Level = 1 })]
-            : [];
+        bool even = Statistics.Quantile(sizes, 0.2) > PickupEvenness * Statistics.Median(sizes), high = Height(peaks) > Math.Max(SteadyHeight, PickupOverAcross * Height(axes[1].Peaks));
+        Standing standing = !even ? Standing.Remote
+            : Steadiness(wave) < SteadyWave ? Standing.Clear
+            : high && (moves || residual.Pyramid.SurveyAt(1) is not ({ Lattice: true } or { Ripples.Count: > 0 })) ? Standing.Likely : Standing.Remote;
+        IEnumerable<Filter> waves = peaks.Take(MostWaves).Select(peak => new Pickup { Angle = along == rows ? 0 : 90, Period = Statistics.Round(1 / peak.Frequency, 5), Level = 1 });
+        return [new Candidate(standing, [.. waves]) { Model = residual.AsGiven.Model, Evidence = Height(peaks) }];
     }
 
     private static double Height(Peak[] peaks) => peaks.Length > 0 ? peaks[0].Height : 1;

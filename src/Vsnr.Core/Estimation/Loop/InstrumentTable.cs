@@ -1,0 +1,49 @@
+namespace Vsnr.Estimation;
+
+/// <summary>What is sought in one instrument's pictures.</summary>
+/// <param name="Models">The models. Of rivals that stand equal, the earlier wins, so the more particular ones come first.</param>
+internal sealed record Expectation(params IReadOnlyList<IModel> Models)
+{
+    /// <summary>Whether the user has vouched that there is noise, so that less evidence will do.</summary>
+    public bool IsNamed { get; init; } = true;
+
+    /// <summary>Whether its stripes run only along the rows or the columns.</summary>
+    public bool AlongAxes { get; init; }
+
+    /// <summary>Whether its stripes are usually a gain; null if they may be either.</summary>
+    public bool? Gain { get; init; }
+
+    /// <summary>What the weights for whole lines are multiplied by.</summary>
+    public double WholeLines { get; init; } = 1;
+
+    public bool Seeks(Direction? direction) => !AlongAxes || direction is not { } own || own.To(own.NearestAxis) < Candidate.SameDirection;
+}
+
+/// <summary>The <see cref="Expectation"/> of each <see cref="Instrument"/>.</summary>
+internal static class InstrumentTable
+{
+    private static readonly IModel Pickup = new PickupModel();
+    private static readonly IModel Bars = new BarModel();
+    private static readonly IModel Scars = new ScarModel();
+    private static readonly IModel Rings = new RingModel();
+    private static readonly IModel WholeLines = new WholeLineModel();
+    private static readonly IModel Shadows = new ShadowModel();
+    private static readonly IModel Stripes = new StripeModel();
+    private static readonly IModel Fans = new FanModel(new Expectation(Shadows, Stripes) { IsNamed = false });
+
+    /// <summary>The paper's model alone.</summary>
+    public static Expectation Stationary { get; } = new(Stripes) { IsNamed = false };
+
+    public static Expectation Of(Instrument instrument) => instrument switch
+    {
+        Instrument.LightSheet => new(Fans, Shadows, Stripes) { Gain = true },
+        Instrument.FibSem => new(Pickup, Scars, WholeLines, Shadows, Stripes),
+        Instrument.Probe => new(Pickup, Scars, WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = false, WholeLines = 3 },
+        Instrument.CtSlice => new(Rings) { Gain = false },
+        Instrument.Sinogram => new(WholeLines, Stripes) { AlongAxes = true, WholeLines = 3 },
+        Instrument.Camera => new(Pickup, Bars, WholeLines, Shadows, Stripes) { AlongAxes = true, WholeLines = 3 },
+        Instrument.Scanning => new(Pickup, Bars, Scars, WholeLines, Shadows, Stripes) { AlongAxes = true, WholeLines = 3 },
+        Instrument.Mosaic => new(WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = true },
+        _ => new(Pickup, Bars, Scars, Rings, Fans, WholeLines, Shadows, Stripes) { IsNamed = false },
+    };
+}

@@ -38,7 +38,20 @@ final class BioFormats implements Contents {
     private final Object reader;
     private final List<Path> files = new ArrayList<>();
     private final OmeXml description;
-    private final int count;
+    private final List<View> views = new ArrayList<>();
+
+    /** The slices of a series that were taken from one direction; usually all of them. */
+    private static final class View {
+        final int series;
+        final int firstSlice;
+        final int slices;
+
+        View(int series, int firstSlice, int slices) {
+            this.series = series;
+            this.firstSlice = firstSlice;
+            this.slices = slices;
+        }
+    }
 
     /** With {@code grouped}, a file stands for the whole set that it belongs to. */
     BioFormats(Path file, boolean grouped) throws IOException {
@@ -55,7 +68,12 @@ final class BioFormats implements Contents {
             // Otherwise each level of a pyramid would count as a series.
             call("setFlattenedResolutions", false);
             call("setId", file.toAbsolutePath().toString());
-            count = (Integer) call("getSeriesCount");
+            if (call("getFormat").equals(TIFF) && (Integer) call("getImageCount") > 1 && OmeTiff.isMeant(file)) {
+                throw new IOException("Bio-Formats cannot use its OME metadata, and would mix its channels and frames");
+            }
+            for (int series = 0; series < (Integer) call("getSeriesCount"); series++) {
+                addViews(series);
+            }
             Stream.of((String[]) call("getUsedFiles")).map(Paths::get).forEach(files::add);
             description = new OmeXml((String) invoke(metadata.getClass(), metadata, "dumpXML"));
         } catch (IOException | RuntimeException e) {
@@ -91,7 +109,7 @@ final class BioFormats implements Contents {
 
     @Override
     public int count() {
-        return count;
+        return views.size();
     }
 
     @Override
@@ -105,20 +123,22 @@ final class BioFormats implements Contents {
     }
 
     @Override
-    public ImagePlus open(int series) throws IOException {
+    public ImagePlus open(int index) throws IOException {
+        View view = views.get(index);
+        int series = view.series;
         call("setSeries", series);
         int width = (Integer) call("getSizeX");
         int height = (Integer) call("getSizeY");
         int channels = (Integer) call("getEffectiveSizeC");
-        int slices = (Integer) call("getSizeZ");
+        int slices = view.slices;
         int frames = (Integer) call("getSizeT");
         int type = (Integer) call("getPixelType");
         ByteOrder order = (Boolean) call("isLittleEndian") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
         LazyStack.Reader planes = n -> {
             call("setSeries", series);
-            Object index = call("getIndex", (n - 1) / channels % slices, (n - 1) % channels,
+            Object plane = call("getIndex", view.firstSlice + (n - 1) / channels % slices, (n - 1) % channels,
                 (n - 1) / channels / slices);
-            return decode(ByteBuffer.wrap((byte[]) call("openBytes", index)).order(order), type, width, height);
+            return decode(ByteBuffer.wrap((byte[]) call("openBytes", plane)).order(order), type, width, height);
         };
         OmeImage described = description.images.get(series);
         ImagePlus image = new ImagePlus(file.getFileName().toString(), new LazyStack(width, height,
@@ -137,6 +157,20 @@ final class BioFormats implements Contents {
     @Override
     public void close() throws IOException {
         call("close");
+    }
+
+    /** The readers of CZI and LSM put a specimen's rotations one after another along z, each a step deep. */
+    private void addViews(int series) throws IOException {
+        call("setSeries", series);
+        int slices = (Integer) call("getSizeZ");
+        Object modulo = call("getModuloZ");
+        boolean rotated = "Rotation".equals(field(modulo, "type"))
+            && (Integer) invoke(modulo.getClass(), modulo, "length") > 1;
+        int step = rotated ? ((Double) field(modulo, "step")).intValue() : slices;
+        int depth = step > 0 && slices % step == 0 ? step : slices;
+        for (int first = 0; first < slices; first += depth) {
+            views.add(new View(series, first, depth));
+        }
     }
 
     /** As ImageJ holds them: signed integers shifted by 32768, and anything wider than 16 bits as floats. */
@@ -173,6 +207,14 @@ final class BioFormats implements Contents {
             }
             throw new NoSuchMethodException("this version has no " + name);
         } catch (ReflectiveOperationException | LinkageError e) {
+            throw failure(e);
+        }
+    }
+
+    private static Object field(Object owner, String name) throws IOException {
+        try {
+            return owner.getClass().getField(name).get(owner);
+        } catch (ReflectiveOperationException e) {
             throw failure(e);
         }
     }

@@ -6,6 +6,7 @@ import ij.io.Opener;
 import ij.process.ImageProcessor;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.zip.ZipFile;
 import javax.imageio.ImageIO;
 
 /**
@@ -52,7 +54,7 @@ public final class ImageFiles {
             isImage(file.getFileName().toString()) || extension(file.getFileName().toString()).matches(FOREIGN)));
         List<Path> images = new ArrayList<>(byName.get(true));
         if (!planes || images.isEmpty()) {
-            images.addAll(BioFormats.recognise(byName.get(false)));
+            BioFormats.recognise(byName.get(false)).stream().filter(file -> !isRoiSet(file)).forEach(images::add);
         }
         return images;
     }
@@ -163,6 +165,19 @@ public final class ImageFiles {
             throw new IOException("it is not named as a TIFF, PNG, JPEG, BMP or GIF file");
         }
         return isTiff(name) ? TiffFile.contents(file) : series -> found(openPicture(file));
+    }
+
+    /** Whether it is what the ROI Manager saves. Bio-Formats takes every ZIP file for an image. */
+    private static boolean isRoiSet(Path file) {
+        if (!extension(file.toString()).equals("zip")) {
+            return false;
+        }
+        try (ZipFile archive = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
+            return archive.stream().allMatch(entry -> entry.isDirectory() || extension(entry.getName()).equals("roi"));
+        } catch (IOException | IllegalArgumentException e) {
+            // Opening it will say what is wrong.
+            return false;
+        }
     }
 
     private static IOException unreadable(Path file, Exception e) {

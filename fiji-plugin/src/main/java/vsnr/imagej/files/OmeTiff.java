@@ -32,8 +32,8 @@ final class OmeTiff implements Contents {
             own = ownDescription(file);
             description = follow(own, file);
         } catch (IOException e) {
-            // One page has no axes to get wrong.
-            if (pages.length == 1) {
+            // One page has no axes to get wrong, and Micro-Manager describes each position for ImageJ too.
+            if (pages.length == 1 || TiffFile.hasAxes(pages)) {
                 return null;
             }
             throw e;
@@ -69,6 +69,15 @@ final class OmeTiff implements Contents {
             first.calibrate(image.getCalibration());
             return image;
         };
+    }
+
+    /** Whether a file is meant as an OME-TIFF. Where its tags cannot be read, as in BigTIFF, its name says so. */
+    static boolean isMeant(Path file) {
+        try {
+            return new TiffTags(file).omeXml() != null;
+        } catch (IOException e) {
+            return file.getFileName().toString().matches("(?i).*\\.ome\\.\\w+");
+        }
     }
 
     /** The description of the set that a file belongs to, wherever it is kept; null if it is no OME-TIFF. */

@@ -60,6 +60,13 @@ public final class TiffFile {
         return page.samplesPerPixel == 1 || page.fileType == FileInfo.RGB;
     }
 
+    /** Whether ImageJ's description has channels, slices and frames that account for the pages. */
+    static boolean hasAxes(FileInfo[] pages) {
+        Properties header = new FileOpener(pages[0]).decodeDescriptionString(pages[0]);
+        return header != null
+            && count(header, "channels") * count(header, "slices") * count(header, "frames") == pages.length;
+    }
+
     /** The pages as ImageJ opens them. */
     static ImagePlus open(Path file, FileInfo[] pages) throws IOException {
         FileInfo first = pages[0];
@@ -201,11 +208,10 @@ public final class TiffFile {
         FileInfo info = pages[0];
         ImagePlus image = stackOf(pages,
             n -> info.sliceLabels != null && n <= info.sliceLabels.length ? info.sliceLabels[n - 1] : null);
-        Properties header = new FileOpener(info).decodeDescriptionString(info);
-        if (header == null || count(header, "channels") * count(header, "slices") * count(header,
-            "frames") != pages.length) {
+        if (!hasAxes(pages)) {
             return image;
         }
+        Properties header = new FileOpener(info).decodeDescriptionString(info);
         image.setDimensions(count(header, "channels"), count(header, "slices"), count(header, "frames"));
         image.setOpenAsHyperStack("true".equals(header.getProperty("hyperstack")));
         String mode = header.getProperty("mode", "color");

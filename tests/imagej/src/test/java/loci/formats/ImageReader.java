@@ -1,5 +1,7 @@
 package loci.formats;
 
+import ij.io.FileInfo;
+import ij.io.TiffDecoder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -9,7 +11,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Reads files that hold {@link #MAGIC}, a pixel type, and then two series of big-endian planes with z running fastest.
- * The first series has 2 channels of 3 slices, and the second one plane.
+ * The first series has 2 channels of 3 slices, and the second one plane. In a file called views.czi, the first has one
+ * channel, with two rotations of 3 slices each. As Bio-Formats does, it claims every ZIP file, and takes the pages of a
+ * TIFF file for frames when it has no use for their OME-XML; their pixels cannot be read here.
  */
 public class ImageReader implements IFormatReader {
     public static final String MAGIC = "II+ made up";
@@ -22,15 +26,22 @@ public class ImageReader implements IFormatReader {
     private String file;
     private byte[] bytes;
     private int series;
+    private int pages;
 
     /** Whether it reads this file. */
     public boolean isThisType(String name, boolean open) throws IOException {
+        return name.endsWith(".zip") || isMadeUp(name);
+    }
+
+    private static boolean isMadeUp(String name) throws IOException {
         return new String(Files.readAllBytes(Paths.get(name)), StandardCharsets.ISO_8859_1).startsWith(MAGIC);
     }
 
     /** Opens a file, and describes it in the store. */
     public void setId(String id) throws IOException {
-        if (!isThisType(id, true)) {
+        FileInfo[] tiff = id.endsWith(".ome.tif") ? new TiffDecoder("", id).getTiffInfo() : null;
+        pages = tiff == null ? 0 : tiff.length;
+        if (pages == 0 && !isMadeUp(id)) {
             throw new IOException("Unknown file format: " + id);
         }
         file = id;
@@ -82,7 +93,7 @@ public class ImageReader implements IFormatReader {
 
     /** The format's name. */
     public String getFormat() {
-        return "Made up";
+        return pages > 0 ? "Tagged Image File Format" : "Made up";
     }
 
     /** Just the one file. */
@@ -90,9 +101,29 @@ public class ImageReader implements IFormatReader {
         return new String[] {file};
     }
 
-    /** Always two. */
+    /** Two, but for a TIFF file. */
     public int getSeriesCount() {
-        return 2;
+        return pages > 0 ? 1 : 2;
+    }
+
+    /** The planes. */
+    public int getImageCount() {
+        return getEffectiveSizeC() * getSizeZ() * getSizeT();
+    }
+
+    /** What is folded into z. */
+    public Modulo getModuloZ() {
+        Modulo modulo = new Modulo();
+        if (file.endsWith(".czi")) {
+            modulo.type = "Rotation";
+            modulo.step = getSizeZ() / rotations();
+            modulo.end = getSizeZ() - modulo.step;
+        }
+        return modulo;
+    }
+
+    private int rotations() {
+        return series == 0 && file.endsWith("views.czi") ? 2 : 1;
     }
 
     /** The width. */
@@ -107,17 +138,17 @@ public class ImageReader implements IFormatReader {
 
     /** The channels. */
     public int getEffectiveSizeC() {
-        return series == 0 ? 2 : 1;
+        return series == 0 && pages == 0 ? 2 / rotations() : 1;
     }
 
     /** The slices. */
     public int getSizeZ() {
-        return series == 0 ? 3 : 1;
+        return series == 0 && pages == 0 ? 3 * rotations() : 1;
     }
 
     /** The frames. */
     public int getSizeT() {
-        return 1;
+        return Math.max(1, pages);
     }
 
     /** From 0 to 7: int8, uint8, int16, uint16, int32, uint32, float and double. */

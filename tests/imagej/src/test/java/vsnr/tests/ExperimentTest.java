@@ -15,6 +15,7 @@ import ij.process.Blitter;
 import ij.process.ImageProcessor;
 import java.awt.EventQueue;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -25,7 +26,11 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import loci.formats.ImageReader;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -131,6 +136,45 @@ class ExperimentTest extends RunningImageJ {
         assertArrayEquals((short[]) pages.getStack().getPixels(6), (short[]) second.getStack().getPixels(4));
         assertEquals("nm 200 3", String.format("%s %.0f %.0f", second.getCalibration().getUnit(),
             second.getCalibration().pixelDepth, second.getCalibration().frameInterval));
+    }
+
+    @Test
+    void aPositionWithoutItsMasterKeepsItsAxesAndAFileWithoutAnyIsRefused() throws Exception {
+        String name = "1.4compatTest_3_MMStack_1-Pos_001_000.ome.tif";
+        Path master = Files.createDirectory(input.resolve("whole"));
+        for (Path file : new Path[] {input.resolve(name), master.resolve(name),
+            master.resolve(name.replace("001_", "000_"))}) {
+            try (InputStream in = new GZIPInputStream(Files.newInputStream(
+                layout("micromanager_positions/" + file.getFileName() + ".gz")))) {
+                Files.copy(in, file);
+            }
+        }
+        Files.copy(layout("companion/raw_c0.ome.tif"), input.resolve("c0.ome.tif"));
+        assertAccount("3 written, 0 already done, 1 not done", GIVEN + " recursive");
+        assertTrue(IJ.getLog().matches("(?s).*set.companion.ome, which is missing.*would mix its.*"), IJ.getLog());
+        assertArrayEquals(new int[] {64, 64, 2, 2, 2}, result(name).getDimensions());
+        assertTrue(samePixels(result("whole/" + name), result(name)));
+    }
+
+    @Test
+    void eachViewIsASeriesAndSelectionsAreNoImage() throws Exception {
+        int area = ImageReader.WIDTH * ImageReader.HEIGHT;
+        ByteBuffer bytes = ByteBuffer.allocate(100 + 7 * area).put(ImageReader.MAGIC.getBytes("US-ASCII"));
+        bytes.put((byte) 1);
+        IntStream.range(0, 7 * area).forEach(i -> bytes.put((byte) (i / area + 1)));
+        Files.write(input.resolve("views.czi"), bytes.array());
+        for (String name : new String[] {"RoiSet.zip/0010-0020.roi", "images.zip/a.odd"}) {
+            try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(input.resolve(name).getParent()))) {
+                zip.putNextEntry(new ZipEntry(name.split("/")[1]));
+            }
+        }
+        assertAccount("3 written, 0 already done, 1 not done", "volume");
+        assertTrue(IJ.getLog().contains("images.zip") && !IJ.getLog().contains("RoiSet"), IJ.getLog());
+        for (int view = 0; view < 2; view++) {
+            ImagePlus image = result("views_s0" + (view + 1) + ".tif");
+            assertArrayEquals(new int[] {ImageReader.WIDTH, ImageReader.HEIGHT, 1, 3, 1}, image.getDimensions());
+            assertEquals(3 * view + 1, image.getStatistics().mean);
+        }
     }
 
     @Test

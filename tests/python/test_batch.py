@@ -13,7 +13,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image
 
 import vsnr
-from support import LINES, contents, read_output, striped
+from support import LINES, ROOT, contents, read_output, scene, striped
 from vsnr._command import jobs, plan
 
 
@@ -211,3 +211,27 @@ def test_a_run_that_is_stopped_while_it_moves_planes_into_place_goes_on(clean, m
         clean(*arguments, status=130)
     assert "resuming" in clean(*arguments)
     assert_array_equal(read_output("out"), vsnr.denoise(image, LINES))
+
+
+@pytest.mark.parametrize("inputs", [["in"], ["--recursive", "in"]])
+def test_files_are_a_stack_if_their_names_differ_only_in_numbers(clean, inputs):
+    lines = [line.split() for line in (ROOT / "tests/sequence_names.txt").read_text().splitlines()[1:]]
+    os.mkdir("in")
+    for name in sum(lines, []):
+        tifffile.imwrite(f"in/{name}", striped((20, 24)))
+    count = len(os.listdir("in"))
+    for flags, depths in [([], map(len, lines)), (["--one-stack"], [count]), (["--separate"], [1] * count)]:
+        printed = clean(*inputs, "out/", "--overwrite", *flags)
+        assert sorted(int(own or 1) for own in re.findall(r": (?:(\d+) x )?20 x 24", printed)) == sorted(depths)
+        assert sorted(os.listdir("out")) == sorted(os.listdir("in"))
+
+
+def test_a_clean_control_is_not_judged_with_its_striped_neighbour(command):
+    os.mkdir("in")
+    tifffile.imwrite("in/control.tif", scene((96, 96)).astype(np.float32))
+    tifffile.imwrite("in/treated.tif", striped((96, 96)))
+    command("--recursive", "in", "out")
+    assert_array_equal(tifffile.imread("out/control.tif"), tifffile.imread("in/control.tif"))
+    assert_array_equal(tifffile.imread("out/treated.tif"), vsnr.denoise(striped((96, 96))))
+    assert "2 x 96 x 96" in command("in", "both.tif", "--strength", 0)
+    assert "must be a folder" in command("in", "other.tif", "--separate", status=1)

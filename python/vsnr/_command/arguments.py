@@ -74,6 +74,11 @@ def parser() -> argparse.ArgumentParser:
     made.add_argument("--quiet", action="store_true", help="show only warnings and errors")
     files = made.add_argument_group("files")
     files.add_argument("--recursive", action="store_true", help="mirror whole trees, and copy what is no image")
+    reading = files.add_mutually_exclusive_group()
+    reading.add_argument("--one-stack", action="store_const", const=True,
+                         help="a folder's planes are one stack, even if their names differ in more than numbers")
+    reading.add_argument("--separate", action="store_const", const=False, dest="one_stack",
+                         help="each file is cleaned on its own, even if the names differ only in numbers")
     files.add_argument("--axes", metavar="ZYX", help="a letter for each axis, of T, Z, C, Y and X")
     files.add_argument("--plane", metavar="ZX", help="the axes of the rows and columns to clean; ZX for sinograms")
     files.add_argument("--dataset", action="append", default=[], metavar="NAME",

@@ -7,7 +7,7 @@ import os
 import shutil
 from pathlib import Path
 
-from .._files import bdv_xml, is_zarr, open_source, real, shown
+from .._files import bdv_xml, is_zarr, open_source, open_sources, real, shown
 from .._files.model import Layout, Storage
 from .._library import version
 from . import suggestions
@@ -15,7 +15,7 @@ from .arguments import settings_of
 from .display import Console
 from .errors import Failures, writing
 from .extras import Extras
-from .places import check_parents, destination, names_folder, under_own_name
+from .places import check_parents, destination, format_asked, names_folder, under_own_name
 from .run import Orders, Task
 from .runners import Runner, connect
 from .staging import SUFFIX, fingerprint, partial
@@ -28,7 +28,8 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
         raise ValueError("- stands for a pipe, and vsnr reads and writes only files; name one, or write ./- for a "
                          "file called so")
     orders = Orders(settings_of(arguments), arguments.spacing is not None,
-                    Layout(arguments.axes, arguments.plane, arguments.channel_axis, tuple(arguments.dataset)),
+                    Layout(arguments.axes, arguments.plane, arguments.channel_axis, tuple(arguments.dataset),
+                           arguments.one_stack),
                     Storage(arguments.compression, arguments.zarr_format), arguments.overwrite)
     extras = Extras(arguments.save_settings, arguments.picture)
     inputs = [Path(os.path.abspath(name)) for name in arguments.inputs]
@@ -41,7 +42,11 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     if len(inputs) > 1 or arguments.recursive:
         _check_folder(arguments.output, output, inputs)
         return _Batch(inputs, output, orders, arguments, console).run()
-    source = open_source(inputs[0], orders.layout, output)
+    source, *others = (open_sources(inputs[0], orders.layout, output)
+                       if format_asked(arguments.output, True) == "folder" else
+                       [open_source(inputs[0], orders.layout, output)])
+    if others:
+        return _Batch(inputs, output, orders, arguments, console).run()
     task = Task(arguments.inputs[0], source, destination(arguments.output, source), orders, extras)
     task.check()
     with connect(arguments.scheduler) as runner:

@@ -39,12 +39,17 @@ def under_own_name(source: Source, folder: Path) -> Destination:
     return Destination(folder / source.path.name, source.format)
 
 
+def format_asked(name: str, from_folder: bool) -> str | None:
+    """The format that the output's name, as it was typed, asks for when there is one input."""
+    typed = Path(name)
+    format = _WRITTEN.get(typed.suffix.lower(), "folder" if names_folder(name) or from_folder else None)
+    return "zarr" if format == "folder" and is_zarr(typed.parent) else format
+
+
 def destination(name: str, source: Source) -> Destination:
-    """What the output's name, as it was typed, asks for when there is one input."""
+    """The place and format of the result of a lone input."""
     typed, path = Path(name), Path(os.path.realpath(name))
-    format = _WRITTEN.get(typed.suffix.lower(), "folder" if names_folder(name) or source.format == "folder" else None)
-    if format == "folder" and is_zarr(typed.parent):
-        format = "zarr"
+    format = format_asked(name, source.format == "folder")
     if format is None:
         raise ValueError(f"cannot write {typed.suffix} files; end the output's name in .tif, .png, .zarr, .h5 or .mrc, "
                          "or in / for a folder")

@@ -6,10 +6,10 @@ import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._files import PLANE_FORMATS, format_of, is_zarr, open_file, open_source, real, shown, with_axes
+from .._files import PLANE_FORMATS, format_of, is_zarr, open_file, open_sources, real, shown, with_axes
 from .._files.folder import data_set_files, likeness, open_data_set, open_planes
 from .._files.model import Layout, NoImage, Source
-from .._files.sequences import natural_order
+from .._files.sequences import natural_order, sequence_of
 from .errors import Failures
 from .staging import SUFFIX
 
@@ -31,16 +31,18 @@ class Survey:
     _waiting: list[tuple[Path, Path, bool]] = dataclasses.field(default_factory=list)
 
     def add(self, paths: Sequence[Path], recursive: bool) -> None:
-        """Each input under its own name. A tree that is the only input is mirrored in the output itself."""
+        """Each input under its own name. A folder that is the only input is mirrored in the output itself."""
         self.inputs.update(paths)
         for path in dict.fromkeys(paths):
             with self.failures.noted(shown(path)):
+                mirror = self.output if len(paths) == 1 else self.output / path.name
                 if not path.is_dir() or is_zarr(path):
                     self._add_file(path, self.output)
                 elif recursive:
-                    self._add_tree(path, self.output if len(paths) == 1 else self.output / path.name, ())
+                    self._add_tree(path, mirror, ())
                 else:
-                    self._add(open_source(path, self.layout, self.output), self.output / path.name)
+                    for source in open_sources(path, self.layout, self.output):
+                        self._add(source, mirror)
         self._add_hdf5()
         self.copies = [(file, copy) for file, copy in self.copies if file not in self._taken]
 
@@ -95,7 +97,9 @@ class Survey:
             self._taken.update(files)
             self._add(with_axes(open_data_set(source.path, files), self.layout), folder)
         elif planes is not None and source.format in PLANE_FORMATS and sum(own.frames for own in source.stacks) == 1:
-            planes.setdefault((source.format, likeness(source.stacks[0])), []).append(source)
+            [stack] = source.stacks
+            sequence = sequence_of(path.name, self.layout, stack.frame_axes)
+            planes.setdefault((source.format, likeness(stack), sequence), []).append(source)
         else:
             self._add(with_axes(self._reopened(source), self.layout), folder)
 

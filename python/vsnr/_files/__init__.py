@@ -1,6 +1,7 @@
 """Opens the command's input and output. Each format's package is imported only when the format is met."""
 from __future__ import annotations
 
+import dataclasses
 import errno
 import os
 from pathlib import Path
@@ -72,12 +73,20 @@ def open_file(path: Path, layout: Layout = Layout(), alone: bool = False) -> Sou
     return open_picture(path, format)
 
 
-def open_source(path: Path, layout: Layout = Layout(), output: Path | None = None) -> Source:
+def open_sources(path: Path, layout: Layout = Layout(), output: Path | None = None) -> list[Source]:
     """Reads the input's layout and metadata, but no pixels. A folder is read without the `output` in it."""
     if path.is_dir() and not is_zarr(path):
         from .folder import open_folder
-        return with_axes(open_folder(path, layout, output), layout)
-    return with_axes(open_file(path, layout), layout)
+        return [with_axes(source, layout) for source in open_folder(path, layout, output)]
+    return [with_axes(open_file(path, layout), layout)]
+
+
+def open_source(path: Path, layout: Layout = Layout(), output: Path | None = None) -> Source:
+    """The same where there must be one result, so that a folder's planes are one stack whatever their names."""
+    if layout.one_stack is False and path.is_dir() and not is_zarr(path):
+        raise ValueError(f"--separate gives each file of {shown(path)} its own result, so the output must be a folder")
+    [source] = open_sources(path, dataclasses.replace(layout, one_stack=True), output)
+    return source
 
 
 def with_axes(source: Source, layout: Layout) -> Source:

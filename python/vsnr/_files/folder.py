@@ -11,7 +11,7 @@ import numpy as np
 from .._arrays import Array
 from . import PLANE_FORMATS, format_of, is_zarr, open_file, real
 from .model import Layout, Page, Source, Stack
-from .sequences import leading_axes, natural_order
+from .sequences import leading_axes, natural_order, sequence_of
 
 
 class FolderStack(Stack):
@@ -117,8 +117,22 @@ def _images_below(folder: Path, output: Path | None) -> int:
     return count
 
 
-def open_folder(path: Path, layout: Layout, output: Path | None) -> Source:
-    """The folder's planes: its TIFF files, or else its PNG, JPEG or BMP files."""
+def _open_sequences(first: Source, names: Sequence[str], layout: Layout) -> list[Source]:
+    """A stack for each sequence among the names of the files beside the first."""
+    folder = first.path.parent
+    sequences: dict[str, list[Path]] = {}
+    for name in names:
+        sequences.setdefault(sequence_of(name, layout, first.stacks[0].frame_axes), []).append(folder / name)
+    sources = []
+    for files in sequences.values():
+        members = (first if file == first.path else open_file(file, alone=True) for file in files)
+        stack = open_planes(folder, members, layout)
+        sources.append(open_file(files[0], alone=True) if len(files) == 1 and len(sequences) > 1 else stack)
+    return sources
+
+
+def open_folder(path: Path, layout: Layout, output: Path | None) -> list[Source]:
+    """The images that a folder's planes make: its TIFF files, or else its PNG, JPEG or BMP files."""
     images = sorted((file.name for file in path.iterdir() if format_of(file.name) and not file.is_dir()),
                     key=natural_order)
     by_format = [[name for name in images if format_of(name) == own] for own in PLANE_FORMATS]
@@ -135,11 +149,11 @@ def open_folder(path: Path, layout: Layout, output: Path | None) -> Source:
     if files and len(files) < len(names):
         raise ValueError(f"{path} holds {len(names)} TIFF files, of which {len(files)} make an OME data set; "
                          "pass --recursive to clean them all")
-    members = (open_file(path / name, alone=True) if index else first for index, name in enumerate(names))
-    if first.result_name and {path / name for name in names} <= set(first.files):
-        source = first
+    if len(first.files) > 1 and first.result_name and {path / name for name in names} <= set(first.files):
+        sources = [first]
     else:
-        source = open_data_set(first.path, files) if files else open_planes(path, members, layout)
+        sources = [open_data_set(first.path, files)] if files else _open_sequences(first, names, layout)
     if others:
-        source.notes.append(f"{others} images in subfolders or other formats are left out; --recursive cleans them too")
-    return source
+        sources[0].notes.append(f"{others} images in subfolders or other formats are left out; "
+                                "--recursive cleans them too")
+    return sources

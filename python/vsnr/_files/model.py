@@ -44,12 +44,14 @@ def reading(what: object) -> Iterator[None]:
 
 @dataclasses.dataclass(frozen=True)
 class Layout:
-    """What the user says of an input: --axes, --plane, --channel-axis and --dataset."""
+    """What the user says of an input: --axes, --plane, --channel-axis, --dataset, and --one-stack or --separate."""
 
     axes: str | None = None
     plane: str | None = None
     channel_axis: int | None = None
     datasets: tuple[str, ...] = ()
+    #: Whether the like planes of a folder are all one stack, or none are; None if their names decide.
+    one_stack: bool | None = None
 
 
 @dataclasses.dataclass(frozen=True)

@@ -1,10 +1,12 @@
-"""The axes that the names of a folder's files count along."""
+"""Which of a folder's files are a stack, and the axes that their names count along."""
 from __future__ import annotations
 
 import itertools
 import math
 import re
 from collections.abc import Sequence
+
+from .model import Layout
 
 _LABELS = {
     "C": "c ch chan channel", "Z": "z slice plane", "T": "t tp time timepoint", "I": "i", "Q": "q pos position tile",
@@ -15,6 +17,15 @@ _LETTERS = {label: letter for letter, labels in _LABELS.items() for label in lab
 def natural_order(name: str) -> tuple[list[object], str]:
     """Puts slice2 before slice10."""
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", name.lower()))], name
+
+
+def sequence_of(name: str, layout: Layout, frame_axes: str) -> str:
+    """What the names of one stack's files share: all but their numbers and endings, unless a flag says otherwise."""
+    if layout.one_stack is False:
+        return name
+    if layout.one_stack or len((layout.axes or "").strip()) > len(frame_axes):
+        return ""
+    return re.sub(r"[-+]?[0-9]+(\.[0-9]+)?", "0", name.rpartition(".")[0].lower())
 
 
 def _counters(names: Sequence[str]) -> dict[tuple[int, ...], str]:

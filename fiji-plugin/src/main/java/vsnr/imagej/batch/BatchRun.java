@@ -139,7 +139,8 @@ public final class BatchRun {
     }
 
     private void cleanStacks(Folder folder, DoubleConsumer share) throws IOException {
-        List<PlaneFiles> stacks = PlaneFiles.group(folder.images);
+        List<PlaneFiles> stacks = PlaneFiles.group(folder.images,
+            plan.anyNames || plan.results == Plan.Results.HYPERSTACK);
         for (int i = 0; i < stacks.size(); i++) {
             ImagePlus image;
             try {

@@ -10,7 +10,9 @@ import vsnr.imagej.stack.Request;
 /** What a batch was asked to do with its images. */
 public final class Plan {
     final Request request;
+    /** Whether the files of a folder are planes, and whether they are one stack whatever their names. */
     final boolean oneStack;
+    final boolean anyNames;
     final boolean recursive;
     final boolean overwrite;
     final Results results;
@@ -29,7 +31,8 @@ public final class Plan {
 
     /** Takes all the keys that are left. */
     public Plan(Arguments arguments) {
-        oneStack = arguments.flag("stack");
+        anyNames = arguments.flag("one_stack");
+        oneStack = arguments.flag("stack") || anyNames;
         recursive = arguments.flag("recursive");
         overwrite = arguments.flag("overwrite");
         String layout = arguments.text("results", "same");
@@ -45,6 +48,7 @@ public final class Plan {
     String settings() {
         StringBuilder text = new StringBuilder(settingsOf(request) + request.wants(Output.FLOAT) + oneStack);
         request.ownChannels().forEach(channel -> text.append(channel).append(settingsOf(request.forChannel(channel))));
+        text.append(anyNames ? "one_stack" : "");
         return text.append(keepOut == null ? "" : keepOut).toString();
     }
 

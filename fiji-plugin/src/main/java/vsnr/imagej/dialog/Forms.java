@@ -39,6 +39,8 @@ public final class Forms {
         }
         form.folder("input", "Input folder");
         form.onlyFor("input", "source", SEPARATE, PLANES);
+        form.flag("one_stack", "Even if names differ in more than numbers");
+        form.onlyFor("one_stack", "source", PLANES);
         form.flag("recursive", "Include its subfolders");
         form.onlyFor("recursive", "source", SEPARATE, PLANES);
         form.folder("output", "Output folder");

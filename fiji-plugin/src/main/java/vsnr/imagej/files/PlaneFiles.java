@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -24,11 +25,14 @@ public final class PlaneFiles {
         this.described = described;
     }
 
-    /** The stacks among the files of a folder: one for each OME image that spans files, and one of all the rest. */
-    public static List<PlaneFiles> group(List<Path> files) {
+    /**
+     * The stacks among the files of a folder: one for each OME image that spans files. Of the rest, those whose names
+     * differ only in numbers are a stack, or with {@code anyNames} all of them.
+     */
+    public static List<PlaneFiles> group(List<Path> files, boolean anyNames) {
         Map<String, PlaneFiles> owners = new HashMap<>();
         Map<String, OmeImage.Plane> planes = new HashMap<>();
-        PlaneFiles plain = new PlaneFiles(null);
+        Map<String, PlaneFiles> sequences = new HashMap<>();
         Set<PlaneFiles> stacks = new LinkedHashSet<>();
         for (Path file : files) {
             String name = file.getFileName().toString();
@@ -48,9 +52,10 @@ public final class PlaneFiles {
                         + "since its OME metadata name other files; restore the names, or leave stack out");
                 }
             }
-            PlaneFiles stack = owners.computeIfAbsent(name, unplaced -> plain);
+            PlaneFiles stack = owners.computeIfAbsent(name,
+                unplaced -> sequences.computeIfAbsent(anyNames ? "" : sequenceOf(name), key -> new PlaneFiles(null)));
             stack.files.add(file);
-            if (stack != plain) {
+            if (stack.described != null) {
                 stack.present.add(planes.get(name));
             }
             stacks.add(stack);
@@ -89,6 +94,11 @@ public final class PlaneFiles {
             image.setDimensions(axes[0].length, axes[1].length, axes[2].length);
         }
         return image;
+    }
+
+    /** What the names of one stack's files share: all but their numbers and endings. */
+    private static String sequenceOf(String name) {
+        return ImageFiles.stem(name).toLowerCase(Locale.ROOT).replaceAll("[-+]?[0-9]+(\\.[0-9]+)?", "0");
     }
 
     /** The images of the set that a file belongs to, if each of their planes is a file of its own. */

@@ -165,6 +165,30 @@ class BatchTest {
     }
 
     @Test
+    void aControlIsNotJudgedWithItsNeighbourUnlessTheyAreCalledOneStack() {
+        ImagePlus planes = striped(16, 1, 2, 1);
+        save(new ImagePlus("", planes.getStack().getProcessor(1)), "control.tif");
+        save(new ImagePlus("", planes.getStack().getProcessor(2)), "treated.tif");
+        assertAccount("2 written", batch(null, "stack"));
+        assertSamePixels(Vsnr.denoise(IJ.openImage(input.resolve("treated.tif").toString())), result("treated.tif"));
+        assertAccount("2 written", batch(null, "one_stack overwrite"));
+        assertSamePlane(Vsnr.denoise(planes).getStack().getProcessor(2), result("treated.tif").getProcessor());
+    }
+
+    @Test
+    void aResultServesAsItsOwnSettingsFile() {
+        save(striped(16, 1, 2, 1), "a.tif");
+        assertAccount("1 written", batch(null, GIVEN + " strength=0.5"));
+        ImagePlus first = result("a.tif");
+        String settings = Arguments.pair("settings", output.resolve("a.tif").toString());
+        output = output.resolve("again");
+        assertAccount("1 written", batch(null, settings));
+        assertSamePixels(first, result("a.tif"));
+        assertTrue(batch(null, Arguments.pair("settings", input.resolve("a.tif").toString())).error
+            .contains("records no settings"));
+    }
+
+    @Test
     void aStackOfOneReadableFileKeepsItsName() throws IOException {
         savePlanes(striped(8, 1, 2, 1));
         cutShort("z1.tif");

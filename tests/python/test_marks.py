@@ -2,10 +2,13 @@
 import dask.array as da
 import numpy as np
 import pytest
+import tifffile
+from PIL import Image
 
 import vsnr
 
 ROWS = vsnr.Gabor(length=np.inf, width=0.1, angle=0, prior="l1", alpha=12)
+ROWS_FLAGS = ("--filter", "gabor length=inf width=0.1 angle=0 prior=l1 alpha=12")
 
 
 def scanned(planes=3):
@@ -74,3 +77,40 @@ def test_a_finding_counts_the_pixels_of_lost_lines():
     [finding] = result.findings
     assert (finding.code, finding.values) == ("pixels_filled", {"pixels": np.sum(noisy == 0)})
     assert result.image.min() > 9
+
+
+@pytest.mark.parametrize("volume", [False, True])
+def test_the_command_reads_masks_for_one_plane_for_each_depth_and_for_all(command, monkeypatch, volume):
+    monkeypatch.setattr("vsnr._command.plan._PIXELS_IN_A_JOB", 1)
+    _, noisy, specimen, blot = scanned(6)
+    noisy = noisy.reshape(3, 2, 48, 64).astype(np.float32)
+    blots = blot & (np.arange(3) != 1)[:, None, None]
+    valid = np.random.default_rng(1).random(noisy.shape) > 0.01
+    tifffile.imwrite("in.tif", noisy, imagej=True, metadata={"axes": "ZCYX"})
+    tifffile.imwrite("valid.tif", valid.astype(np.uint8) * 3, imagej=True, metadata={"axes": "ZCYX"})
+    tifffile.imwrite("blots.tif", blots, photometric="miniswhite")
+    Image.fromarray(np.where(specimen[..., None], [0, 255, 0, 255], [9, 9, 9, 0]).astype(np.uint8)).save("specimen.png")
+    command("in.tif", "out.tif", *ROWS_FLAGS, "--mask", "valid.tif", "--protect", "specimen.png", "--repair",
+            "blots.tif", "--picture", "look.png", *["--volume"] * volume)
+    expected = vsnr.denoise(noisy, ROWS, axes="ZCYX", volume=volume, mask=valid, protect=specimen, repair=blots)
+    assert np.array_equal(tifffile.imread("out.tif"), expected)
+
+
+def test_the_command_repairs_from_a_one_bit_picture_without_any_filter(command):
+    _, noisy, _, blot = scanned()
+    tifffile.imwrite("in.tif", noisy, photometric="minisblack")
+    Image.fromarray(blot).save("blot.png")
+    command("in.tif", "out.tif", "--repair", "blot.png", "--strength", "0", "--volume", *ROWS_FLAGS)
+    assert np.array_equal(tifffile.imread("out.tif") != noisy, np.broadcast_to(blot, noisy.shape))
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["out.tif", "--mask", "two.tif"], "one plane of 48 x 64 pixels, or one for each"),
+    (["out.tif", "--protect", "missing.tif"], "missing.tif"),
+    (["one.tif", "--repair", "one.tif", "--overwrite"], "file of --repair, which is never written to"),
+])
+def test_the_command_refuses_a_mask_that_does_not_fit_or_would_be_lost(command, arguments, cause):
+    tifffile.imwrite("in.tif", scanned()[1], photometric="minisblack")
+    tifffile.imwrite("one.tif", np.ones((48, 64), np.uint8))
+    tifffile.imwrite("two.tif", np.ones((2, 48, 64), np.uint8))
+    assert cause in command("in.tif", *arguments, status=1)

@@ -15,6 +15,7 @@ from .._filters import Gabor
 from .._library import version
 from .._settings import Settings, load_settings
 from .flags import flag, parse_filter, typed_kinds
+from .masks import MASK_FLAGS
 
 _COMPRESSIONS = ("none", "deflate", "lzw", "zstd", "lzma", "packbits")
 
@@ -85,6 +86,9 @@ def parser() -> argparse.ArgumentParser:
                        help="an array to clean in an HDF5 file or Zarr group; may be repeated")
     files.add_argument("--compression", type=_compression, choices=_COMPRESSIONS, help="the input's by default")
     files.add_argument("--zarr-format", type=int, choices=(2, 3), help="2 for OME-Zarr 0.4, and 3 for 0.5")
+    masks = made.add_argument_group("masks", "Each has one plane for all, or one for each of the input's.")
+    for name, text in MASK_FLAGS.items():
+        masks.add_argument(f"--{name}", metavar="FILE", help=text)
     filters = made.add_argument_group(
         "filters", "With none, they are detected. The flags before --filter give one gabor filter.")
     for parameter in _gabor_parameters():

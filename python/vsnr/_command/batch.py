@@ -15,6 +15,7 @@ from .arguments import settings_of
 from .display import Console
 from .errors import Failures, writing
 from .extras import Extras
+from .masks import MaskFiles
 from .places import check_parents, destination, format_asked, names_folder, under_own_name
 from .run import Orders, Task
 from .runners import Runner, connect
@@ -30,7 +31,7 @@ def run(arguments: argparse.Namespace, console: Console) -> int:
     orders = Orders(settings_of(arguments), arguments.spacing is not None,
                     Layout(arguments.axes, arguments.plane, arguments.channel_axis, tuple(arguments.dataset),
                            arguments.one_stack),
-                    Storage(arguments.compression, arguments.zarr_format), arguments.overwrite)
+                    Storage(arguments.compression, arguments.zarr_format), arguments.overwrite, MaskFiles.of(arguments))
     extras = Extras(arguments.save_settings, arguments.picture)
     inputs = [Path(os.path.abspath(name)) for name in arguments.inputs]
     if arguments.suggest is not None:
@@ -131,7 +132,7 @@ class _Batch:
         orders = self._orders
         written = [(str(output), output.exists() and output.stat().st_mtime_ns) for output in task.outputs]
         return fingerprint(task.source, version(), orders.settings.replace(threads=0).options().format(), orders.layout,
-                           orders.storage, written)
+                           orders.storage, written, *orders.masks.stamps())
 
     def _clean(self, tasks: list[Task], runner: Runner) -> int:
         total, before, cleaned = sum(task.source.pixels for task in tasks), 0, 0

@@ -88,7 +88,7 @@ def before_and_after(before: Stack, after: Array, frame: int) -> Array:
     for sample in samples:
         mask = frames.channel(sample)[1]
         if mask is not None:
-            old[~mask[0][crop], sample] = np.nan
+            old[mask[0][crop] == 0, sample] = np.nan
     old[~np.isfinite(old)] = np.nan
     new[np.isnan(old)] = np.nan
     low, high = _percentiles(old, 0.5, 99.5)

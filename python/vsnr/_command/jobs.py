@@ -12,17 +12,20 @@ from .. import _stack
 from .._arrays import Array, deliver, writable
 from .._denoiser import Progress, share
 from .._files.model import Stack
+from .._marks import join_marks
 from .._settings import Settings
 from .flags import as_flags
 
 
 @dataclasses.dataclass(frozen=True)
 class Frames:
-    """Frames in memory, as (frame, sample, y, x), with the (frame, y, x) pixels that are visible."""
+    """Frames in memory, as (frame, sample, y, x), with the (frame, y, x) pixels that are visible or marked."""
 
     stack: Stack
     planes: Array
     visible: Array | None
+    protect: Array | None = None
+    repair: Array | None = None
 
     @classmethod
     def read(cls, stack: Stack, frames: Sequence[int]) -> Frames:
@@ -33,14 +36,17 @@ class Frames:
             opaque = 1 if stack.dtype.kind == "f" else np.iinfo(stack.dtype).max
             seen = alpha >= opaque if stack.premultiplied else alpha > 0
             visible = seen if visible is None else seen & visible
-        return cls(stack, planes, visible)
+        masks = {name: read(frames) for name, read in stack.masks.items()}
+        if "mask" in masks:
+            visible = masks["mask"] if visible is None else masks["mask"] & visible
+        return cls(stack, planes, visible, masks.get("protect"), masks.get("repair"))
 
     def channel(self, sample: int) -> tuple[Array, Array | None]:
-        """One sample's planes, and their mask if any pixel is to be left alone."""
+        """One sample's planes, and their mask if any pixel is to be left alone or is marked."""
         image, mask = self.planes[:, sample], self.visible
         for value in self.stack.possible(self.stack.reserved):
             mask = image != value if mask is None else mask & (image != value)
-        return image, None if mask is None or mask.all() else mask
+        return image, join_marks(None if mask is None or mask.all() else mask, self.protect, self.repair)
 
 
 @dataclasses.dataclass(frozen=True)

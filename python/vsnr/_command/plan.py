@@ -122,7 +122,7 @@ def cut(number: int, stack: Stack, channel: Channel, runner: Runner) -> list[Cle
     jobs = []
     for volume in channel.frames.tolist():
         for sample, own in enumerate(settings):
-            if own is None or not own.filters:
+            if own is None or not (own.filters or "repair" in stack.masks):
                 jobs += [Cleaning(stack, frames, sample, [None], number, slice(None))
                          for frames in _batches(stack, volume)]
                 continue

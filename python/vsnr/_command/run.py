@@ -21,6 +21,7 @@ from .extras import Extras
 from .flags import as_flags, format_filter
 from .jobs import Cleaning
 from .machine import processors
+from .masks import MaskFiles
 from .places import Destination, check_places
 from .runners import MOST_PIXELS_OVERLAPPED, Runner
 from .staging import Staging, fingerprint
@@ -35,6 +36,7 @@ class Orders:
     layout: Layout
     storage: Storage
     overwrite: bool
+    masks: MaskFiles = MaskFiles()
 
 
 class Task:
@@ -43,7 +45,7 @@ class Task:
     def __init__(self, name: str, source: Source, destination: Destination, orders: Orders, extras: Extras) -> None:
         self.name, self.source, self.destination, self.orders, self.extras = name, source, destination, orders, extras
         self.staging = Staging(destination.path)
-        self.stacks = [oriented(stack, orders.layout.plane) for stack in source.stacks]
+        self.stacks = [orders.masks.attach(oriented(stack, orders.layout.plane)) for stack in source.stacks]
         self.target = _files.open_target(destination.format, source, self.staging.draft, orders.storage,
                                          destination.prefix)
         whole = destination.format == "folder" and not destination.spread
@@ -55,6 +57,7 @@ class Task:
         self.extras.check(self.stacks, self.source, self.outputs, self.orders.overwrite)
 
     def _check_places(self) -> None:
+        self.orders.masks.check_apart(self.outputs)
         placed = self.staging.placed()
         check_places([output for output in self.outputs if output not in placed], self.source, self.orders.overwrite)
 
@@ -71,7 +74,8 @@ class Task:
             decisions = [own.replace(threads=0).options().format() for own in used], [
                 (job.name, len(job.frames), job.kept) for job in jobs]
             # Flags that were not given stay out, so that the journals of a release without them are taken up.
-            given = [own for own in (orders.layout, orders.storage) if own != type(own)()]
+            given: list[object] = [own for own in (orders.layout, orders.storage) if own != type(own)()]
+            given += orders.masks.stamps()
             self.target.record = provenance.of(decisions[0])
             target = TurnedTarget(self.target, self.stacks)
             staging.begin(fingerprint(self.source, version(), self.destination.format, decisions,

@@ -38,7 +38,7 @@ def run(source: Source, sheet: Path, orders: Orders, console: Console) -> None:
     if sheet.suffix.lower() != ".png" or sheet.is_dir():
         raise ValueError(f"--suggest is {sheet}; it must name a file that ends in .png")
     check_places([sheet], source, orders.overwrite)
-    stack = oriented(source.stacks[0], orders.layout.plane)
+    stack = orders.masks.attach(oriented(source.stacks[0], orders.layout.plane))
     asked = orders.settings
     settings = plan.for_stack(asked, stack, orders.spacing_given or len(set(asked.spacing)) > 1)
     if sum(map(plan.channel_count, source.stacks)) > 1:
@@ -72,7 +72,7 @@ def _cleaned(stack: Stack, frames: Array, settings: Settings) -> Array:
 def _before(stack: Stack) -> Array:
     """The same plane as it is, with NaN at the pixels that are left alone."""
     [plane], mask = Frames.read(stack, [plan.middle_frame(stack)]).channel(0)
-    return _cropped(np.where(np.isfinite(plane) & (True if mask is None else mask[0]), plane, np.nan))
+    return _cropped(np.where(np.isfinite(plane) & (True if mask is None else mask[0] != 0), plane, np.nan))
 
 
 def _cropped(plane: Array) -> Array:

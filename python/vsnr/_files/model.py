@@ -7,7 +7,7 @@ import dataclasses
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -109,6 +109,8 @@ class Stack(abc.ABC):
     in_seconds = False
     #: Where the first pixel lies on the stage, in steps along the axes that have these letters.
     origin: Mapping[str, float] = {}
+    #: What reads the user's masks for some frames, by the names mask, protect and repair.
+    masks: Mapping[str, Callable[[Sequence[int]], Array]] = {}
     #: The sample that holds opacity, and whether the others were multiplied by it.
     alpha: int | None = None
     premultiplied = False

@@ -1,7 +1,9 @@
 """Data sets of several files are cleaned whole or refused, and no result leads a reader to the raw data."""
 import gzip
+import json
 import os
 import shutil
+import struct
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -12,7 +14,7 @@ import tifffile
 from numpy.testing import assert_array_equal
 
 import vsnr
-from support import LINES, contents, striped
+from support import LINES, contents, read_output, striped
 
 FRAMES = striped((4, 20, 24), np.uint16)
 
@@ -104,6 +106,14 @@ def test_ome_xml_that_does_not_parse_is_refused(clean, damage):
     assert 'SizeC="4"' in ome_xml("out.ome.tif")
 
 
+def test_planes_whose_ome_xml_does_not_parse_need_their_axes(clean, data):
+    for file in copy_sample(data, "ultramicroscope"):
+        file.write_bytes(file.read_bytes().replace(b'ID="Image:0"', b'ID="Image"0"'))
+    for flags in ([], ["--recursive"]):
+        assert "OME-XML is damaged" in clean("in", "out", *flags, status=1)
+        assert "2 x 6 x 96 x 128 (CZYX)" in clean("in", "out", "--axes", "CZYX", "--overwrite", *flags)
+
+
 @pytest.mark.parametrize("arguments", [["--recursive", "in"], ["in"], ["in/ndtiffv3.0_test_NDTiffStack.tif"]])
 def test_ndtiff_becomes_ome_tiff_without_the_old_index(clean, data, arguments):
     copy_sample(data, "ndtiff")
@@ -112,6 +122,24 @@ def test_ndtiff_becomes_ome_tiff_without_the_old_index(clean, data, arguments):
     with tifffile.TiffFile("out/ndtiffv3.0_test_NDTiffStack.ome.tif") as file:
         assert file.series[0].axes == "TCYX"
         assert_array_equal(file.asarray(), vsnr.denoise(tifffile.imread("in/ndtiffv3.0_test_NDTiffStack.tif"), LINES))
+
+
+def test_ndtiff_in_two_files_gives_an_image_for_each_position(clean, data):
+    index, _, first = copy_sample(data, "ndtiff")
+    image, entries = tifffile.imread(first), list(tifffile.tifffile.read_ndtiff_index(index))
+    second = first.with_name(f"{first.stem}_1.tif")
+    second.write_bytes(first.read_bytes().replace(image[2, 1].tobytes(), image[2, 1, ::-1].tobytes()))
+    with open(index, "wb") as file:
+        for position, path in enumerate([first, second]):
+            for axes, _, *place in entries:
+                for text in (json.dumps({"position": position, **axes}), path.name):
+                    file.write(struct.pack("<I", len(text)) + text.encode())
+                file.write(struct.pack("<IiiiiIii", *place))
+    clean("--recursive", "in", "out")
+    [result] = Path("out").glob("*.tif")
+    assert_array_equal(tifffile.imread(result, series=0), vsnr.denoise(image, LINES))
+    image[2, 1] = image[2, 1, ::-1].copy()
+    assert_array_equal(tifffile.imread(result, series=1), vsnr.denoise(image, LINES))
 
 
 def test_ndtiff_without_its_index_is_refused(clean, data):
@@ -158,6 +186,31 @@ def test_a_source_is_found_wherever_hdf5_finds_it(clean, named, stored):
     assert "cut short" in clean("in/long.h5", "other.h5", status=1)
     save_virtual("in/loop.h5", ".")
     assert "made of itself" in clean("in/loop.h5", "other.h5", status=1)
+
+
+def test_a_virtual_dataset_of_open_ended_length_is_cleaned(clean):
+    growing, every = (None, 20, 24), slice(h5py.h5s.UNLIMITED)
+    with h5py.File("a.h5", "w") as detector, h5py.File("master.h5", "w") as master:
+        layout = h5py.VirtualLayout(FRAMES.shape, FRAMES.dtype, maxshape=growing)
+        layout[every] = h5py.VirtualSource(detector.create_dataset("data", data=FRAMES, maxshape=growing))[every]
+        master.create_virtual_dataset("data", layout)
+    clean("master.h5", "out.h5")
+    assert_array_equal(read_output("out.h5"), vsnr.denoise(FRAMES, LINES))
+
+
+def test_other_views_of_the_raw_pixels_are_left_out_and_views_of_the_cleaned_ones_stay(clean):
+    with h5py.File("a.h5", "w") as file:
+        file["data"] = FRAMES
+    save_virtual("master.h5", "a.h5")
+    with h5py.File("master.h5", "r+") as file:
+        for name, source in [("of_raw", "a.h5"), ("of_cleaned", ".")]:
+            layout = h5py.VirtualLayout((20, 24), FRAMES.dtype)
+            layout[:] = h5py.VirtualSource(source, "data", FRAMES.shape)[1]
+            file.create_virtual_dataset(name, layout)
+    assert "lead to the raw pixels" in clean("master.h5", "out.h5", "--dataset", "data")
+    with h5py.File("out.h5") as file:
+        assert "of_raw" not in file
+        assert_array_equal(file["of_cleaned"], vsnr.denoise(FRAMES[1], LINES))
 
 
 def test_a_detectors_file_is_cleaned_only_through_its_master(clean, data):

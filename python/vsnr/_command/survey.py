@@ -92,7 +92,7 @@ class Survey:
             self._waiting.append((path, folder, planes is not None))
             return
         source = open_file(path, self.layout, alone=True)
-        files = data_set_files(source)
+        files = data_set_files(source, self.layout)
         if files:
             self._taken.update(files)
             self._add(with_axes(open_data_set(source.path, files), self.layout), folder)

@@ -75,7 +75,7 @@ def open_planes(folder: Path, members: Iterable[Source], layout: Layout) -> Sour
     return Source("folder", folder, [stack], [folder / name for name in stack.names], stack.notes)
 
 
-def data_set_files(member: Source) -> list[Path]:
+def data_set_files(member: Source, layout: Layout) -> list[Path]:
     """The files of the OME data set that a TIFF file belongs to, if several are in its folder."""
     if member.format != "tiff":
         return []
@@ -90,6 +90,11 @@ def data_set_files(member: Source) -> list[Path]:
     if present != names and sum(stack.frames for stack in member.stacks) == 1:
         member.incomplete = True
         member.notes.append("some files that the OME-XML lists are not in the folder, so its axes are not used")
+        return []
+    if damage := ome_sets.damage(xml):
+        if layout.axes is None:
+            raise ValueError(f"cannot read {path}: {damage}, so the axes of its data set are unknown; name those of "
+                             "its folder with --axes")
         return []
     files = [path.with_name(name) for name in sorted(present, key=natural_order)]
     return files if len(files) > 1 and path in files else []
@@ -145,7 +150,7 @@ def open_folder(path: Path, layout: Layout, output: Path | None) -> list[Source]
         raise ValueError(f"{path} holds {others} images in subfolders or other formats, beside {len(names)} planes of "
                          f"its own; pass --recursive to clean them all{alone}")
     first = open_file(path / names[0], alone=True)
-    files = data_set_files(first)
+    files = data_set_files(first, layout)
     if files and len(files) < len(names):
         raise ValueError(f"{path} holds {len(names)} TIFF files, of which {len(files)} make an OME data set; "
                          "pass --recursive to clean them all")

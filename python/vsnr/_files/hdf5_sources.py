@@ -58,22 +58,30 @@ def _follow(dataset: Any, faults: list[str], above: tuple[Place, ...] = ()) -> I
         if not h5py.h5z.filter_avail(code):
             faults.append(f"{dataset.name} is compressed with filter {code}, which needs the hdf5plugin package; "
                           "install it with: pip install hdf5plugin")
+    # There may be a mapping for each frame.
+    mappings: dict[tuple[str, str], list[Any]] = {}
     for mapping in dataset.virtual_sources() if dataset.is_virtual else ():
-        path = place.file if mapping.file_name == "." else _find(mapping.file_name, dataset)
+        mappings.setdefault((mapping.file_name, mapping.dset_name.replace("%%", "%")), []).append(mapping)
+    for (file_name, name), own in mappings.items():
+        path = place.file if file_name == "." else _find(file_name, dataset)
         if path is None:
-            faults.append(f"the pixels of {dataset.name} are in {mapping.file_name}, which cannot be found")
+            faults.append(f"the pixels of {dataset.name} are in {file_name}, which cannot be found")
             continue
         with h5py.File(path, "r") as file:
-            name = mapping.dset_name.replace("%%", "%")
             source = file.get(name)
             if not isinstance(source, h5py.Dataset):
                 link = file.get(name, getlink=True) if name in file else None
                 holder = link.filename if isinstance(link, h5py.ExternalLink) else f"{name} of {path.name}"
                 faults.append(f"the pixels of {dataset.name} are in {holder}, which cannot be found")
                 continue
-            if not _is_open_ended(mapping.vspace) and not _covers(source, mapping):
+            if not all(_is_open_ended(mapping.vspace) or _covers(source, mapping) for mapping in own):
                 faults.append(f"{name} of {path.name} is cut short: it lacks pixels that {dataset.name} takes from it")
             yield from _follow(source, faults, (*above, place))
+
+
+def found_sources(dataset: Any) -> set[Place]:
+    """The dataset, and as much of what it is made of as can be found."""
+    return set(_follow(dataset, []))
 
 
 def sources(dataset: Any) -> set[Place]:
@@ -93,5 +101,5 @@ def linked_files(path: Path) -> set[Path]:
         for _, link, member in links(file):
             is_linked_group = isinstance(link, h5py.ExternalLink) and isinstance(member, h5py.Group)
             for dataset in filter(is_planar, [own for _, _, own in links(member)] if is_linked_group else [member]):
-                files.update(place.file for place in _follow(dataset, []))
+                files.update(place.file for place in found_sources(dataset))
     return files - {Path(os.path.realpath(path))}

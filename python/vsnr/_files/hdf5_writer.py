@@ -19,7 +19,7 @@ from . import bdv_xml, provenance
 from .arrays import WIDEST_CHUNK, Arrangement
 from .hdf5 import Datasets, Hdf5Stack
 from .hdf5_kinds import Level, links, text
-from .hdf5_links import leads_to, renew_references
+from .hdf5_links import OuterLinks, renew_references
 from .hdf5_sources import Place
 from .model import Source, Storage, Target
 from .pyramid import shrink
@@ -59,27 +59,19 @@ class Hdf5Target(Target):
             for name, link, member in members:
                 if member is not None and not isinstance(link, h5py.SoftLink):
                     aliases.setdefault(member.id, []).append(name)
+            cleaned = set()
             for name in (name for stack in self._stacks for level in stack.image.levels for name in level.names.flat):
                 dataset = file[str(name)]
+                cleaned.add(Place.of(dataset))
                 if dataset.id not in aliases:
                     raise ValueError(f"{name} is in a group of another file, {dataset.file.filename}; clean that file")
                 # Writing to pixels that lie in other files would change those.
                 if self.storage.compression or dataset.is_virtual or dataset.external or dataset.file != file:
                     self._remade.append(aliases[dataset.id])
             replaced = {name for names in self._remade for name in names}
-            raw = {place for stack in self._stacks for place in stack.sources}
-            holders = {place.file for place in raw}
-            linked = {name: member for name, link, member in members if name not in replaced and (
-                isinstance(link, h5py.ExternalLink) or getattr(member, "is_virtual", False))}
-            # The files with the raw pixels do not go with the copy, so it takes in what else it has from them.
-            self._dropped = [name for name, member in linked.items() if member and leads_to(member, raw)]
-            self._taken_in = [name for name, member in linked.items() if member and name not in self._dropped
-                              and member.file != file and Place.of(member).file in holders]
-            outside = [name for name in linked if name not in (*self._dropped, *self._taken_in)]
-        if self._dropped:
-            self.notes.append(f"{len(self._dropped)} links to the raw pixels, such as {self._dropped[0]}, are left out")
-        if outside:
-            self.notes.append(f"{len(outside)} links, such as {outside[0]}, still need the files that they lead to")
+            self._links = OuterLinks(file, [own for own in members if own[0] not in replaced], cleaned,
+                                     {place for stack in self._stacks for place in stack.sources})
+        self.notes += self._links.notes()
 
     def outputs(self) -> list[Path]:
         return [self._data, self._data.with_suffix(".xml")] if self._xml else [self._data]
@@ -125,10 +117,7 @@ class Hdf5Target(Target):
                 _remake(old[names[0]], file, names, self.storage.compression)
             if self._remade:
                 renew_references(old, file, [names[0] for names in self._remade])
-            for name in self._dropped + self._taken_in:
-                del file[name]
-            for name in self._taken_in:
-                file.copy(old[name], name)
+            self._links.mend(old, file)
             for stack, spool in zip(self._stacks, self._spools):
                 levels = stack.image.levels
                 arrays = [Datasets(file, level, stack.image.dtype) for level in levels]
@@ -155,7 +144,8 @@ def _pour(spool: Spool, arrangement: Arrangement, array: Any) -> None:
 def _remake(old: Any, file: Any, names: Sequence[str], compression: str | None) -> None:
     """Puts a blank dataset of the file's own, with the old one's attributes and scales, under each of its names."""
     scales = [[scale.name for scale in dimension.values() if scale.name in file] for dimension in old.dims]
-    if isinstance(file.get(names[0], getlink=True), h5py.HardLink):
+    # To look at a virtual dataset of open-ended length, HDF5 would try to open its sources for writing.
+    if any(scales) and isinstance(file.get(names[0], getlink=True), h5py.HardLink):
         for dimension, own in zip(file[names[0]].dims, scales):
             for scale in own:
                 dimension.detach_scale(file[scale])

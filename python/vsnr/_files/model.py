@@ -12,18 +12,9 @@ from typing import Any, Callable
 import numpy as np
 
 from .._arrays import Array, pixel_type
+from .units import MICRONS, SECONDS
 
 GDAL_NODATA = 42113
-_MICRONS = {
-    "pm": 1e-6, "å": 1e-4, "angstrom": 1e-4, "nm": 1e-3, "nanometer": 1e-3, "um": 1, "µm": 1, "μm": 1, "micron": 1,
-    "microns": 1, "micrometer": 1, "mm": 1e3, "millimeter": 1e3, "cm": 1e4, "inch": 25400, "m": 1e6, "meter": 1e6,
-    "centimeter": 1e4, "picometer": 1e-6,
-}
-_SECONDS = {
-    "ns": 1e-9, "nanosecond": 1e-9, "us": 1e-6, "µs": 1e-6, "microsecond": 1e-6, "ms": 1e-3, "msec": 1e-3,
-    "millisecond": 1e-3, "s": 1, "sec": 1, "second": 1, "seconds": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600,
-    "hour": 3600, "d": 86400, "day": 86400,
-}
 _MOST_PIXELS_COPIED_TOGETHER = 1 << 27
 
 
@@ -75,7 +66,7 @@ class Calibration:
         unit = given.get("X", (None, ""))[1]
         sizes = {}
         for axis, (size, own) in given.items():
-            factor = 1 if own == unit else _MICRONS.get(own.lower(), math.nan) / _MICRONS.get(unit.lower(), math.nan)
+            factor = 1 if own == unit else MICRONS.get(own.lower(), math.nan) / MICRONS.get(unit.lower(), math.nan)
             if isinstance(size, (int, float)) and 0 < size * factor < math.inf:
                 sizes[axis] = float(size * factor)
         return cls(sizes, unit) if {"X", "Y"} <= sizes.keys() else cls()
@@ -93,7 +84,7 @@ class Calibration:
         return {"spacing": sizes, "unit": self.unit} if sizes else {}
 
     def in_microns(self) -> dict[str, float]:
-        factor = _MICRONS.get(self.unit.lower())
+        factor = MICRONS.get(self.unit.lower())
         return {axis: float(f"{size * factor:.15g}") for axis, size in self.sizes.items()} if factor else {}
 
 
@@ -177,7 +168,7 @@ class Stack(abc.ABC):
     def set_time_step(self, step: object, unit: str) -> None:
         """Takes the step that a file gives, if it makes sense."""
         if isinstance(step, (int, float)) and 0 < step < math.inf:
-            self.time_step, self.in_seconds = float(f"{step * _SECONDS.get(unit, 1):.15g}"), unit in _SECONDS
+            self.time_step, self.in_seconds = float(f"{step * SECONDS.get(unit, 1):.15g}"), unit in SECONDS
 
     def set_no_data(self, value: object) -> None:
         """Reserves a value that a file gives for pixels without data, if it is a number."""

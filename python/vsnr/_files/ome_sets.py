@@ -6,7 +6,7 @@ import html
 import re
 from pathlib import Path
 from xml.dom import minidom
-from xml.parsers.expat import ExpatError
+from xml.parsers.expat import ExpatError, ParserCreate
 
 import tifffile
 
@@ -85,8 +85,13 @@ def fault(path: Path, own: str) -> str:
         return f"its OME-XML is in {name}, which is missing"
     if name:
         return f"its OME-XML is in {name}, which is damaged, in another folder, or does not list it"
+    return damage(own) or "its OME-XML does not describe its pages"
+
+
+def damage(xml: str) -> str:
+    """Why OME-XML does not parse; nothing if it does."""
     try:
-        minidom.parseString(own)
+        ParserCreate().Parse(xml, True)
     except ExpatError as error:
         return f"its OME-XML is damaged ({error})"
-    return "its OME-XML does not describe its pages"
+    return ""

@@ -75,13 +75,17 @@ def lay_out_new(stack: Stack, path: Path, record: Mapping[str, str], frame: int 
     page = stack.tiff_page(frame or 0)
     page = Page(page.options, tuple(tag for tag in page.tags if tag[0] not in imagej_properties.TAGS),
                 tuple(text for text in page.descriptions if not is_layout(text)), page.byteorder, page.bigtiff)
+    ome = ".ome." in path.name.lower()
+    # OME has no axis for the positions on the stage: each is an image.
+    images = 1
+    if ome and axes.startswith("R"):
+        images, leading, axes = leading[0], leading[1:], axes[1:]
     axes = with_depth(axes)
     big = page.bigtiff or needs_bigtiff([stack], None if frame is None else 1)
     metadata: dict[str, Any] = {"axes": axes + stack.frame_axes}
     options: dict[str, Any] = {}
     sizes = stack.calibration.sizes
     microns = stack.calibration.in_microns()
-    ome = ".ome." in path.name.lower()
     imagej = not ome and not page.descriptions and not page.bigtiff and _fits_imagej(stack, axes, page)
     if ome:
         metadata.update({f"PhysicalSize{axis}": size for axis, size in microns.items()})
@@ -97,8 +101,9 @@ def lay_out_new(stack: Stack, path: Path, record: Mapping[str, str], frame: int 
         metadata["TimeIncrement" if ome else "finterval"] = stack.time_step
     kind = "ome" if ome else "imagej" if imagej else "shaped"
     with open_writer(path, page.byteorder, big and not imagej, kind) as writer:
-        _blank(writer, stack, leading, page, () if ome else page.descriptions[:1], record, metadata=metadata,
-               truncate=big and imagej, **options)
+        for image in range(images):
+            _blank(writer, stack, leading, page, () if ome else page.descriptions[:1], {} if image else record,
+                   metadata=dict(metadata), truncate=big and imagej, **options)
 
 
 def _fits_imagej(stack: Stack, axes: str, page: Page) -> bool:

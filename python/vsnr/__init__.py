@@ -8,19 +8,20 @@ The method is that of Fehrenbach and Weiss, "Processing stationary noise", SIAM 
 from . import _library, _public
 from ._api import Decomposition, decompose, denoise, detect
 from ._dropouts import Dropouts
+from ._figures import PlaneFigures
 from ._filters import Dirac, Filter, Gabor, Kernel
 from ._findings import Finding
 from ._instrument_filters import Lines, Pickup, Rings, Shadow, Streaks
 from ._library import engine
 from ._request import VsnrWarning
-from ._settings import load_settings, save_settings
+from ._settings_files import load_settings, save_settings
 from ._suggest import Suggestion, suggest
 from ._theory import Analysis, analyze, simulate, small_alpha
 
 __all__ = [
     "Analysis", "Decomposition", "Dirac", "Dropouts", "Filter", "Finding", "Gabor", "Kernel", "Lines", "Pickup",
-    "Rings", "Shadow", "Streaks", "Suggestion", "VsnrWarning", "analyze", "decompose", "denoise", "detect", "engine",
-    "load_settings", "save_settings", "simulate", "small_alpha", "suggest",
+    "PlaneFigures", "Rings", "Shadow", "Streaks", "Suggestion", "VsnrWarning", "analyze", "decompose", "denoise",
+    "detect", "engine", "load_settings", "save_settings", "simulate", "small_alpha", "suggest",
 ]
 __version__ = _library.version()
 

@@ -12,6 +12,7 @@ from . import _memory
 from ._arrays import Array, deliver, noise_type, writable
 from ._containers import Kept, is_lazy, pixels_of
 from ._denoiser import Progress, share
+from ._figures import PlaneFigures
 from ._filters import Filter
 from ._findings import Finding
 from ._request import Request, by_channel, tell
@@ -49,6 +50,8 @@ class Decomposition:
         The texts of the findings; often empty.
     findings
         What `denoise` would have warned of, each with a code and often a remedy.
+    planes
+        The figures of each plane: how much was removed, and the stripes before and after. Channel follows channel.
     """
 
     image: Array = dataclasses.field(repr=False)
@@ -62,6 +65,7 @@ class Decomposition:
     looks_multiplicative: bool = False
     message: str = ""
     findings: list[Finding] = dataclasses.field(default_factory=list, repr=False)
+    planes: list[PlaneFigures] = dataclasses.field(default_factory=list, repr=False)
 
 
 @overload
@@ -210,7 +214,7 @@ def decompose(
         request.like_input(deliver(result, request.dtype)), request.like_input(noise),
         [request.like_input(component) for component in components], _filters(request, outcomes), whole.iterations,
         whole.converged, whole.convergence, whole.alphas, whole.looks_multiplicative,
-        by_channel(outcome.message for outcome in outcomes), request.findings(outcomes))
+        by_channel(outcome.message for outcome in outcomes), request.findings(outcomes), request.planes(outcomes))
 
 
 def detect(image: ArrayLike, filters: ChannelFilters = None, *, instrument: str = "auto",

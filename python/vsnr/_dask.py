@@ -165,7 +165,7 @@ def _detect(settings: Settings, image: Array, mask: Array | None) -> Outcome:
 
 def _announce(outcome: Outcome) -> Settings:
     tell(outcome.advice())
-    return outcome.settings
+    return outcome.to_solve
 
 
 def _measure(settings: Settings, image: Array, mask: Array | None) -> Array:

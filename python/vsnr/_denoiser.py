@@ -101,7 +101,8 @@ def _relay(progress: Progress, failures: list[BaseException]) -> Generator[int, 
         yield 1
 
 
-def run(settings: Settings, pixels: int, progress: Progress, function: str, *arguments: Any) -> None:
+def run(settings: Settings, pixels: int, progress: Progress, function: str, *arguments: Any,
+        figures: bool = False) -> None:
     """Calls vsnr_<function> on a denoiser with these settings, for a problem of so many pixels."""
     failures: list[BaseException] = []
     relay = _relay(progress, failures)
@@ -114,6 +115,7 @@ def run(settings: Settings, pixels: int, progress: Progress, function: str, *arg
     try:
         next(relay)
         _library.call("denoiser_set_progress", denoiser, callback, None)
+        _library.call("denoiser_set_figures", denoiser, figures)
         _library.call(function, denoiser, *arguments)
         keep = True
     except Exception:

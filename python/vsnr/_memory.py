@@ -38,7 +38,7 @@ def solve(request: Request, result: Array, noise: Array | None = None,
         found = []
         if not channel.settings.resolved and (several_calls or components is not None):
             found = [detect(channel, share(progress, 0, 2))]
-            channel, progress = channel._replace(settings=found[0].settings), share(progress, 1, 2)
+            channel, progress = channel._replace(settings=found[0].to_solve), share(progress, 1, 2)
         outputs = [result]
         if noise is not None and components is not None:
             count = len(channel.settings.filters or ())
@@ -56,5 +56,6 @@ def _solve_channel(channel: Channel, outputs: Sequence[Array], progress: Progres
     for part, index in enumerate(problems):
         result, *others = (output[index] for output in outputs)
         outcomes.append(_stack.solve(settings, image[index], None if mask is None else mask[index], result,
-                                     others[0] if others else None, others[1:], share(progress, part, len(problems))))
+                                     others[0] if others else None, others[1:], share(progress, part, len(problems)),
+                                     figures=bool(others)))
     return outcomes

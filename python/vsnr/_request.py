@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import dataclasses
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +12,11 @@ from . import _axes
 from ._arrays import Array, check_image, pixel_type
 from ._containers import is_labelled, is_lazy, pixels_of
 from ._denoiser import Progress, check_progress
-from ._filters import Filter
+from ._figures import PlaneFigures
 from ._findings import Finding
 from ._handles import as_integer
 from ._marks import join_marks
-from ._settings import Settings
+from ._settings import Settings, channels_of
 from ._stack import Outcome
 
 
@@ -81,6 +81,10 @@ class Request:
                 channel = None if self.axis is None else index
                 findings.append(dataclasses.replace(finding, remedy=remedy, channel=channel))
         return findings
+
+    def planes(self, outcomes: Sequence[Outcome]) -> list[PlaneFigures]:
+        return [dataclasses.replace(plane, channel=None if self.axis is None else index)
+                for index, outcome in enumerate(outcomes) for plane in outcome.planes]
 
     def _names(self, axes: str | None, channel_axis: int | None) -> str:
         """A letter for each axis, with C for the channels."""
@@ -147,17 +151,14 @@ class Request:
                              "or that of one plane") from None
 
     def _settings(self, filters: Any, count: int, options: Mapping[str, Any]) -> list[Settings]:
-        if isinstance(filters, Iterator):
-            filters = list(filters)
-        nested = isinstance(filters, (list, tuple)) and filters and all(
-            isinstance(item, Iterable) and not isinstance(item, (Filter, Mapping, str)) for item in filters)
-        if not nested:
-            return [Settings.of(filters, **options)] * count
+        given = channels_of(filters, options)
+        if not isinstance(given, list):
+            return [given] * count
         if self.axis is None:
             raise ValueError("filters is a list of lists, one a channel, which needs channel_axis")
-        if len(filters) != count:
-            raise ValueError(f"filters has {len(filters)} lists; it must have one for each of the {count} channels")
-        return [Settings.of(item, **options) for item in filters]
+        if len(given) != count:
+            raise ValueError(f"filters has {len(given)} lists; it must have one for each of the {count} channels")
+        return given
 
 
 def _working_order(names: str, plane: str | None, volume: bool) -> list[int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 import dataclasses
 import os
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Literal, Union
 
@@ -22,8 +22,6 @@ _TYPES = {
 }
 # What stands for "auto" in the options that detection chooses until they are set.
 _AUTOMATIC = {"multiplicative": "auto", "offset": None}
-# Far above the library's own limit, which it reports; this only keeps a wrongly named image out of memory.
-_MOST_BYTES_READ = 1 << 28
 
 
 @dataclasses.dataclass(frozen=True)
@@ -120,38 +118,25 @@ def _write(filters: tuple[Filter, ...] | None, keywords: Mapping[str, Any]) -> O
     return options
 
 
-def load_settings(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """Reads a settings file, a result that records its settings, or an older plugin's file, as keywords for `denoise`.
-
-    >>> clean = vsnr.denoise(image, **vsnr.load_settings("curtains.txt"))
-
-    Raises ValueError, with the line, for a file that cannot be understood.
-    """
-    content, *others = _contents(Path(path))
-    try:
-        if any(other != content for other in others):
-            raise ValueError("its channels were cleaned with different settings")
-        return Settings.read(Options.parse(content)).keywords()
-    except ValueError as error:
-        raise ValueError(f"{os.fspath(path)}: {error}") from None
+class ByChannel(list[Any]):
+    """An option's value for each channel, where a settings file's channels differ in it."""
 
 
-def _contents(path: Path) -> list[bytes]:
-    """A settings file, or those that a result records: one, or one for each channel."""
-    from ._files.provenance import settings_in
-    recorded = settings_in(path)
-    if recorded is not None:
-        return [text.encode() for text in recorded]
-    with open(path, "rb") as file:
-        return [file.read(min(os.fstat(file.fileno()).st_size or _MOST_BYTES_READ, _MOST_BYTES_READ))]
-
-
-def save_settings(path: str | os.PathLike[str], filters: Filters = None, **options: Any) -> None:
-    """Writes `denoise`'s filters and options as a settings file, which Fiji, C and the command read too.
-
-    The file is written whole or not at all, and replaces any that is there.
-    """
-    write_whole(Path(path), Settings.of(filters, **options).options().format().encode())
+def channels_of(filters: Any, options: Mapping[str, Any]) -> list[Settings] | Settings:
+    """A caller's keywords as the settings of each channel; or as those of all, if none is given by channel."""
+    if isinstance(filters, Iterator):
+        filters = list(filters)
+    if isinstance(filters, (list, tuple)) and filters and all(
+            isinstance(item, Iterable) and not isinstance(item, (Filter, Mapping, str)) for item in filters):
+        filters = ByChannel(filters)
+    keywords = {**options, "filters": filters}
+    counts = {len(value) for value in keywords.values() if isinstance(value, ByChannel)}
+    if len(counts) > 1:
+        raise ValueError(f"the filters and options are for {min(counts)} and {max(counts)} channels; they must agree")
+    if not counts:
+        return Settings.of(**keywords)
+    return [Settings.of(**{name: value[index] if isinstance(value, ByChannel) else value
+                           for name, value in keywords.items()}) for index in range(counts.pop())]
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ._arrays import Array, deliver, describe, readable, writable
 from ._denoiser import Progress, run
+from ._figures import PlaneFigures, read_planes
 from ._filters import Gabor
 from ._findings import Note, Spelling, as_keywords, distinct
 from ._handles import Report
@@ -29,13 +30,18 @@ class Outcome:
     notes: tuple[Note, ...] = ()
     convergence: tuple[float, ...] = ()
     alphas: tuple[float, ...] = ()
+    planes: tuple[PlaneFigures, ...] = ()
+    #: The library's own texts of one call, for a review's journal.
+    record: str = ""
+    picture: str = ""
 
     @classmethod
     def read(cls, report: Report, asked: Settings) -> Outcome:
         return cls(Settings.read(report.options()), int(report.number("iterations")), bool(report.number("converged")),
                    bool(report.number("looks_multiplicative")),
                    tuple(Note.read(item, asked) for item in report.items("findings")),
-                   tuple(report.series("convergence")), tuple(report.series("alphas")))
+                   tuple(report.series("convergence")), tuple(report.series("alphas")), read_planes(report),
+                   report.text("record"), report.text("picture"))
 
     @classmethod
     def merge(cls, outcomes: Sequence[Outcome]) -> Outcome:
@@ -44,7 +50,13 @@ class Outcome:
             max(reversed(outcomes), key=lambda outcome: outcome.iterations),
             converged=all(outcome.converged for outcome in outcomes),
             looks_multiplicative=any(outcome.looks_multiplicative for outcome in outcomes),
-            notes=distinct(note for outcome in outcomes for note in outcome.notes))
+            notes=distinct(note for outcome in outcomes for note in outcome.notes),
+            planes=tuple(plane for outcome in outcomes for plane in outcome.planes))
+
+    @property
+    def to_solve(self) -> Settings:
+        """The settings for the planes. Where detection has said why there is no filter, they need not be asked."""
+        return self.settings.replace(strength=0) if self.notes and not self.settings.filters else self.settings
 
     @property
     def message(self) -> str:
@@ -82,11 +94,11 @@ def describe_outputs(result: Array, noise: Array | None, components: Sequence[Ar
 
 
 def solve(settings: Settings, image: Array, mask: Array | None, result: Array, noise: Array | None = None,
-          components: Sequence[Array] = (), progress: Progress = None) -> Outcome:
+          components: Sequence[Array] = (), progress: Progress = None, figures: bool = False) -> Outcome:
     """Fills the outputs, which have the image's shape. The mask, of Booleans or marks, has it too."""
     report = Report()
     run(settings, image.size, progress, "decompose", *_inputs(image, mask),
-        *describe_outputs(result, noise, components), report.address)
+        *describe_outputs(result, noise, components), report.address, figures=figures)
     return Outcome.read(report, settings)
 
 

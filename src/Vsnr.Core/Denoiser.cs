@@ -77,6 +77,7 @@ public sealed class Denoiser : IDisposable
                     Alphas = outcome.Alphas,
                     Findings = [.. found.Findings, .. unsettled, .. Audit.Findings(stack, Asked, outputs), .. Audit.OnFilling(found.Options.Filters, outputs)],
                     Planes = Figures ? Audit.OfPlanes(stack, found.Options.Filters, outputs, team) : [],
+                    Thumbnails = Figures && outputs.Result is { } result ? Thumbnailer.Of(stack, result, input.Shape.Depth / 2) : null,
                 };
             },
             cancellation);

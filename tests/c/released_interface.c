@@ -47,6 +47,7 @@ VSNR_API vsnr_status vsnr_report_item(const vsnr_report *, const char *, int64_t
 VSNR_API vsnr_status vsnr_denoiser_set_figures(vsnr_denoiser *, int32_t);
 VSNR_API vsnr_status vsnr_settings_parse(const void *, int64_t, vsnr_report **);
 VSNR_API vsnr_status vsnr_settings_format(const vsnr_options *const *, int32_t, vsnr_report **);
+VSNR_API vsnr_status vsnr_review(const void *, int64_t, vsnr_report **);
 VSNR_API vsnr_status vsnr_describe(vsnr_report **);
 VSNR_API vsnr_status vsnr_palette(const double *, int32_t, vsnr_report **);
 VSNR_API vsnr_status vsnr_suggest(vsnr_denoiser *, const vsnr_image *, const vsnr_image *, vsnr_report **);

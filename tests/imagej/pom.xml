@@ -4,7 +4,7 @@
   <parent>
     <groupId>vsnr</groupId>
     <artifactId>vsnr-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>vsnr-imagej-tests</artifactId>

@@ -13,7 +13,8 @@ from .._description import Setting, general_options, kinds
 from .._files import READABLE
 from .._filters import Gabor
 from .._library import version
-from .._settings import Settings, load_settings
+from .._settings import Settings
+from .._settings_files import read_channels
 from .flags import flag, parse_filter, typed_kinds
 from .masks import MASK_FLAGS
 
@@ -68,8 +69,17 @@ def parser() -> argparse.ArgumentParser:
     made.add_argument("--version", action="version", version=f"vsnr {version()}")
     made.add_argument("--overwrite", action="store_true", help="replace outputs that exist")
     made.add_argument("--picture", metavar="PNG", help="also write the middle plane before and after, and its noise")
-    made.add_argument("--settings", metavar="FILE", help="read filters and options, which flags then override")
-    made.add_argument("--save-settings", metavar="FILE", help="write those that were used; numbered if several")
+    made.add_argument("--settings", action="append", default=[], metavar="FILE", help="read filters and options, "
+                      "which flags then override, from a settings file or a result; or one file for each channel")
+    made.add_argument("--save-settings", metavar="FILE", help="write those that were used, for all channels")
+    made.add_argument("--report", metavar="HTML", help="also write a page, and a CSV file, on what was done to each "
+                      "image; those that need a look come first")
+    made.add_argument("--noise", metavar="OUT", help="also write what was removed, as 32-bit floats; named like OUT")
+    made.add_argument("--dtype", choices=("float32",), help="write the result unrounded, as 32-bit floats")
+    made.add_argument("--keep-out", metavar="WHERE", help="neither use nor change a part of each plane, such as a "
+                      "data bar: bottom=64, or X,Y,WIDTH,HEIGHT")
+    made.add_argument("--detect-only", action="store_true", help="write no image, and need no OUT; try the middle "
+                      "planes, for --report, --picture and --save-settings")
     made.add_argument("--channel-axis", type=int, metavar="N", help="the axis of channels, if the file names none")
     made.add_argument("--scheduler", metavar="ADDRESS", help="run on a dask.distributed cluster; or its FILE.json")
     made.add_argument("--quiet", action="store_true", help="show only warnings and errors")
@@ -109,20 +119,27 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         arguments = parser().parse_intermixed_args(argv)
     if arguments.output is None and len(arguments.inputs) > 1:
         arguments.output = arguments.inputs.pop()
-    if arguments.output is None and arguments.suggest is None:
+    if arguments.detect_only and arguments.output is not None:
+        # A last name that is not there is the OUT of the real run, to which the flag was added.
+        is_input = os.path.lexists(arguments.output) or glob.glob(arguments.output)
+        arguments.inputs, arguments.output = arguments.inputs + ([arguments.output] if is_input else []), None
+    if arguments.output is None and arguments.suggest is None and not arguments.detect_only:
         parser().error("the following arguments are required: OUT")
     arguments.inputs = [match for name in arguments.inputs
                         for match in ([] if os.path.lexists(name) else sorted(glob.glob(name))) or [name]]
     return arguments
 
 
-def settings_of(arguments: argparse.Namespace) -> Settings:
-    """The settings file's values under those of the flags. Filters given by flags replace the file's."""
+def settings_of(arguments: argparse.Namespace) -> list[Settings]:
+    """The settings of each channel, or one for all: the files' values under those of the flags.
+
+    Filters given by flags replace the files'.
+    """
     given = {name: value for name, value in vars(arguments).items() if value is not None}
-    keywords = load_settings(arguments.settings) if arguments.settings else {}
-    keywords.update({option.name: given[option.name] for option in _options() if option.name in given})
+    keywords = {option.name: given[option.name] for option in _options() if option.name in given}
     if "spacing" in given:
         keywords["spacing"] = given["spacing"].split(",")
     shape = {each.name: given[each.name] for each in _gabor_parameters() if each.name in given}
     filters = [*([Gabor(**shape)] if shape else []), *map(parse_filter, arguments.filter)]
-    return Settings.of(**{**keywords, **({"filters": filters} if filters else {})})
+    saved = [own.keywords() for name in arguments.settings for own in read_channels(name)]
+    return [Settings.of(**{**own, **keywords, **({"filters": filters} if filters else {})}) for own in saved or [{}]]

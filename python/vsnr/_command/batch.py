@@ -6,53 +6,82 @@ import collections
 import os
 import shutil
 from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
 
 from .._files import bdv_xml, is_zarr, open_source, open_sources, real, shown
-from .._files.model import Layout, Storage
+from .._files.model import Layout, Source, Storage
+from .._files.retyped import of_noise, retyped
 from .._library import version
-from . import suggestions
+from .._settings_files import format_channels
+from . import review, suggestions
 from .arguments import settings_of
 from .display import Console
 from .errors import Failures, writing
 from .extras import Extras
+from .keep_out import KeepOut
 from .masks import MaskFiles
-from .places import check_parents, destination, format_asked, names_folder, under_own_name
+from .outputs import Output
+from .places import check_parents, check_places, destination, format_asked, names_folder, under_own_name
 from .run import Orders, Task
 from .runners import Runner, connect
 from .staging import SUFFIX, fingerprint, partial
 from .survey import Survey
 
+Place = TypeVar("Place", str, Path)
+
 
 def run(arguments: argparse.Namespace, console: Console) -> int:
     """Returns the exit status."""
-    if "-" in (*arguments.inputs, arguments.output, arguments.picture, arguments.save_settings, arguments.suggest):
+    extra_files = arguments.picture, arguments.save_settings, arguments.report, arguments.noise
+    if "-" in (*arguments.inputs, arguments.output, arguments.suggest, *extra_files):
         raise ValueError("- stands for a pipe, and vsnr reads and writes only files; name one, or write ./- for a "
                          "file called so")
+    if arguments.detect_only and arguments.noise:
+        raise ValueError("--detect-only writes no image, so it cannot go with --noise")
+    report = review.report_files(arguments.report)
     orders = Orders(settings_of(arguments), arguments.spacing is not None,
                     Layout(arguments.axes, arguments.plane, arguments.channel_axis, tuple(arguments.dataset),
                            arguments.one_stack),
-                    Storage(arguments.compression, arguments.zarr_format), arguments.overwrite, MaskFiles.of(arguments))
+                    Storage(arguments.compression, arguments.zarr_format), arguments.overwrite, MaskFiles.of(arguments),
+                    np.dtype(arguments.dtype) if arguments.dtype else None,
+                    None if arguments.keep_out is None else KeepOut.parse(arguments.keep_out), bool(report))
     extras = Extras(arguments.save_settings, arguments.picture)
     inputs = [Path(os.path.abspath(name)) for name in arguments.inputs]
     if arguments.suggest is not None:
-        if len(inputs) > 1 or arguments.recursive or arguments.output or arguments.picture or arguments.save_settings:
+        if len(inputs) > 1 or arguments.recursive or arguments.output or any(extra_files):
             raise ValueError("--suggest looks at one input and writes only its sheet: vsnr IN --suggest SHEET.png")
         suggestions.run(open_source(inputs[0], orders.layout), Path(arguments.suggest), orders, console)
         return 0
-    output = Path(os.path.realpath(arguments.output))
+    output = None if arguments.detect_only else real(Path(arguments.output))
     if len(inputs) > 1 or arguments.recursive:
-        _check_folder(arguments.output, output, inputs)
+        for name in (arguments.output, arguments.noise):
+            if name:
+                _check_folder(name, real(Path(name)), inputs)
         return _Batch(inputs, output, orders, arguments, console).run()
     source, *others = (open_sources(inputs[0], orders.layout, output)
-                       if format_asked(arguments.output, True) == "folder" else
+                       if not output or format_asked(arguments.output, True) == "folder" else
                        [open_source(inputs[0], orders.layout, output)])
     if others:
         return _Batch(inputs, output, orders, arguments, console).run()
-    task = Task(arguments.inputs[0], source, destination(arguments.output, source), orders, extras)
+    outputs = [Output(own, destination(name, own), orders.storage)
+               for name, own in _written(source, arguments.output, arguments.noise, orders)]
+    task = Task(arguments.inputs[0], source, outputs, orders, extras)
     task.check()
+    review.check_report(report, orders.overwrite)
+    check_places(report, source, overwrite=True)
     with connect(arguments.scheduler) as runner:
-        task.run(runner, console, console.progress)
+        lines = task.run(runner, console, console.progress)
+    if report:
+        review.write_report(report, review.review(review.named(task.name, lines)), console)
     return 0
+
+
+def _written(source: Source, result: Place | None, noise: Place | None, orders: Orders) -> list[tuple[Place, Source]]:
+    """The places of the result and the noise, where they are wanted, each with the input as it is written there."""
+    written = [(result, retyped(source, orders.dtype))] if result else []
+    return written + [(noise, of_noise(source))] if noise else written
 
 
 def _check_folder(name: str, output: Path, inputs: list[Path]) -> None:
@@ -67,56 +96,84 @@ def _check_folder(name: str, output: Path, inputs: list[Path]) -> None:
 class _Batch:
     """Many inputs into one folder. Until all are done, a record there lists those that are, so that a run can go on."""
 
-    def __init__(self, inputs: list[Path], output: Path, orders: Orders, arguments: argparse.Namespace,
+    def __init__(self, inputs: list[Path], output: Path | None, orders: Orders, arguments: argparse.Namespace,
                  console: Console) -> None:
+        """Without an `output`, the inputs are only tried."""
         self._orders, self._arguments, self._console = orders, arguments, console
-        self._record = output / f".finished{SUFFIX}"
+        self._record = output and output / f".finished{SUFFIX}"
+        self._report = review.report_files(arguments.report)
+        self._journal: list[bytes] = []
         self._failures = Failures(console.warn)
-        self._survey = Survey(orders.layout, output, self._failures)
+        self._survey = Survey(orders.layout, output or Path(SUFFIX), self._failures)
         self._survey.add(inputs, arguments.recursive)
         self._inputs = set(map(real, self._survey.inputs))
         self._claims = collections.Counter(copy for _, copy in self._survey.copies)
 
     def run(self) -> int:
+        resumed = self._record is not None and self._record.exists()
+        review.check_report(self._report, self._orders.overwrite or resumed)
+        for file in map(real, self._report):
+            self._claims[file] += 1
+            self._check_claim(file)
         tasks = self._tasks()
-        recorded = set(self._record.read_text("ascii", "replace").split()) if self._record.exists() else set()
-        left = [task for task in tasks if not (recorded and self._stamp(task) in recorded)]
-        if len(left) < len(tasks):
-            self._console.say(f"resuming: {len(tasks) - len(left)} of {len(tasks)} images were done")
+        left = self._unfinished(tasks, self._record) if self._record and resumed else tasks
         ready = []
         for task in left:
             with self._failures.noted(task.name):
                 task.check()
                 ready.append(task)
         with connect(self._arguments.scheduler) as runner:
-            cleaned = len(tasks) - len(left) + self._clean(ready, runner)
-        self._console.say(f"images cleaned: {cleaned}")
-        self._copy()
+            self._clean(ready, runner)
         failed = self._failures.names
+        reviewed = review.review(b"".join([*self._journal, *map(review.failure, failed, self._failures.reasons)]))
+        self._console.say(reviewed.text("summary"))
+        if self._record:
+            self._copy()
+        review.write_report(self._report, reviewed, self._console)
         if failed:
             self._console.warn("\n  ".join([f"{len(failed)} failed; the same command tries these again:", *failed]))
             return 1
-        self._record.unlink(missing_ok=True)
+        if self._record:
+            self._record.unlink(missing_ok=True)
         return 0
+
+    def _unfinished(self, tasks: list[Task], record: Path) -> list[Task]:
+        """The record has each finished task's lines of the journal under its stamp, and then the stamp alone."""
+        lines: dict[bytes, list[bytes]] = collections.defaultdict(list)
+        for line in record.read_bytes().split(b"\n"):
+            stamp, tab, rest = line.partition(b"\t")
+            lines[stamp].append(tab + rest)
+        left = []
+        for task in tasks:
+            own = lines[self._stamp(task).encode()]
+            if b"" in own:
+                self._journal.append(review.named(task.name, b"\n".join(own)))
+            else:
+                left.append(task)
+        if len(left) < len(tasks):
+            self._console.say(f"resuming: {len(tasks) - len(left)} of {len(tasks)} images were done")
+        return left
 
     def _tasks(self) -> list[Task]:
         """A task for each image whose outputs are neither inputs nor another's outputs."""
-        survey, tasks = self._survey, []
+        survey, arguments, tasks = self._survey, self._arguments, []
         stacks_in = collections.Counter(source.path for source, _ in survey.images)
         for source, folder in survey.images:
             whole = stacks_in[source.path] == 1
             name = shown(source.path) if whole else f"{shown(source.files[0])} and {len(source.files) - 1} more"
             with self._failures.noted(name):
-                place = under_own_name(source, folder)
-                tag = "-".join(place.path.relative_to(survey.output).parts)
-                extras = Extras(self._arguments.save_settings, self._arguments.picture, tag)
-                tasks.append(Task(name, source, place, self._orders, extras))
-        self._claims.update(output for task in tasks for output in task.outputs)
+                noise = real(Path(arguments.noise)) / folder.relative_to(survey.output) if arguments.noise else None
+                outputs = [Output(own, under_own_name(own, place), self._orders.storage)
+                           for place, own in _written(source, folder if self._record else None, noise, self._orders)]
+                tag = "-".join(under_own_name(source, folder).path.relative_to(survey.output).parts)
+                extras = Extras(arguments.save_settings, arguments.picture, tag)
+                tasks.append(Task(name, source, outputs, self._orders, extras))
+        self._claims.update(path for task in tasks for path in task.paths)
         safe = []
         for task in tasks:
             with self._failures.noted(task.name):
-                for output in task.outputs:
-                    self._check_claim(output)
+                for path in task.paths:
+                    self._check_claim(path)
                 safe.append(task)
         return safe
 
@@ -130,22 +187,24 @@ class _Batch:
     def _stamp(self, task: Task) -> str:
         """Changes with the input, the flags that decide the result, and the result itself."""
         orders = self._orders
-        written = [(str(output), output.exists() and output.stat().st_mtime_ns) for output in task.outputs]
-        return fingerprint(task.source, version(), orders.settings.replace(threads=0).options().format(), orders.layout,
-                           orders.storage, written, *orders.masks.stamps())
+        written = [(str(path), path.exists() and path.stat().st_mtime_ns) for path in task.paths]
+        settings = format_channels([own.replace(threads=0) for own in orders.channels])
+        return fingerprint(task.source, version(), settings, orders.decisions(), written)
 
-    def _clean(self, tasks: list[Task], runner: Runner) -> int:
-        total, before, cleaned = sum(task.source.pixels for task in tasks), 0, 0
+    def _clean(self, tasks: list[Task], runner: Runner) -> None:
+        total, before = sum(task.source.pixels for task in tasks), 0
         for task in tasks:
             pixels = task.source.pixels
             with self._failures.noted(task.name):
-                task.run(runner, self._console, lambda share: self._console.progress((before + share * pixels) / total),
-                         f"{task.name}: ")
-                with writing(self._record), open(self._record, "a", encoding="ascii") as record:
-                    record.write(f"\n{self._stamp(task)}\n")
-                cleaned += 1
+                lines = task.run(runner, self._console,
+                                 lambda share: self._console.progress((before + share * pixels) / total),
+                                 f"{task.name}: ")
+                self._journal.append(review.named(task.name, lines))
+                if self._record:
+                    stamp = self._stamp(task)
+                    with writing(self._record), open(self._record, "ab") as record:
+                        record.write(b"\n%s%s\n" % (review.named(stamp, lines), stamp.encode()))
             before += pixels
-        return cleaned
 
     def _copy(self) -> None:
         for folder in self._survey.folders:

@@ -33,14 +33,14 @@ class Console:
     """Findings go to standard output, and progress and warnings to standard error."""
 
     def __init__(self, quiet: bool) -> None:
-        self._quiet = quiet
+        self.quiet = quiet
         self._warned: set[str] = set()
         self._start: tuple[float, float] | None = None
         self._drawn = ""
         self._tenths = 0
 
     def say(self, text: str) -> None:
-        if not self._quiet:
+        if not self.quiet:
             self.clear()
             encoding = sys.stdout.encoding or "utf-8"
             _show(sys.stdout, text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
@@ -59,7 +59,7 @@ class Console:
         left = round((now - started) * (1 - done) / (done - resumed)) if done > resumed else None
         line = f"[{'#' * int(done * _BAR_WIDTH):{_BAR_WIDTH}}] {int(done * 100):3} %"
         line += "" if left is None else f", {left // 3600}:{left // 60 % 60:02}:{left % 60:02} left"
-        if self._quiet or line == self._drawn:
+        if self.quiet or line == self._drawn:
             return
         if sys.stderr.isatty():
             _show(sys.stderr, f"\r{line:{len(self._drawn)}}")

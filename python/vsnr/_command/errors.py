@@ -41,6 +41,7 @@ class Failures:
     def __init__(self, warn: Callable[[str], None]) -> None:
         self._warn = warn
         self.names: list[str] = []
+        self.reasons: list[str] = []
 
     @contextlib.contextmanager
     def noted(self, name: str) -> Iterator[None]:
@@ -52,6 +53,7 @@ class Failures:
         except Exception as error:
             message = explain(error) if isinstance(error, EXPECTED) else repr(error)
             self.names.append(name)
+            self.reasons.append(message)
             self._warn(message if name in message else f"{name}: {message}")
 
 

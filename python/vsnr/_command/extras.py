@@ -9,6 +9,7 @@ import numpy as np
 from .._arrays import Array
 from .._files.model import Source, Stack
 from .._settings import Settings, write_whole
+from .._settings_files import format_channels
 from . import plan
 from .display import before_and_after
 from .errors import writing
@@ -34,8 +35,8 @@ class Extras:
         """Finds out before the work, not after it, if the files cannot be written."""
         count = sum(map(plan.channel_count, stacks))
         if self._settings:
-            self._settings_files = [_tagged(self._settings, index) for index in range(count)] if count > 1 else [
-                self._settings]
+            # Scripts for the first release look for a numbered file for each channel.
+            self._settings_files = [self._settings, *(_tagged(self._settings, n) for n in range(count) if count > 1)]
         files = list(self._settings_files)
         if self._picture:
             from .._files import png  # noqa: F401
@@ -65,7 +66,8 @@ class Extras:
         return encode(before_and_after(self._stack, after, self._frame))
 
     def write(self, used: Sequence[Settings], picture: bytes) -> None:
-        contents = {path: own.options().format().encode() for path, own in zip(self._settings_files, used)}
+        held = [used, *([own] for own in used)]
+        contents = {path: format_channels(own).encode() for path, own in zip(self._settings_files, held)}
         for path, content in {**contents, **({self._picture: picture} if self._picture else {})}.items():
             with writing(path):
                 path.parent.mkdir(parents=True, exist_ok=True)

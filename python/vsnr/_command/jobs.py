@@ -4,7 +4,7 @@ from __future__ import annotations
 import abc
 import dataclasses
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from .._denoiser import Progress, share
 from .._files.model import Stack
 from .._marks import join_marks
 from .._settings import Settings
-from .flags import as_flags
 
 
 @dataclasses.dataclass(frozen=True)
@@ -36,6 +35,10 @@ class Frames:
             opaque = 1 if stack.dtype.kind == "f" else np.iinfo(stack.dtype).max
             seen = alpha >= opaque if stack.premultiplied else alpha > 0
             visible = seen if visible is None else seen & visible
+        if stack.kept_out:
+            inside = np.ones(planes.shape[2:], bool)
+            inside[stack.kept_out] = False
+            visible = np.broadcast_to(inside, planes[:, 0].shape) if visible is None else visible & inside
         masks = {name: read(frames) for name, read in stack.masks.items()}
         if "mask" in masks:
             visible = masks["mask"] if visible is None else masks["mask"] & visible
@@ -78,12 +81,24 @@ class Measuring(Job):
         return _stack.measure(settings, *frames.channel(self.first_sample))
 
 
+class Cleaned(NamedTuple):
+    """The kept frames of a job, their noise if it was asked for, and how each sample went."""
+
+    planes: Array
+    noise: Any
+    outcomes: list[_stack.Outcome | None]
+
+
 @dataclasses.dataclass(frozen=True)
 class Cleaning(Job):
-    """Cleans frames of the source's stack number `number`, and returns those that are `kept`, with any messages."""
+    """Cleans frames of the source's stack number `number`, and returns those that are `kept`."""
 
     number: int
     kept: slice
+    #: The result's type, if it is not the input's.
+    dtype: np.dtype[Any] | None = None
+    with_noise: bool = False
+    figures: bool = False
 
     @property
     def name(self) -> str:
@@ -94,20 +109,21 @@ class Cleaning(Job):
     def samples(self) -> slice:
         return slice(self.first_sample, self.first_sample + len(self.settings))
 
-    def work(self, frames: Frames, progress: Progress = None) -> tuple[Array, list[str]]:
+    def work(self, frames: Frames, progress: Progress = None) -> Cleaned:
         given = frames.planes[:, self.samples]
-        result = writable(given.shape, given.dtype)
-        messages = []
+        dtype = given.dtype if self.dtype is None else self.dtype
+        result, noise = writable(given.shape, dtype), np.zeros(given.shape, np.float32) if self.with_noise else None
+        outcomes: list[_stack.Outcome | None] = [None] * len(self.settings)
         for index, settings in enumerate(self.settings):
             if settings is None:
                 result[:, index] = given[:, index]
             else:
-                outcome = _stack.solve(settings, *frames.channel(self.first_sample + index), result[:, index],
-                                       progress=share(progress, index, len(self.settings)))
-                messages.append(outcome.advice(as_flags))
-        cleaned = deliver(result[self.kept], given.dtype)
+                outcomes[index] = _stack.solve(settings, *frames.channel(self.first_sample + index), result[:, index],
+                                               None if noise is None else noise[:, index], figures=self.figures,
+                                               progress=share(progress, index, len(self.settings)))
+        cleaned = deliver(result[self.kept], dtype)
         _avoid(self.stack.possible(self.stack.reserved), cleaned, given[self.kept])
-        return cleaned, messages
+        return Cleaned(cleaned, None if noise is None else noise[self.kept], outcomes)
 
 
 def _avoid(reserved: Array, cleaned: Array, given: Array) -> None:
@@ -115,7 +131,7 @@ def _avoid(reserved: Array, cleaned: Array, given: Array) -> None:
     if not reserved.size:
         return
     hit = np.nonzero(np.isin(cleaned, reserved) & (cleaned != given))
-    values, old = cleaned[hit], given[hit]
+    values, old = cleaned[hit], given[hit].astype(cleaned.dtype)
     while (stuck := np.isin(values, reserved)).any():
         step = np.nextafter(values, old) if values.dtype.kind == "f" else np.where(old > values, values + 1, values - 1)
         values = np.where(stuck, step, values)

@@ -29,7 +29,7 @@ class Channel:
 
     @property
     def settings(self) -> list[Settings | None]:
-        return [outcome.settings if outcome else None for outcome in self.outcomes]
+        return [outcome.to_solve if outcome else None for outcome in self.outcomes]
 
 
 def _depth_axis(stack: Stack) -> int:
@@ -91,6 +91,17 @@ def judge(stack: Stack, settings: Settings) -> list[Channel]:
     return channels
 
 
+def judge_each(stack: Stack, settings: Sequence[Settings]) -> list[Channel]:
+    """`judge`, with settings for each channel."""
+    if len({own.volume for own in settings}) > 1:
+        raise ValueError("the settings have some channels as volumes and others not; pass --volume or --no-volume")
+    judged = {own: judge(stack, own) for own in dict.fromkeys(settings)}
+    each = iter(settings)
+    return [Channel(channel.frames, [outcome and judged[next(each)][index].outcomes[sample]
+                                     for sample, outcome in enumerate(channel.outcomes)])
+            for index, channel in enumerate(judged[settings[0]])]
+
+
 def _batches(stack: Stack, frames: Sequence[int]) -> list[Sequence[int]]:
     pixels = math.prod(stack.frame_shape)
     size = max(1, _PIXELS_IN_A_JOB // pixels, min(stack.block, _MOST_PIXELS_DECODED_TOGETHER // pixels))
@@ -123,7 +134,7 @@ def cut(number: int, stack: Stack, channel: Channel, runner: Runner) -> list[Cle
     for volume in channel.frames.tolist():
         for sample, own in enumerate(settings):
             if own is None or not (own.filters or "repair" in stack.masks):
-                jobs += [Cleaning(stack, frames, sample, [None], number, slice(None))
+                jobs += [Cleaning(stack, frames, sample, [own and own.replace(volume=False)], number, slice(None))
                          for frames in _batches(stack, volume)]
                 continue
             shape = (len(volume), stack.height, stack.width)

@@ -12,7 +12,7 @@ from .. import _stack
 from .._arrays import Array
 from .._files import shown
 from .._files.model import Source, Stack
-from .._files.turned import TurnedStack, oriented
+from .._files.turned import TurnedStack
 from .._settings import Settings, write_whole
 from . import plan
 from .display import Console, _grey, _percentiles
@@ -38,9 +38,8 @@ def run(source: Source, sheet: Path, orders: Orders, console: Console) -> None:
     if sheet.suffix.lower() != ".png" or sheet.is_dir():
         raise ValueError(f"--suggest is {sheet}; it must name a file that ends in .png")
     check_places([sheet], source, orders.overwrite)
-    stack = orders.masks.attach(oriented(source.stacks[0], orders.layout.plane))
-    asked = orders.settings
-    settings = plan.for_stack(asked, stack, orders.spacing_given or len(set(asked.spacing)) > 1)
+    stack = orders.stacks_of(source)[0]
+    settings = orders.settings_for(stack, 0)
     if sum(map(plan.channel_count, source.stacks)) > 1:
         console.say("the first channel is judged and shown; the flags would hold for every channel")
     with writing(sheet):
@@ -66,7 +65,7 @@ def _cleaned(stack: Stack, frames: Array, settings: Settings) -> Array:
     middle = plan.middle_frame(stack)
     channel = plan.Channel(frames[None], [_stack.Outcome(settings)])
     job = next(job for job in plan.cut(0, stack, channel, Runner()) if middle in job.frames[job.kept])
-    return np.asarray(job.work(job.read())[0][job.frames[job.kept].index(middle), 0])
+    return np.asarray(job.work(job.read()).planes[job.frames[job.kept].index(middle), 0])
 
 
 def _before(stack: Stack) -> Array:

@@ -12,6 +12,7 @@ import numpy as np
 from .._arrays import Array
 from .folder import FolderStack
 from .model import Source, Stack, Storage, Target
+from .retyped import RetypedStack
 from .tiff import TiffStack
 from .tiff_output import Compressor
 from .tiff_writer import TiffPixels, lay_out_copy, lay_out_member, lay_out_new
@@ -22,7 +23,7 @@ _MOST_FILES_COMPRESSED_AT_ONCE = 8
 
 def _names(stack: Stack, prefix: str) -> list[str]:
     """The names of the input's files, or names that give each frame's place along the axes."""
-    if isinstance(stack, FolderStack):
+    if isinstance(stack, (FolderStack, RetypedStack)) and stack.names:
         return stack.names
     return [prefix + "".join(f"_{axis.lower()}{index:0{len(str(size - 1))}}"
                              for axis, index, size in zip(stack.axes, place, stack.leading)) + ".tif"
@@ -34,7 +35,7 @@ class FolderTarget(Target):
 
     def __init__(self, source: Source, path: Path, storage: Storage, prefix: str) -> None:
         super().__init__(source, path, storage)
-        self.faithful = source.format == "folder"
+        self.faithful = source.format == "folder" and not isinstance(source.stacks[0], RetypedStack)
         members = [stack for stack in source.stacks if isinstance(stack, TiffStack) and self.faithful]
         self._is_data_set = bool(members)
         #: The file and the page of each frame of each stack.

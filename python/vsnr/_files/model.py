@@ -117,6 +117,8 @@ class Stack(abc.ABC):
     compressed = False
     #: Whether its first row is the lowest.
     bottom_up = False
+    #: The rows and columns that the user keeps out of the cleaning.
+    kept_out: tuple[slice, slice] | None = None
 
     def __init__(self, leading: Sequence[int], axes: str, samples: int, plane: Sequence[int], dtype: Any,
                  interleaved: bool = True) -> None:

@@ -23,6 +23,9 @@ public sealed record Report
     /// <summary>The figures of each plane, if <see cref="Denoiser.Figures"/> asked for them.</summary>
     public IReadOnlyList<PlaneFigures> Planes { get; init; } = [];
 
+    /// <summary>Pictures of the middle plane, if there are figures and a result.</summary>
+    internal Thumbnails? Thumbnails { get; init; }
+
     /// <summary>Whether detection ran and the stripes scale with the image's brightness.</summary>
     public bool LooksMultiplicative { get; init; }
 

@@ -1,3 +1,4 @@
+using Vsnr.Review;
 using Vsnr.Settings;
 
 namespace Vsnr.Native;
@@ -30,6 +31,8 @@ internal sealed class ReportHandle : IHandle
         series["filled"] = Pinned(report.Planes.Select(plane => (double)plane.Filled));
         series["contrast"] = Pinned(report.Planes.Select(plane => plane.Contrast));
         texts["figures"] = Pointers.Pinned(report.Planes.Count == 0 ? "" : PlaneFigures.Combine(report.Planes).ToString());
+        texts["record"] = Pointers.Pinned(Journal.RecordOf(report));
+        texts["picture"] = Pointers.Pinned(Journal.PictureOf(report));
     }
 
     public ReportHandle(IReadOnlyList<Suggestion> suggestions) =>

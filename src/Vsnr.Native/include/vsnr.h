@@ -268,6 +268,23 @@ VSNR_API vsnr_status vsnr_detect(vsnr_denoiser *denoiser, const vsnr_image *inpu
 VSNR_API vsnr_status vsnr_suggest(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
                                   vsnr_report **report);
 
+/* ---- The review of a batch ---- */
+
+/* Turns a journal of a batch into the texts summary (one line of counts), html (a page) and csv, and
+ * the list rows, whose items have the texts image, channel and figures.
+ *
+ * The journal is UTF-8, and may grow from run to run. Each line has fields with tabs between: the
+ * image's name, the channel's (or none), a kind, a value, the kind's numbers, and a full stop. Within
+ * a field, write %, tab and line feed as %25, %09 and %0A. Planes count from 0 in the channel.
+ *
+ * settings  Comes first. The channel's settings file; its number of planes.
+ * trial     The same, if no result is written.
+ * record    The text record of a report of vsnr_detect or vsnr_denoise; the call's first plane, and
+ *           the start and stop of the planes that were kept.
+ * picture   The text picture of a report with figures; the call's first plane.
+ * failed    Why the image has no result. */
+VSNR_API vsnr_status vsnr_review(const void *journal, int64_t size, vsnr_report **report);
+
 /* ---- Stacks that are not in memory ---- */
 
 /* Reports the series planes: those that detection reads in a stack of this depth. vsnr_detect on

@@ -36,6 +36,7 @@
     X(vsnr_settings_parse, (const void *bytes, int64_t size, vsnr_report **report), (bytes, size, report), report) \
     X(vsnr_settings_format, (const vsnr_options *const *channels, int32_t count, vsnr_report **report), \
       (channels, count, report), report) \
+    X(vsnr_review, (const void *journal, int64_t size, vsnr_report **report), (journal, size, report), report) \
     X(vsnr_describe, (vsnr_report **report), (report), report) \
     X(vsnr_palette, (const double *colours, int32_t count, vsnr_report **report), (colours, count, report), report) \
     X(vsnr_denoiser_create, (const vsnr_options *options, vsnr_denoiser **denoiser), (options, denoiser), denoiser) \

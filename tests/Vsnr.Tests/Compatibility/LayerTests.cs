@@ -9,7 +9,7 @@ public partial class LayerTests
     private static readonly string[] Layers =
     [
         "Validation", "Simd", "Execution", "Images", "Memory", "Model", "Fourier", "Filters", "Solvers", "Signal", "Filling", "LineSolvers", "Pipeline", "Estimation",
-        "Settings", "", "Theory", "Simulation", "Kinds",
+        "Settings", "Review", "", "Theory", "Simulation", "Kinds",
     ];
 
     [Fact]

@@ -38,6 +38,11 @@ public final class Denoiser implements AutoCloseable {
         listener = progress;
     }
 
+    /** Whether cleaning also measures {@link Report#planes}, which takes a few milliseconds a plane. */
+    public synchronized void setFigures(boolean wanted) {
+        Library.call("denoiser_set_figures", open(), wanted ? 1 : 0);
+    }
+
     /** From any thread: makes the call that is running, if any, throw a CancellationException. */
     public void cancel() {
         // The status is left unread, since it can only say that the denoiser was closed meanwhile.

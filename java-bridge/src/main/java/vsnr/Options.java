@@ -40,6 +40,24 @@ public final class Options {
         return parse(text.getBytes(StandardCharsets.UTF_8));
     }
 
+    /** Reads the options of each channel from a settings file's bytes. A single one serves any number of channels. */
+    public static List<Options> parseChannels(byte[] file) {
+        return ReportHandle.read(report -> report.list("channels", ReportHandle::options), "settings_parse",
+            file.length == 0 ? new byte[1] : file, (long) file.length);
+    }
+
+    /** The text of a settings file that holds the options of each channel. */
+    public static String formatChannels(List<Options> channels) {
+        List<OptionsHandle> handles = new ArrayList<>();
+        try {
+            channels.forEach(options -> handles.add(OptionsHandle.of(options)));
+            return ReportHandle.read(report -> report.text("text"), "settings_format",
+                handles.stream().mapToLong(handle -> handle.address).toArray(), handles.size());
+        } finally {
+            handles.forEach(OptionsHandle::close);
+        }
+    }
+
     /** These options with one value changed. The value is a number, a boolean or text, such as "8 GB". */
     public Options withOption(String name, Object value) {
         try (OptionsHandle handle = OptionsHandle.of(outline())) {

@@ -4,6 +4,9 @@ import java.util.List;
 
 /** How a call to the denoiser went. */
 public final class Report {
+    /** The library's own texts, for a {@link Review}. */
+    final String record;
+    final String picture;
     private final Options options;
     private final int iterations;
     private final boolean converged;
@@ -12,6 +15,8 @@ public final class Report {
     private final boolean looksMultiplicative;
     private final String message;
     private final List<Finding> findings;
+    private final List<PlaneFigures> planes;
+    private final String figures;
 
     Report(ReportHandle report) {
         options = report.options();
@@ -22,6 +27,10 @@ public final class Report {
         looksMultiplicative = report.number("looks_multiplicative") != 0;
         message = report.text("message");
         findings = report.list("findings", Finding::new);
+        planes = PlaneFigures.read(report);
+        figures = report.text("figures");
+        record = report.text("record");
+        picture = report.text("picture");
     }
 
     /** The options with every filter spelled out and weighted. Passing them back gives the same result. */
@@ -52,6 +61,16 @@ public final class Report {
     /** Whether detection ran and the stripes scale with the image's brightness. */
     public boolean looksMultiplicative() {
         return looksMultiplicative;
+    }
+
+    /** The figures of each plane, if {@link Denoiser#setFigures} asked for them. */
+    public List<PlaneFigures> planes() {
+        return planes;
+    }
+
+    /** The figures of all planes in one line; empty if they were not asked for. */
+    public String figures() {
+        return figures;
     }
 
     /** What the user should be told, such as that no stripes were found. */

@@ -11,7 +11,9 @@ public enum Output {
     /** The parts that sum to the noise. */
     COMPONENTS("The noise of each filter"),
     /** The error against the iteration. */
-    CONVERGENCE("Convergence plot");
+    CONVERGENCE("Convergence plot"),
+    /** How much was removed from each plane, and its stripes before and after. */
+    FIGURES("Table of figures");
 
     /** The label of its checkbox. */
     public final String title;

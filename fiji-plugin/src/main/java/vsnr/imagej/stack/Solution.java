@@ -7,6 +7,7 @@ import vsnr.Denoiser;
 import vsnr.Options;
 import vsnr.PixelType;
 import vsnr.Pixels;
+import vsnr.PlaneFigures;
 import vsnr.Report;
 
 /** What the library made of one block: the result, and the other outputs that were asked for. */
@@ -26,6 +27,7 @@ public final class Solution {
         components = new Pixels[componentCount(request)];
         Arrays.setAll(components, filter -> input.blank(PixelType.FLOAT32));
         denoiser.setProgress(progress);
+        denoiser.setFigures(request.wants(Output.FIGURES));
         report = denoiser.decompose(input, chunk.mask(), result, noise, components);
         chunk.avoidAnnotations(result);
     }
@@ -49,7 +51,8 @@ public final class Solution {
         }
         Pixels exact = Pixels.of(result.type(), result.width(), result.height(), result(plane));
         Pixels rounded = exact.blank(type);
-        try (Denoiser copier = new Denoiser(new Options().withFilters(Collections.emptyList()))) {
+        try (Denoiser copier = new Denoiser(new Options().withFilters(Collections.emptyList())
+            .withOption("strength", 0))) {
             copier.denoise(exact, rounded);
         }
         return rounded.plane(0);
@@ -58,6 +61,11 @@ public final class Solution {
     /** One plane of the noise, if it was asked for. */
     public float[] noise(int plane) {
         return (float[]) noise.plane(plane - block.start);
+    }
+
+    /** One plane's figures, if they were asked for. */
+    public PlaneFigures figures(int plane) {
+        return report.planes().get(plane - block.start);
     }
 
     /** How the solve went. */
@@ -74,7 +82,8 @@ public final class Solution {
     /** Whether it has every output of a request. */
     boolean serves(Chunk chunk, Request request) {
         return result.type() == resultType(chunk, request) && (noise != null || !request.wants(Output.NOISE))
-            && components.length >= componentCount(request);
+            && components.length >= componentCount(request)
+            && (!report.planes().isEmpty() || !request.wants(Output.FIGURES));
     }
 
     private int componentCount(Request request) {

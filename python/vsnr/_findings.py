@@ -52,10 +52,14 @@ class Note(NamedTuple):
     def read(cls, item: Report, asked: Settings) -> Note:
         values = {name: item.number(name) for name in item.text("values").split()}
         finding = Finding(item.text("code"), item.text("text"), values, action=item.text("remedy"))
-        if not finding.action:
+        if finding.action:
+            remedy = Settings.read(item.options())
+            changes = remedy.changes_from(asked)
+        elif finding.code == "lost_to_rounding":
+            # The result's type is the host's to choose, so the library's options cannot hold this remedy.
+            finding, remedy, changes = dataclasses.replace(finding, action="Ask for one"), asked, {"dtype": "float32"}
+        else:
             return cls(finding, {})
-        remedy = Settings.read(item.options())
-        changes = remedy.changes_from(asked)
         return cls(dataclasses.replace(finding, remedy={**remedy.changes_from(Settings.of()), **changes}), changes)
 
     def advice(self, spell: Spelling) -> str:

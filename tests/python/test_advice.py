@@ -25,9 +25,15 @@ def gains(seed=0):
     return (100 + (truth - 100) * np.exp(rng.normal(0, 0.1, 176)) + rng.normal(0, 3, truth.shape)).astype(np.float32)
 
 
+def faint():
+    rng = np.random.default_rng(0)
+    return np.rint(100 + rng.normal(0, 0.2, 176) + rng.normal(0, 1, (400, 176))).astype(np.uint8)
+
+
 CALLS = {
     "taken_for_gain": (gains(), {}, []),
     "looks_multiplicative": (gains(), {"multiplicative": False}, ["--no-multiplicative"]),
+    "lost_to_rounding": (faint(), {"filters": vsnr.Lines(level=1)}, ["--filter", "lines level=1"]),
     "not_converged": (striped(SHAPE), {"max_iterations": 2}, ["--max-iterations", "2"]),
     "pattern_absent": (striped(SHAPE), {"filters": ABSENT}, ["--angle", "0", "--length", "50"]),
 }
@@ -51,7 +57,8 @@ def test_a_remedy_gives_the_same_pixels_as_keywords_as_printed_python_and_as_fla
     assert_array_equal(vsnr.denoise(image, **{**keywords, **eval(f"dict({how(str(warned[0].message))})")}),
                        remedied.image)
     tifffile.imwrite("in.tif", image)
-    command("in.tif", "remedied.tif", *shlex.split(how(command("in.tif", "out.tif", *flags))))
+    kept = flags if code == "lost_to_rounding" else []
+    command("in.tif", "remedied.tif", *kept, *shlex.split(how(command("in.tif", "out.tif", *flags))))
     assert_array_equal(tifffile.imread("remedied.tif"), remedied.image)
 
 

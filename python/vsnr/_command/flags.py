@@ -47,7 +47,7 @@ def _as_flag(name: str, value: Any) -> str:
     if name == "filters" and value is not None:
         return " ".join(f'--filter "{format_filter(filter)}"' for filter in value) or "--strength 0"
     if name == "filters":
-        return "no filter"
+        return "neither --filter nor --settings"
     if isinstance(value, bool):
         return flag(name if value else f"no_{name}")
     word = ",".join(map(_word, value)) if isinstance(value, tuple) else _word(value)

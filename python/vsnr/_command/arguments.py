@@ -50,8 +50,8 @@ def _kinds_help() -> str:
     lines = []
     for kind in typed_kinds().values():
         own = ", ".join(each.name for each in kind.parameters if each.name not in common and not each.shared)
-        lines += textwrap.wrap(f"{kind.help} Takes {own}." if own else kind.help, 79,
-                               initial_indent=f"  {kind.name:12}", subsequent_indent=" " * 14)
+        lines += textwrap.wrap(f"{kind.help} Takes {own}." if own else kind.help, 79, break_on_hyphens=False,
+                               initial_indent=f"  {kind.name:15} ", subsequent_indent=" " * 18)
     return "\n".join(["kinds for --filter:", *lines, *textwrap.wrap(f"Every kind takes {', '.join(common)}.", 79)])
 
 

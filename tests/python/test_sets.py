@@ -250,7 +250,7 @@ def test_big_data_viewers_base_path_does_not_lead_back(clean):
         Path(name).write_text(f'<SpimData><BasePath type="absolute">{Path("in").absolute()}</BasePath>'
                               '<SequenceDescription><ImageLoader><hdf5 type="relative">set.h5</hdf5></ImageLoader>'
                               '</SequenceDescription></SpimData>')
-    assert "registered.xml: it names its data by an absolute path" in clean("--recursive", "in", "out", status=1)
+    assert "registered.xml: a copy of it would still show the raw data" in clean("--recursive", "in", "out", status=1)
     clean("apart.xml", "other.xml")
     for name in ("out/set.xml", "other.xml"):
         base = ElementTree.parse(name).find("BasePath")

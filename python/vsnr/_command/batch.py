@@ -225,9 +225,8 @@ def _copy_whole(original: Path, copy: Path, overwrite: bool) -> None:
     old = original.stat()
     if not original.is_file():
         raise ValueError("it is not a plain file")
-    if bdv_xml.is_anchored(original):
-        raise ValueError("it names its data by an absolute path, so a copy would show the raw data; clean it by its "
-                         "own name")
+    if bdv_xml.leads_back(original, copy):
+        raise ValueError("a copy of it would still show the raw data; clean it by its own name")
     if os.path.lexists(copy):
         # Some file systems keep times only to two seconds.
         if copy.stat().st_size == old.st_size and abs(copy.stat().st_mtime - old.st_mtime) <= 2 and not overwrite:

@@ -27,10 +27,12 @@ def data_file(path: Path) -> Path | None:
     return Path(os.path.abspath(beside if beside.exists() else based))
 
 
-def is_anchored(path: Path) -> bool:
-    """Whether it is BigDataViewer's XML file, and a copy elsewhere would still lead to the original's pixels."""
-    return path.suffix.lower() == ".xml" and data_file(path) is not None and any(
-        os.path.isabs(read(path).findtext(name, "").strip()) for name in ("BasePath", _NAME))
+def leads_back(original: Path, copy: Path) -> bool:
+    """Whether it is BigDataViewer's XML file, and a plain copy would still lead to the original's pixels."""
+    if original.suffix.lower() != ".xml" or data_file(original) is None:
+        return False
+    named = Path(*(read(original).findtext(name, ".").strip() for name in ("BasePath", _NAME)))
+    return os.path.realpath(original.parent / named) == os.path.realpath(copy.parent / named)
 
 
 def pair(given: Path) -> tuple[Path, Path | None]:

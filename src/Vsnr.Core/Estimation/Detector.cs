@@ -49,7 +49,8 @@ internal static class Detector
     private static Report Weigh(Problem planes, IReadOnlyList<Filter> given, Brief brief)
     {
         // A weight that is given keeps its meaning, so then the model is as the options say.
-        Residual? residual = IsJudgeable(planes) ? new(planes, brief, free: !brief.Plain && brief.Hints!.Count > 0 && !given.Any(filter => filter.HasWeight)) : null;
+        bool free = !brief.Plain && brief.Hints!.Count > 0 && !given.Any(filter => filter.HasWeight && !filter.Kind.Fills);
+        Residual? residual = IsJudgeable(planes) ? new Residual(planes, brief, free).WithoutHoles(given) : null;
         Filter?[] weighed = residual is null ? new Filter?[given.Count] : Completion.Of(given, residual);
         NoiseModel model = residual?.Pyramid.Model ?? NoiseModel.Of(brief.Options);
         List<Finding> notes = [.. weighed.Any(filter => filter is not null) ? Messages.OnGain(brief.Options, model, residual!.Choice.LooksLikeGain) : []];

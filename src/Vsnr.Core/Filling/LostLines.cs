@@ -30,7 +30,7 @@ internal sealed class LostLines
     public IEnumerable<Hole> Holes(IEnumerable<LostLines> neighbours)
     {
         LostLines[] frames = bands.Count == 0 ? [] : [.. neighbours];
-        foreach (LostBand band in bands.Where(band => !band.IsAtBorder(Count) || band.Runs.Length <= WidestAtBorder || IsFlash(band, frames)))
+        foreach (LostBand band in bands.Where(band => !band.IsAtBorder(Count) || band.Runs.Length <= WidestAtBorder || rows.IsFlash(band, frames.Select(frame => frame.rows))))
         {
             Rectangle gaps = Rectangle.FromLTRB(band.Start, band.First - Math.Max(1, band.Above), band.Stop, band.End + Math.Max(1, band.Below));
             Hole hole = new(Hole.Around(Turned(gaps), shape), columns ? 90 : 0);
@@ -60,10 +60,6 @@ internal sealed class LostLines
 
         return [.. sums.Zip(counts, (sum, count) => sum / count)];
     }
-
-    /// <summary>Whether a band at the border is bright, and gone from one of the next frames. Padding is not.</summary>
-    private bool IsFlash(LostBand band, LostLines[] frames) => frames.Any(frame => !frame.bands.Any(band.Overlaps))
-        && band.Runs[0].Value > Statistics.Median(rows.Row(Math.Clamp(band.First == 0 ? band.End + 1 : band.First - 2, 0, Count - 1)).ToArray().Where(double.IsFinite));
 
     private Rectangle Turned(Rectangle box) => columns ? new(box.Y, box.X, box.Height, box.Width) : box;
 

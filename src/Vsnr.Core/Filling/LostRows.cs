@@ -23,8 +23,6 @@ internal sealed record LostBand(int First, FlatRun[] Runs, int Above = 0, int Be
 
     public bool IsAtBorder(int height) => First == 0 || End == height;
 
-    public bool Overlaps(LostBand other) => First < other.End && other.First < End;
-
     /// <summary>Whether a pixel is lost. A band may start and end in the middle of a row, so its value is lost in the rows next to it too.</summary>
     public bool Holds(int x, int y, double value)
     {
@@ -95,6 +93,19 @@ internal sealed class LostRows(Problem planes, int z)
         return reader.Values.AsSpan(0, reader.Width);
     }
 
+    /// <summary>The part of a row that lies along a band; nothing beyond the plane.</summary>
+    public double[] Beside(LostBand band, int y) => y >= 0 && y < planes.Shape.Height ? Row(y)[band.Start..band.Stop].ToArray() : [];
+
+    /// <summary>Whether this plane has a picture where another has lost a band.</summary>
+    public bool IsRecorded(LostBand band) => IsRecorded(Counted(band, (band.First + band.End) / 2), band.Runs[0].Value);
+
+    /// <summary>Whether a band at the border is bright, and gone from another frame. Padding is not.</summary>
+    public bool IsFlash(LostBand band, IEnumerable<LostRows> frames) =>
+        band.Runs[0].Value > Statistics.Median(Counted(band, band.First == 0 ? band.End + 1 : band.First - 2)) && frames.Any(frame => frame.IsRecorded(band));
+
+    private static bool IsRecorded(double[] row, double lost) => row.AsSpan().Count(lost) < MostAlike * row.Length
+        && row.AsSpan().Count(Statistics.Median(row)) < FlatShare * row.Length && row.Distinct().Skip(DrawnValues).Any();
+
     /// <summary>The longest run of one value, if it spans so many pixels. Pixels that do not count do not end it.</summary>
     private static FlatRun? LongestRun(ReadOnlySpan<double> row, int least)
     {
@@ -130,17 +141,15 @@ internal sealed class LostRows(Problem planes, int z)
         return true;
     }
 
-    private double[] Beside(LostBand band, int y) => y >= 0 && y < planes.Shape.Height ? Row(y)[band.Start..band.Stop].ToArray() : [];
-
     /// <summary>Whether a recorded row follows on one side. The first may be partly lost.</summary>
     private bool StandsOut(LostBand band, int y, int step)
     {
         double lost = band.Runs[step < 0 ? 0 : ^1].Value;
-        bool IsRecorded(double[] row) => row.AsSpan().Count(lost) < MostAlike * row.Length
-            && row.AsSpan().Count(Statistics.Median(row)) < FlatShare * row.Length && row.Distinct().Skip(DrawnValues).Any();
-        (double[] next, double[] second) = (Array.FindAll(Beside(band, y), double.IsFinite), Array.FindAll(Beside(band, y + step), double.IsFinite));
-        return next.Length == 0 || IsRecorded(next) || (IsRecorded(second) && second.AsSpan().Count(lost) < Stray * second.Length);
+        (double[] next, double[] second) = (Counted(band, y), Counted(band, y + step));
+        return next.Length == 0 || IsRecorded(next, lost) || (IsRecorded(second, lost) && second.AsSpan().Count(lost) < Stray * second.Length);
     }
+
+    private double[] Counted(LostBand band, int y) => Array.FindAll(Beside(band, y), double.IsFinite);
 
     /// <summary>The rows from one on that lead up to the band's value, as they do around a flaw in a scintillator.</summary>
     private int Blur(LostBand band, int y, int step)

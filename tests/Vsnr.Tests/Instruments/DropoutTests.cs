@@ -71,6 +71,7 @@ public class DropoutTests
     {
         double[] image = Change(Scene(Plane), Lookalikes[name]);
         Assert.Equal(image, Solve(image, Plane, Only(Rows, Rows with { Angle = 90 })).Result);
+        Assert.Empty(Solve(image, Plane, new Options()).Report.Options.Filters!.OfType<Dropouts>());
     }
 
     [Fact]
@@ -83,6 +84,41 @@ public class DropoutTests
         double Worst(params Filter[] filters) => Solve(noisy, Plane, Only(filters) with { KeepMean = false }).Result.Zip(scene, (a, b) => Math.Abs(a - b)).Max();
         Assert.InRange(Worst(columns), 0.15, 0.25);
         Assert.InRange(Worst(columns, new Dropouts { Angle = 90, Clipped = true, Level = 1 }), 0, 0.04);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(9)]
+    public void LostColumnsAndTheCurtainsBesideThemAreFoundTogether(double value)
+    {
+        double[] noisy = Change(Striped(Plane), (x, _, pixel) => x is 30 or 31 or 70 ? value : pixel);
+        Solved solved = Solve(noisy, Plane, new Options());
+        Assert.Equal(3 * Plane.Height, solved.Report.Findings.Single(finding => finding.Code == FindingCode.PixelsFilled).Values["pixels"]);
+        Assert.InRange(Psnr(Scene(Plane), solved.Result), Psnr(Scene(Plane), Striped(Plane)) + 5, 99);
+        Assert.Equal(solved.Result, Solve(noisy, Plane, SettingsFile.Parse(SettingsFile.Format(solved.Report.Options))).Result);
+    }
+
+    [Fact]
+    public void TheGutterOfAMontageIsOnlyOffered()
+    {
+        double[] montage = Change(Scene(Plane), (_, y, value) => y < 38 ? value : y < 41 ? 2 : 1.5 - value / 2);
+        Solved solved = Solve(montage, Plane, new Options());
+        Assert.Empty(solved.Report.Options.Filters!.OfType<Dropouts>());
+        using Denoiser denoiser = new();
+        Assert.Contains(denoiser.Suggest(Image.Of(montage, Plane)), way => way.Options.Filters!.OfType<Dropouts>().Any());
+    }
+
+    [Fact]
+    public void ColumnsThatRunIntoSaturationGetTheirSpecksFilled()
+    {
+        Shape shape = new(200, 160);
+        Random random = new(3);
+        double[] offsets = [.. Enumerable.Range(0, shape.Width).Select(_ => 0.3 * random.NextDouble() - 0.15)];
+        double[] scene = Draw(shape, (x, y, _) => 0.68 + 0.3 * Math.Sin(y / 12.0 + x / 40.0) + 0.01 * random.NextDouble());
+        double[] noisy = [.. scene.Select((value, i) => Math.Min(1, value + offsets[i % shape.Width]))];
+        Solved solved = Solve(noisy, shape, new Options());
+        Options without = Only([.. solved.Report.Options.Filters!.Where(filter => filter is not Dropouts { Clipped: true })]);
+        Assert.InRange(Improvement(scene, noisy, solved), Improvement(scene, noisy, Solve(noisy, shape, without)) + 1, 99);
     }
 
     [Fact]

@@ -27,6 +27,7 @@ internal static class Noises
         ["arcs"] = (clean, size, seed) => Plus(clean, size, Rings(seed, Pick(seed, 180, 90, 45))),
         ["mixed"] = (clean, size, seed) =>
             Kinds![Pick(seed, "curtains", "pickup", "rings", "scars")](Kinds[Pick(seed, "lines", "oblique", "bars")](clean, size, seed + 1), size, seed),
+        ["dropouts"] = (clean, _, seed) => Draw(Size, (x, y, _) => (Pick(seed, y, x) + seed) % 53 < Pick(seed, 1, 2, 4) ? Pick(seed, 0, 0, 2) : clean[y * Size.Width + x]),
     };
 
     /// <summary>Each takes a seed, and gives values from about 0.1 to 1.</summary>

@@ -22,6 +22,8 @@ internal sealed class Detection
         {
             Decision = new Decision([best], [.. Decision.Others.Skip(1)]);
         }
+
+        input = Decision.Accepted.Concat(Decision.Others).FirstOrDefault(each => each.Layer != Layer.Gaps)?.Residual.First ?? input;
     }
 
     public Decision Decision { get; }
@@ -35,7 +37,8 @@ internal sealed class Detection
         }
 
         bool any = Decision.Accepted.Count > 0;
-        bool looksLikeGain = any && (Decision.Accepted[0].Candidate.Model?.Domain.IsGain ?? input.Choice.LooksLikeGain);
+        Proposal? first = Decision.Accepted.FirstOrDefault(each => each.Layer != Layer.Gaps);
+        bool looksLikeGain = first is not null && (first.Candidate.Model?.Domain.IsGain ?? input.Choice.LooksLikeGain);
         IEnumerable<Proposal> leftIn = Decision.Others.Where(each => each.Candidate.Standing == Standing.Plausible && (any ? each.Candidate.MayBeSpecimen : each.Layer == Layer.Straight));
         return new Report
         {
@@ -43,7 +46,7 @@ internal sealed class Detection
             LooksMultiplicative = looksLikeGain,
             Findings =
             [
-                .. any ? Messages.OnGain(asked, Decision.Accepted[0].Model, looksLikeGain) : [Messages.NothingFound],
+                .. first is not null ? Messages.OnGain(asked, first.Model, looksLikeGain) : any ? [] : [Messages.NothingFound],
                 .. leftIn.Take(1).Select(each => Messages.OnLeftIn(each.Candidate, AngleOf(each.Candidate), InImage(With(each)))),
             ],
         };
@@ -61,9 +64,9 @@ internal sealed class Detection
     {
         IReadOnlyList<Filter> filters = [.. noises.SelectMany(each => each.Candidate.Filters).Select(filter => filter is Lines { Period: 0 } or Gabor { Length: double.PositiveInfinity, Prior: Prior.L2 } ? filter.Scaled(expected.WholeLines) : filter)];
         bool pools = !input.Brief.Plain && asked is { Volume: false, Boundary: Boundary.Open } && filters.All(filter => filter.HasWeight);
-        NoiseModel? model = noises.FirstOrDefault(each => each.Candidate.Filters.Any(filter => filter.HasWeight))?.Model;
+        NoiseModel? model = noises.FirstOrDefault(each => each.Layer != Layer.Gaps && each.Candidate.Filters.Any(filter => filter.HasWeight))?.Model;
         Shape view = input.AsGiven.PlanesAt(1).Shape;
-        filters = pools && filters.Count > 0 ? AlongBins.Of(filters, input.Choice.Under(model!.Value)) : filters;
+        filters = pools && model is not null ? AlongBins.Of(filters, input.Choice.Under(model.Value)) : filters;
         return asked with { Filters = [.. filters.Select(filter => orientation.InImage(filter, view)).Select(filter => model?.Stamp(filter) ?? filter)] };
     }
 

@@ -18,6 +18,9 @@ internal enum Layer
 
     /// <summary>Straight stripes, parallel or in a fan.</summary>
     Straight,
+
+    /// <summary>Clipped pixels that stand out once their stripes are gone.</summary>
+    Specks,
 }
 
 /// <summary>One explanation of noise. It judges by its own evidence, and knows of no other model.</summary>

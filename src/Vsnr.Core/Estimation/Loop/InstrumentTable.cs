@@ -22,6 +22,8 @@ internal sealed record Expectation(params IReadOnlyList<IModel> Models)
 /// <summary>The <see cref="Expectation"/> of each <see cref="Instrument"/>.</summary>
 internal static class InstrumentTable
 {
+    private static readonly IModel Dropouts = new DropoutModel();
+    private static readonly IModel Specks = new SpeckModel();
     private static readonly IModel Pickup = new PickupModel();
     private static readonly IModel Bars = new BarModel();
     private static readonly IModel Scars = new ScarModel();
@@ -36,14 +38,14 @@ internal static class InstrumentTable
 
     public static Expectation Of(Instrument instrument) => instrument switch
     {
-        Instrument.LightSheet => new(Fans, Shadows, Stripes) { Gain = true },
-        Instrument.FibSem => new(Pickup, Scars, WholeLines, Shadows, Stripes),
-        Instrument.Probe => new(Pickup, Scars, WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = false, WholeLines = 3 },
+        Instrument.LightSheet => new(Dropouts, Fans, Shadows, Stripes, Specks) { Gain = true },
+        Instrument.FibSem => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks),
+        Instrument.Probe => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, Gain = false, WholeLines = 3 },
         Instrument.CtSlice => new(Rings) { Gain = false },
-        Instrument.Sinogram => new(WholeLines, Stripes) { AlongAxes = true, WholeLines = 3 },
-        Instrument.Camera => new(Pickup, Bars, WholeLines, Shadows, Stripes) { AlongAxes = true, WholeLines = 3 },
-        Instrument.Scanning => new(Pickup, Bars, Scars, WholeLines, Shadows, Stripes) { AlongAxes = true, WholeLines = 3 },
+        Instrument.Sinogram => new(Dropouts, WholeLines, Stripes, Specks) { AlongAxes = true, WholeLines = 3 },
+        Instrument.Camera => new(Dropouts, Pickup, Bars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, WholeLines = 3 },
+        Instrument.Scanning => new(Dropouts, Pickup, Bars, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, WholeLines = 3 },
         Instrument.Mosaic => new(WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = true },
-        _ => new(Pickup, Bars, Scars, Rings, Fans, WholeLines, Shadows, Stripes) { IsNamed = false },
+        _ => new(Dropouts, Pickup, Bars, Scars, Rings, Fans, WholeLines, Shadows, Stripes, Specks) { IsNamed = false },
     };
 }

@@ -1,4 +1,5 @@
 using Vsnr.Execution;
+using Vsnr.Pipeline;
 using Vsnr.Signal;
 
 namespace Vsnr.Estimation;
@@ -17,17 +18,19 @@ internal sealed class Residual
     private const int CoarsestVote = 4;
 
     private readonly Lazy<ModelChoice> choice;
+    private readonly bool free;
     private Gabor[]? spectrum;
 
     /// <param name="planes">The sample's pixels.</param>
     /// <param name="brief">What is sought, and with what.</param>
     /// <param name="free">Whether the noise model may differ from what the options and their filters say.</param>
     public Residual(Problem planes, Brief brief, bool free)
-        : this(() => new ModelChoice(planes, brief, free), brief)
-    {
-    }
+        : this(() => new ModelChoice(planes, brief, free), planes, brief) => this.free = free;
 
-    private Residual(Func<ModelChoice> choose, Brief brief) => (choice, Brief) = (new(choose), brief);
+    private Residual(Func<ModelChoice> choose, Problem planes, Brief brief) => (choice, Planes, Brief) = (new(choose), planes, brief);
+
+    /// <summary>The pixels as they were recorded, without the lines that are known to be lost.</summary>
+    public Problem Planes { get; }
 
     public Brief Brief { get; }
 
@@ -35,6 +38,12 @@ internal sealed class Residual
 
     /// <summary>The residual before the last subtraction; null for the input.</summary>
     public Residual? Earlier { get; private init; }
+
+    /// <summary>The noise model of that subtraction.</summary>
+    public NoiseModel? Settled { get; private init; }
+
+    /// <summary>The residual before any subtraction.</summary>
+    public Residual First => Earlier?.First ?? this;
 
     public ModelChoice Choice => choice.Value;
 
@@ -63,7 +72,14 @@ internal sealed class Residual
     public IReadOnlyList<BundleVote> Votes => field ??=
         [.. Pyramid.Bins(CoarsestVote * Pyramid.Base).Append(1).Distinct().Select(bin => BundleVote.Of(Pyramid.PlanesAt(bin), bin, Team))];
 
-    /// <summary>What is left without the noise of some filters. From here on the noise model is settled.</summary>
-    public Residual Without(IReadOnlyList<Filter> filters, NoiseModel model) =>
-        new(() => new ModelChoice(Brief.Store.Own(Choice.Under(model).Without(filters, later: false))), Brief) { Earlier = this };
+    /// <summary>What is left without the noise of some filters. From here on the noise model is settled, unless they only fill pixels.</summary>
+    public Residual Without(IReadOnlyList<Filter> filters, NoiseModel model) => Earlier is null && filters.All(filter => filter.Kind.Fills) ? WithoutHoles(filters)
+        : new(() => new ModelChoice(Brief.Store.Own(Choice.Under(model).Without(filters, later: false))), Planes, Brief) { Earlier = this, Settled = model };
+
+    /// <summary>The input without the pixels that some filters will fill.</summary>
+    public Residual WithoutHoles(IEnumerable<Filter> filters)
+    {
+        Filter[] filling = [.. filters.Where(filter => filter.Kind.Fills).Select(filter => filter with { Level = filter.Level ?? 1 })];
+        return filling.Length == 0 ? this : new(Brief.Store.Own(new Holes(Planes, new Options { Filters = filling }, Team)).Problem, Brief, free);
+    }
 }

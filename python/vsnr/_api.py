@@ -224,8 +224,8 @@ def detect(image: ArrayLike, filters: ChannelFilters = None, *, instrument: str 
 
     It takes the arguments of `denoise`, to which the list can be passed back for the same result. Given filters
     keep their shape, and get a weight and a noise model if they lack a weight.
-    With `channel_axis` there is one list for each channel. Of a Dask, Zarr, h5py or xarray array, only the planes
-    that are judged are read.
+    With `channel_axis` there is one list for each channel. Of a Dask, Zarr, h5py or xarray array, only a few planes
+    are held at a time.
 
     Warns
     -----

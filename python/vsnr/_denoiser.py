@@ -102,8 +102,8 @@ def _relay(progress: Progress, failures: list[BaseException]) -> Generator[int, 
 
 
 def run(settings: Settings, pixels: int, progress: Progress, function: str, *arguments: Any,
-        figures: bool = False) -> None:
-    """Calls vsnr_<function> on a denoiser with these settings, for a problem of so many pixels."""
+        figures: bool = False, place: tuple[int, int, int, int] = (0, 0, 0, 0)) -> None:
+    """Calls vsnr_<function> on a denoiser with these settings and this place, for a problem of so many pixels."""
     failures: list[BaseException] = []
     relay = _relay(progress, failures)
     # Only the main thread hears signals; the others need not take the GIL for nothing.
@@ -116,6 +116,7 @@ def run(settings: Settings, pixels: int, progress: Progress, function: str, *arg
         next(relay)
         _library.call("denoiser_set_progress", denoiser, callback, None)
         _library.call("denoiser_set_figures", denoiser, figures)
+        _library.call("denoiser_set_place", denoiser, *place)
         _library.call(function, denoiser, *arguments)
         keep = True
     except Exception:

@@ -68,6 +68,11 @@ def total_memory() -> int:
     return int(_describe().number("memory"))
 
 
+def most_reach() -> int:
+    """The most planes on each side that any filter looks at."""
+    return int(_describe().number("reach"))
+
+
 def palette_annotations(colours: Array) -> tuple[float, ...]:
     """The entries of a (3, n) palette from 0 to 1 that are not intensities. Refuses a palette of colours."""
     entries, report = np.ascontiguousarray(colours.T, np.float64), Report()

@@ -15,14 +15,25 @@ from ._stack import Outcome
 
 def detect(channel: Channel, progress: Progress) -> Outcome:
     """Finds what the channel's settings lack, once for all of its planes or volumes."""
-    settings, image, mask = channel
-    index = _stack.judged_volume(image.shape[:-3]) if settings.volume else ()
-    image, mask = image[index], None if mask is None else mask[index]
-    if isinstance(image, Unread):
-        planes = _stack.sample_places(settings, image.shape[:-2])
-        image, mask = (None if array is None else np.stack([np.asarray(array[plane]) for plane in planes])
-                       for array in (image, mask))
-    return _stack.detect(settings, image, mask, progress)
+    settings, image, mask = channel.judged()
+    if not isinstance(image, Unread):
+        return _stack.detect(settings, image, mask, progress)
+    if settings.resolved:
+        return Outcome(settings)
+    return _stack.detect_surveyed(settings, surveyed(channel, share(progress, 0, 2)), share(progress, 1, 2))
+
+
+def surveyed(channel: Channel, progress: Progress) -> _stack.Surveyed:
+    """Reads the planes one by one."""
+    settings, image, mask = channel.judged()
+    places = list(np.ndindex(image.shape[:-2]))
+
+    def read(planes: Sequence[int]) -> tuple[Array, Array | None]:
+        pixels = np.stack([np.asarray(image[places[plane]]) for plane in planes])
+        return pixels, None if mask is None else np.stack([mask[places[plane]] for plane in planes])
+
+    return _stack.Surveyed(np.concatenate([_stack.survey(settings, *read([plane]), share(progress, plane, len(places)))
+                                           for plane in range(len(places))]), read)
 
 
 def solve(request: Request, result: Array, noise: Array | None = None,

@@ -17,7 +17,7 @@ from ._findings import Finding
 from ._handles import as_integer
 from ._marks import join_marks
 from ._settings import Settings, channels_of
-from ._stack import Outcome
+from ._stack import Outcome, judged_volume
 
 
 class VsnrWarning(UserWarning):
@@ -30,6 +30,11 @@ class Channel(NamedTuple):
     settings: Settings
     image: Any
     mask: Any
+
+    def judged(self) -> Channel:
+        """The planes that detection looks at: all of them, or those of the middle volume."""
+        index = judged_volume(self.image.shape[:-3]) if self.settings.volume else ()
+        return Channel(self.settings, self.image[index], None if self.mask is None else self.mask[index])
 
 
 class Request:

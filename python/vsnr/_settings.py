@@ -69,9 +69,14 @@ class Settings:
         return not self.options().number(GENERAL, "needs_detection")
 
     @property
-    def shared(self) -> bool:
-        """Whether the stripes are the same in every plane, so that a stack's planes are solved together."""
-        return any(getattr(filter, "shared", False) for filter in self.filters or ())
+    def joins_planes(self) -> bool:
+        """Whether a plane's result depends on other planes."""
+        return bool(self.options().number(GENERAL, "joins_planes"))
+
+    @property
+    def reach(self) -> int:
+        """The planes on each side that the filters look at."""
+        return int(self.options().number(GENERAL, "reach") or 0)
 
     def replace(self, **changes: Any) -> Settings:
         return dataclasses.replace(self, **changes)

@@ -4,7 +4,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
@@ -81,6 +81,29 @@ class Slab(NamedTuple):
         return slice(self.keep_start - self.start, self.keep_stop - self.start)
 
 
+class Place(NamedTuple):
+    """Where some planes lie in their stack, and which of them are to be cleaned."""
+
+    depth: int
+    start: int
+    keep_start: int
+    keep_stop: int
+
+    @classmethod
+    def of(cls, slab: Slab, depth: int) -> Place:
+        return cls(depth, slab.start, slab.keep_start, slab.keep_stop)
+
+
+WHOLE = Place(0, 0, 0, 0)
+
+
+class Surveyed(NamedTuple):
+    """A stack that need not be in memory: the `survey` of all its planes, and a way to read some with their mask."""
+
+    rows: Array
+    read: Callable[[Sequence[int]], tuple[Array, Array | None]]
+
+
 def _inputs(image: Array, mask: Array | None) -> tuple[Image, Image | None]:
     return describe(readable(image)), None if mask is None else describe_mask(mask)
 
@@ -94,19 +117,20 @@ def describe_outputs(result: Array, noise: Array | None, components: Sequence[Ar
 
 
 def solve(settings: Settings, image: Array, mask: Array | None, result: Array, noise: Array | None = None,
-          components: Sequence[Array] = (), progress: Progress = None, figures: bool = False) -> Outcome:
+          components: Sequence[Array] = (), progress: Progress = None, figures: bool = False,
+          place: Place = WHOLE) -> Outcome:
     """Fills the outputs, which have the image's shape. The mask, of Booleans or marks, has it too."""
     report = Report()
     run(settings, image.size, progress, "decompose", *_inputs(image, mask),
-        *describe_outputs(result, noise, components), report.address, figures=figures)
+        *describe_outputs(result, noise, components), report.address, figures=figures, place=place)
     return Outcome.read(report, settings)
 
 
 def clean(settings: Settings, image: Array, mask: Array | None, dtype: np.dtype[Any],
-          progress: Progress = None) -> tuple[Array, Outcome]:
+          place: Place = WHOLE) -> tuple[Array, Outcome]:
     """The cleaned image, as a new array."""
     result = writable(image.shape, dtype)
-    outcome = solve(settings, image, mask, result, progress=progress)
+    outcome = solve(settings, image, mask, result, place=place)
     return deliver(result, dtype), outcome
 
 
@@ -117,25 +141,31 @@ def detect(settings: Settings, image: Array, mask: Array | None, progress: Progr
     return Outcome.read(report, settings)
 
 
-def suggest(settings: Settings, image: Array, mask: Array | None,
-            progress: Progress = None) -> list[tuple[str, Settings]]:
-    """Ways to clean the image, best first, each with its sentence."""
+def survey(settings: Settings, image: Array, mask: Array | None, progress: Progress = None) -> Array:
+    """The library's cheap look at each plane, as a row of numbers for each."""
     report = Report()
-    run(settings, image.size, progress, "suggest", *_inputs(image, mask), report.address)
+    run(settings, 0, progress, "survey", *_inputs(image, mask), report.address)
+    return np.reshape(report.series("survey"), (math.prod(image.shape[:-2]), -1))
+
+
+def _judge(function: str, settings: Settings, stack: Surveyed, progress: Progress) -> Report:
+    numbers, chosen, report = np.ascontiguousarray(stack.rows, np.float64), Report(), Report()
+    run(settings, 0, None, "sample_stack", numbers.ctypes.data, numbers.size, chosen.address)
+    image, mask = stack.read([int(plane) for plane in chosen.series("planes")])
+    run(settings, image.size, progress, function, numbers.ctypes.data, numbers.size, *_inputs(image, mask),
+        report.address)
+    return report
+
+
+def detect_surveyed(settings: Settings, stack: Surveyed, progress: Progress = None) -> Outcome:
+    """What `detect` finds in the whole stack."""
+    return Outcome.read(_judge("detect_stack", settings, stack, progress), settings)
+
+
+def suggest(settings: Settings, stack: Surveyed, progress: Progress = None) -> list[tuple[str, Settings]]:
+    """Ways to clean the stack, best first, each with its sentence."""
+    report = _judge("suggest_stack", settings, stack, progress)
     return [(item.text("text"), Settings.read(item.options())) for item in report.items("suggestions")]
-
-
-def sample_planes(settings: Settings, depth: int) -> list[int]:
-    """The planes on which `detect` finds the same as on the whole stack."""
-    report = Report()
-    run(settings, 0, None, "sample_planes", depth, report.address)
-    return [int(plane) for plane in report.series("planes")]
-
-
-def sample_places(settings: Settings, leading: Sequence[int]) -> list[tuple[int, ...]]:
-    """The same planes, as indices along leading axes of these lengths."""
-    return [tuple(map(int, np.unravel_index(plane, leading))) if leading else ()
-            for plane in sample_planes(settings, math.prod(leading))]
 
 
 def judged_volume(shape: Sequence[int]) -> tuple[int, ...]:
@@ -161,9 +191,9 @@ def plan_slabs(settings: Settings, shape: Sequence[int], sums: Array | None = No
 
 
 def plan_runs(settings: Settings, shape: Sequence[int]) -> list[Slab]:
-    """The runs in which a (plane, y, x) stack is solved if its stripes are shared.
+    """The runs in which a (plane, y, x) stack is solved if its filters join planes.
 
-    Unless `memory_limit` decides them, they are the same for all filters, and so are known before detection.
+    Unless `memory_limit` decides them, they are known before detection, but for the planes beside them.
     """
     if not settings.resolved:
         settings = settings.replace(filters=(Gabor(level=1, shared=True),))

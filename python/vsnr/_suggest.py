@@ -4,11 +4,11 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _stack
+from . import _memory, _stack
 from ._api import ChannelFilters
+from ._containers import is_lazy
 from ._denoiser import Progress, share
 from ._filters import Filter
 from ._request import Channel, Request
@@ -51,12 +51,10 @@ def suggest(image: ArrayLike, filters: ChannelFilters = None, *, instrument: str
 
 
 def _of_channel(channel: Channel, progress: Progress) -> list[Suggestion]:
-    settings, image, mask = channel
-    volume = _stack.judged_volume(image.shape[:-3]) if settings.volume else ()
-    places = _stack.sample_places(settings, image.shape[len(volume):-2])
-
-    def sample(array: Any) -> Any:
-        return None if array is None else np.stack([np.asarray(array[volume + place]) for place in places])
-
+    if is_lazy(channel.image):
+        from . import _dask
+        stack = _dask.surveyed(channel)
+    else:
+        stack = _memory.surveyed(channel, share(progress, 0, 2))
     return [Suggestion(text, list(own.filters or ()), own.changes_from(Settings.of()))
-            for text, own in _stack.suggest(settings, sample(image), sample(mask), progress)]
+            for text, own in _stack.suggest(channel.settings, stack, share(progress, 1, 2))]

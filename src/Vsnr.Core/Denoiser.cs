@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Vsnr.Estimation;
 using Vsnr.Execution;
 using Vsnr.Pipeline;
@@ -48,6 +49,12 @@ public sealed class Denoiser : IDisposable
     /// <summary>Whether cleaning also measures <see cref="Report.Planes"/>, which takes a few milliseconds a plane.</summary>
     public bool Figures { get; set; }
 
+    /// <summary>
+    /// Where the input of the next calls lies in its stack, for a caller that cleans a few planes at a time; null if it is the whole stack.
+    /// The input is then solved as one slab. If the filters join planes, it should be one of those of <see cref="PlanSlabs"/>.
+    /// </summary>
+    public Place? Place { get; set; }
+
     /// <summary>Cleans each plane of <paramref name="input"/>, or all as one volume, into <paramref name="result"/>.</summary>
     public Report Denoise(Image input, Image result, Image? mask = null, CancellationToken cancellation = default)
     {
@@ -61,13 +68,13 @@ public sealed class Denoiser : IDisposable
         ArgumentNullException.ThrowIfNull(outputs);
         var stack = Problem.Of(input, mask, Options.Marks);
         outputs.Validate(input, mask);
-        outputs = outputs with { Changes = new Changes[input.Shape.Depth], WithFigures = Figures };
+        outputs = outputs with { Changes = [.. Enumerable.Range(0, input.Shape.Depth).Select(_ => new StrongBox<Changes>())], WithFigures = Figures };
         return Call(
             meter =>
             {
                 Report found = Resolve(stack);
                 outputs.RequireComponents(found.Options.Filters!.Count);
-                Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter);
+                Outcome outcome = cleaner.Clean(stack, found.Options, outputs, meter, Place);
                 Finding[] unsettled = outcome.Converged || Options.Tolerance == 0 ? [] : [Unsettled(Options)];
                 return found with
                 {
@@ -94,10 +101,34 @@ public sealed class Denoiser : IDisposable
     public IReadOnlyList<Suggestion> Suggest(Image input, Image? mask = null, CancellationToken cancellation = default)
     {
         var stack = Problem.Of(input, mask, Options.Marks);
-        return Call(_ => Detector.Suggest(stack.Pick(SamplePlanes(stack.Shape.Depth)), Asked, team), cancellation);
+        return Call(_ => DetectorFor(stack).Suggest(Asked), cancellation);
     }
 
-    /// <summary>The planes that detection reads in a stack of this depth. On just these it finds the same.</summary>
+    /// <summary>A cheap look at each plane, as some numbers for each. Those of all planes, joined in order, are a stack's survey.</summary>
+    public double[] Survey(Image input, Image? mask = null, CancellationToken cancellation = default)
+    {
+        var stack = Problem.Of(input, mask, Options.Marks);
+        return Call(_ => StackSurvey.Measure(stack, team), cancellation);
+    }
+
+    /// <summary>The planes that detection reads in full in a stack with this survey, in order.</summary>
+    public IReadOnlyList<int> SampleStack(ReadOnlySpan<double> survey) => new StackSample(new StackSurvey(survey.ToArray()), Asked).Planes;
+
+    /// <summary>What <see cref="Detect"/> finds in a stack, from its survey and the planes that <see cref="SampleStack"/> names.</summary>
+    public Report DetectStack(ReadOnlySpan<double> survey, Image sample, Image? mask = null, CancellationToken cancellation = default)
+    {
+        StackDetector detector = DetectorFor(survey, sample, mask);
+        return Call(_ => Options.NeedsDetection ? detector.Resolve(Asked) : new Report { Options = Asked }, cancellation);
+    }
+
+    /// <summary>What <see cref="Suggest"/> offers for a stack, from the same.</summary>
+    public IReadOnlyList<Suggestion> SuggestStack(ReadOnlySpan<double> survey, Image sample, Image? mask = null, CancellationToken cancellation = default)
+    {
+        StackDetector detector = DetectorFor(survey, sample, mask);
+        return Call(_ => detector.Suggest(Asked), cancellation);
+    }
+
+    /// <summary>The planes that stand for a stack of this depth, without a survey. On just these, detection finds the same if the stripes never change.</summary>
     public IReadOnlyList<int> SamplePlanes(int depth)
     {
         Require.That(depth >= 1, "the number of planes", depth, "at least 1");
@@ -148,14 +179,21 @@ public sealed class Denoiser : IDisposable
             .With("max_iterations", used.MaxIterations)
             .Offering("Allow more iterations", used with { MaxIterations = int.CreateSaturating(Math.Max(1000, 10L * used.MaxIterations)) });
 
-    private Report Resolve(Problem stack)
-    {
-        if (!Options.NeedsDetection)
-        {
-            return new Report { Options = Asked };
-        }
+    private Report Resolve(Problem stack) => Options.NeedsDetection ? DetectorFor(stack).Resolve(Asked)
+        : new Report { Options = Asked, Findings = StackMessages.OnBorrowed(Asked, Place?.Depth ?? stack.Shape.Depth) };
 
-        return Detector.Resolve(stack.Pick(SamplePlanes(stack.Shape.Depth)), Asked, team);
+    private StackDetector DetectorFor(Problem stack)
+    {
+        // A lone plane is judged whatever its survey would say.
+        StackSample sample = new(new StackSurvey(stack.Shape.Depth == 1 ? new double[StackSurvey.Size] : StackSurvey.Measure(stack, team)), Asked);
+        return new StackDetector(sample, stack.Pick(sample.Planes), team);
+    }
+
+    private StackDetector DetectorFor(ReadOnlySpan<double> survey, Image planes, Image? mask)
+    {
+        (var read, StackSample sample) = (Problem.Of(planes, mask, Options.Marks), new(new StackSurvey(survey.ToArray()), Asked));
+        Require.That(read.Shape.Depth == sample.Planes.Length, "the number of planes", read.Shape.Depth, $"{sample.Planes.Length}, those that are sampled with this survey");
+        return new StackDetector(sample, read, team);
     }
 
     /// <summary>Leaves the idle state, and returns false if the denoiser is disposed.</summary>

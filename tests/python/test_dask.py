@@ -44,18 +44,20 @@ def test_one_plane_in_tiles_is_put_together():
 def test_nothing_is_read_until_asked_and_the_filters_are_found_once(monkeypatch):
     image = striped((20, 96, 96))
     expected, source, detections = vsnr.denoise(image), Watched(image), []
-    detect = vsnr._stack.detect
-    monkeypatch.setattr(vsnr._stack, "detect", lambda *arguments: detections.append(1) or detect(*arguments))
+    detect = vsnr._stack.detect_surveyed
+    monkeypatch.setattr(vsnr._stack, "detect_surveyed",
+                        lambda *arguments: detections.append(len(source.reads)) or detect(*arguments))
     lazy = vsnr.denoise(source.lazy())
     assert source.reads == [] and detections == []
     assert_array_equal(lazy.compute(), expected)
-    assert detections == [1] and not np.array_equal(expected, image)
+    # Until then each plane was read for the survey alone, so no chunk waited in memory.
+    assert detections == [20] and not np.array_equal(expected, image)
 
 
 def test_only_the_planes_that_are_needed_are_read():
     source = Watched(striped((20, 96, 96)))
     assert vsnr.detect(source.lazy()) == vsnr.detect(source.array) != []
-    assert 0 < len(source.reads) < 20
+    assert sorted(source.reads[:20]) == list(range(20)) and len(source.reads) <= 20 + 16
     source.reads.clear()
     vsnr.denoise(source.lazy(), LINES)[7].compute()
     assert source.reads == [7]

@@ -89,16 +89,28 @@ class Cleaned(NamedTuple):
     outcomes: list[_stack.Outcome | None]
 
 
+class Surveying(Job):
+    """Takes the cheap look at each sample that has settings."""
+
+    def work(self, frames: Frames, progress: Progress = None) -> list[Array | None]:
+        return [settings and _stack.survey(settings, *frames.channel(sample))
+                for sample, settings in enumerate(self.settings)]
+
+
 @dataclasses.dataclass(frozen=True)
 class Cleaning(Job):
     """Cleans frames of the source's stack number `number`, and returns those that are `kept`."""
 
     number: int
-    kept: slice
+    place: _stack.Place
     #: The result's type, if it is not the input's.
     dtype: np.dtype[Any] | None = None
     with_noise: bool = False
     figures: bool = False
+
+    @property
+    def kept(self) -> slice:
+        return slice(self.place.keep_start - self.place.start, self.place.keep_stop - self.place.start)
 
     @property
     def name(self) -> str:
@@ -120,7 +132,7 @@ class Cleaning(Job):
             else:
                 outcomes[index] = _stack.solve(settings, *frames.channel(self.first_sample + index), result[:, index],
                                                None if noise is None else noise[:, index], figures=self.figures,
-                                               progress=share(progress, index, len(self.settings)))
+                                               progress=share(progress, index, len(self.settings)), place=self.place)
         cleaned = deliver(result[self.kept], dtype)
         _avoid(self.stack.possible(self.stack.reserved), cleaned, given[self.kept])
         return Cleaned(cleaned, None if noise is None else noise[self.kept], outcomes)

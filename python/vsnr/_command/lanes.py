@@ -33,8 +33,8 @@ def plan(jobs: Sequence[Job]) -> tuple[int, int]:
 
     It is one at a time where planes are joined or a memory limit is set, since the limit is that of a single solver.
     """
-    settings = [own for job in jobs for own in job.settings if own]
-    if not settings or any(own.volume or own.shared or own.memory_limit for own in settings) or any(
+    settings = list({id(own): own for job in jobs for own in job.settings if own}.values())
+    if not settings or any(own.joins_planes or own.memory_limit for own in settings) or any(
             job.stack.height * job.stack.width < _LEAST_PIXELS for job in jobs):
         return 1, 0
     threads = settings[0].threads or processors()

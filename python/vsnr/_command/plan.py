@@ -12,7 +12,7 @@ from .._arrays import Array
 from .._description import total_memory
 from .._files.model import Stack
 from .._settings import Settings
-from .jobs import Cleaning, Frames, Measuring
+from .jobs import Cleaning, Frames, Measuring, Surveying
 from .runners import Runner
 
 # Small planes go several to a job, where the library solves them side by side.
@@ -77,29 +77,50 @@ def for_stack(settings: Settings, stack: Stack, spacing_given: bool) -> Settings
     return settings
 
 
-def judge(stack: Stack, settings: Settings) -> list[Channel]:
-    """Finds what the settings lack for each channel, reading only its sample of planes."""
+def judge(stack: Stack, settings: Settings, runner: Runner) -> list[Channel]:
+    """Finds what the settings lack for each channel. That takes one pass over its frames, and then a few again."""
     channels = []
+    asked = [None if sample == stack.alpha else settings for sample in range(stack.samples)]
     for numbers in _channel_frames(stack, settings.volume):
         judged = numbers[_stack.judged_volume(numbers.shape[:-1])] if settings.volume else numbers.ravel()
-        sample = None if settings.resolved else Frames.read(
-            stack, judged[_stack.sample_planes(settings, judged.size)].tolist())
-        outcomes = [None if index == stack.alpha else
-                    _stack.detect(settings, *sample.channel(index)) if sample else _stack.Outcome(settings)
-                    for index in range(stack.samples)]
+        outcomes = ([own and _stack.Outcome(own) for own in asked] if settings.resolved
+                    else _detect(stack, judged.tolist(), asked, runner))
         channels.append(Channel(numbers.reshape(-1, judged.size), outcomes))
     return channels
 
 
-def judge_each(stack: Stack, settings: Sequence[Settings]) -> list[Channel]:
+def judge_each(stack: Stack, settings: Sequence[Settings], runner: Runner) -> list[Channel]:
     """`judge`, with settings for each channel."""
     if len({own.volume for own in settings}) > 1:
         raise ValueError("the settings have some channels as volumes and others not; pass --volume or --no-volume")
-    judged = {own: judge(stack, own) for own in dict.fromkeys(settings)}
+    judged = {own: judge(stack, own, runner) for own in dict.fromkeys(settings)}
     each = iter(settings)
     return [Channel(channel.frames, [outcome and judged[next(each)][index].outcomes[sample]
                                      for sample, outcome in enumerate(channel.outcomes)])
             for index, channel in enumerate(judged[settings[0]])]
+
+
+def _detect(stack: Stack, frames: Sequence[int], asked: Sequence[Settings | None],
+            runner: Runner) -> list[_stack.Outcome | None]:
+    if len(frames) == 1:
+        lone = Frames.read(stack, frames)
+        return [own and _stack.detect(own, *lone.channel(sample)) for sample, own in enumerate(asked)]
+    return [_stack.detect_surveyed(own, each) if own and each else None
+            for own, each in zip(asked, surveyed(stack, frames, asked, runner))]
+
+
+def surveyed(stack: Stack, frames: Sequence[int], asked: Sequence[Settings | None],
+             runner: Runner) -> list[_stack.Surveyed | None]:
+    """The survey of each sample that has settings, from one pass over the frames."""
+    adapted = [own and runner.adapt(own) for own in asked]
+    jobs = [Surveying(stack, batch, 0, adapted) for batch in _batches(stack, frames)]
+    rows = {job.frames[0]: result for job, result in runner.run(jobs)}
+
+    def of(sample: int) -> _stack.Surveyed:
+        return _stack.Surveyed(np.concatenate([rows[job.frames[0]][sample] for job in jobs]),
+                               lambda planes: Frames.read(stack, [frames[plane] for plane in planes]).channel(sample))
+
+    return [own and of(sample) for sample, own in enumerate(asked)]
 
 
 def _batches(stack: Stack, frames: Sequence[int]) -> list[Sequence[int]]:
@@ -110,18 +131,32 @@ def _batches(stack: Stack, frames: Sequence[int]) -> list[Sequence[int]]:
     return [frames[start:start + size] for start in range(0, len(frames), size)]
 
 
+def _in_batches(number: int, stack: Stack, planes: Sequence[int], sample: int,
+                settings: Sequence[Settings | None]) -> list[Cleaning]:
+    """The jobs for planes that are each solved alone."""
+    return [Cleaning(stack, planes[part[0]:part[-1] + 1], sample, settings, number,
+                     _stack.Place(len(planes), part[0], part[0], part[-1] + 1))
+            for part in _batches(stack, range(len(planes)))]
+
+
+def _in_slabs(number: int, stack: Stack, planes: Sequence[int], sample: int, settings: Settings,
+              slabs: Sequence[_stack.Slab]) -> list[Cleaning]:
+    return [Cleaning(stack, planes[slab.start:slab.stop], sample, [settings], number,
+                     _stack.Place.of(slab, len(planes))) for slab in slabs]
+
+
 def _cut_planes(number: int, stack: Stack, planes: Sequence[int],
                 settings: Sequence[Settings | None]) -> list[Cleaning]:
-    """Batches of whole frames; or, where a sample's stripes are shared, each sample apart and that one in runs."""
-    if not any(own and own.shared for own in settings):
-        return [Cleaning(stack, frames, 0, settings, number, slice(None)) for frames in _batches(stack, planes)]
+    """Batches of whole frames; or, where a sample's filters join planes, each sample apart and that one in runs."""
+    if not any(own and own.joins_planes for own in settings):
+        return _in_batches(number, stack, planes, 0, settings)
     jobs = []
     for sample, own in enumerate(settings):
-        if own and own.shared:
-            jobs += [Cleaning(stack, planes[run.start:run.stop], sample, [own], number, run.kept)
-                     for run in _stack.plan_runs(own, (len(planes), stack.height, stack.width))]
+        if own and own.joins_planes:
+            runs = _stack.plan_runs(own, (len(planes), stack.height, stack.width))
+            jobs += _in_slabs(number, stack, planes, sample, own, runs)
         else:
-            jobs += [Cleaning(stack, frames, sample, [own], number, slice(None)) for frames in _batches(stack, planes)]
+            jobs += _in_batches(number, stack, planes, sample, [own])
     return jobs
 
 
@@ -134,8 +169,7 @@ def cut(number: int, stack: Stack, channel: Channel, runner: Runner) -> list[Cle
     for volume in channel.frames.tolist():
         for sample, own in enumerate(settings):
             if own is None or not (own.filters or "repair" in stack.masks):
-                jobs += [Cleaning(stack, frames, sample, [own and own.replace(volume=False)], number, slice(None))
-                         for frames in _batches(stack, volume)]
+                jobs += _in_batches(number, stack, volume, sample, [own and own.replace(volume=False)])
                 continue
             shape = (len(volume), stack.height, stack.width)
             slabs = _stack.plan_slabs(own, shape)[1]
@@ -143,5 +177,5 @@ def cut(number: int, stack: Stack, channel: Channel, runner: Runner) -> list[Cle
                 measuring = [Measuring(stack, frames, sample, [own]) for frames in _batches(stack, volume)]
                 sums = {job.frames[0]: result for job, result in runner.run(measuring)}
                 own = _stack.plan_slabs(own, shape, np.concatenate([sums[job.frames[0]] for job in measuring]))[0]
-            jobs += [Cleaning(stack, volume[slab.start:slab.stop], sample, [own], number, slab.kept) for slab in slabs]
+            jobs += _in_slabs(number, stack, volume, sample, own, slabs)
     return jobs

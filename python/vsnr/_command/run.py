@@ -148,7 +148,7 @@ class Task:
             if each[0].spacing != self.orders.channels[0].spacing:
                 sizes = ", ".join(f"{size:.4g}" for size in each[0].spacing)
                 console.say(f"spacing (z, y, x) from the file: {sizes} {stack.calibration.unit}")
-            for channel in plan.judge_each(stack, each):
+            for channel in plan.judge_each(stack, each, runner):
                 for sample, outcome in enumerate(channel.outcomes):
                     if outcome is None:
                         continue

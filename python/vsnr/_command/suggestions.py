@@ -48,8 +48,8 @@ def run(source: Source, sheet: Path, orders: Orders, console: Console) -> None:
             if isinstance(stack, TurnedStack):
                 stack.copy_to(Path(folder, "input"), source.stacks[0])
             frames = plan.first_channel(stack, settings.volume)
-            sample = Frames.read(stack, frames[_stack.sample_planes(settings, frames.size)].tolist())
-            suggestions = _stack.suggest(settings, *sample.channel(0))
+            [surveyed] = filter(None, plan.surveyed(stack, frames.tolist(), [settings], Runner()))
+            suggestions = _stack.suggest(settings, surveyed)
             before = _before(stack)
             results = []
             for number, (text, own) in enumerate(suggestions, 1):

@@ -78,6 +78,9 @@ internal abstract class Kind
     /// <summary>What a filter removes, in plain words and without a full stop.</summary>
     public abstract string Sentence(Filter filter);
 
+    /// <summary>The same, and the planes that it is for.</summary>
+    public string SentenceWithPlanes(Filter filter) => Sentence(filter) + Phrases.InPlanes(filter);
+
     /// <summary>The way that its stripes run through a plane, along which they are measured; null if its noise has none.</summary>
     public virtual Course? CourseOf(Filter filter, Shape plane) => null;
 
@@ -88,6 +91,7 @@ internal abstract class Kind
         Require.Named("mirror", (filter as StripeFilter)?.Mirror ?? Mirror.None);
         Array.ForEach(Settings, setting => Parameter.Check(setting, filter));
         Require.That(!(filter.ClipHigh <= filter.ClipLow), "clip_high", filter.ClipHigh ?? 0, "above clip_low, or no pixel would count");
+        Require.That(!(filter.LastPlane < filter.FirstPlane), "last_plane", filter.LastPlane ?? 0, "first_plane or above, or no plane would be cleaned");
         (string Name, double? Value)[] weights = [("level", filter.Level), ("fraction", filter.Fraction), ("alpha", filter.Alpha)];
         if (weights.Where(weight => weight.Value is not null).Select(weight => weight.Name).ToArray() is { Length: > 1 } given)
         {

@@ -44,6 +44,18 @@ internal static class Parameter
             .ForTheCall("The value up to which pixels are clipped. They do not count, and stay as they are."),
         Optional<Filter>("clip_high", f => f.ClipHigh, (f, v) => f with { ClipHigh = v })
             .ForTheCall("The value from which pixels are clipped. They do not count, and stay as they are."),
+        Planes("first_plane", f => f.FirstPlane, (f, v) => f with { FirstPlane = v }).About("The first plane of a stack that the filter is for, counted from 0."),
+        Planes("last_plane", f => f.LastPlane, (f, v) => f with { LastPlane = v }).About("The last plane of a stack that the filter is for, counted from 0."),
+        Optional<Filter>("growth", f => f.Growth, (f, v) => f with { Growth = v }).From(1e-6, 1e6).Advanced()
+            .About("Its strength in its last plane over that in its first."),
+        Planes("of_planes", f => f.OfPlanes, (f, v) => f with { OfPlanes = v })
+            .About("The depth of the stack that its planes refer to. In another stack, the filters for the most planes clean all.", "planes"),
+        Optional<Filter>("blank_plane", f => f.BlankPlane, (f, v) => f with { BlankPlane = v }).From(0)
+            .ForTheCall("The contrast up to which a plane recorded nothing. It stays as it is, and no other plane looks at it."),
+        Optional<Filter>("coupling", f => f.Coupling, (f, v) => f with { Coupling = v }).From(0, 1).Advanced()
+            .About("How much neighbouring planes say about the specimen. Only volumes use it."),
+        Optional<Filter>("pooling", f => f.Pooling, (f, v) => f with { Pooling = v }).From(0, 1).Advanced()
+            .About("The share of a plane's noise that is taken from its neighbours. Only volumes use it, and a Gabor has a depth instead."),
     ];
 
     public static Setting<Filter> Number<T>(string name, Func<T, double> get, Func<T, double, T> set)
@@ -91,6 +103,8 @@ internal static class Parameter
         string meaning = char.ToLowerInvariant(setting.Help[0]) + setting.Help[1..].Split(". ")[0].TrimEnd('.');
         Require.That(false, setting.Name, value, $"{setting.Rule?.Text ?? "a finite number"} ({meaning})");
     }
+
+    private static Setting<Filter> Planes(string name, Func<Filter, int?> get, Func<Filter, int?, Filter> set) => Setting.Count(name, null, get, set).From(0).Advanced();
 
     private static Setting<Filter> ForTheCall(this Setting<Filter> setting, string help) => setting.About(help).Advanced().Shared();
 }

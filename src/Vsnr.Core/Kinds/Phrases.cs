@@ -31,6 +31,14 @@ internal static class Phrases
     /// <summary>"rows", "columns" or "lines at 30°".</summary>
     public static string LinesAt(double angle) => Within(angle, 180) switch { 0 => "rows", 90 => "columns", _ => $"lines {Running(angle)}" };
 
+    /// <summary>", in planes 3 to 7" as a filter counts them, or nothing.</summary>
+    public static string InPlanes(Filter filter) => (filter.FirstPlane ?? 0, filter.LastPlane) switch
+    {
+        (0, null) => "",
+        (var first, null) => $", from plane {first} on",
+        (var first, var last) => first == last ? $", in plane {first}" : $", in planes {first} to {last}",
+    };
+
     /// <summary>" in a fan", or nothing.</summary>
     public static string Fanned(StripeFilter stripes) => stripes.Fan == 0 ? "" : " in a fan";
 }

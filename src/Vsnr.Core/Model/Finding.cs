@@ -40,6 +40,12 @@ public enum FindingCode
 
     /// <summary>The options have no filter, although the image has lines as strong as "stripes", at "angle" unless they are rings.</summary>
     NoFilters = 12,
+
+    /// <summary>The stripes change through the stack, so the filters are for some planes each. The value "runs" counts the runs that have any.</summary>
+    RunsOfPlanes = 20,
+
+    /// <summary>The filters name planes of a stack of another depth, "of_planes", so those for the most planes were used on all.</summary>
+    OtherStack = 21,
 }
 
 /// <summary>One thing that the user should know about a call.</summary>

@@ -33,8 +33,8 @@ internal readonly record struct NoiseModel(Domain Domain, Blanks Blanks, Mirror 
         return new NoiseModel(domain, blanks, mirror);
     }
 
-    /// <summary>A filter without the gain and the blanks that it carries for the whole call.</summary>
-    public static Filter Strip(Filter filter) => filter with { Dark = null, Pedestal = null, Empty = null, Padding = null, ClipLow = null, ClipHigh = null };
+    /// <summary>A filter without the gain and the blanks that it carries for the whole call, and without its planes.</summary>
+    public static Filter Strip(Filter filter) => filter.ForAllPlanes() with { Dark = null, Pedestal = null, Empty = null, Padding = null, ClipLow = null, ClipHigh = null };
 
     /// <summary>A filter with this model's gain and blanks, where it has none of its own.</summary>
     public Filter Stamp(Filter filter) => filter with

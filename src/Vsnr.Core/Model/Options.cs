@@ -99,8 +99,14 @@ public sealed record Options
     /// <summary>Whether the values of a call's mask are <see cref="Mark"/>s. Otherwise every value but 0 is an ordinary pixel. Settings files do not hold it.</summary>
     public bool Marks { get; init; }
 
+    /// <summary>Whether a plane's result depends on other planes.</summary>
+    internal bool JoinsPlanes => SolvesTogether || Reach > 0;
+
     /// <summary>Whether planes are solved together: as a volume, or because they share their stripes.</summary>
-    internal bool JoinsPlanes => Volume || (Filters?.Any(filter => filter.Kind.SharesPlanes(filter)) ?? false);
+    internal bool SolvesTogether => Volume || (Filters?.Any(filter => filter.Kind.SharesPlanes(filter)) ?? false);
+
+    /// <summary>The planes on each side that the filters look at.</summary>
+    internal int Reach => Filters?.Select(filter => filter.Reach).DefaultIfEmpty().Max() ?? 0;
 
     /// <summary>These options, without the filters' gain if they say that the noise is added.</summary>
     internal Options AsAsked() => this is { AutoMultiplicative: false, Multiplicative: false, Filters: { } filters } && filters.Any(filter => filter.Dark is not null)

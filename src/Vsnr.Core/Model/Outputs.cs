@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Vsnr;
 
 /// <summary>
@@ -16,7 +18,7 @@ public sealed record Outputs
     public IReadOnlyList<Image> Components { get; init; } = [];
 
     /// <summary>Takes what writing does to each plane, unless it is empty.</summary>
-    internal ArraySegment<Changes> Changes { get; init; } = ArraySegment<Changes>.Empty;
+    internal IReadOnlyList<StrongBox<Changes>> Changes { get; init; } = [];
 
     /// <summary>Whether all of <see cref="Changes"/> is wanted, or only what rounding does.</summary>
     internal bool WithFigures { get; init; }
@@ -52,7 +54,24 @@ public sealed record Outputs
     internal void RequireComponents(int filters) =>
         Require.That(Components.Count == 0 || Components.Count == filters, "the number of components", Components.Count, $"{filters}, one for each filter");
 
-    internal Outputs Slab(int first, int count) => View(image => image.Slab(first, count)) with { Changes = Changes.Count == 0 ? Changes : Changes.Slice(first, count) };
+    internal Outputs Slab(int first, int count) => Pick([.. Enumerable.Range(first, count)]);
+
+    internal Outputs Pick(int[] planes) => View(image => image.Pick(planes)) with { Changes = Changes.Count == 0 ? [] : [.. planes.Select(z => Changes[z])] };
+
+    /// <summary>These outputs with only some filters' components, after those of the others are set to 0.</summary>
+    internal Outputs OnlyOf(int[] filters)
+    {
+        foreach (Image unused in Components.Where((_, filter) => !filters.Contains(filter)))
+        {
+            double[] zeros = new double[unused.Shape.Width];
+            for (long row = 0; row < unused.Shape.Rows; row++)
+            {
+                unused.WriteRow((int)(row / unused.Shape.Height), (int)(row % unused.Shape.Height), zeros);
+            }
+        }
+
+        return this with { Components = [.. Components.Where((_, filter) => filters.Contains(filter))] };
+    }
 
     /// <summary>Every output through the same view.</summary>
     internal Outputs View(Func<Image, Image> view) => this with

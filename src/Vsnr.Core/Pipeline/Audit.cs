@@ -66,7 +66,7 @@ internal static class Audit
         {
             (Course Course, double Stripes)[] before = courses.Length == 0 ? [StripeMeasure.Strongest(stack, z)]
                 : [.. courses.Select(course => (course, StripeMeasure.Of(stack, z, course)))];
-            Changes changes = outputs.Changes[z];
+            Changes changes = outputs.Changes[z].Value;
             double after = outputs.Result is null ? double.NaN
                 : changes.Norm == 0 ? before.Max(each => each.Stripes)
                 : before.Max(each => StripeMeasure.Of(stack with { Input = outputs.Result }, z, each.Course));
@@ -82,7 +82,7 @@ internal static class Audit
     /// <param name="outputs">The outputs, written.</param>
     public static IEnumerable<Finding> Findings(Problem stack, Options asked, Outputs outputs)
     {
-        Changes all = outputs.Changes.Aggregate((sum, plane) => sum + plane);
+        Changes all = outputs.Changes.Select(plane => plane.Value).Aggregate((sum, plane) => sum + plane);
         if (all.Meant > LeastNoise * LeastNoise * all.Sampled && all.Done < LeastKept * all.Meant)
         {
             yield return new Finding(FindingCode.LostToRounding, "The stripes are fainter than one grey level, so rounding to whole numbers undid much of the cleaning. A result of 32-bit floats keeps it.")
@@ -102,7 +102,7 @@ internal static class Audit
     /// <summary>How many pixels were invented, unless the user marked them all for repair.</summary>
     public static IEnumerable<Finding> OnFilling(IReadOnlyList<Filter> filters, Outputs outputs)
     {
-        long filled = outputs.Changes.Sum(plane => plane.Filled);
+        long filled = outputs.Changes.Sum(plane => plane.Value.Filled);
         if (filled > 0 && filters.Any(filter => filter.Kind.Fills))
         {
             string pixels = filled == 1 ? "1 pixel that recorded nothing was" : $"{filled} pixels that recorded nothing were";

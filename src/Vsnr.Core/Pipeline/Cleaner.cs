@@ -3,39 +3,58 @@ using Vsnr.Signal;
 
 namespace Vsnr.Pipeline;
 
+/// <summary>One problem with its filters, and the outputs of its planes from <paramref name="First"/> on.</summary>
+internal readonly record struct Work(Problem Problem, Options Options, int First, Outputs Outputs);
+
 /// <summary>Cleans a stack with filters that all have weights: plane by plane, in runs of planes, as one volume, or slab by slab.</summary>
 internal sealed class Cleaner(Team team) : IDisposable
 {
     private readonly RunnerPool pool = new(team);
 
     /// <summary>Returns the outcome of the problem that took most iterations, as converged only if all did.</summary>
-    public Outcome Clean(Problem stack, Options options, Outputs outputs, ProgressMeter meter)
+    /// <param name="stack">The whole stack, or the planes at <paramref name="place"/>, which are then one slab.</param>
+    /// <param name="options">The filters.</param>
+    /// <param name="outputs">For the same planes.</param>
+    /// <param name="meter">Counts planes.</param>
+    /// <param name="place">Null for a whole stack.</param>
+    public Outcome Clean(Problem stack, Options options, Outputs outputs, ProgressMeter meter, Place? place = null)
     {
+        int count = stack.Shape.Depth;
+        Slab held = place?.Holding(count) ?? new Slab(0, count, 0, count);
+        SlabPlan plan = place is not null || !options.SolvesTogether ? new SlabPlan(options, [held])
+            : PlanSlabs(stack.Shape, options, outputs.Components.Count > 0, () => Magnitude.Sum(Measure(stack, options)));
+        meter.Expect(count);
+        return new StackCall(this, stack, held, plan, new Schedule(plan.Options.Filters!, place?.Depth ?? count), outputs, meter).Run(team);
+    }
+
+    /// <summary>Cleans problems of one shape whose filters differ only in weight, and tells how far each has come.</summary>
+    public Outcome[] Clean(Work[] works, Action<int, double> progress)
+    {
+        (var outcomes, Options options) = (new Outcome[works.Length], works[0].Options);
         if (RemovesNothing(options))
         {
-            using Holes holes = new(stack with { Domain = default }, options, team);
-            new Composer(stack.Shape.Width, team).Write(holes.Problem, NoiseField.None, outputs, 0, holes);
-            return Outcome.Untouched;
+            Composer composer = new(works[0].Problem.Shape.Width, team);
+            foreach (Work work in works)
+            {
+                using Holes holes = new(work.Problem with { Domain = default }, options, team);
+                composer.Write(holes.Problem, NoiseField.None, work.Outputs, work.First, holes);
+            }
+
+            return [Outcome.Untouched];
         }
 
-        bool withComponents = outputs.Components.Count > 0;
-        SlabPlan plan = PlanSlabs(stack.Shape, options, withComponents, () => Magnitude.Sum(Measure(stack, options)));
-        var outcomes = new Outcome[plan.Slabs.Count];
-        meter.Expect(outcomes.Length);
-        pool.For(outcomes.Length, SlabShape(stack.Shape, plan.Slabs), options, withComponents, (i, runner) =>
+        pool.For(works.Length, works[0].Problem.Shape, options, works[0].Outputs.Components.Count > 0, (i, runner) =>
         {
-            (int start, int stop, int keepStart, int keepStop) = plan.Slabs[i];
-            Outputs kept = outputs.Slab(keepStart, keepStop - keepStart);
-            outcomes[i] = runner.Run(stack.Slab(start, stop - start), plan.Options, kept, keepStart - start, share => meter.Set(i, 0.95 * share));
-            meter.Set(i, 1);
+            outcomes[i] = runner.Run(works[i].Problem, works[i].Options, works[i].Outputs, works[i].First, share => progress(i, 0.95 * share));
+            progress(i, 1);
         });
-        return Outcome.Merge(outcomes);
+        return outcomes;
     }
 
     /// <summary>A sample of planes less the noise of filters that have weights.</summary>
     public Problem Without(Problem sample, Options options)
     {
-        int depth = options.JoinsPlanes ? sample.Shape.Depth : 1;
+        int depth = options.SolvesTogether ? sample.Shape.Depth : 1;
         Pass[] passes = Pass.Of(options, sample.Shape with { Depth = depth });
         double[][][] nothing = [.. Enumerable.Repeat<double[][]>([CoarseNoise.Widen([0], sample.Shape.Width, sample.Shape.Width)], depth)];
         var found = new CoarseNoise[sample.Shape.Depth / depth][];

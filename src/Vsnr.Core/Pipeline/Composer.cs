@@ -44,7 +44,7 @@ internal sealed class Composer(int width, Team team)
         });
         for (int band = 0; band < changes.Length && outputs.Changes.Count > 0; band++)
         {
-            outputs.Changes.AsSpan()[band / (changes.Length / count)] += changes[band];
+            outputs.Changes[band / (changes.Length / count)].Value += changes[band];
         }
     }
 

@@ -13,15 +13,20 @@ internal static class SlabPlanner
     private const int LongestRun = 64;
     private const long RunPixels = 1 << 26;
 
-    /// <summary>Runs of equally many planes of a stack whose stripes are shared. A run on its own is not cut again.</summary>
+    /// <summary>
+    /// Runs of equally many planes of a stack whose stripes are shared, with the planes beside them that the filters look at. If the filters
+    /// only look, the cut changes no result, and the runs are long enough that few planes are read twice.
+    /// </summary>
     public static IReadOnlyList<Slab> Runs(Shape shape, Options options)
     {
-        int depth = shape.Depth, most = options.SlabDepth > 0 ? options.SlabDepth
-            : Deepest(1, (int)Math.Clamp(RunPixels / (shape.Count / depth), 1, LongestRun), planes =>
-                options.MemoryLimit == 0 || new Plan(shape with { Depth = planes }, options, withComponents: false, PlannedWorkers).Bytes <= options.MemoryLimit);
+        (int depth, int reach, int usual) = (shape.Depth, options.Reach, (int)Math.Clamp(RunPixels / (shape.Count / shape.Depth), 1, LongestRun));
+        int most = options.SlabDepth > 0 ? options.SlabDepth
+            : !options.SolvesTogether ? Math.Max(usual, 4 * reach)
+            : Deepest(1, usual, planes =>
+                options.MemoryLimit == 0 || new Plan(shape with { Depth = planes + 2 * reach }, options, withComponents: false, PlannedWorkers).Bytes <= options.MemoryLimit);
         int count = (depth - 1) / most + 1, solved = (depth - 1) / count + 1;
-        return [.. Enumerable.Range(0, count).Select(i =>
-            new Slab(Math.Min(i * solved, depth - solved), Math.Min((i + 1) * solved, depth), i * solved, Math.Min((i + 1) * solved, depth)))];
+        return [.. Enumerable.Range(0, count).Select(i => new Slab(
+            Math.Max(0, Math.Min(i * solved, depth - solved) - reach), Math.Min((i + 1) * solved + reach, depth), i * solved, Math.Min((i + 1) * solved, depth)))];
     }
 
     public static IReadOnlyList<Slab> Cut(Shape shape, Options options, bool withComponents)

@@ -8,13 +8,14 @@ internal static class Readings
         new("names", _ => Settable(GeneralOptions.All)),
         Setting.ReadOnly<Options>("needs_detection", options => options.NeedsDetection ? 1 : 0),
         Setting.ReadOnly<Options>("joins_planes", options => options.JoinsPlanes ? 1 : 0),
+        Setting.ReadOnly<Options>("reach", options => options.Reach),
     ];
 
     public static readonly Setting<Filter>[] OfFilter =
     [
         new("names", filter => Settable(filter.Kind.Settings)),
         new("kind", filter => filter.Kind.Name),
-        new("filter_text", filter => filter.Kind.Sentence(filter)),
+        new("filter_text", filter => filter.Kind.SentenceWithPlanes(filter)),
         Setting.ReadOnly<Filter>("reach_x", filter => filter.Kind.Margin(filter, towards: 0)),
         Setting.ReadOnly<Filter>("reach_y", filter => filter.Kind.Margin(filter, towards: 90)),
     ];

@@ -17,6 +17,10 @@ internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
 
     private int Top { get; init; }
 
+    /// <summary>No noise yet, with a row for each of the image's.</summary>
+    public static CoarseNoise Zero(int filter, Shape shape) =>
+        new(filter, 1, [.. Enumerable.Range(0, shape.Depth).Select(_ => Enumerable.Range(0, shape.Height).Select(_ => new double[shape.Width + Lanes.Widest]).ToArray())]);
+
     /// <summary>A binned row at the image's width, with room for whole vectors from any pixel on.</summary>
     public static double[] Widen(ReadOnlySpan<double> binned, int bin, int width)
     {

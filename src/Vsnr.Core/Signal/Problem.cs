@@ -17,6 +17,9 @@ internal readonly record struct Problem(Image Input, Image? Mask, Domain Domain 
     /// <summary>Whether protected pixels are let in, as they are once the noise is known.</summary>
     public bool WithProtected { get; init; }
 
+    /// <summary>The stack that its planes are part of, if filters look at their neighbours there.</summary>
+    public Surroundings? Around { get; init; }
+
     /// <summary>Checks the mask's shape, and repeats a mask of one plane for every plane. It may hold <paramref name="marks"/>.</summary>
     public static Problem Of(Image input, Image? mask, bool marks = false)
     {
@@ -30,14 +33,27 @@ internal readonly record struct Problem(Image Input, Image? Mask, Domain Domain 
         return new Problem(input, mask) { Marks = marks ? mask : null };
     }
 
+    /// <summary>
+    /// The plane that lies so many steps from plane <paramref name="z"/>, as it was recorded and in this view. Null if there is none, or it is blank.
+    /// No filter may look further than its <see cref="Filter.Reach"/>.
+    /// </summary>
+    public Problem? Neighbour(int step, int z = 0) =>
+        Around is { } around && around.Places[z] + step is var place && place >= 0 && place < around.Blank.Length && !around.Blank[place]
+            ? around.Planes.Pick([place]) with { Domain = Domain } : null;
+
     public Problem Slab(int first, int count) => Pick([.. Enumerable.Range(first, count)]);
 
     public Problem Pick(IReadOnlyList<int> planes) =>
-        View(image => image.Pick(planes)) with { Removed = [.. Removed.Select(noise => noise.Pick(planes))] };
+        (this with { Around = null }).View(image => image.Pick(planes)) with
+        {
+            Removed = [.. Removed.Select(noise => noise.Pick(planes))],
+            Around = Around?.Pick(planes),
+        };
 
     public Problem Crop(int x, int y, int width, int height) =>
         View(image => image.Crop(x, y, width, height)) with { Removed = [.. Removed.Select(noise => noise.From(x, y))] };
 
-    /// <summary>The input, the mask and the marks through the same view.</summary>
-    public Problem View(Func<Image, Image> view) => new(view(Input), Mask is null ? null : view(Mask), Domain) { Marks = Marks is null ? null : view(Marks) };
+    /// <summary>The input, the mask, the marks and the neighbours through the same view.</summary>
+    public Problem View(Func<Image, Image> view) =>
+        new(view(Input), Mask is null ? null : view(Mask), Domain) { Marks = Marks is null ? null : view(Marks), Around = Around?.View(view) };
 }

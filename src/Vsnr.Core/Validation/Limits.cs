@@ -15,6 +15,9 @@ public static class Limits
     /// <summary>The most degrees by which a fan turns to either side.</summary>
     public const int Fan = 45;
 
+    /// <summary>The most planes on each side that a filter looks at.</summary>
+    public const int Reach = 12;
+
     /// <summary>The most threads in one call.</summary>
     public const int Threads = 1024;
 

@@ -10,6 +10,7 @@ internal static class Description
         .With("kinds", KindTable.All.Select(Of))
         .With("options", GeneralOptions.All.Select(setting => Of(setting, new Options())))
         .With("instruments", InstrumentTable.All.Select(Of))
+        .With("reach", Limits.Reach)
         .With("memory", FreeMemory.Total());
 
     private static ReportHandle Of(Kind kind) => new ReportHandle(new Options { Filters = [kind.Usual] })

@@ -46,6 +46,8 @@ internal sealed class ReportHandle : IHandle
 
     public ReportHandle(IReadOnlyList<int> planes) => series["planes"] = Pinned(planes.Select(plane => (double)plane));
 
+    public ReportHandle(string name, double[] values) => series[name] = Pinned(values);
+
     public ReportHandle(SlabPlan plan)
     {
         options = plan.Options;

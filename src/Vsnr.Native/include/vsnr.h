@@ -96,6 +96,8 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  * Every filter, for all of a call: dark and pedestal (the noise is a gain above this dark level),
  *   and empty, padding, clip_low and clip_high (pixels that stay as they are). Detection fills
  *   them in; the first filter that has one decides.
+ * Every filter, in a stack: first_plane and last_plane (the planes that it is for, from 0), growth,
+ *   of_planes and blank_plane; in a volume, coupling and pooling. Detection fills them in.
  * Gabor, shadow, lines and pickup: angle (0 along rows, 90 along columns), fan (the degrees by which
  *   the stripes turn from the middle of the image to its side), bin (solve on a binned image) and
  *   mirror (none, x, y, xy).
@@ -172,8 +174,9 @@ VSNR_API vsnr_status vsnr_settings_format(const vsnr_options *const *channels, i
 
 /* ---- What the library knows ---- */
 
-/* All that a host needs for its forms, flags and help. Reports the number memory (the bytes that the
- * machine has, or the limit of its job or container if that is lower), and three lists.
+/* All that a host needs for its forms, flags and help. Reports the numbers memory (the bytes that the
+ * machine has, or the limit of its job or container if that is lower) and reach (the most planes on
+ * each side that any filter looks at), and three lists.
  *
  * kinds        The texts name, type (for vsnr_options_add_filter), title and help; the number
  *              needs_pixels (1 for a kernel); options that hold one filter of the kind; and the list
@@ -247,7 +250,7 @@ enum {
  * between) and remedy (a short action). Unless remedy is empty, its options are those to run with
  * instead. The codes never change: no_stripes, lines_rejected, taken_for_gain, looks_multiplicative,
  * dark_level, may_be_specimen, pattern_absent, not_converged, stripes_left, lost_to_rounding,
- * pixels_filled and no_filters. Later releases may add some. */
+ * pixels_filled, no_filters, runs_of_planes and other_stack. Later releases may add some. */
 VSNR_API vsnr_status vsnr_denoise(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
                                   const vsnr_image *result, vsnr_report **report);
 
@@ -287,8 +290,32 @@ VSNR_API vsnr_status vsnr_review(const void *journal, int64_t size, vsnr_report 
 
 /* ---- Stacks that are not in memory ---- */
 
-/* Reports the series planes: those that detection reads in a stack of this depth. vsnr_detect on
- * just these planes finds the same as on the whole stack. */
+/* Takes a cheap look at each plane of `input`, and reports the series survey: equally many numbers
+ * for each. Those of all planes, joined in order, are the stack's survey. */
+VSNR_API vsnr_status vsnr_survey(vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask,
+                                 vsnr_report **report);
+
+/* Reports the series planes: those that detection reads in full, given the `count` numbers of the
+ * stack's survey. */
+VSNR_API vsnr_status vsnr_sample_stack(vsnr_denoiser *denoiser, const double *survey, int64_t count,
+                                       vsnr_report **report);
+
+/* Reports what vsnr_detect or vsnr_suggest would on the whole stack. `sample` holds the planes that
+ * vsnr_sample_stack named, in that order. */
+VSNR_API vsnr_status vsnr_detect_stack(vsnr_denoiser *denoiser, const double *survey, int64_t count,
+                                       const vsnr_image *sample, const vsnr_image *mask, vsnr_report **report);
+VSNR_API vsnr_status vsnr_suggest_stack(vsnr_denoiser *denoiser, const double *survey, int64_t count,
+                                        const vsnr_image *sample, const vsnr_image *mask, vsnr_report **report);
+
+/* Says that the input of the next calls is the planes from `start` on, in a stack of `depth` planes.
+ * They are solved as one slab. Only [keep_start, keep_stop) are cleaned; the others are looked at,
+ * and come back unchanged. If the option joins_planes reads 1, pass the slabs of vsnr_plan_slabs.
+ * With depth 0, the input is the whole stack again. */
+VSNR_API vsnr_status vsnr_denoiser_set_place(vsnr_denoiser *denoiser, int64_t depth, int64_t start,
+                                             int64_t keep_start, int64_t keep_stop);
+
+/* Reports the series planes: a few that stand for a stack of this depth, without a survey. If its
+ * stripes never change, vsnr_detect on just these finds the stripes of the whole stack. */
 VSNR_API vsnr_status vsnr_sample_planes(vsnr_denoiser *denoiser, int64_t depth, vsnr_report **report);
 
 /* Writes two numbers for each plane of `input` to `sums`, for vsnr_plan_slabs. */
@@ -300,7 +327,7 @@ VSNR_API vsnr_status vsnr_measure(vsnr_denoiser *denoiser, const vsnr_image *inp
  * 2 * depth numbers. Reports the series start, stop, keep_start and keep_stop, in planes of the
  * volume, and options with one global weight: denoise [start, stop) with them, and keep
  * [keep_start, keep_stop).
- * For a stack that is no volume but has a shared filter, it gives the runs in which vsnr_denoise
+ * For a stack that is no volume but whose filters join planes, it gives the runs in which vsnr_denoise
  * solves the planes. Those do not depend on the sums, which may then be zeros. */
 VSNR_API vsnr_status vsnr_plan_slabs(vsnr_denoiser *denoiser, int64_t width, int64_t height, int64_t depth,
                                      const double *sums, vsnr_report **report);

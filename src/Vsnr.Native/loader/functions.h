@@ -57,6 +57,21 @@
       (denoiser, input, mask, report), report) \
     X(vsnr_suggest, (vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask, vsnr_report **report), \
       (denoiser, input, mask, report), report) \
+    X(vsnr_survey, (vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask, vsnr_report **report), \
+      (denoiser, input, mask, report), report) \
+    X(vsnr_sample_stack, (vsnr_denoiser *denoiser, const double *survey, int64_t count, vsnr_report **report), \
+      (denoiser, survey, count, report), report) \
+    X(vsnr_detect_stack, \
+      (vsnr_denoiser *denoiser, const double *survey, int64_t count, const vsnr_image *sample, \
+       const vsnr_image *mask, vsnr_report **report), \
+      (denoiser, survey, count, sample, mask, report), report) \
+    X(vsnr_suggest_stack, \
+      (vsnr_denoiser *denoiser, const double *survey, int64_t count, const vsnr_image *sample, \
+       const vsnr_image *mask, vsnr_report **report), \
+      (denoiser, survey, count, sample, mask, report), report) \
+    X(vsnr_denoiser_set_place, \
+      (vsnr_denoiser *denoiser, int64_t depth, int64_t start, int64_t keep_start, int64_t keep_stop), \
+      (denoiser, depth, start, keep_start, keep_stop), NULL) \
     X(vsnr_sample_planes, (vsnr_denoiser *denoiser, int64_t depth, vsnr_report **report), \
       (denoiser, depth, report), report) \
     X(vsnr_measure, (vsnr_denoiser *denoiser, const vsnr_image *input, const vsnr_image *mask, double *sums), \

@@ -27,12 +27,12 @@ public class StackTests
     }
 
     [Fact]
-    public void AStackIsJudgedOnItsSampleEvenWithBlankPlanes()
+    public void AStackIsJudgedOnASampleOfThePlanesThatAreNotBlank()
     {
         int size = (int)Slice.Count;
         double[] image = Add(Scene(Stack), Noise(0.1));
         Array.Clear(image, 8 * size, 4 * size);
-        double[] sample = [.. Detector.SamplePlanes(Stack.Depth, false).SelectMany(z => image.Skip(z * size).Take(size))];
+        double[] sample = [.. Detector.SamplePlanes(Stack.Depth - 4, false).SelectMany(z => image.Skip((z < 8 ? z : z + 4) * size).Take(size))];
         Gabor[] found = Detect(image, Stack).Gabors();
         AssertAngle(90, found[0], 0.3);
         Assert.Equal(found, Detect(sample, Slice with { Depth = sample.Length / size }).Gabors());

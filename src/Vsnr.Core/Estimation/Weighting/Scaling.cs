@@ -6,9 +6,9 @@ namespace Vsnr.Estimation;
 internal static class Scaling
 {
     /// <summary>The filter that does what this one does at a strength of <paramref name="factor"/>.</summary>
-    public static Filter Scaled(this Filter filter, double factor) => filter switch
+    public static Filter Scaled(this Filter filter, double factor) => filter.Times(factor) switch
     {
-        { Alpha: { } alpha } => filter with { Alpha = Statistics.Round(Math.Clamp(filter.Prior == Prior.LInf ? alpha * factor : alpha / factor, 1e-305, 1e305), 4) },
-        _ => filter with { Level = filter.Level * factor },
+        { Alpha: { } alpha } scaled => scaled with { Alpha = Statistics.Round(alpha, 4) },
+        var scaled => scaled,
     };
 }

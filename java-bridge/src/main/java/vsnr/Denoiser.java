@@ -77,7 +77,40 @@ public final class Denoiser implements AutoCloseable {
             arena -> new Object[] {open(), arena.input(input), arena.input(mask)});
     }
 
-    /** The planes that detection reads in a stack of this depth; on just these it finds the same. */
+    /** A cheap look at each plane, as some numbers for each. Those of all planes, in order, are a stack's survey. */
+    public double[] survey(Pixels input, Pixels mask) {
+        return report("survey", report -> report.series("survey"),
+            arena -> new Object[] {open(), arena.input(input), arena.input(mask)});
+    }
+
+    /** The planes that detection reads in full in a stack with this survey. */
+    public int[] sampleStack(double[] survey) {
+        return report("sample_stack", report -> report.planes("planes"),
+            arena -> new Object[] {open(), survey, (long) survey.length});
+    }
+
+    /** What {@link #detect} finds in a stack, from its survey and the planes that {@link #sampleStack} names. */
+    public Report detectStack(double[] survey, Pixels sample, Pixels mask) {
+        return report("detect_stack", Report::new,
+            arena -> new Object[] {open(), survey, (long) survey.length, arena.input(sample), arena.input(mask)});
+    }
+
+    /** What {@link #suggest} offers for a stack, from the same. */
+    public List<Suggestion> suggestStack(double[] survey, Pixels sample, Pixels mask) {
+        return report("suggest_stack", report -> report.list("suggestions", Suggestion::new),
+            arena -> new Object[] {open(), survey, (long) survey.length, arena.input(sample), arena.input(mask)});
+    }
+
+    /**
+     * Says that the input of the next calls is the planes from {@code start} on, in a stack of {@code depth} planes.
+     * Only those from {@code keepStart} up to {@code keepStop} are cleaned. With depth 0, it is the whole stack again.
+     */
+    public void setPlace(int depth, int start, int keepStart, int keepStop) {
+        call("denoiser_set_place",
+            arena -> new Object[] {open(), (long) depth, (long) start, (long) keepStart, (long) keepStop});
+    }
+
+    /** A few planes that stand for a stack of this depth, without a survey. */
     public int[] samplePlanes(int depth) {
         return report("sample_planes", report -> report.planes("planes"), arena -> new Object[] {open(), (long) depth});
     }
@@ -92,7 +125,7 @@ public final class Denoiser implements AutoCloseable {
     /**
      * Cuts a volume into the slabs that {@link #denoise} would use under memory_limit or slab_depth. The filters must
      * have weights already, and {@code sums} holds what {@link #measure} gives for every plane. For a stack that is
-     * no volume but has a shared filter, it gives the runs of planes, and the sums may be zeros.
+     * no volume but whose filters join planes, it gives the runs of planes, and the sums may be zeros.
      */
     public SlabPlan planSlabs(int width, int height, double[] sums) {
         long depth = sums.length / 2;

@@ -14,8 +14,10 @@ public final class Block {
     final int stop;
     final int keepStart;
     final int keepStop;
+    private final int depth;
 
-    Block(Options options, int start, int stop, int keepStart, int keepStop) {
+    Block(Source source, Options options, int start, int stop, int keepStart, int keepStop) {
+        depth = depthOf(source, options);
         this.options = options;
         this.start = start;
         this.stop = stop;
@@ -23,8 +25,13 @@ public final class Block {
         this.keepStop = keepStop;
     }
 
-    static Block whole(Options options, int start, int stop) {
-        return new Block(options, start, stop, start, stop);
+    static Block whole(Source source, Options options, int start, int stop) {
+        return new Block(source, options, start, stop, start, stop);
+    }
+
+    /** The planes that the library takes for one stack: those of a volume, or else all of a channel. */
+    static int depthOf(Source source, Options options) {
+        return options.number("volume") != 0 ? source.slices() : source.planes();
     }
 
     /**
@@ -34,11 +41,11 @@ public final class Block {
     static List<Block> slabs(Source source, int channel, int first, Options options, Runnable afterEachPlane) {
         List<Block> blocks = new ArrayList<>();
         if (options.number("memory_limit") > 0 || options.number("slab_depth") > 0) {
-            blocks.addAll(of(plan(source, channel, first, options, afterEachPlane), first));
+            blocks.addAll(of(source, plan(source, channel, first, options, afterEachPlane), first));
         }
         if (blocks.size() < 2) {
             blocks.clear();
-            blocks.add(whole(options, first, first + source.slices()));
+            blocks.add(whole(source, options, first, first + source.slices()));
         }
         return blocks;
     }
@@ -47,20 +54,20 @@ public final class Block {
     public static Block around(Source source, int plane, Verdict verdict, int slices) {
         if (verdict.options().number("volume") == 0) {
             return verdict.isShared() ? runOf(source, plane, verdict.options())
-                : whole(verdict.options(), plane, plane + 1);
+                : whole(source, verdict.options(), plane, plane + 1);
         }
         int depth = Math.min(slices, source.slices());
         int slice = plane % source.slices();
         int first = plane - slice + Math.max(0, Math.min(slice - depth / 2, source.slices() - depth));
-        return whole(verdict.options(), first, first + depth);
+        return whole(source, verdict.options(), first, first + depth);
     }
 
-    /** The planes that the library solves together with this one, in a stack whose stripes are shared. */
+    /** The planes that the library solves together with this one, if the filters join planes. */
     static Block runOf(Source source, int plane, Options options) {
         try (Denoiser denoiser = new Denoiser(options)) {
             SlabPlan plan =
                 denoiser.planSlabs(source.image.getWidth(), source.image.getHeight(), new double[2 * source.planes()]);
-            return of(plan, 0).stream().filter(run -> run.keeps(plane)).findFirst().get();
+            return of(source, plan, 0).stream().filter(run -> run.keeps(plane)).findFirst().get();
         }
     }
 
@@ -69,18 +76,24 @@ public final class Block {
         return source.read(channel, IntStream.range(start, stop).toArray(), afterEachPlane);
     }
 
+    /** Tells a denoiser where in their stack its planes lie. */
+    void place(Denoiser denoiser) {
+        int first = start / depth * depth;
+        denoiser.setPlace(depth, start - first, keepStart - first, keepStop - first);
+    }
+
     boolean keeps(int plane) {
         return plane >= keepStart && plane < keepStop;
     }
 
-    private static List<Block> of(SlabPlan plan, int first) {
+    private static List<Block> of(Source source, SlabPlan plan, int first) {
         int[] starts = plan.starts();
         int[] stops = plan.stops();
         int[] keepStarts = plan.keepStarts();
         int[] keepStops = plan.keepStops();
         List<Block> blocks = new ArrayList<>();
         for (int i = 0; i < starts.length; i++) {
-            blocks.add(new Block(plan.options(), first + starts[i], first + stops[i], first + keepStarts[i],
+            blocks.add(new Block(source, plan.options(), first + starts[i], first + stops[i], first + keepStarts[i],
                 first + keepStops[i]));
         }
         return blocks;

@@ -37,7 +37,7 @@ final class ChannelCleaner implements AutoCloseable {
         Runnable poll = () -> progress.accept(0);
         Block next = request.isVolume() ? slabOf(plane, poll)
             : verdict.isShared() ? Block.runOf(source, plane, verdict.options())
-            : Block.whole(verdict.options(), plane, Math.min(plane + planesAtOnce, source.planes()));
+            : Block.whole(source, verdict.options(), plane, Math.min(plane + planesAtOnce, source.planes()));
         solve(next, next.read(source, channel, poll), done -> progress.accept(done * (next.keepStop - plane)));
         // A volume's or a run's working memory is large, and must not be held while another channel takes its turn.
         if (request.isVolume() || verdict.isShared() || next.stop == source.planes()) {

@@ -45,7 +45,7 @@ public final class Memo {
             return known;
         }
         Options neutral = neutral(options);
-        Chunk sample = Verdict.sample(source, channel, neutral, progress);
+        Sample sample = new Sample(source, channel, neutral, progress);
         String pixels = sample.fingerprint();
         Entry<Verdict> entry = verdicts.get(channel);
         if (entry == null || !entry.task.equals(neutral.format()) || !entry.pixels.equals(pixels)) {

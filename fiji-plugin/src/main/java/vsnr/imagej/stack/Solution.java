@@ -28,6 +28,7 @@ public final class Solution {
         Arrays.setAll(components, filter -> input.blank(PixelType.FLOAT32));
         denoiser.setProgress(progress);
         denoiser.setFigures(request.wants(Output.FIGURES));
+        block.place(denoiser);
         report = denoiser.decompose(input, chunk.mask(), result, noise, components);
         chunk.avoidAnnotations(result);
     }

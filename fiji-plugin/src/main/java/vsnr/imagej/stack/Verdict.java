@@ -3,8 +3,6 @@ package vsnr.imagej.stack;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
-import vsnr.Denoiser;
 import vsnr.Finding;
 import vsnr.Options;
 import vsnr.Report;
@@ -26,7 +24,7 @@ public final class Verdict {
 
     /** Detects on a sample of a channel's planes. */
     public static Report detect(Source source, int channel, Options options, DoubleConsumer progress) {
-        return detect(sample(source, channel, options, progress), options, progress);
+        return new Sample(source, channel, options, progress).detect(progress);
     }
 
     /** The verdict for options that leave nothing open. */
@@ -35,19 +33,9 @@ public final class Verdict {
     }
 
     /** Judges a channel by its sample. */
-    static Verdict on(Chunk sample, Options options, DoubleConsumer progress) {
-        Report report = detect(sample, options, progress);
+    static Verdict on(Sample sample, Options options, DoubleConsumer progress) {
+        Report report = sample.detect(progress);
         return new Verdict(options, report.options(), report.findings());
-    }
-
-    /** The planes by which a channel is judged. Of several volumes, the middle one speaks for all. */
-    static Chunk sample(Source source, int channel, Options options, DoubleConsumer progress) {
-        int depth = options.number("volume") != 0 ? source.slices() : source.planes();
-        int first = source.planes() / depth / 2 * depth;
-        try (Denoiser denoiser = new Denoiser(options)) {
-            int[] sample = IntStream.of(denoiser.samplePlanes(depth)).map(plane -> first + plane).toArray();
-            return source.read(channel, sample, () -> progress.accept(0));
-        }
     }
 
     /** The options with every filter spelled out and weighted. */
@@ -60,19 +48,12 @@ public final class Verdict {
         return findings;
     }
 
-    /** Whether the stripes are the same in every plane, so that the planes of a stack are solved in runs. */
+    /** Whether the filters join planes, so that the planes of a stack are solved in runs. */
     public boolean isShared() {
         return shared;
     }
 
     Verdict withStrength(String strength) {
         return new Verdict(asked, options.withOption("strength", strength), findings);
-    }
-
-    private static Report detect(Chunk sample, Options options, DoubleConsumer progress) {
-        try (Denoiser denoiser = new Denoiser(options)) {
-            denoiser.setProgress(progress);
-            return denoiser.detect(sample.pixels(), sample.mask());
-        }
     }
 }

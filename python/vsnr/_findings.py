@@ -9,6 +9,9 @@ from ._filters import Filter, Kernel, literal
 from ._handles import Report
 from ._settings import Settings
 
+#: The finding that each part of a stack gives for itself.
+FILLED = "pixels_filled"
+
 #: Writes `denoise`'s keywords as a host's user would type them.
 Spelling = Callable[[Mapping[str, Any]], str]
 
@@ -70,10 +73,15 @@ class Note(NamedTuple):
 
 
 def distinct(notes: Iterable[Note]) -> tuple[Note, ...]:
-    """Without those that repeat an earlier one's text."""
+    """Without those that repeat an earlier one's text. Counts of filled pixels are added up."""
     first: dict[str, Note] = {}
     for note in notes:
-        first.setdefault(note.finding.text, note)
+        if note.finding.code == FILLED and FILLED in first:
+            own = note.finding.values["pixels"]
+            total = own + first[FILLED].finding.values["pixels"]
+            text = note.finding.text.replace(f"{own:.0f}", f"{total:.0f}")
+            first[FILLED] = Note(dataclasses.replace(note.finding, text=text, values={"pixels": total}), {})
+        first.setdefault(FILLED if note.finding.code == FILLED else note.finding.text, note)
     return tuple(first.values())
 
 

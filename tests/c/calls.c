@@ -144,6 +144,22 @@ static void decompose_with_a_mask(void)
     }
 }
 
+static void marks_repair_a_pixel_only_with_their_option(void)
+{
+    static uint8_t marks[PIXELS];
+    const int hot = 5 * WIDTH + 7;
+    memset(marks, VSNR_MARK_USE, PIXELS);
+    marks[hot] = VSNR_MARK_REPAIR;
+    pixels[hot] = 1e6f;
+    vsnr_image mask = vsnr_image_of(marks, VSNR_UINT8, WIDTH, HEIGHT, 1);
+    for (int marked = 0; marked < 2; marked++) {
+        vsnr_options *options = stripe_options();
+        OK(vsnr_options_set_number(options, VSNR_GENERAL, "marks", marked));
+        OK(vsnr_denoise(denoiser_from(options), &input, &mask, &result, NULL));
+        CHECK((fabs(cleaned[hot] - cleaned[hot + 1]) < 0.1 * fabs(cleaned[hot + 1])) == marked);
+    }
+}
+
 static void every_type_removes_what_it_simulates(void)
 {
     static const struct { const char *type, *name; double value, level; } filters[] = {
@@ -265,7 +281,7 @@ int main(int argc, char **argv)
         CASE(detection_gives_options_for_the_same_result), CASE(a_blank_image_gives_a_message),
         CASE(decompose_with_a_mask), CASE(sample_planes), CASE(slabs_by_hand_equal_slabs_in_one_call),
         CASE(analysis), CASE(small_alpha_with_a_dirac_leaves_the_mean), CASE(simulation),
-        CASE(every_type_removes_what_it_simulates),
+        CASE(every_type_removes_what_it_simulates), CASE(marks_repair_a_pixel_only_with_their_option),
     };
     fill_striped(pixels, WIDTH, HEIGHT, DEPTH);
     input = plane_of(pixels);

@@ -58,6 +58,7 @@ _Static_assert(VSNR_OK == 0 && VSNR_INVALID_ARGUMENT == 1 && VSNR_INVALID_HANDLE
 _Static_assert(VSNR_UINT8 == 1 && VSNR_INT8 == 2 && VSNR_UINT16 == 3 && VSNR_INT16 == 4 && VSNR_UINT32 == 5 &&
                    VSNR_INT32 == 6 && VSNR_FLOAT32 == 7 && VSNR_FLOAT64 == 8,
                "pixel types");
+_Static_assert(VSNR_MARK_IGNORE == 0 && VSNR_MARK_USE == 1 && VSNR_MARK_PROTECT == 2 && VSNR_MARK_REPAIR == 3, "marks");
 _Static_assert(VSNR_GENERAL == -1, "the index of the general options");
 
 #define AT(field, offset) _Static_assert(offsetof(vsnr_image, field) == (offset), #field)

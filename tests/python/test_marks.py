@@ -114,3 +114,13 @@ def test_the_command_refuses_a_mask_that_does_not_fit_or_would_be_lost(command, 
     tifffile.imwrite("one.tif", np.ones((48, 64), np.uint8))
     tifffile.imwrite("two.tif", np.ones((2, 48, 64), np.uint8))
     assert cause in command("in.tif", *arguments, status=1)
+
+
+def test_the_pixels_that_were_filled_in_all_parts_are_added_up(command, monkeypatch):
+    monkeypatch.setattr("vsnr._command.plan._PIXELS_IN_A_JOB", 1)
+    noisy = scanned(4)[0].reshape(2, 2, 48, 64)
+    noisy[..., 9, :] = 0
+    [finding] = vsnr.decompose(noisy, vsnr.Dropouts(), volume=True).findings
+    assert finding.values == {"pixels": 256} and " 256 " in finding.text
+    tifffile.imwrite("in.tif", noisy, photometric="minisblack")
+    assert command("in.tif", "out.tif", "--filter", "dropouts", "--quiet") == f"vsnr: {finding.text}\n"

@@ -14,6 +14,7 @@ import numpy as np
 from .._files import provenance
 from .._files.model import Layout, Source, Stack, Storage
 from .._files.turned import TurnedStack, oriented
+from .._findings import FILLED, Note, distinct
 from .._library import version
 from .._settings import Settings
 from . import plan
@@ -200,18 +201,20 @@ class Task:
 
         working(0)
         pending: Future[None] | None = None
+        filled: list[Note] = []
         with ThreadPoolExecutor(1) as writer, contextlib.closing(runner.run(left, working)) as results:
             for job, cleaned in results:
                 if pending:
                     pending.result()
                 pending = writer.submit(write, job, cleaned)
-                messages = [outcome.advice(as_flags) for outcome in cleaned.outcomes if outcome]
+                notes = [note for outcome in cleaned.outcomes if outcome for note in outcome.notes]
+                filled += [note for note in notes if note.finding.code == FILLED]
                 del cleaned
                 if job.pixels > MOST_PIXELS_OVERLAPPED:
                     pending.result()
                 done += job.pixels
                 working(0)
-                for message in messages:
-                    warn(message)
+                warn(" ".join(note.advice(as_flags) for note in distinct(notes) if note.finding.code != FILLED))
         if pending:
             pending.result()
+        warn("".join(note.finding.text for note in distinct(filled)))

@@ -13,6 +13,9 @@ internal readonly record struct Membrane(int Width, double WeightX, double Weigh
     private const int Sweeps = 24;
     private const double Relaxation = 1.5;
 
+    // Narrow gaps need fewer sweeps. They end when one moves the values by this share of what the first did.
+    private const double Settled = 0.01;
+
     /// <summary>Fills the values that are wanted, which are NaN. Other NaN values say nothing. With no value at all, they stay NaN.</summary>
     public void Fill(double[] values, bool[] wanted)
     {
@@ -30,17 +33,22 @@ internal readonly record struct Membrane(int Width, double WeightX, double Weigh
             values[i] = coarse[i / Width / 2 * half + i % Width / 2];
         }
 
-        for (int sweep = 0; sweep < Sweeps; sweep++)
+        double first = 0, moved = double.PositiveInfinity;
+        for (int sweep = 0; sweep < Sweeps && moved > Settled * first; sweep++)
         {
             Poll();
+            moved = 0;
             for (int k = 0; k < gaps.Length; k++)
             {
-                Relax(values, gaps[sweep % 2 == 0 ? k : gaps.Length - 1 - k], height);
+                moved += Relax(values, gaps[sweep % 2 == 0 ? k : gaps.Length - 1 - k], height);
             }
+
+            first = sweep == 0 ? moved : first;
         }
     }
 
-    private void Relax(double[] values, int i, int height)
+    /// <summary>Moves a value towards its neighbours, and returns how far.</summary>
+    private double Relax(double[] values, int i, int height)
     {
         (int y, int x) = Math.DivRem(i, Width);
         (double pull, double weights) = (0, 0);
@@ -56,7 +64,9 @@ internal readonly record struct Membrane(int Width, double WeightX, double Weigh
         Tie(x + 1 < Width, i + 1, WeightX);
         Tie(y > 0, i - Width, WeightY);
         Tie(y + 1 < height, i + Width, WeightY);
-        values[i] += weights > 0 ? Relaxation * pull / weights : 0;
+        double step = weights > 0 ? Relaxation * pull / weights : 0;
+        values[i] += step;
+        return Math.Abs(step);
     }
 
     /// <summary>The means of squares of four values. A square is wanted if it has no value, but a pixel that is wanted.</summary>

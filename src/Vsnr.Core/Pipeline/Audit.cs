@@ -105,8 +105,8 @@ internal static class Audit
         long filled = outputs.Changes.Sum(plane => plane.Value.Filled);
         if (filled > 0 && filters.Any(filter => filter.Kind.Fills))
         {
-            string pixels = filled == 1 ? "1 pixel that recorded nothing was" : $"{filled} pixels that recorded nothing were";
-            yield return new Finding(FindingCode.PixelsFilled, $"{pixels} filled in from the surroundings. Those values are estimates, not measurements.").With("pixels", filled);
+            string text = $"Pixels that recorded nothing were filled in from their surroundings, {filled} in all. Their values are estimates, not measurements.";
+            yield return new Finding(FindingCode.PixelsFilled, text).With("pixels", filled);
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed class Holes : IDisposable
     {
         Problem = problem;
         planes = new Hole[problem.Shape.Depth][];
-        team.For(planes.Length, (z, _) => planes[z] = [.. MarkedIn(problem, z, options), .. LostIn(problem, z, options)]);
+        team.For(planes.Length, (z, _) => planes[z] = [.. problem.Marks is null ? [] : MarkedIn(problem, z, options), .. LostIn(problem, z, options)]);
         if (!Any)
         {
             return;
@@ -106,7 +106,7 @@ internal sealed class Holes : IDisposable
             return marks.Contains((double)Mark.Repair) ? [.. Enumerable.Range(0, marks.Length).Where(x => marks[x] == (double)Mark.Repair)] : [];
         }
 
-        return problem.Marks is null ? [] : Hole.Gather(problem.Shape, GapsIn, box => new Hole(box, angle));
+        return Hole.Gather(problem.Shape, GapsIn, box => new Hole(box, angle));
     }
 
     private static IEnumerable<Hole> LostIn(Problem problem, int z, Options options) => options.Filters!.SelectMany((filter, index) =>

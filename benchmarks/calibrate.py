@@ -2,14 +2,17 @@
 
 Each value in Calibration.cs is tried a step higher and a step lower, one after the other, and a step is kept if it
 raises the score by more than chance would. The score is the mean drop in error of the instrument cases and of the
-stationary ones, less a price for each stripe-free image that is changed. Trial values reach the library through
-VSNR_CALIBRATION, which it reads once, so every trial has processes of its own.
+stationary ones, less a price for each stripe-free image that is changed. The values are constants of the library,
+so each trial builds an engine of its own from a copy of the source, and has processes of its own.
 """
 
 import argparse
 import multiprocessing
 import os
 import re
+import shutil
+import subprocess
+import tempfile
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -22,8 +25,9 @@ import quality_cases
 import vsnr
 from instrument_parts import Pixels
 
-SOURCE = Path(__file__).resolve().parents[1] / "src/Vsnr.Core/Estimation/Calibration.cs"
-VALUE = re.compile(r"(\w+) = Fitted\(([-+.e\d]+)\)")
+ROOT = Path(__file__).resolve().parents[1]
+SOURCE = ROOT / "src/Vsnr.Core/Estimation/Calibration.cs"
+VALUE = re.compile(r"(\w+) = ([-+.e\d]+)(?=[,;])")
 GROUPS = ("instruments", "stationary", "clean")
 
 CHANGED_PRICE = 20.0
@@ -49,8 +53,25 @@ def read_values(source: str) -> Dict[str, float]:
 
 
 def with_values(source: str, values: Dict[str, float]) -> str:
-    return VALUE.sub(lambda found: f"{found[1]} = Fitted({values[found[1]]:g})" if found[1] in values else found[0],
-                     source)
+    unknown = sorted(values.keys() - read_values(source).keys())
+    if unknown:
+        raise ValueError(f"{SOURCE.name} has no value named {' or '.join(unknown)}")
+    return VALUE.sub(lambda found: f"{found[1]} = {values[found[1]]:g}" if found[1] in values else found[0], source)
+
+
+def build_library(values: Dict[str, float], folder: Path) -> Path:
+    """Builds this processor's engine with other values, and returns the path of a loader beside it."""
+    source = with_values(SOURCE.read_text("utf-8"), values)
+    loader, engine = Path(os.environ["VSNR_LIBRARY"]), vsnr.engine()
+    shutil.copytree(ROOT / "src", folder / "src", ignore=shutil.ignore_patterns("bin", "obj"))
+    shutil.copy(ROOT / "Directory.Build.props", folder)
+    (folder / SOURCE.relative_to(ROOT)).write_text(source, "utf-8")
+    subprocess.run(["dotnet", "publish", "src/Vsnr.Native", "-c", "Release", "--use-current-runtime", "-v", "quiet",
+                    f"-p:Engine={engine}", "-p:RunAnalyzers=false", "-p:TreatWarningsAsErrors=false",
+                    "--disable-build-servers"], cwd=folder, check=True)
+    built, = (folder / "src/Vsnr.Native/bin/engines").rglob(f"*{loader.suffix}")
+    shutil.copy(built, folder / f"{loader.stem}-{engine}{loader.suffix}")
+    return Path(shutil.copy(loader, folder))
 
 
 def trials(kinds: Sequence[str], count: int) -> List[Trial]:
@@ -73,6 +94,10 @@ def score_one(trial: Trial, known: Known) -> Tuple[str, float]:
             trial.image, vsnr.denoise(trial.image, filters, threads=1, dtype=np.float32), trial.truth)
 
 
+def _use(library: str) -> None:
+    os.environ["VSNR_LIBRARY"] = library
+
+
 class Judge:
     """Scores calibrations on a list of trials."""
 
@@ -82,12 +107,10 @@ class Judge:
         self.groups = np.array([case.group for case in cases])
 
     def scores(self, values: Dict[str, float]) -> Pixels:
-        os.environ["VSNR_CALIBRATION"] = ",".join(f"{name}={value!r}" for name, value in values.items())
-        try:
-            with ProcessPoolExecutor(self.processes, multiprocessing.get_context("spawn")) as pool:
+        with tempfile.TemporaryDirectory() as folder:
+            library = str(build_library(values, Path(folder))) if values else os.environ["VSNR_LIBRARY"]
+            with ProcessPoolExecutor(self.processes, multiprocessing.get_context("spawn"), _use, (library,)) as pool:
                 results = list(pool.map(score_one, self.cases, self.known))
-        finally:
-            del os.environ["VSNR_CALIBRATION"]
         for known, (key, score) in zip(self.known, results):
             known[key] = score
         return np.array([score for _, score in results])

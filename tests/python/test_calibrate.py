@@ -17,9 +17,14 @@ def calibrate(monkeypatch):
 def test_it_reads_and_writes_every_value(calibrate):
     source = calibrate.SOURCE.read_text("utf-8")
     values = calibrate.read_values(source)
-    assert len(values) == len(re.findall(r"= Fitted\(", source)) > 50
+    assert len(values) == len(re.findall(r"\w = ", re.sub("//.*", "", source))) > 50
     assert calibrate.with_values(source, values) == source
     assert calibrate.read_values(calibrate.with_values(source, {"GainPrice": 7.5})) == {**values, "GainPrice": 7.5}
+
+
+def test_a_misspelt_name_is_refused(calibrate):
+    with pytest.raises(ValueError, match="no value named GainPrize"):
+        calibrate.Judge([], processes=1).scores({"GainPrize": 7})
 
 
 def test_a_trial_value_reaches_the_library(calibrate):

@@ -41,7 +41,8 @@ internal static class Detector
     {
         using PatchStore store = new();
         options = options with { Filters = null };
-        return IsJudgeable(planes) ? Suggestions.Of(new Detection(planes, new Brief(options, null, store, team), thorough: true), planes, options, team) : [.. Suggestions.Usual(options)];
+        Brief brief = new(options, null, store, team);
+        return IsJudgeable(planes) ? Suggestions.Of(new Detection(planes, brief, thorough: true), planes, brief) : [.. Suggestions.Usual(options)];
     }
 
     private static bool IsJudgeable(Problem planes) => Math.Min(planes.Shape.Width, planes.Shape.Height) >= SmallestSide;

@@ -17,7 +17,18 @@ internal static class Messages
         Finding finding = lines.MayBeSpecimen
             ? new(FindingCode.MayBeSpecimen, $"{seen} that {lines.Objection}. They may be the specimen, so they were left in.")
             : new(FindingCode.LinesRejected, $"{seen}, but {lines.Objection}.");
-        return (angle is null ? finding : finding.With("angle", angle.Value)).Offering("Remove those lines", remedy);
+        return At(angle, finding).Offering("Remove those lines", remedy);
+    }
+
+    /// <summary>On lines that were removed in doubt. The remedy leaves them in.</summary>
+    public static Finding OnDoubt(double? angle, Options remedy) =>
+        At(angle, new(FindingCode.MayBeSpecimen, $"The {Named(angle)} that were removed may be the specimen, so look at the removed noise.")).Offering("Leave those lines in", remedy);
+
+    /// <summary>On lines that outlast their filters. The remedy, if there is one, has bolder weights.</summary>
+    public static Finding OnLinesLeft(double? angle, Options? remedy)
+    {
+        Finding finding = At(angle, new(FindingCode.StripesLeft, $"Some {Named(angle)} still stand out in the result."));
+        return remedy is null ? finding : finding.Offering("Remove them more boldly", remedy);
     }
 
     public static Finding[] OnGain(Options asked, NoiseModel model, bool looksLikeGain)
@@ -44,4 +55,8 @@ internal static class Messages
         new Finding(FindingCode.PatternAbsent, $"The pattern of filter {filter + 1} was not found, so it removes next to nothing.")
             .With("filter", filter)
             .Offering("Use it anyway", asked with { Filters = [.. asked.Filters!.Select((given, i) => i == filter ? given with { Level = 1 } : given)] });
+
+    private static string Named(double? angle) => angle is { } degrees ? Invariant($"lines at {degrees}°") : "rings";
+
+    private static Finding At(double? angle, Finding finding) => angle is { } degrees ? finding.With("angle", degrees) : finding;
 }

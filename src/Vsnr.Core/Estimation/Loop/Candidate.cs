@@ -9,7 +9,7 @@ internal enum Standing
     /// <summary>A near miss. It is accepted if the instrument is named and nothing better is found.</summary>
     Plausible,
 
-    /// <summary>Accepted, unless a rival is clear.</summary>
+    /// <summary>Accepted if it is the only noise. Beside a clear one, it more likely is the specimen or a trace of that noise.</summary>
     Likely,
 
     Clear,
@@ -46,6 +46,9 @@ internal sealed record Candidate(Standing Standing, params IReadOnlyList<Filter>
 
     /// <summary>Whether it is surely there, and only its origin is in doubt.</summary>
     public bool MayBeSpecimen { get; init; }
+
+    /// <summary>Whether it is a steady wave, which adds up with any stripes.</summary>
+    public bool IsWave { get; init; }
 
     public bool IsAccepted => Standing >= Standing.Likely;
 

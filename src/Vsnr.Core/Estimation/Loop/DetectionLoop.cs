@@ -34,7 +34,8 @@ internal static class DetectionLoop
         List<Layer> unsure = [];
         for (Residual residual = input; pending.TryDequeue(out Layer layer);)
         {
-            List<Proposal> proposals = Ask(residual, layer, expected, thorough), winners = Winners(proposals);
+            List<Proposal> proposals = Ask(residual, layer, expected, thorough, leavesTraces: accepted is [.., { Layer: not (Layer.Gaps or Layer.Scars) }]);
+            List<Proposal> winners = Winners(proposals, alone: accepted.All(each => each.Layer == Layer.Gaps));
             others[layer] = [.. proposals.Except(winners)];
             if (winners.Count > 0)
             {
@@ -51,10 +52,11 @@ internal static class DetectionLoop
 
         return new Decision(
             [.. accepted.OrderBy(each => each.Layer)],
-            [.. others.Values.SelectMany(each => each).OrderByDescending(each => each.Candidate.Standing).ThenByDescending(each => each.Candidate.Evidence)]);
+            [.. others.Values.SelectMany(each => each).OrderByDescending(each => (each.Candidate.MayBeSpecimen, each.Candidate.Standing, each.Candidate.Evidence))]);
     }
 
-    private static List<Proposal> Ask(Residual residual, Layer layer, Expectation expected, bool thorough)
+    // Scars and gaps are mended one by one, so what stays of them is noise that was passed over, and no trace of a filter.
+    private static List<Proposal> Ask(Residual residual, Layer layer, Expectation expected, bool thorough, bool leavesTraces)
     {
         List<Proposal> proposals = [];
         foreach (IModel model in expected.Models.Where(model => model.Layer == layer))
@@ -66,19 +68,20 @@ internal static class DetectionLoop
             }
 
             proposals.AddRange(model.Propose(residual).Where(each => expected.Seeks(each.Along))
-                .Select(each => new Proposal(each.IsAccepted && IsLeftOver(each, residual) ? each with { Standing = Standing.Remote } : each, layer, residual)));
+                .Select(each => new Proposal(leavesTraces && each.IsAccepted && IsLeftOver(each, residual) ? each with { Standing = Standing.Remote } : each, layer, residual)));
         }
 
         return proposals;
     }
 
     /// <summary>All that are accepted and have no better rival. One call has one noise model, which the first of them sets.</summary>
-    private static List<Proposal> Winners(List<Proposal> proposals)
+    private static List<Proposal> Winners(List<Proposal> proposals, bool alone)
     {
         List<Proposal> winners = [];
-        foreach (Proposal next in proposals.Where(each => each.Candidate.IsAccepted).OrderByDescending(each => each.Candidate.Standing))
+        Standing needed = alone && proposals.All(each => each.Candidate.Standing < Standing.Clear) ? Standing.Likely : Standing.Clear;
+        foreach (Proposal next in proposals.Where(each => each.Candidate.Standing >= needed))
         {
-            if (winners.All(winner => !winner.Candidate.Explains(next.Candidate.Along, next.Candidate.Width) && winner.Model.Domain == next.Model.Domain))
+            if (winners.All(winner => (next.Candidate.IsWave || !winner.Candidate.Explains(next.Candidate.Along, next.Candidate.Width)) && winner.Model.Domain == next.Model.Domain))
             {
                 winners.Add(next);
             }
@@ -90,12 +93,12 @@ internal static class DetectionLoop
     /// <summary>A noise of its own is as strong after a subtraction as before it. What the subtraction left of its own noise, or made, is not.</summary>
     private static bool IsLeftOver(Candidate candidate, Residual residual)
     {
-        if (residual.Earlier is null || candidate.Along is null)
+        if (residual.Earlier is null || candidate.Along is null || candidate.Filters[0] is not StripeFilter)
         {
             return false;
         }
 
-        double Power(Pyramid pyramid) => new Trial(pyramid.PlanesAt(1), null, residual.Team) is var trial ? Prominence.Of(trial.Window, trial.InWindow(candidate.Filters[0]), residual.Team).Along : 0;
+        double Power(Pyramid pyramid) => new Trial(pyramid.PlanesAt(1), null, residual.Brief) is var trial ? trial.ProminenceIn(trial.Window, candidate.Filters[0]).Along : 0;
         double share = Power(residual.Pyramid) / Power(residual.Earlier.Choice.Under(residual.Pyramid.Model));
         return share < KeptShare;
     }

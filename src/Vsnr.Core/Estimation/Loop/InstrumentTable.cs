@@ -13,8 +13,8 @@ internal sealed record Expectation(params IReadOnlyList<IModel> Models)
     /// <summary>Whether its stripes are usually a gain; null if they may be either.</summary>
     public bool? Gain { get; init; }
 
-    /// <summary>What the weights for whole lines are multiplied by.</summary>
-    public double WholeLines { get; init; } = 1;
+    /// <summary>Whether whatever whole lines share is their error, however broad or strong. Elsewhere it may be a tube or a layer.</summary>
+    public bool LevelsLines { get; init; }
 
     public bool Seeks(Direction? direction) => !AlongAxes || direction is not { } own || own.To(own.NearestAxis) < Candidate.SameDirection;
 }
@@ -40,11 +40,11 @@ internal static class InstrumentTable
     {
         Instrument.LightSheet => new(Dropouts, Fans, Shadows, Stripes, Specks) { Gain = true },
         Instrument.FibSem => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks),
-        Instrument.Probe => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, Gain = false, WholeLines = 3 },
+        Instrument.Probe => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, Gain = false, LevelsLines = true },
         Instrument.CtSlice => new(Rings) { Gain = false },
-        Instrument.Sinogram => new(Dropouts, WholeLines, Stripes, Specks) { AlongAxes = true, WholeLines = 3 },
-        Instrument.Camera => new(Dropouts, Pickup, Bars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, WholeLines = 3 },
-        Instrument.Scanning => new(Dropouts, Pickup, Bars, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, WholeLines = 3 },
+        Instrument.Sinogram => new(Dropouts, WholeLines, Stripes, Specks) { AlongAxes = true },
+        Instrument.Camera => new(Dropouts, Pickup, Bars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, LevelsLines = true },
+        Instrument.Scanning => new(Dropouts, Pickup, Bars, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true },
         Instrument.Mosaic => new(WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = true },
         _ => new(Dropouts, Pickup, Bars, Scars, Rings, Fans, WholeLines, Shadows, Stripes, Specks) { IsNamed = false },
     };

@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Vsnr.Execution;
 using Vsnr.Memory;
-using Vsnr.Signal;
+using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
@@ -14,22 +13,16 @@ internal readonly record struct Prominence(double Along, double Beside)
     // Steps count up to this many times the typical one, so that a hot pixel cannot decide.
     private const float Steepest = 20;
     private const int LongestPiece = 128;
+    private const int WidestBox = 32;
 
     public double Excess => Along - Beside;
 
-    /// <summary>For the lines that a filter names, in the first plane.</summary>
-    public static Prominence Of(Problem planes, Filter filter, Team team)
+    public bool StandsOut => Along > VisibleLines * Beside;
+
+    /// <summary>For lines of a size that run down the columns of a view's first plane.</summary>
+    public static Prominence Of(StraightView view, double length, double width)
     {
-        (Warp? warp, Filter straight) = filter is StripeFilter { Fan: 0 } stripes ? (new Shear(planes.Shape, stripes.Angle, 0), filter)
-            : filter.Kind.Straighten(filter is StripeFilter fan ? fan.Unpooled() with { Bin = 1 } : filter, planes.Shape, Mirror.None);
-        (double length, double width) = straight switch
-        {
-            Gabor gabor => (gabor.Length, gabor.Width),
-            Shadow shadow => (shadow.Length / 2, shadow.Width),
-            _ => (double.PositiveInfinity, 1),
-        };
-        using StraightView view = new(planes, warp!, team);
-        int box = (int)Math.Clamp(Math.Round(1.5 * width), 1, Math.Max(1, view.Shape.Width / 8));
+        int box = (int)Math.Clamp(Math.Round(1.5 * width), 1, Math.Clamp(view.Shape.Width / 8, 1, WidestBox));
         int piece = (int)Math.Min(Math.Clamp(2 * length, 16 * box, Math.Max(LongestPiece, 32 * box)), view.Shape.Height);
         double turn = Math.Min(0.6, (4.0 + 5 * box) / piece), unit = view.Unit * view.Unit;
         double Power(double slope) => unit * Summed(view.Values, piece, box, slope);

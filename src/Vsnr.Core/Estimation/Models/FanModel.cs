@@ -29,7 +29,7 @@ internal sealed class FanModel(Expectation straightened) : IModel
         StraightView view = brief.Store.Own(StraightView.Along(planes, angle, brief.Team, fan));
         Residual straight = new(view.ToProblem(), free ? brief : brief with { Options = new Options { Model = brief.Options.Model } }, free);
         StripeFilter[] filters = [.. DetectionLoop.Run(straight, straightened).Accepted
-            .Where(each => each.Candidate.Along?.To(Down) < Candidate.SameDirection && each.Candidate.Width < double.MaxValue).SelectMany(each => each.Candidate.Filters).Cast<StripeFilter>()];
+            .Where(each => each.Candidate.Along?.To(Down) < Candidate.SameDirection && !each.Candidate.IsWave).SelectMany(each => each.Candidate.Filters).Cast<StripeFilter>()];
         double cosine = ((Shear)view.Warp).Cosine;
         Filter InFan(StripeFilter filter) =>
             filter.Resized(Math.Round(1 / cosine, 1), Math.Round(cosine, 1)) with { Angle = angle + filter.Angle - 90, Fan = filter.Angle > 180 ? -fan : fan };

@@ -7,21 +7,27 @@ internal sealed class StripeModel : IModel
 {
     // A filter for rejected lines is at most this many widths long, since the fit may have followed a few of them.
     private const double LongestRejected = 50;
+    private const double SlenderTissue = 30;
 
     public Layer Layer => Layer.Straight;
 
     public IEnumerable<Candidate> Propose(Residual residual)
     {
         IEnumerable<Candidate> found = residual.Spectrum.GroupBy(gabor => (gabor.Angle, IsWave: gabor.Frequency != 0, Width: gabor.Bin > 1 ? gabor.Width : 0))
-            .Select(group => new Candidate(Standing.Clear, [.. group])
+            .Select(group => new Candidate(group.Key.IsWave || group.Any(IsUnlikeTissue) ? Standing.Clear : Standing.Likely, [.. group])
             {
                 Along = new Direction(group.Key.Angle + (group.Key.IsWave ? 90 : 0)),
-                Width = group.Key.IsWave ? double.MaxValue : group.Key.Width,
+                Width = group.Key.Width,
+                IsWave = group.Key.IsWave,
                 Reach = 0,
             });
         return found.Concat(residual.Pyramid.Rejected.Select(each => Rejected(each.Ridge, each.Bin))
             .Where(each => !residual.Ridges.Any(ridge => each.Explains(ridge.Along, 0))));
     }
+
+    /// <summary>Instruments favour the axes, and a specimen's oriented detail is seldom this slender.</summary>
+    private static bool IsUnlikeTissue(Gabor stripes) =>
+        new Direction(stripes.Angle) is var along && (along.To(along.NearestAxis) < Candidate.SameDirection || stripes.Length > SlenderTissue * Math.Max(1, stripes.Width));
 
     private static Candidate Rejected(Sighting ridge, int bin)
     {

@@ -29,6 +29,9 @@ internal sealed class StraightView : IDisposable
 
     public Shape Shape => Warp.Straight;
 
+    /// <summary>What a value of 0 is in the signal.</summary>
+    public double Centre => scale.Centre;
+
     /// <summary>What a value of 1 is in the signal.</summary>
     public double Unit => scale.Unit;
 

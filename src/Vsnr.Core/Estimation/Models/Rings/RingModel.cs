@@ -25,10 +25,10 @@ internal sealed class RingModel : IModel
         (Pyramid pyramid, Brief brief) = (residual.AsGiven, residual.Brief);
         (double x, double y, double sharpness) = Centre(pyramid, brief);
         Rings rings = new() { CenterX = x, CenterY = y };
-        Candidate missed = new(sharpness > RingSharpness / ClearCentre ? Standing.Plausible : Standing.Remote, rings) { Model = pyramid.Model, Evidence = sharpness };
+        Candidate missed = new(Standing.Plausible, rings) { Model = pyramid.Model, Evidence = sharpness };
         if (!(sharpness > RingSharpness))
         {
-            return [missed];
+            return sharpness > RingSharpness / ClearCentre || InstrumentTable.Of(brief.Options.Instrument).IsNamed ? [missed] : [];
         }
 
         // In an enlarged image every grain is a thin line, and arcs stand out only in the base.

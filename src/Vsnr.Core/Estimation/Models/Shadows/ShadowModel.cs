@@ -15,20 +15,24 @@ internal sealed class ShadowModel : IModel
         foreach (Ridge ridge in residual.Ridges)
         {
             bool tried = !ridge.All.Any(gabor => gabor.Shared) && ridge.All.Any(gabor => double.IsFinite(gabor.Length));
-            yield return Of(tried ? OnRidge(ridge.Main, residual) : null, ridge.Main.Angle, Standing.Remote);
+            Shadow another = new() { Angle = ridge.Main.Angle, Length = ShadowLength, Width = ridge.Main.Width, Bin = ridge.Main.Bin, Level = 1 };
+
+            // Beside whole lines it takes the few strong streaks that those leave.
+            yield return (tried ? OnRidge(ridge.Main, residual) : null) is { } shadow ? Earned(shadow)
+                : new(Standing.Remote, another) { Along = ridge.Along, Evidence = 2 * ClearEvidence, Reach = ridge.All.All(gabor => double.IsFinite(gabor.Length)) ? double.PositiveInfinity : 0 };
         }
 
         if (residual.Votes.SelectMany(vote => vote.Parallel()).Where(bundle => bundle.StandsOut && Worth(bundle) > LeastBundle && bundle.Pieces < EndedLines
             && residual.Ridges.All(ridge => ridge.Along.To(new Direction(bundle.Angle)) > 3 * Candidate.SameDirection)).MaxBy(Worth) is { } lines)
         {
-            yield return Of(Alone(lines, residual), lines.Angle, Standing.Plausible) with { Evidence = Worth(lines), Objection = "taken for fibres" };
+            yield return Alone(lines, residual) is { } shadow ? Earned(shadow) with { Standing = lines.Angle % 90 == 0 ? Standing.Clear : Standing.Likely }
+                : new(Standing.Plausible, new Shadow { Angle = lines.Angle }) { Along = new Direction(lines.Angle), Evidence = Worth(lines), Objection = "taken for fibres" };
         }
     }
 
     /// <summary>A shadow leaves bands that are far wider than it is.</summary>
-    private static Candidate Of(Shadow? earned, double angle, Standing otherwise) => earned is null
-        ? new(otherwise, new Shadow { Angle = angle }) { Along = new Direction(angle) }
-        : new(Standing.Clear, earned) { Along = new Direction(earned.Angle), Reach = WiderThanShadow * Math.Max(earned.Bin, earned.Width) };
+    private static Candidate Earned(Shadow shadow) =>
+        new(Standing.Clear, shadow) { Along = new Direction(shadow.Angle), Reach = WiderThanShadow * Math.Max(shadow.Bin, shadow.Width) };
 
     private static Shadow? OnRidge(Gabor ridge, Residual residual)
     {

@@ -7,7 +7,7 @@ namespace Vsnr.Estimation;
 internal sealed class WholeLineModel : IModel
 {
     // The level at which a Gabor of infinite length takes all that its lines share.
-    private const double Boldly = 100;
+    private const double Boldly = 1e4;
 
     public Layer Layer => Layer.Straight;
 
@@ -31,11 +31,14 @@ internal sealed class WholeLineModel : IModel
         Filter[] gains = whole.Gains is null ? [] : [whole.Gains];
         if (whole.Offsets is null)
         {
-            yield return new Candidate(gains.Length > 0 ? Standing.Clear : Standing.Remote, gains.Length > 0 ? gains : [new Lines { Angle = axis.Degrees, Level = 1 }])
+            Lines plain = new() { Angle = axis.Degrees, Level = 1 };
+            bool outdoes = IsWhole(ridge.Main) && ridge.All is [{ Bin: 1, Shared: false, Width: < Scale.Thinnest }] && pyramid.IsNoisy(1) && Outdoes(plain, ridge.Main, residual);
+            yield return new Candidate(outdoes ? Standing.Clear : Standing.Remote, [.. gains, plain]) { Along = axis, Evidence = IsWhole(ridge.Main) ? ClearEvidence : 0 };
+            if (gains.Length > 0 && !outdoes)
             {
-                Along = axis,
-                Reach = gains.Length > 0 ? 0 : double.PositiveInfinity,
-            };
+                yield return new Candidate(Standing.Clear, gains) { Along = axis, Reach = 0 };
+            }
+
             yield break;
         }
 
@@ -52,5 +55,17 @@ internal sealed class WholeLineModel : IModel
                 MayBeSpecimen = true,
             };
         }
+    }
+
+    /// <summary>
+    /// Total variation follows the medians of the steps from line to line. In pure grain their errors add up to bands, which then stand out more than
+    /// they do after a filter that knows how sure each step is.
+    /// </summary>
+    private static bool Outdoes(Lines lines, Gabor stationary, Residual residual)
+    {
+        Trial trial = new(residual.Pyramid.PlanesAt(1), new Direction(lines.Angle), residual.Brief);
+        Prominence Left(Filter filter) => trial.ProminenceIn(trial.Without([filter]), stationary with { Width = 1 });
+        Prominence bands = Left(stationary);
+        return bands.StandsOut && Left(lines).Excess < bands.Excess / 2;
     }
 }

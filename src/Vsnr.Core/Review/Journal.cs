@@ -14,8 +14,10 @@ internal static class Journal
 
     /// <summary>The value of a "record" line: a call's findings, and its planes' figures.</summary>
     public static string RecordOf(Report report) => string.Join('\n', [
-        .. report.Findings.Select(finding => Spaced("finding", (int)finding.Code, finding.Text.ReplaceLineEndings(" "))),
+        .. report.Findings.Select(RecordOf),
         .. report.Planes.Select(plane => Spaced("plane", plane.Removed, plane.StripesBefore, plane.StripesAfter, plane.Clipped, plane.Filled, plane.Contrast))]);
+
+    public static string RecordOf(Finding finding) => Spaced("finding", (int)finding.Code, finding.Text.ReplaceLineEndings(" "));
 
     /// <summary>The value of a "picture" line.</summary>
     public static string PictureOf(Report report) =>

@@ -78,6 +78,7 @@ internal sealed class ReportHandle : IHandle
         texts["code"] = Pointers.Pinned(Words.SnakeCase(finding.Code));
         texts["text"] = Pointers.Pinned(finding.Text);
         texts["remedy"] = Pointers.Pinned(finding.RemedyText);
+        texts["record"] = Pointers.Pinned(Journal.RecordOf(finding));
         texts["values"] = Pointers.Pinned(string.Join(' ', finding.Values.Keys));
     }
 

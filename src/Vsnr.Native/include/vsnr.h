@@ -282,8 +282,8 @@ VSNR_API vsnr_status vsnr_suggest(vsnr_denoiser *denoiser, const vsnr_image *inp
  *
  * settings  Comes first. The channel's settings file; its number of planes.
  * trial     The same, if no result is written.
- * record    The text record of a report of vsnr_detect or vsnr_denoise; the call's first plane, and
- *           the start and stop of the planes that were kept.
+ * record    The text record of a finding, or of a report of vsnr_detect or vsnr_denoise; the call's
+ *           first plane, and the start and stop of the planes that were kept.
  * picture   The text picture of a report with figures; the call's first plane.
  * failed    Why the image has no result. */
 VSNR_API vsnr_status vsnr_review(const void *journal, int64_t size, vsnr_report **report);

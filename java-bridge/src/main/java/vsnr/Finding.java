@@ -14,8 +14,11 @@ public final class Finding {
     public final String remedyText;
     /** The options to run with instead, or null. */
     public final Options remedy;
+    /** The library's own text of it, for a {@link Review}. */
+    final String record;
 
     Finding(ReportHandle report) {
+        record = report.text("record");
         code = report.text("code");
         text = report.text("text");
         values = report.values();

@@ -30,6 +30,11 @@ public final class Review {
         return line(image, channel, "settings", options.format(), planes);
     }
 
+    /** The line of one of detection's findings. */
+    public static String finding(String image, String channel, Finding finding) {
+        return line(image, channel, "record", finding.record, 0, 0, 0);
+    }
+
     /** The line of a call's findings and figures. Its planes began at {@code first}, and some were kept. */
     public static String record(String image, String channel, Report report, int first, int keepStart, int keepStop) {
         return line(image, channel, "record", report.record, first, keepStart, keepStop);

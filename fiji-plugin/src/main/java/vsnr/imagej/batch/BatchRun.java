@@ -51,7 +51,7 @@ public final class BatchRun {
             if (!plan.oneStack) {
                 cleanFiles(folder, share);
             } else if (plan.recursive) {
-                passingFailure(folder.path.toString(), () -> cleanStacks(folder, share));
+                passingFailure(folder.path.toString(), folder.path.toString(), () -> cleanStacks(folder, share));
             } else {
                 cleanStacks(folder, share);
             }
@@ -68,7 +68,8 @@ public final class BatchRun {
         if (image.getRoi() != null && image.getRoi().isArea()) {
             IJ.log("VSNR: " + image.getTitle() + ": Only the selection is changed.");
         }
-        cleanPlanes(image, image.getRoi(), Paths.get(""), Names.stemOf(image.getTitle()), progress);
+        cleanPlanes(image, image.getTitle(), image.getRoi(), Paths.get(""), Names.stemOf(image.getTitle()),
+            progress);
     }
 
     private void cleanFiles(Folder folder, DoubleConsumer share) throws IOException {
@@ -92,7 +93,7 @@ public final class BatchRun {
         try {
             opened = ImageFiles.contents(file);
         } catch (IOException e) {
-            destination.fail(e.getMessage());
+            destination.fail(title(file, folder), e.getMessage());
             return Collections.emptyList();
         }
         try (Contents contents = opened) {
@@ -101,7 +102,8 @@ public final class BatchRun {
             double each = 1.0 / contents.count();
             for (int s = 0; s < contents.count(); s++) {
                 int series = s;
-                passingFailure(file + Names.seriesInWords(s, contents.count()),
+                String inWords = Names.seriesInWords(s, contents.count());
+                passingFailure(title(file, folder) + inWords, file + inWords,
                     () -> cleanSeries(contents, series, file, origin, folder, names, part(share, series * each, each)));
             }
             return contents.files();
@@ -120,7 +122,7 @@ public final class BatchRun {
         if (!split && !destination.needs(whole, origin)) {
             return;
         }
-        String title = folder.relative.resolve(file.getFileName()) + Names.seriesInWords(series, contents.count());
+        String title = title(file, folder) + Names.seriesInWords(series, contents.count());
         IJ.showStatus("VSNR: " + title + " (Esc stops)");
         ImagePlus image;
         try {
@@ -151,16 +153,17 @@ public final class BatchRun {
             }
             if (image != null) {
                 IJ.showStatus("VSNR: " + folder.name() + " (Esc stops)");
-                cleanPlanes(image, null, folder.relative, Names.stemOf(folder.name()) + Names.series(i, stacks.size()),
+                cleanPlanes(image, image.getTitle() + Names.seriesInWords(i, stacks.size()), null, folder.relative,
+                    Names.stemOf(folder.name()) + Names.series(i, stacks.size()),
                     part(share, (double) i / stacks.size(), 1.0 / stacks.size()));
             }
         }
     }
 
     /** Writes a stack that is no single file into the output's subfolder {@code where}. */
-    private void cleanPlanes(ImagePlus image, Roi roi, Path where, String stem, DoubleConsumer share)
+    private void cleanPlanes(ImagePlus image, String title, Roi roi, Path where, String stem, DoubleConsumer share)
         throws IOException {
-        try (Job job = new Job(plan, destination, image, roi, image.getTitle(), share)) {
+        try (Job job = new Job(plan, destination, image, roi, title, share)) {
             FileStack files = FileStack.of(image);
             StackOrigins origins = new StackOrigins(job.source, files, roi, plan.request, () -> share.accept(0));
             if (plan.results == Plan.Results.HYPERSTACK) {
@@ -181,15 +184,20 @@ public final class BatchRun {
         }
     }
 
-    private void passingFailure(String input, Work work) throws IOException {
+    /** What the Log and the report call a file. */
+    private static String title(Path file, Folder folder) {
+        return folder.relative.resolve(file.getFileName()).toString();
+    }
+
+    private void passingFailure(String title, String input, Work work) throws IOException {
         try {
             work.run();
         } catch (UncheckedIOException e) {
-            destination.fail(input + ": " + e.getCause().getMessage());
+            destination.fail(title, input + ": " + e.getCause().getMessage());
         } catch (IllegalArgumentException | VsnrException e) {
-            destination.fail(input + ": " + e.getMessage());
+            destination.fail(title, input + ": " + e.getMessage());
         } catch (OutOfMemoryError e) {
-            destination.fail(input + ": it does not fit in ImageJ's memory");
+            destination.fail(title, input + ": it does not fit in ImageJ's memory");
         }
     }
 

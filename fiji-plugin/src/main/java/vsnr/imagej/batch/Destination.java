@@ -24,8 +24,11 @@ import vsnr.imagej.macro.RequestWriter;
 public final class Destination {
     private static final String MARK = "VSNR_batch";
     private static final String CONTENT = "VSNR_batch_input";
+    private static final String REPORTED = "VSNR_batch_reported";
 
     final Path folder;
+    /** Null unless a report is asked for. */
+    final Journal journal;
     private final String settings;
     private final boolean overwrite;
     private final List<String> problems = new ArrayList<>();
@@ -33,6 +36,7 @@ public final class Destination {
     private boolean opened;
     private int written;
     private int doneBefore;
+    private int unreported;
     private int others;
 
     /** Nothing is touched until the input has been checked. */
@@ -40,6 +44,20 @@ public final class Destination {
         this.folder = folder;
         overwrite = plan.overwrite;
         settings = plan.settings();
+        journal = plan.report ? new Journal(folder) : null;
+    }
+
+    /** Writes the report, if one is asked for, and returns the lines that say so. */
+    public List<String> report() throws IOException {
+        List<String> lines = new ArrayList<>();
+        if (journal != null) {
+            lines.add("VSNR Batch: " + journal.report() + "; see " + folder.resolve(Journal.PAGE));
+            if (unreported > 0) {
+                lines.add("  The report lacks " + unreported + " results of a run without report; overwrite makes them "
+                    + "again.");
+            }
+        }
+        return lines;
     }
 
     /** The lines that end a run, whether it finished or not; none if it never began. */
@@ -76,6 +94,9 @@ public final class Destination {
             throw new IllegalArgumentException("output is the input folder; name another, to keep the originals");
         }
         make(folder);
+        if (journal != null && overwrite) {
+            journal.clear();
+        }
         opened = true;
     }
 
@@ -102,16 +123,31 @@ public final class Destination {
         make(name.getParent() == null ? folder : file.getParent());
         result.setProp(MARK, mark(origin));
         result.setProp(CONTENT, origin.content());
+        if (journal != null) {
+            result.setProp(REPORTED, "true");
+        }
         // Another run may have taken the name meanwhile.
         if (ImageFiles.save(result, file, overwrite)) {
             written++;
+            if (journal != null) {
+                journal.keep();
+            }
         } else {
             accountFor(file, origin);
         }
     }
 
+    /** For a problem that names its file, and belongs to no one image. */
     void fail(String problem) {
+        fail(problem, problem);
+    }
+
+    /** The report lists the problem under the title of its image. */
+    void fail(String image, String problem) {
         problems.add(problem);
+        if (journal != null) {
+            journal.fail(image, image.equals(problem) ? "" : problem);
+        }
     }
 
     private void accountFor(Path existing, Origin origin) {
@@ -120,8 +156,10 @@ public final class Destination {
         if (mark(origin).equals(properties.get(MARK))
             && (!properties.containsKey(CONTENT) || properties.get(CONTENT).equals(origin.content()))) {
             doneBefore++;
+            unreported += properties.containsKey(REPORTED) ? 0 : 1;
         } else {
-            fail(existing + " exists, and was not made from this input with these settings; overwrite replaces it");
+            fail(folder.relativize(existing).toString(),
+                existing + " exists, and was not made from this input with these settings; overwrite replaces it");
         }
     }
 

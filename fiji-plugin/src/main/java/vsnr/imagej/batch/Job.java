@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import vsnr.imagej.files.FileStack;
+import vsnr.imagej.stack.Account;
 import vsnr.imagej.stack.Cleaner;
 import vsnr.imagej.stack.Layout;
 import vsnr.imagej.stack.Memo;
@@ -25,6 +26,7 @@ final class Job implements AutoCloseable {
     private final DoubleConsumer progress;
     private Map<Integer, String> unreadable = Collections.emptyMap();
     private Cleaner cleaner;
+    private Account account;
 
     /** Only the pixels in {@code roi} count, if it is an area. The Log calls the image by {@code title}. */
     Job(Plan plan, Destination destination, ImagePlus image, Roi roi, String title, DoubleConsumer progress) {
@@ -37,7 +39,8 @@ final class Job implements AutoCloseable {
 
     /** Writes all planes into one file. */
     void writeWhole(Path name, Origin origin) throws IOException {
-        save(Layout.ofResult(source, request).onDemand(name.getFileName().toString(), cleaner()::result), name, origin);
+        judge();
+        save(Layout.ofResult(source, request).onDemand(name.getFileName().toString(), this::result), name, origin);
     }
 
     /** Writes a file for each slice and frame, with all its channels. Both functions take a plane, from 0. */
@@ -47,7 +50,7 @@ final class Job implements AutoCloseable {
             Path name = names.apply(plane);
             Origin origin = origins.apply(plane);
             if (destination.needs(name, origin) && solve(plane, 0, source.channels())) {
-                save(Layout.ofResult(source, request).onePlane(name.getFileName().toString(), cleaner::result, plane),
+                save(Layout.ofResult(source, request).onePlane(name.getFileName().toString(), this::result, plane),
                     name, origin);
             }
         }
@@ -64,7 +67,7 @@ final class Job implements AutoCloseable {
             Origin origin = origins.apply(n);
             if (destination.needs(name, origin) && solve(plane, channel, source.bands())) {
                 save(Layout.ofResult(new Source(files.open(n), null), request)
-                    .inMemory(name.getFileName().toString(), (band, only) -> cleaner.result(channel + band, plane)),
+                    .inMemory(name.getFileName().toString(), (band, only) -> result(channel + band, plane)),
                     name, origin);
             }
         }
@@ -80,8 +83,9 @@ final class Job implements AutoCloseable {
 
     /** Solves some channels of a plane, and tells whether they could all be read. */
     private boolean solve(int plane, int first, int count) {
+        judge();
         for (int channel = first; channel < first + count; channel++) {
-            cleaner().result(channel, plane);
+            result(channel, plane);
             String problem = unreadable.get(source.stackIndex(channel, plane));
             if (problem != null) {
                 destination.fail(problem);
@@ -95,10 +99,17 @@ final class Job implements AutoCloseable {
         destination.save(cleaner.stamp(result), name, origin);
     }
 
-    private Cleaner cleaner() {
+    private Object result(int channel, int plane) {
+        return account == null ? cleaner.result(channel, plane) : account.result(channel, plane);
+    }
+
+    private void judge() {
         if (cleaner == null) {
             cleaner = new Cleaner(source, request, 1, new Memo(), progress);
+            if (destination.journal != null) {
+                destination.journal.drop();
+                account = new Account(cleaner, source, title, destination.journal::add);
+            }
         }
-        return cleaner;
     }
 }

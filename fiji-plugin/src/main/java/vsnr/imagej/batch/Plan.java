@@ -15,6 +15,7 @@ public final class Plan {
     final boolean anyNames;
     final boolean recursive;
     final boolean overwrite;
+    final boolean report;
     final Results results;
     /** Null if every pixel counts. */
     final KeepOut keepOut;
@@ -35,13 +36,15 @@ public final class Plan {
         oneStack = arguments.flag("stack") || anyNames;
         recursive = arguments.flag("recursive");
         overwrite = arguments.flag("overwrite");
+        report = arguments.flag("report");
         String layout = arguments.text("results", "same");
         results = Stream.of(Results.values()).filter(each -> each.name().equalsIgnoreCase(layout)).findFirst()
             .orElseThrow(() -> new IllegalArgumentException("results is \"" + layout
                 + "\"; it must be same, planes or hyperstack"));
         String region = arguments.text("keep_out", "");
         keepOut = region.trim().isEmpty() ? null : new KeepOut(region);
-        request = RequestReader.read(arguments, EnumSet.of(Output.FLOAT));
+        Request asked = RequestReader.read(arguments, EnumSet.of(Output.FLOAT));
+        request = report ? asked.withOutput(Output.FIGURES) : asked;
     }
 
     /** Text that changes with anything that decides the pixels of a result. */

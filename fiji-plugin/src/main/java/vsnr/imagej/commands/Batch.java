@@ -46,5 +46,6 @@ public final class Batch extends Command {
             IJ.showStatus("");
             destination.summary().forEach(IJ::log);
         }
+        destination.report().forEach(IJ::log);
     }
 }

@@ -53,6 +53,7 @@ public final class Forms {
         form.flag("volume", "Solve each stack in 3D");
         Stream.of("strength", "volume").forEach(key -> form.onlyFor(key, "filters", DETECTED, FROM_FILE));
         form.flag("float", "32-bit results");
+        form.flag("report", "Write a report on all images");
         form.preset("overwrite", "false");
         form.flag("overwrite", "Replace existing results");
         form.message("Results are TIFF files. Esc stops, and running again resumes.");

@@ -113,7 +113,11 @@ public final class Cleaner implements AutoCloseable {
         return messages;
     }
 
-    private Solution prepare(int channel, int plane) {
+    Verdict verdict(int channel) {
+        return channels.get(channel).verdict;
+    }
+
+    Solution prepare(int channel, int plane) {
         planesDone[channel] = plane;
         Solution solution = channels.get(channel).prepare(plane, more -> {
             double done = more;

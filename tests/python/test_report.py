@@ -79,7 +79,7 @@ def test_the_thumbnails_show_the_plane_and_need_no_other_file(clean):
                               for source in Page().values("img", "src"))
     for shown, truth in ((before, striped(SHAPE)), (after, scene(SHAPE)), (removed, stripes(SHAPE))):
         assert np.corrcoef(shown.ravel(), truth.ravel())[0, 1] > 0.95
-    reach = float(re.search(r"to \+([\d.]+)", Page().text)[1])
+    reach = float(re.search(r"±([\d.]+)", Page().text)[1])
     assert (removed / 127.5 - 1) * reach == pytest.approx(striped(SHAPE) - tifffile.imread("out.tif"), abs=0.03)
 
 

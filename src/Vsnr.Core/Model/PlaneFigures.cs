@@ -33,12 +33,14 @@ public readonly record struct PlaneFigures(double Removed, double StripesBefore,
     public override string ToString()
     {
         CultureInfo plain = CultureInfo.InvariantCulture;
-        string amount = Removed.ToString(Removed is >= 100 and < 1e6 ? "0" : "G3", plain);
         string share = Contrast > 0 ? string.Create(plain, $" ({100 * Removed / Contrast:0.0} % of the contrast)") : "";
         string line = Removed == 0 ? string.Create(plain, $"stripes {StripesBefore:0.00}; nothing removed")
-            : string.Create(plain, $"stripes {StripesBefore:0.00} before, {StripesAfter:0.00} after; removed {amount}{share}");
+            : string.Create(plain, $"stripes {StripesBefore:0.00} before, {StripesAfter:0.00} after; removed {Short(Removed)}{share}");
         return line + Pixels(Clipped, "clipped") + Pixels(Filled, "filled");
     }
+
+    /// <summary>A number to three digits, or whole if it has a few more.</summary>
+    internal static string Short(double value) => value.ToString(value is >= 100 and < 1e9 ? "0" : "G3", CultureInfo.InvariantCulture);
 
     private static string Pixels(long count, string fate) => count == 0 ? "" : FormattableString.Invariant($"; {count} {(count == 1 ? "pixel" : "pixels")} {fate}");
 }

@@ -37,13 +37,13 @@ internal static class Drawing
     }
 
     /// <summary>Figures through a stack on one scale, as SVG with a caption. Where planes share a point, it shows their highest.</summary>
-    public static string Curves(Row row, string caption, params (string Style, Func<PlaneFigures, double> Figure)[] curves)
+    public static string Curves(Row row, string caption, double leastTop, params (string Style, Func<PlaneFigures, double> Figure)[] curves)
     {
-        double top = curves.Max(curve => row.Planes.Values.Max(curve.Figure));
+        double top = Math.Max(leastTop, curves.Max(curve => row.Planes.Values.Max(curve.Figure)));
         IEnumerable<string> Points(Func<PlaneFigures, double> figure) => row.Planes
             .GroupBy(plane => (long)plane.Key * CurveWidth / Math.Max(1, row.Depth - 1), plane => figure(plane.Value))
             .Select(point => Invariant($"{point.Key},{(top > 0 ? CurveHeight * (1 - point.Max() / top) : CurveHeight):0.#}"));
         string lines = string.Concat(curves.Select(curve => $"<polyline class={curve.Style} points=\"{string.Join(' ', Points(curve.Figure))}\"/>"));
-        return Invariant($"<figure><svg width={CurveWidth} height={CurveHeight}>{lines}</svg><figcaption>{caption}, 0 to {Page.Short(top)}</figcaption></figure>");
+        return Invariant($"<figure><svg width={CurveWidth} height={CurveHeight}>{lines}</svg><figcaption>{caption}, 0 to {PlaneFigures.Short(top)}</figcaption></figure>");
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using Vsnr.Pipeline;
 using static System.FormattableString;
 
 namespace Vsnr.Review;
@@ -32,6 +33,7 @@ internal static class Page
         article > section { flex: 1 1 320px; min-width: 0; overflow-wrap: anywhere }
         section > div { display: flex; flex-wrap: wrap; gap: 0 20px; margin-top: 6px }
         figure { margin: 0 }
+        article > div > figure { width: 200px }
         figcaption, .note { color: #59636b; font-size: 13px }
         img { display: block; width: 200px; height: auto; max-height: 200px; object-fit: contain; object-position: left; image-rendering: pixelated }
         svg { display: block; overflow: visible; border: solid #b4bbc1; border-width: 0 0 1px 1px }
@@ -51,7 +53,7 @@ internal static class Page
         <p class=note>Images that need a look come first. <b>Stripes</b> is how far lines stand out: 0 if they do not, and 1 if they are twice as
         strong as equally fine detail in other directions. It cannot tell stripes from the specimen's own lines. <b>Removed</b> is the root
         mean square of the noise in the pixels' unit, and the <b>contrast</b> is the image's standard deviation. Before and after share one grey
-        scale. If the picture of what was removed shows the specimen, the result is damaged.</p>
+        scale. What was removed runs from black to white over the range below it; if it shows the specimen, the result is damaged.</p>
 
         """;
 
@@ -90,9 +92,6 @@ internal static class Page
         return page.AppendJoin("", Summary.Citations.Select(citation => Paragraph("note", citation))).Append('\n').Append(Script).ToString();
     }
 
-    /// <summary>A number to three digits.</summary>
-    public static string Short(double value) => value.ToString(value is >= 100 and < 1e6 ? "0" : "G3", CultureInfo.InvariantCulture);
-
     private static void AppendRow(StringBuilder page, Verdict verdict, int place)
     {
         (Row row, string fate) = (verdict.Row, Summary.Word(verdict.Fate));
@@ -100,7 +99,7 @@ internal static class Page
         if (row.Thumbnails is { } shown && place < RowsWithPictures)
         {
             string plane = row.Depth > 1 ? Invariant($", plane {shown.Plane + 1} of {row.Depth}") : "";
-            string[] captions = [$"Before{plane}", "After", shown.Reach > 0 ? $"Removed, −{Short(shown.Reach)} to +{Short(shown.Reach)}" : "Nothing removed"];
+            string[] captions = [$"Before{plane}", "After", shown.Reach > 0 ? $"Removed, ±{PlaneFigures.Short(shown.Reach)}" : "Nothing removed"];
             page.Append("<div>").AppendJoin("", captions.Select((caption, index) => Invariant(
                 $"<figure><img loading=lazy alt=\"{caption}\" width={shown.Width} height={shown.Height} src=\"{Drawing.Picture(shown, index, place < RowsInFull ? 1 : 2)}\"><figcaption>{caption}</figcaption></figure>")));
             page.Append("</div>");
@@ -112,9 +111,10 @@ internal static class Page
         page.Append(Paragraph("note", string.Join(' ', verdict.Notes)));
         if (row.Planes.Count > 1)
         {
+            const string Stripes = "Stripes <span class=before>before</span> and <span class=after>after</span> by plane";
             page.Append("<div>")
-                .Append(Drawing.Curves(row, "Stripes <span class=before>before</span> and <span class=after>after</span> by plane", ("before", plane => plane.StripesBefore), ("after", plane => plane.StripesAfter)))
-                .Append(Drawing.Curves(row, "Removed by plane", ("removed", plane => plane.Removed))).Append("</div>");
+                .Append(Drawing.Curves(row, Stripes, Audit.PlainStripes, ("before", plane => plane.StripesBefore), ("after", plane => plane.StripesAfter)))
+                .Append(row.IsChanged ? Drawing.Curves(row, "Removed by plane", 0, ("removed", plane => plane.Removed)) : "").Append("</div>");
         }
 
         page.Append("</section></article>\n");

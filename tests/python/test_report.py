@@ -14,7 +14,7 @@ from PIL import Image
 from support import scene, striped, stripes
 
 import vsnr
-from vsnr._command import outputs, plan
+from vsnr._command import outputs, plan, review
 
 SHAPE = (96, 112)
 
@@ -123,3 +123,18 @@ def test_a_report_replaces_no_file_unasked(clean, count):
     assert "--overwrite" in clean(*wells(count), "out/", "--report", "r.html", status=1)
     assert "must end in .html" in clean(*wells(count), "out/", "--report", "r.csv", status=1)
     assert Path("r.csv").read_text() == "mine" and not Path("out").exists()
+
+
+def test_a_full_journal_takes_figures_but_no_more_thumbnails(clean, monkeypatch):
+    monkeypatch.setattr(review, "_FULL", 1)
+    clean(*wells(3), "out/", "--report", "r.html")
+    assert len(Page().values("img", "src")) == 3 and all(row["removed"] for row in rows())
+
+
+def test_a_damaged_journal_still_gives_a_report():
+    lines = [b"a\t\tsettings\tfilter: dirac\t1\t.", b"a\t\trecord\tplane 1 2 0 0 0 5\t0\t0\t1\t.",
+             b"a\t\trecord\tplane 9 9 9 0 0 5\t0\t0\t1", b"\xff\0", b"b\t\tpicture\t0 9 9 1 AAAA\t0\t.",
+             b"b\t\tsettings\tnonsense\t1\t."]
+    first, second = csv.DictReader(io.StringIO(review.review(b"\n".join(lines)).text("csv")[1:]))
+    assert (first["image"], first["removed"], first["status"]) == ("a", "1", "cleaned")
+    assert "damaged" in second["notes"]

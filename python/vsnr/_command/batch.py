@@ -102,7 +102,7 @@ class _Batch:
         self._orders, self._arguments, self._console = orders, arguments, console
         self._record = output and output / f".finished{SUFFIX}"
         self._report = review.report_files(arguments.report)
-        self._journal: list[bytes] = []
+        self._journal = bytearray()
         self._failures = Failures(console.warn)
         self._survey = Survey(orders.layout, output or Path(SUFFIX), self._failures)
         self._survey.add(inputs, arguments.recursive)
@@ -125,7 +125,7 @@ class _Batch:
         with connect(self._arguments.scheduler) as runner:
             self._clean(ready, runner)
         failed = self._failures.names
-        reviewed = review.review(b"".join([*self._journal, *map(review.failure, failed, self._failures.reasons)]))
+        reviewed = review.review(b"".join([self._journal, *map(review.failure, failed, self._failures.reasons)]))
         self._console.say(reviewed.text("summary"))
         if self._record:
             self._copy()
@@ -147,7 +147,7 @@ class _Batch:
         for task in tasks:
             own = lines[self._stamp(task).encode()]
             if b"" in own:
-                self._journal.append(review.named(task.name, b"\n".join(own)))
+                self._journal += review.named(task.name, b"\n".join(own))
             else:
                 left.append(task)
         if len(left) < len(tasks):
@@ -199,7 +199,8 @@ class _Batch:
                 lines = task.run(runner, self._console,
                                  lambda share: self._console.progress((before + share * pixels) / total),
                                  f"{task.name}: ")
-                self._journal.append(review.named(task.name, lines))
+                lines = review.sparing(lines, len(self._journal))
+                self._journal += review.named(task.name, lines)
                 if self._record:
                     stamp = self._stamp(task)
                     with writing(self._record), open(self._record, "ab") as record:

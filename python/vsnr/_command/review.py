@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import dataclasses
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,8 @@ from .places import check_parents
 
 # Without a report, these places in each channel are measured, for its one line of figures.
 _SAMPLED = (0.25, 0.5, 0.75)
+# A journal of this many bytes, some 2,000 images, takes no more thumbnails, so that it still fits in memory.
+_FULL = 1 << 28
 
 
 def _field(value: object) -> bytes:
@@ -33,6 +36,11 @@ def _line(*fields: object) -> bytes:
 
 def named(name: str, lines: bytes | bytearray) -> bytes:
     return b"".join(_field(name) + line + b"\n" for line in lines.split(b"\n") if line)
+
+
+def sparing(lines: bytes, journal_size: int) -> bytes:
+    """The lines, without their thumbnails if the journal is full."""
+    return lines if journal_size < _FULL else re.sub(rb"(?m)^\t[^\t]*\tpicture\t.*", b"", lines)
 
 
 def failure(name: str, reason: str) -> bytes:

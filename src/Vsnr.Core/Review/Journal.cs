@@ -49,7 +49,7 @@ internal static class Journal
             }
             catch (Exception damage) when (damage is FormatException or OverflowException or ArgumentException)
             {
-                row.Findings.Add(new Finding(default, "Part of the account of this image is damaged."));
+                row.Tell(new Finding(default, "Part of the account of this image is damaged."));
             }
         }
 

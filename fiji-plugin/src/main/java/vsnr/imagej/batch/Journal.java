@@ -12,6 +12,8 @@ import vsnr.imagej.files.SafeFile;
 /** What a batch's report is made from. It stays in the output folder, so that a later run reports the earlier ones. */
 final class Journal {
     static final String PAGE = "vsnr-report.html";
+    /** A journal of this many bytes, some 2,000 images, takes no more thumbnails, so that it fits ImageJ's memory. */
+    private static final long FULL = 1 << 28;
 
     private final Path folder;
     private final Path file;
@@ -30,7 +32,9 @@ final class Journal {
 
     /** Takes a line, which {@link #keep} makes last. */
     void add(String line) {
-        pending.append(line);
+        if (file.toFile().length() < FULL || !line.split("\t")[2].equals("picture")) {
+            pending.append(line);
+        }
     }
 
     /** Stores the lines so far, since a result has been written. */

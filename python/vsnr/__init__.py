@@ -6,7 +6,8 @@
 The method is that of Fehrenbach and Weiss, "Processing stationary noise", SIAM J. Imaging Sciences 7(2), 2014.
 """
 from . import _library, _public
-from ._api import Decomposition, decompose, denoise, detect
+from ._api import decompose, denoise, detect
+from ._decomposition import Decomposition
 from ._dropouts import Dropouts
 from ._figures import PlaneFigures
 from ._filters import Dirac, Filter, Gabor, Kernel

@@ -1,7 +1,6 @@
 """denoise, decompose and detect."""
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Iterable, Sequence
 from typing import Any, Union, overload
 
@@ -11,61 +10,13 @@ from numpy.typing import ArrayLike, DTypeLike
 from . import _memory
 from ._arrays import Array, deliver, noise_type, writable
 from ._containers import Kept, is_lazy, pixels_of
+from ._decomposition import Decomposition, facts_of, filters_of
 from ._denoiser import Progress, share
-from ._figures import PlaneFigures
 from ._filters import Filter
-from ._findings import Finding
 from ._request import Request, by_channel, tell
 from ._settings import Multiplicative
-from ._stack import Outcome
 
 ChannelFilters = Union[Filter, Iterable[Filter], Sequence[Iterable[Filter]], None]
-
-
-@dataclasses.dataclass(frozen=True, eq=False)
-class Decomposition:
-    """An image split into what is kept and what is removed.
-
-    Attributes
-    ----------
-    image
-        The cleaned image.
-    noise
-        The input minus the cleaned image, before rounding. It is 0 at pixels that were left out.
-    components
-        One array for each filter. They sum to the noise.
-    filters
-        The filters, with their weights. With `channel_axis`, one list for each channel.
-    iterations
-        The most that a plane, slab or volume took.
-    converged
-        Whether all of them met the tolerance.
-    convergence
-        The estimated relative error of the noise after each iteration, where the most were needed.
-    alphas
-        Each filter's α there, strength included.
-    looks_multiplicative
-        Whether detection ran and found stripes that scale with the image's brightness.
-    message
-        The texts of the findings; often empty.
-    findings
-        What `denoise` would have warned of, each with a code and often a remedy.
-    planes
-        The figures of each plane: how much was removed, and the stripes before and after. Channel follows channel.
-    """
-
-    image: Array = dataclasses.field(repr=False)
-    noise: Array = dataclasses.field(repr=False)
-    components: list[Array] = dataclasses.field(repr=False)
-    filters: list[Any]
-    iterations: int = 0
-    converged: bool = True
-    convergence: tuple[float, ...] = dataclasses.field(default=(), repr=False)
-    alphas: tuple[float, ...] = dataclasses.field(default=(), repr=False)
-    looks_multiplicative: bool = False
-    message: str = ""
-    findings: list[Finding] = dataclasses.field(default_factory=list, repr=False)
-    planes: list[PlaneFigures] = dataclasses.field(default_factory=list, repr=False)
 
 
 @overload
@@ -182,7 +133,7 @@ def denoise(
     request = Request(**locals())
     if is_lazy(request.image):
         from . import _dask
-        return request.like_input(_dask.denoise(request))
+        return request.like_input(_dask.solve(request, request.dtype))
     result = writable(request.image.shape, request.dtype)
     tell(by_channel(outcome.advice() for outcome in _memory.solve(request, result)), stacklevel=2)
     return request.like_input(deliver(result, request.dtype))
@@ -200,21 +151,21 @@ def decompose(
 ) -> Decomposition:
     """`denoise`, with the noise, each filter's share of it, and how the solver fared.
 
-    It gives no warning, since the message is in the result. A Dask array is computed first.
+    It gives no warning, since the message is in the result. Of a Dask array, the image, the noise and the components
+    are lazy, and the other attributes are computed when first read. With `progress` it is computed at once.
     """
-    if is_lazy(pixels_of(image, whole=False)):
+    if progress is not None and is_lazy(pixels_of(image, whole=False)):
         image = image.compute()  # type: ignore[union-attr]
     request = Request(**locals())
+    if is_lazy(request.image):
+        from ._lazy import LazyDecomposition
+        return LazyDecomposition(request)
     result = writable(request.image.shape, request.dtype)
     noise = np.empty(result.shape, noise_type(request.image.dtype, request.dtype))
     components: list[Array] = []
     outcomes = _memory.solve(request, result, noise, components)
-    whole = Outcome.merge(outcomes)
-    return Decomposition(
-        request.like_input(deliver(result, request.dtype)), request.like_input(noise),
-        [request.like_input(component) for component in components], _filters(request, outcomes), whole.iterations,
-        whole.converged, whole.convergence, whole.alphas, whole.looks_multiplicative,
-        by_channel(outcome.message for outcome in outcomes), request.findings(outcomes), request.planes(outcomes))
+    return Decomposition(request.like_input(deliver(result, request.dtype)), request.like_input(noise),
+                         [request.like_input(component) for component in components], **facts_of(request, outcomes))
 
 
 def detect(image: ArrayLike, filters: ChannelFilters = None, *, instrument: str = "auto",
@@ -241,9 +192,4 @@ def detect(image: ArrayLike, filters: ChannelFilters = None, *, instrument: str 
                     for index, channel in enumerate(request.channels)]
     if any(outcome.looks_multiplicative for outcome in outcomes):
         tell(by_channel(outcome.advice() for outcome in outcomes), stacklevel=2)
-    return _filters(request, outcomes)
-
-
-def _filters(request: Request, outcomes: list[Outcome]) -> list[Any]:
-    lists: list[Any] = [list(outcome.settings.filters or ()) for outcome in outcomes]
-    return list(lists[0]) if request.axis is None else lists
+    return filters_of(request, outcomes)

@@ -16,7 +16,7 @@ from dask.core import flatten
 from dask.graph_manipulation import bind
 from dask.highlevelgraph import HighLevelGraph
 
-from . import _stack
+from . import _parts, _stack
 from ._arrays import Array, distinct_planes
 from ._description import most_reach
 from ._request import Channel, Request, mask_like, tell
@@ -27,11 +27,15 @@ from ._stack import Outcome, Place, Slab
 _PIXELS_IN_A_TASK = 1 << 22
 
 
-def denoise(request: Request) -> Any:
-    """The lazy result, chunked as the input is. Detection is one task, which those of the planes wait for."""
+def solve(request: Request, dtype: np.dtype[Any], found: Sequence[Outcome] = ()) -> Any:
+    """The lazy result, chunked as the input is. Detection is one task, which those of the planes wait for.
+
+    With a `dtype` of `_parts`, it holds other parts of a decomposition. Each channel's detection may be `found`.
+    """
     if request.progress is not None:
         raise ValueError("progress cannot follow a lazy result; use Dask's own progress bar when you compute it")
-    cleaned = [_denoise_channel(_lazy(channel), request.dtype) for channel in request.channels]
+    channels = [own._replace(settings=outcome.to_solve) for own, outcome in zip(request.channels, found)]
+    cleaned = [_denoise_channel(_lazy(channel), dtype) for channel in channels or request.channels]
     return request.join(cleaned).rechunk(request.image.chunks)
 
 
@@ -111,13 +115,13 @@ def _denoise_channel(channel: Channel, dtype: np.dtype[Any]) -> Any:
     is_stack = not settings.volume and math.prod(image.shape[:-2]) > 1
     if not settings.resolved and (in_slabs or (is_stack and settings.memory_limit and not settings.slab_depth)):
         # The filters decide the cut, and so the shape of the graph: they cannot wait.
-        settings = _announce(_detection(channel).compute())
+        settings = _announce(_detection(channel).compute(), dtype)
     if in_slabs:
         return _denoise_in_slabs(settings, image, mask, dtype)
     if settings.resolved:
         found = _literal(settings)
     else:
-        found = dask.delayed(_announce, pure=True)(_detection(channel))
+        found = dask.delayed(_announce, pure=True)(_detection(channel), dtype)
         image, mask = _after(found, image), _after(found, mask)
     whole_axes = min(3 if settings.volume else 2, image.ndim)
     chunks = _whole_chunks(image, whole_axes, 1 if settings.volume else _PIXELS_IN_A_TASK)
@@ -129,7 +133,7 @@ def _denoise_channel(channel: Channel, dtype: np.dtype[Any]) -> Any:
         return _map(found, image, mask, dtype, threads)
     count = math.prod(image.shape[:-2])
     numbers = da.from_array(np.arange(count).reshape(image.shape[:-2]), chunks[:-2])
-    return da.blockwise(_denoise_planes, axes, numbers, axes[:-2], count, None, threads, None, dtype.str, None,
+    return da.blockwise(_denoise_planes, axes, numbers, axes[:-2], count, None, threads, None, dtype, None,
                         found, None, image, axes, mask, None if mask is None else axes,
                         meta=image._meta.astype(dtype), token="vsnr-denoise")
 
@@ -180,17 +184,17 @@ def _denoise_in_runs(found: Any, image: Any, mask: Any, dtype: np.dtype[Any], as
     pixels = list(flatten(image.__dask_keys__()))
     masks = [None] * len(pixels) if mask is None else list(flatten(mask.__dask_keys__()))
 
-    token = tokenize(found.key, image, mask, dtype.str)
+    token = tokenize(found.key, image, mask, dtype)
     solving, name = f"vsnr-run-{token}", f"vsnr-denoise-{token}"
     graph: dict[Any, Any] = {}
     for index, run in enumerate(runs):
         run_of[run.keep_start:run.keep_stop] = index
         read = np.unique(chunk_of[max(0, run.start - margin):run.stop + margin])
         task = functools.partial(_solve_run, run, margin, numbers.size, [held[i] for i in read],
-                                 _threads(asked, len(runs)), dtype.str)
+                                 _threads(asked, len(runs)), dtype)
         graph[solving, index] = (task, found.key, [pixels[i] for i in read], [masks[i] for i in read])
     for planes, key, valid in zip(held, pixels, masks):
-        collect = functools.partial(_collect, planes, numbers.size, _threads(asked, len(held)), dtype.str)
+        collect = functools.partial(_collect, planes, numbers.size, _threads(asked, len(held)), dtype)
         solved = [(solving, index) for index in np.unique(run_of[planes]).tolist()]
         graph[(name, *key[1:])] = (collect, found.key, key, valid, solved)
     inputs = [found, image] if mask is None else [found, image, mask]
@@ -207,7 +211,7 @@ def _map(found: Any, image: Any, mask: Any, dtype: np.dtype[Any], threads: int, 
     """Each chunk in one call."""
     axes = tuple(range(image.ndim))
     return da.blockwise(functools.partial(_denoise, place=place), axes, found, None, image, axes, mask,
-                        None if mask is None else axes, threads=threads, result_type=dtype.str,
+                        None if mask is None else axes, threads=threads, result_type=dtype,
                         meta=image._meta.astype(dtype), token="vsnr-denoise")
 
 
@@ -221,8 +225,8 @@ def _survey(settings: Settings, image: Array, mask: Array | None) -> Array:
     return rows
 
 
-def _announce(outcome: Outcome) -> Settings:
-    tell(outcome.advice())
+def _announce(outcome: Outcome, result_type: np.dtype[Any]) -> Settings:
+    tell("" if _parts.is_asked(result_type) else outcome.advice())
     return outcome.to_solve
 
 
@@ -234,16 +238,18 @@ def _plan(settings: Settings, shape: tuple[int, ...], sums: Array) -> Settings:
     return _stack.plan_slabs(settings, shape, sums)[0]
 
 
-def _denoise(settings: Settings, image: Array, mask: Array | None, threads: int, result_type: str,
+def _denoise(settings: Settings, image: Array, mask: Array | None, threads: int, result_type: np.dtype[Any],
              place: Place) -> Array:
-    result, outcome = _stack.clean(settings.replace(threads=threads), np.asarray(image), mask, np.dtype(result_type),
-                                   place)
+    settings, pixels = settings.replace(threads=threads), np.asarray(image)
+    if _parts.is_asked(result_type):
+        return mask_like(image, _parts.solve(settings, pixels, mask, result_type, place))
+    result, outcome = _stack.clean(settings, pixels, mask, result_type, place)
     tell(outcome.advice())
     return mask_like(image, result)
 
 
-def _denoise_planes(numbers: Array, depth: int, threads: int, result_type: str, settings: Settings, image: Array,
-                    mask: Array | None) -> Array:
+def _denoise_planes(numbers: Array, depth: int, threads: int, result_type: np.dtype[Any], settings: Settings,
+                    image: Array, mask: Array | None) -> Array:
     """A chunk that holds the planes with these numbers, in a call for each stretch in which they follow each other."""
     numbers = numbers.ravel()
     stretches = np.split(np.arange(numbers.size), np.flatnonzero(np.diff(numbers) != 1) + 1)
@@ -257,7 +263,7 @@ def _denoise_planes(numbers: Array, depth: int, threads: int, result_type: str, 
     return mask_like(image, np.concatenate(results, dtype=result_type).reshape(image.shape))
 
 
-def _solve_run(run: Slab, margin: int, depth: int, held: Sequence[Array], threads: int, result_type: str,
+def _solve_run(run: Slab, margin: int, depth: int, held: Sequence[Array], threads: int, result_type: np.dtype[Any],
                settings: Settings, chunks: Sequence[Array], masks: Sequence[Any]) -> dict[int, Array]:
     """The planes that a run keeps, by their numbers; none unless planes are joined.
 
@@ -277,7 +283,7 @@ def _solve_run(run: Slab, margin: int, depth: int, held: Sequence[Array], thread
     return dict(enumerate(result[run.kept], run.keep_start))
 
 
-def _collect(numbers: Array, depth: int, threads: int, result_type: str, settings: Settings, image: Array,
+def _collect(numbers: Array, depth: int, threads: int, result_type: np.dtype[Any], settings: Settings, image: Array,
              mask: Array | None, runs: Sequence[dict[int, Array]]) -> Array:
     """The result for one chunk, which holds the planes with these numbers."""
     if not any(runs):

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._api import Decomposition
 from ._arrays import Array, as_image, deliver, describe, noise_type, pixel_type, readable, writable
+from ._decomposition import Decomposition
 from ._denoiser import Progress, check_progress, run
 from ._filters import Filter
 from ._handles import Report, as_integer, as_number, as_text

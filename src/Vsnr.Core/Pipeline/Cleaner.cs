@@ -19,6 +19,11 @@ internal sealed class Cleaner(Team team) : IDisposable
     /// <param name="place">Null for a whole stack.</param>
     public Outcome Clean(Problem stack, Options options, Outputs outputs, ProgressMeter meter, Place? place = null)
     {
+        if (outputs.Components.Count > 1 && (outputs.Result ?? outputs.Noise) is not null && Pass.Of(options, stack.Shape).Any(pass => pass.Indices.Length > 1))
+        {
+            return CleanTwice(stack, options, outputs, meter, place);
+        }
+
         int count = stack.Shape.Depth;
         Slab held = place?.Holding(count) ?? new Slab(0, count, 0, count);
         SlabPlan plan = place is not null || !options.SolvesTogether ? new SlabPlan(options, [held])
@@ -106,6 +111,36 @@ internal sealed class Cleaner(Team team) : IDisposable
     }
 
     public void Dispose() => pool.Dispose();
+
+    /// <summary>
+    /// Parting the noise of one pass rounds it differently, and takes more memory and so other slabs. The result must not depend on
+    /// whether components were asked for, so it gets a solve of its own.
+    /// </summary>
+    private Outcome CleanTwice(Problem stack, Options options, Outputs outputs, ProgressMeter meter, Place? place)
+    {
+        meter.Rounds = 2;
+        Clean(stack, options, new Outputs { Components = outputs.Components }, meter, place);
+        Outcome outcome = Clean(stack, options, outputs with { Components = [] }, meter, place);
+        if (outputs.Noise is { } noise && options is { Volume: true, MemoryLimit: > 0 })
+        {
+            // The last component takes what the slabs differ by, so that all still sum to the noise.
+            (double[] rest, double[] part) = (new double[stack.Shape.Width], new double[stack.Shape.Width]);
+            for (long row = 0; row < stack.Shape.Rows; row++)
+            {
+                (int z, int y) = ((int)(row / stack.Shape.Height), (int)(row % stack.Shape.Height));
+                noise.ReadRow(z, y, rest);
+                foreach (Image component in outputs.Components.SkipLast(1))
+                {
+                    component.ReadRow(z, y, part);
+                    rest = [.. rest.Zip(part, (left, own) => left - own)];
+                }
+
+                outputs.Components[^1].WriteRow(z, y, rest);
+            }
+        }
+
+        return outcome;
+    }
 
     private static bool RemovesNothing(Options options) => options.Strength == 0 || options.Filters!.All(filter => filter.Level == 0);
 

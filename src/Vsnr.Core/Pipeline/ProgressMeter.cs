@@ -13,6 +13,9 @@ internal sealed class ProgressMeter(Action<double>? listener)
     private double told;
     private long toldAt = Stopwatch.GetTimestamp();
 
+    /// <summary>How often the problems are solved, each time after <see cref="Expect"/>.</summary>
+    public int Rounds { get; set; } = 1;
+
     public void Expect(int count) => problems = new int[count];
 
     /// <summary>Notes the share of one problem that is done. It never goes back.</summary>
@@ -29,7 +32,7 @@ internal sealed class ProgressMeter(Action<double>? listener)
     /// <summary>Tells the listener if there is news, or if it has had no chance to cancel for a while.</summary>
     public void Beat()
     {
-        double share = (double)Interlocked.Read(ref done) / Steps / problems.Length;
+        double share = (double)Interlocked.Read(ref done) / Steps / problems.Length / Rounds;
         if (listener is not null && (share >= told + 0.01 || Stopwatch.GetElapsedTime(toldAt) > Patience))
         {
             Tell(share);

@@ -119,17 +119,25 @@ public sealed unsafe class Image
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void ReadLine(int z, double x, double y, double stepX, double stepY, Span<double> values)
     {
-        Span<long> offsets = stackalloc long[values.Length];
         (int width, int height, _) = Shape;
-        (x, y) = (x + 0.5, y + 0.5);
-        for (int i = 0; i < offsets.Length; i++, x += stepX, y += stepY)
-        {
-            bool inside = x >= 0 && x < width && y >= 0 && y < height;
-            offsets[i] = inside ? double.ConvertToIntegerNative<long>(x) * pixelStride + double.ConvertToIntegerNative<long>(y) * rowStride : PixelCodec.Nowhere;
-        }
+        bool Holds(double column, double row) => column >= 0 && column < width && row >= 0 && row < height;
+        long Offset(double column, double row) => double.ConvertToIntegerNative<long>(column) * pixelStride + double.ConvertToIntegerNative<long>(row) * rowStride;
 
+        (x, y) = (x + 0.5, y + 0.5);
         fixed (byte* origin = &Origin)
         {
+            if (double.IsInteger(stepX) && double.IsInteger(stepY) && Holds(x, y) && Holds(x + (values.Length - 1) * stepX, y + (values.Length - 1) * stepY))
+            {
+                codec.Read(origin + planes[z] + Offset(x, y), Offset(stepX, stepY), values);
+                return;
+            }
+
+            Span<long> offsets = stackalloc long[values.Length];
+            for (int i = 0; i < offsets.Length; i++, x += stepX, y += stepY)
+            {
+                offsets[i] = Holds(x, y) ? Offset(x, y) : PixelCodec.Nowhere;
+            }
+
             codec.Gather(origin + planes[z], offsets, values);
         }
     }

@@ -68,7 +68,10 @@ internal sealed class Row(string name, string channel)
     public void Tell(Finding finding)
     {
         bool explained = finding.Code == FindingCode.NoFilters && Findings.Exists(known => known.Code is FindingCode.NoStripes or FindingCode.LinesRejected);
-        if (!explained && !Findings.Exists(known => known.Text == finding.Text))
+
+        // Each part of a stack counts its own filled pixels, and the figures have the sum.
+        bool partial = finding.Code == FindingCode.PixelsFilled && Depth > 1;
+        if (!explained && !partial && !Findings.Exists(known => known.Text == finding.Text))
         {
             Findings.Add(finding);
         }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Vsnr.Simd;
 
 namespace Vsnr.Signal;
 
@@ -30,12 +32,17 @@ internal sealed class StripeMeasure
     // Short fine stripes, long fine ones and long wide ones: the most pixels between samples along them, and the pixels across.
     private static readonly (int Along, int Across)[] Views = [(2, 1), (16, 1), (16, 4)];
 
-    // Rows of the windowed transforms: cosines and sines by sample. The window is a sine along, and its square across.
-    private static readonly float[][] AlongWaves = Waves(Cycles, 1);
-    private static readonly float[][] AcrossWaves = Waves([.. Enumerable.Range(0, Side / 2)], 2);
+    // The windowed transforms as matrices: along with a row for each wave, and across with a row for each sample.
+    private static readonly int[] CyclesAcross = [.. Enumerable.Range(0, Side / 2)];
+    private static readonly float[] AlongWaves = [.. Enumerable.Range(0, 2 * Cycles.Length * Side).Select(i => Wave(Cycles, i / Side, i % Side, 1))];
+    private static readonly float[] AcrossWaves = [.. Enumerable.Range(0, Side * Side).Select(i => Wave(CyclesAcross, i % Side, i / Side, 2))];
 
-    private readonly double[] pixels = new double[Side + 1], marks = new double[Side + 1], slopes = new double[Side * Side];
-    private readonly float[] row = new float[Side], projections = new float[2 * Cycles.Length * Side], spectra = new float[2 * Cycles.Length * Side];
+    // The share of a wave's power that taking differences leaves.
+    private static readonly double[] DifferencePower = [.. CyclesAcross.Select(cycles => 1 - double.CosPi(2.0 * cycles / Side))];
+
+    private readonly double[] pixels = new double[Side + 1], marks = new double[Side + 1], differences = new double[Side], finite = new double[Side];
+    private readonly double[] slopes = new double[Side * Side];
+    private readonly float[] scaled = new float[Side * Side], projections = new float[2 * Cycles.Length * Side], spectra = new float[2 * Cycles.Length * Side];
 
     /// <summary>The figure for plane <paramref name="z"/>, of the pixels as they are. It is 0 where too few of them count.</summary>
     public static double Of(Problem planes, int z, Course course) => new StripeMeasure().Measure(planes, z, course, Views, PatchesASide(planes.Shape));
@@ -57,21 +64,31 @@ internal sealed class StripeMeasure
 
     private static int PatchesASide(Shape shape) => (long)shape.Width * shape.Height < 400 * 400 ? 2 : 3;
 
-    private static float[][] Waves(int[] cycles, int windowPower) => [.. Enumerable.Range(0, Side).Select(i =>
+    /// <summary>A sample of a windowed wave: the cosine of each of the cycles, then their sines. The window is a power of a sine.</summary>
+    private static float Wave(int[] cycles, int wave, int sample, int windowPower)
     {
-        double window = Math.Pow(double.SinPi((i + 0.5) / Side), windowPower);
-        return cycles.Select(k => double.CosPi(2.0 * k * i / Side)).Concat(cycles.Select(k => double.SinPi(2.0 * k * i / Side))).Select(wave => (float)(window * wave)).ToArray();
-    })];
+        (double sin, double cos) = double.SinCosPi(2.0 * cycles[wave % cycles.Length] * sample / Side);
+        return (float)(Math.Pow(double.SinPi((sample + 0.5) / Side), windowPower) * (wave < cycles.Length ? cos : sin));
+    }
 
-    /// <summary>The share of a wave's power that taking differences leaves, but for a constant.</summary>
-    private static double DifferencePower(int cycles) => 1 - AcrossWaves[1][cycles] / (double)AcrossWaves[1][0];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddScaled(ReadOnlySpan<float> values, float factor, Span<float> sums)
+    /// <summary>Multiplies two matrices whose rows have <see cref="Side"/> values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Multiply(float[] left, float[] right, float[] product)
     {
-        for (int i = 0; i < Side; i += Vector<float>.Count)
+        Span<Vector<float>> rows = MemoryMarshal.Cast<float, Vector<float>>(right.AsSpan()), target = MemoryMarshal.Cast<float, Vector<float>>(product.AsSpan());
+        int pitch = Side / Vector<float>.Count;
+        for (int place = 0; place < target.Length; place += 4)
         {
-            (new Vector<float>(sums[i..]) + factor * new Vector<float>(values[i..])).CopyTo(sums[i..]);
+            ReadOnlySpan<float> factors = left.AsSpan(place / pitch * Side, Side);
+            Vector<float> a = default, b = default, c = default, d = default;
+            for (int i = 0; i < Side; i++)
+            {
+                Span<Vector<float>> four = rows.Slice(i * pitch + place % pitch, 4);
+                Vector<float> factor = new(factors[i]);
+                (a, b, c, d) = (a + factor * four[0], b + factor * four[1], c + factor * four[2], d + factor * four[3]);
+            }
+
+            (target[place], target[place + 1], target[place + 2], target[place + 3]) = (a, b, c, d);
         }
     }
 
@@ -121,24 +138,31 @@ internal sealed class StripeMeasure
                 pixels[n] = marks[n] == 0 ? double.NaN : pixels[n];
             }
 
-            (double sum, int count) = (0, 0);
-            for (int n = 0; n < Side; n++)
-            {
-                double slope = pixels[n] = pixels[n + 1] - pixels[n];
-                (sum, count) = double.IsFinite(slope) ? (sum + slope, count + 1) : (sum, count);
-            }
-
-            Span<double> target = slopes.AsSpan(i / pooled * Side, Side);
-            double mean = sum / count;
-            for (int n = 0; n < Side; n++)
-            {
-                target[n] += double.IsFinite(pixels[n]) ? pixels[n] - mean : 0;
-            }
-
-            counted += count;
+            counted += AddSlopes(slopes.AsSpan(i / pooled * Side, Side));
         }
 
         return 3 * counted >= Side * Side * pooled;
+    }
+
+    /// <summary>Adds the differences of <see cref="pixels"/> less their mean, and returns how many were finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddSlopes(Span<double> sums)
+    {
+        Span<Vector<double>> own = MemoryMarshal.Cast<double, Vector<double>>(differences.AsSpan()), target = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        Span<Vector<double>> weights = MemoryMarshal.Cast<double, Vector<double>>(finite.AsSpan());
+        for (int k = 0; k < own.Length; k++)
+        {
+            Vector<double> slope = new Vector<double>(pixels, k * Vector<double>.Count + 1) - new Vector<double>(pixels, k * Vector<double>.Count), counts = Vector.IsFinite(slope);
+            (own[k], weights[k]) = (slope & counts, Vector<double>.One & counts);
+        }
+
+        double count = Sums.Dot(finite, finite), mean = count > 0 ? Sums.Dot(differences, finite) / count : 0;
+        for (int k = 0; k < own.Length; k++)
+        {
+            target[k] += own[k] - mean * weights[k];
+        }
+
+        return (int)count;
     }
 
     /// <summary>Fills <see cref="spectra"/> with the transforms across of the patch's cosine and sine parts along. False if the patch is flat.</summary>
@@ -146,38 +170,27 @@ internal sealed class StripeMeasure
     private bool Transform()
     {
         // Scaled, so that pixels of any size fit a float.
-        double largest = 0;
-        foreach (double slope in slopes)
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(slopes.AsSpan());
+        Vector<double> largest = default;
+        foreach (Vector<double> slope in vectors)
         {
-            largest = double.MaxNative(largest, Math.Abs(slope));
+            largest = Vector.MaxNative(largest, Vector.Abs(slope));
         }
 
-        double scale = 1 / largest;
+        double scale = 1 / Enumerable.Range(0, Vector<double>.Count).Max(lane => largest[lane]);
         if (!double.IsNormal(scale))
         {
             return false;
         }
 
-        Array.Clear(projections);
-        Array.Clear(spectra);
-        for (int t = 0; t < Side; t++)
+        Span<Vector<float>> narrow = MemoryMarshal.Cast<float, Vector<float>>(scaled.AsSpan());
+        for (int k = 0; k < narrow.Length; k++)
         {
-            for (int n = 0; n < Side; n++)
-            {
-                row[n] = (float)(slopes[t * Side + n] * scale);
-            }
-
-            for (int wave = 0; wave < 2 * Cycles.Length; wave++)
-            {
-                AddScaled(row, AlongWaves[t][wave], projections.AsSpan(wave * Side));
-            }
+            narrow[k] = Vector.Narrow(vectors[2 * k] * scale, vectors[2 * k + 1] * scale);
         }
 
-        for (int i = 0; i < projections.Length; i++)
-        {
-            AddScaled(AcrossWaves[i % Side], projections[i], spectra.AsSpan(i / Side * Side));
-        }
-
+        Multiply(AlongWaves, scaled, projections);
+        Multiply(projections, AcrossWaves, spectra);
         return true;
     }
 
@@ -208,7 +221,7 @@ internal sealed class StripeMeasure
                 {
                     double offset = Cycles[index] * aspect;
                     int near = (int)Math.Round(Math.Sqrt(Math.Max(k * k - offset * offset, k * k / 4.0)));
-                    beside += Power(index, near) * DifferencePower(k) / DifferencePower(near) / (Cycles.Length - 2);
+                    beside += Power(index, near) * DifferencePower[k] / DifferencePower[near] / (Cycles.Length - 2);
                 }
             }
 

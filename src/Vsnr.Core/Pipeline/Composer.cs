@@ -12,7 +12,7 @@ internal sealed class Composer(int width, Team team)
     private readonly NoiseRows?[] scratch = new NoiseRows?[team.Size];
 
     /// <summary>Writes the planes from <paramref name="first"/> on, as many as the outputs have.</summary>
-    public void Write(Problem problem, NoiseField field, Outputs outputs, int first, Holes? holes = null)
+    public void Write(Problem problem, NoiseField field, Outputs outputs, int first, Holes? holes = null, Rim? rim = null)
     {
         problem = problem with { WithProtected = true };
         int count = outputs.All.FirstOrDefault()?.Shape.Depth ?? 0;
@@ -20,7 +20,7 @@ internal sealed class Composer(int width, Team team)
         double[] nothing = new double[width];
         bool staysPositive = problem.Domain.HasDarkLevel && outputs.Result?.Type is not (null or PixelType.Float32 or PixelType.Float64);
         var changes = new Changes[Bands.Count(problem.Shape with { Depth = count })];
-        double[] centres = Centres(problem, field);
+        double[] centres = Joined(problem, field, Centres(problem, field), rim);
         Fill(problem, field, centres, holes);
         Walk(problem, field, centres, first, count, (rows, band, i) =>
         {
@@ -144,6 +144,20 @@ internal sealed class Composer(int width, Team team)
         });
         double share = sums[parts + 1] / sums[parts], rest = gain ? -Math.Log(1 - share) : share, energy = sums[..parts].Sum();
         return [.. means.Select((mean, part) => mean + (energy > 0 && double.IsFinite(rest) ? rest * (double.IsFinite(energy) ? sums[part] / energy : 1.0 / parts) : 0))];
+    }
+
+    /// <summary>The centres with which a selection has no step at its rim. The parts share the change equally.</summary>
+    private double[] Joined(Problem problem, NoiseField field, double[] centres, Rim? rim)
+    {
+        if (rim is null || !field.KeepsMean)
+        {
+            return centres;
+        }
+
+        var bands = new List<double>[Bands.Count(problem.Shape)];
+        Walk(problem, field, centres, 0, problem.Shape.Depth, (rows, band, i) => rim.Collect(band.Z, band.First + i, rows, field.Count, bands[band.Index] ??= []));
+        double step = Rim.Step(bands.SelectMany(band => band));
+        return [.. centres.Select(centre => centre + step / centres.Length)];
     }
 
     /// <summary>Adds up <paramref name="count"/> numbers over all rows, band by band and so in a fixed order.</summary>

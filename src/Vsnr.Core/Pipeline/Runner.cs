@@ -24,7 +24,7 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
         using Holes holes = new(problem.View(image => image.Mirrored(model.Mirror)) with { Domain = model.Domain }, options, team);
         using Recorded recorded = new(holes.Problem, model.Blanks, team);
         (NoiseField noise, Outcome outcome) = Solve(recorded.Problem, options, progress);
-        composer.Write(recorded.Problem, noise, outputs.View(image => image.Mirrored(model.Mirror)), first, holes);
+        composer.Write(recorded.Problem, noise, outputs.View(image => image.Mirrored(model.Mirror)), first, holes, Rim.Of(problem.Marks?.Mirrored(model.Mirror)));
         return outcome;
     }
 

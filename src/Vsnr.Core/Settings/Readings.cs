@@ -16,6 +16,7 @@ internal static class Readings
         new("names", filter => Settable(filter.Kind.Settings)),
         new("kind", filter => filter.Kind.Name),
         new("filter_text", filter => filter.Kind.SentenceWithPlanes(filter)),
+        Setting.ReadOnly<Filter>("more", filter => filter.Alpha is null || filter.Prior == Prior.LInf ? 1 : -1),
         Setting.ReadOnly<Filter>("reach_x", filter => filter.Kind.Margin(filter, towards: 0)),
         Setting.ReadOnly<Filter>("reach_y", filter => filter.Kind.Margin(filter, towards: 90)),
     ];

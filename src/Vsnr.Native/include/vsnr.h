@@ -113,8 +113,9 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  *
  * These are read only, and in no settings file. General: needs_detection (whether a filter, weight
  *   or centre is left to find) and joins_planes (whether planes are solved together). Of a filter:
- *   kind (its name in vsnr_describe), filter_text (what it removes, in plain words), and reach_x and
- *   reach_y (the pixels around a crop that matter to it; infinite if it needs the whole plane).
+ *   kind (its name in vsnr_describe), filter_text (what it removes, in plain words), more (1 if
+ *   raising its weight removes more, else -1), and reach_x and reach_y (the pixels around a crop that
+ *   matter to it; infinite if it needs the whole plane).
  *   Of both: names (all that can be set, with spaces between).
  *
  * Every value can be set and read as text. Numbers and switches (0 or 1) can be as numbers too.
@@ -224,7 +225,8 @@ VSNR_API vsnr_status vsnr_denoiser_set_figures(vsnr_denoiser *denoiser, int32_t 
 VSNR_API vsnr_status vsnr_denoiser_cancel(vsnr_denoiser *denoiser);
 
 /* What a mask says of a pixel if the option marks is true. Any other value counts as USE. Settings
- * files do not hold that option. */
+ * files do not hold that option. With it, a small selection whose mean would leave a step all round
+ * its edge is levelled to its surroundings instead. */
 enum {
     VSNR_MARK_IGNORE = 0,  /* left out of the estimate, and unchanged */
     VSNR_MARK_USE = 1,

@@ -72,6 +72,25 @@ public class MarkTests
         AssertClose(solved.Noise, Add(solved.Components[0], solved.Components[1]), 1e-14);
     }
 
+    [Theory]
+    [InlineData(false, 0.25)]
+    [InlineData(true, 0)]
+    public void ASelectedBandMeetsItsSurroundings(bool marks, double step)
+    {
+        double[] scene = Draw(Plane, (_, y, _) => 1 + y / 100.0), banded = Add(scene, Draw(Plane, (x, _, _) => x is >= 40 and < 48 ? 1 : 0));
+        byte[] mask = Marked((x, _) => x is >= 28 and < 60 ? Mark.Use : Mark.Ignore);
+        double[] result = Solve(banded, Plane, Only(new Gabor { Length = double.PositiveInfinity, Level = 50 }) with { Marks = marks }, mask: mask).Result;
+        Assert.All(Enumerable.Range(0, scene.Length), i => Assert.Equal(scene[i] + step * mask[i], result[i], 0.02));
+    }
+
+    [Fact]
+    public void ASelectionOfOrdinaryStripesKeepsItsMean()
+    {
+        byte[] mask = Marked((x, y) => x is >= 28 and < 60 && y > 20 ? Mark.Use : Mark.Ignore);
+        Options options = Only(new Gabor { Level = 2 });
+        Assert.Equal(Solve(Striped(Plane), Plane, options, mask: mask).Result, Solve(Striped(Plane), Plane, options with { Marks = true }, mask: mask).Result);
+    }
+
     [Fact]
     public void NothingIsRepairedFromNothing()
     {

@@ -10,7 +10,8 @@ import java.util.function.Function;
  *
  * <p>No call changes its input, and one that fails leaves its outputs as they were. Outputs have the input's size and
  * any type; integers are rounded and clamped, never rescaled. A mask is null, or has the input's size or one plane,
- * and is 0 at the pixels to leave out. Those, and NaN and infinite pixels, come back unchanged.
+ * and is 0 at the pixels to leave out. Those, and NaN and infinite pixels, come back unchanged. With the option
+ * marks, a 2 in the mask protects a pixel, and a 3 has it repaired.
  */
 public final class Denoiser implements AutoCloseable {
     private volatile long handle;

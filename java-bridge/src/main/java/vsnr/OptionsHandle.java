@@ -72,6 +72,10 @@ final class OptionsHandle implements AutoCloseable {
         Map<String, String> values = new LinkedHashMap<>();
         names(filter).forEach(name -> values.put(name, text(filter, name)));
         values.remove("detect");
+        // It is about a call's mask, so no settings file has it, and the names leave it out.
+        if (filter == GENERAL && number(GENERAL, "marks") != 0) {
+            values.put("marks", "true");
+        }
         values.values().removeIf("auto"::equals);
         return values;
     }

@@ -2,11 +2,14 @@ package vsnr.imagej;
 
 import ij.ImagePlus;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleConsumer;
 import vsnr.Options;
 import vsnr.Report;
-import vsnr.imagej.macro.RequestReader;
+import vsnr.Suggestion;
+import vsnr.imagej.macro.Arguments;
+import vsnr.imagej.macro.Task;
 import vsnr.imagej.stack.Outcome;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
@@ -39,7 +42,8 @@ public final class Vsnr {
 
     /** Returns the cleaned image, given the options of a macro, such as "angle=90 length=60 width=1 level=8". */
     public static ImagePlus denoise(ImagePlus image, String macroOptions) {
-        return run(image, RequestReader.read(macroOptions)).result();
+        Task task = new Task(new Arguments(macroOptions), image);
+        return new Outcome(task.source, task.resolve(INTERRUPTIBLE), INTERRUPTIBLE).result();
     }
 
     /** Returns the cleaned image in 32 bits, with the noise and its components. */
@@ -50,12 +54,24 @@ public final class Vsnr {
 
     /** Finds what {@code options} leave open for one channel, counted from 1; red, green and blue are channels. */
     public static Report detect(ImagePlus image, int channel, Options options) {
+        return Verdict.detect(sourceOf(image, channel), channel - 1, spaced(image, options), INTERRUPTIBLE);
+    }
+
+    /** Finds up to six visibly different ways to clean one channel, best first. */
+    public static List<Suggestion> suggest(ImagePlus image, int channel, Options options) {
+        return Verdict.suggest(sourceOf(image, channel), channel - 1, spaced(image, options), INTERRUPTIBLE);
+    }
+
+    private static Options spaced(ImagePlus image, Options options) {
+        return new Request(options, EnumSet.noneOf(Output.class)).optionsFor(image.getCalibration());
+    }
+
+    private static Source sourceOf(ImagePlus image, int channel) {
         Source source = sourceOf(image);
         if (channel < 1 || channel > source.channels()) {
             throw new IllegalArgumentException("channel is " + channel + "; it must be from 1 to " + source.channels());
         }
-        Options spaced = new Request(options, EnumSet.noneOf(Output.class)).optionsFor(image.getCalibration());
-        return Verdict.detect(source, channel - 1, spaced, INTERRUPTIBLE);
+        return source;
     }
 
     private static Outcome run(ImagePlus image, Request request) {

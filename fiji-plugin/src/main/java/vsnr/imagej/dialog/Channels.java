@@ -2,11 +2,13 @@ package vsnr.imagej.dialog;
 
 import java.awt.BorderLayout;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.swing.JCheckBox;
@@ -56,6 +58,15 @@ final class Channels {
         void load(Request request) {
             strength.setText(request.options().text("strength"));
             filters.load(request);
+        }
+
+        Runnable snapshot() {
+            String old = strength.text();
+            Runnable oldFilters = filters.snapshot();
+            return () -> {
+                strength.setText(old);
+                oldFilters.run();
+            };
         }
 
         Request applyTo(Options general, Set<Output> outputs) {
@@ -133,11 +144,6 @@ final class Channels {
         return request;
     }
 
-    /** The options of the channel on display, with its filters spelled out, for a settings file. */
-    Options spellOut(Options general) {
-        return filters().spellOut(shown().applyTo(general, Collections.emptySet()).options());
-    }
-
     /** Sets every channel. They are set alike if one list was given for all, or if they are red, green and blue. */
     void load(Request request) {
         request.requireChannels(source.channels());
@@ -155,6 +161,39 @@ final class Channels {
     /** Sets the controls on display. */
     void loadShown(Request request) {
         shown().load(request);
+    }
+
+    /** Gives the channel on display the strength and the filters of a suggestion or a remedy. */
+    void take(Options options) {
+        off.remove(current);
+        shown().strength.setText(options.text("strength"));
+        filters().take(options);
+        update();
+    }
+
+    /** Leaves the filters of every channel to detection. */
+    void detectAgain() {
+        start = start.withOptions(start.options().withOption("detect", true));
+        controls.values().forEach(own -> own.filters.detect());
+    }
+
+    /** Gives the step that brings back every channel as it is now. */
+    Runnable snapshot() {
+        Map<Integer, Controls> oldControls = new TreeMap<>(controls);
+        Set<Integer> oldOff = new TreeSet<>(off);
+        Request oldStart = start;
+        boolean wasAlike = alike;
+        List<Runnable> steps = controls.values().stream().map(Controls::snapshot).collect(Collectors.toList());
+        return () -> {
+            controls.clear();
+            controls.putAll(oldControls);
+            off.clear();
+            off.addAll(oldOff);
+            start = oldStart;
+            alike = wasAlike;
+            steps.forEach(Runnable::run);
+            update();
+        };
     }
 
     /** Has weights that detection gave estimated again, since they do not suit another model. */

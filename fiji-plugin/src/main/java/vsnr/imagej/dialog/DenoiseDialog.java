@@ -3,13 +3,18 @@ package vsnr.imagej.dialog;
 import ij.ImagePlus;
 import java.awt.EventQueue;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.swing.JButton;
 import javax.swing.JDialog;
 import javax.swing.Timer;
+import vsnr.Options;
 import vsnr.imagej.macro.RequestWriter;
+import vsnr.imagej.macro.Task;
 import vsnr.imagej.stack.Memo;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
@@ -29,19 +34,24 @@ public final class DenoiseDialog implements Previewer.Listener {
     private final Previewer previewer;
     private final ImageWatcher watcher;
     private final PreviewPanel preview;
+    private final Tools tools;
+    private final Ways ways;
     private final Channels channels;
     private final OptionPanels options;
-    private final StatusPanel status = new StatusPanel();
+    private final DialogLayout layout = new DialogLayout(this::showWays);
+    private final StatusPanel status = new StatusPanel(this::applyRemedy);
     private final JButton ok = Widgets.button("OK", "Clean the whole image, into a new window", () -> accept(false));
     private final JButton slice = Widgets.button("This slice",
         "Clean only the slice on display, in the image itself. Edit>Undo brings it back", () -> accept(true));
     private final Timer pause = new Timer(PAUSE_MILLISECONDS, event -> refresh());
+    private final History history = new History(this::snapshot, this::attempt, this::changed);
+    private final Aiming aiming = new Aiming(this::filters, history);
     /** What is being previewed, and what has been heard of it so far. */
     private Request previewed;
+    private String previewedMarks = "";
+    private Source marked;
     private List<Verdict> verdicts;
     private Preview shown;
-    /** A line or a point that was drawn before there were filters for it to change, or null. */
-    private ImageWatcher.Change waiting;
 
     private DenoiseDialog(Source source, BiConsumer<String, Memo> onOk) {
         this.source = source;
@@ -50,9 +60,14 @@ public final class DenoiseDialog implements Previewer.Listener {
         window = Placement.window("VSNR Denoise: " + image.getTitle());
         previewer = new Previewer(image, this);
         watcher = new ImageWatcher(image, this::imageChanged);
-        preview = new PreviewPanel(image.getWidth(), image.getHeight());
+        preview = new PreviewPanel(source, this::showWays, this::chooseSlices);
+        tools = new Tools(source, preview.canvas, history, aiming, this::changed);
+        ways = new Ways(preview, way -> history.act(() -> take(way)));
         channels = new Channels(source, this::changed, this::attempt);
-        options = new OptionPanels(source.slices() > 1, channels::forgetDetectedWeights, this::changed);
+        options = new OptionPanels(source.slices() > 1, this::instrumentChosen, () -> {
+            channels.forgetDetectedWeights();
+            ways.forget();
+        }, this::changed);
         pause.setRepeats(false);
     }
 
@@ -77,8 +92,10 @@ public final class DenoiseDialog implements Previewer.Listener {
     @Override
     public void onInput(Source read, int channel, int plane, Picture before) {
         if (read.channels() == source.channels() && read.bands() == source.bands()
-            && read.slices() > 1 == source.slices() > 1) {
+            && read.slices() == source.slices() && read.planes() == source.planes()) {
+            marked = read;
             preview.showInput(read, channel, plane, before);
+            tools.outline(plane);
             return;
         }
         // The controls were made for other axes.
@@ -97,8 +114,10 @@ public final class DenoiseDialog implements Previewer.Listener {
         Verdict verdict = describe();
         if (verdict != null) {
             channels.filters().showDetected(verdict.options().filters());
-            if (waiting != null) {
-                obey(waiting);
+            ways.highlight(verdict.options());
+            aiming.catchUp();
+            if (verdict.options().filters().isEmpty() && channels.filters().isDetecting()) {
+                layout.offerWays();
             }
         }
     }
@@ -108,6 +127,10 @@ public final class DenoiseDialog implements Previewer.Listener {
         preview.showPreview(result);
         shown = result;
         describe();
+        if (result.whole) {
+            preview.measureSlices(channels.current(), verdicts.get(channels.current()));
+            showWays();
+        }
     }
 
     @Override
@@ -116,36 +139,94 @@ public final class DenoiseDialog implements Previewer.Listener {
         status.showProblem("No preview", message);
     }
 
+    private List<Runnable> snapshot() {
+        return Arrays.asList(channels.snapshot(), options.snapshot(), tools.snapshot());
+    }
+
+    private FilterPanel filters() {
+        return channels.filters();
+    }
+
+    private void changed() {
+        history.seal();
+        previewer.cancel();
+        shown = null;
+        verdicts = Collections.nCopies(source.channels(), null);
+        preview.canvas.setProgress(0);
+        allowAccepting(true);
+        pause.restart();
+    }
+
     private void show() {
         Request remembered = SettingsMenu.remembered();
         load(remembered, true);
         options.showOutputs(remembered);
-        SettingsMenu settings = new SettingsMenu(window, () -> channels.spellOut(options.options()), this::load,
-            this::attempt);
-        DialogLayout.fill(window, preview, status, channels, options, this::close,
+        SettingsMenu settings = new SettingsMenu(window, this::spellOut, this::load, this::attempt);
+        layout.fill(window, preview.around(tools), status, channels, options, ways.panel,
             Widgets.button("Help", "Open the manual, with the version and what to cite", () -> Manual.open("fiji.md")),
             settings.button, null, slice, Widgets.button("Cancel", null, this::close), ok);
+        DialogLayout.bindKeys(window, this::close, history::undo);
         window.getRootPane().setDefaultButton(ok);
-        status.show("Looking for stripes...", Collections.emptyList());
+        status.show("Looking for stripes...", Collections.emptyList(), "", Collections.emptyList());
         watcher.start();
-        Placement.open(window, image.getWindow());
+        Placement.openBeside(window, image.getWindow());
         ok.requestFocusInWindow();
     }
 
     /** Returns the verdict of the channel on display, or null. */
     private Verdict describe() {
-        Findings findings = new Findings(source, previewed, verdicts, channels.current(),
+        Findings findings = new Findings(marked, previewed, verdicts, channels.current(),
             shown == null ? Collections.emptyList() : shown.findings);
         findings.sentences.addAll(shown == null ? Collections.emptyList() : shown.notes);
         findings.sentences.add(options.unusual());
-        status.show(findings.title(), findings.sentences);
-        findings.offers.stream().findFirst().ifPresent(finding -> status.offer(finding.remedyText, finding.text,
-            () -> load(new Request(finding.remedy, Collections.emptySet()), false)));
+        status.show(findings.title(), findings.sentences, shown == null ? "" : shown.figures(channels.current()),
+            findings.offers);
         return findings.verdict;
+    }
+
+    /** The other ways wait for the preview, which matters more. */
+    private void showWays() {
+        if (layout.showsWays() && shown != null && shown.whole) {
+            ways.show(marked, channels.current(), marked.optionsOf(previewed.forChannel(channels.current()))
+                .withOption("detect", true).withOption("strength", 1));
+        }
+    }
+
+    /** Detection is asked at a strength of 1, and so its remedies have that. */
+    private void applyRemedy(Options remedy) {
+        String strength = previewed.forChannel(channels.current()).options().text("strength");
+        history.act(() -> take(remedy.number("strength") == 1 ? remedy.withOption("strength", strength) : remedy));
+    }
+
+    private void take(Options taken) {
+        channels.take(taken);
+        options.show(taken);
+    }
+
+    private void instrumentChosen(Runnable change) {
+        history.act(() -> {
+            change.run();
+            channels.detectAgain();
+            ways.forget();
+        });
+    }
+
+    private void chooseSlices(String range) {
+        history.act(() -> tools.setSlices(range));
     }
 
     private Request gather() {
         return channels.applyTo(options.options(), options.outputs());
+    }
+
+    /** The options of each channel, with the filters that detection has found by now. */
+    private List<Options> spellOut() {
+        Request request = gather();
+        return IntStream.range(0, source.channels()).mapToObj(c -> {
+            Options own = request.forChannel(c).options();
+            Verdict verdict = verdicts.get(c);
+            return own.detects() && verdict != null ? own.withFilters(verdict.options().filters()) : own;
+        }).collect(Collectors.toList());
     }
 
     private void load(Request request, boolean everyChannel) {
@@ -155,6 +236,7 @@ public final class DenoiseDialog implements Previewer.Listener {
             channels.loadShown(request);
         }
         options.show(request.options());
+        ways.forget();
         changed();
     }
 
@@ -163,40 +245,38 @@ public final class DenoiseDialog implements Previewer.Listener {
             close();
         } else if (change == ImageWatcher.Change.LOOK) {
             preview.followLook();
-        } else if (change == ImageWatcher.Change.LINE || change == ImageWatcher.Change.POINT) {
-            obey(change);
+            ways.panel.repaint();
+        } else if (change == ImageWatcher.Change.LINE && layout.showsFilters()) {
+            aiming.turnAlong(watcher.line());
+        } else if (change == ImageWatcher.Change.LINE) {
+            aiming.addAlong(watcher.line());
+        } else if (change == ImageWatcher.Change.POINT) {
+            aiming.centreOn(watcher.point());
         } else {
             if (change == ImageWatcher.Change.CONTENT) {
-                previewer.doubtVerdicts();
+                doubt();
             }
             channels.followImage();
             changed();
         }
     }
 
-    private void obey(ImageWatcher.Change drawn) {
-        waiting = null;
-        if (channels.filters().isWaiting()) {
-            waiting = drawn;
-        } else if (drawn == ImageWatcher.Change.POINT && watcher.point() != null) {
-            channels.filters().setCentre(watcher.point());
-        } else if (!Double.isNaN(watcher.lineAngle())) {
-            channels.filters().setAngle(watcher.lineAngle());
-        }
-    }
-
-    private void changed() {
-        previewer.cancel();
-        preview.canvas.setProgress(0);
-        allowAccepting(true);
-        pause.restart();
+    /** The pixels that count may have changed. */
+    private void doubt() {
+        previewer.doubtVerdicts();
+        preview.forgetSlices();
+        ways.forget();
     }
 
     private void refresh() {
         allowAccepting(attempt(() -> {
             previewed = gather();
-            shown = null;
-            previewer.start(previewed, preview.canvas.visiblePart());
+            if (!previewedMarks.equals(Task.keysOf(tools.marks()))) {
+                previewedMarks = Task.keysOf(tools.marks());
+                doubt();
+            }
+            previewer.start(previewed, tools.marks(), preview.canvas.visiblePart(),
+                preview.showAlone(channels.filters().alone()));
         }));
         if (!ok.isEnabled()) {
             preview.canvas.setProgress(-1);
@@ -221,11 +301,11 @@ public final class DenoiseDialog implements Previewer.Listener {
     private void accept(boolean inPlace) {
         attempt(() -> {
             Request request = gather();
-            String line = inPlace ? RequestWriter.write(request.withOutputs(Collections.emptySet())) + " slice"
-                : RequestWriter.write(request);
+            String line = RequestWriter.write(inPlace ? request.withOutputs(Collections.emptySet()) : request) + " "
+                + Task.keysOf(tools.marks());
             SettingsMenu.remember(request);
             close();
-            onOk.accept(line.trim(), previewer.finished());
+            onOk.accept((line.trim() + (inPlace ? " slice" : "")).trim(), previewer.finished());
         });
     }
 
@@ -233,6 +313,8 @@ public final class DenoiseDialog implements Previewer.Listener {
         watcher.stop();
         pause.stop();
         previewer.close();
+        preview.close();
+        ways.close();
         window.dispose();
         if (current == this) {
             current = null;

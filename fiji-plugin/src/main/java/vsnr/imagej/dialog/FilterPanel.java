@@ -2,7 +2,7 @@ package vsnr.imagej.dialog;
 
 import ij.WindowManager;
 import java.awt.BorderLayout;
-import java.awt.geom.Point2D;
+import java.awt.Dimension;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,14 +10,17 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import javax.swing.BorderFactory;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.swing.DefaultListModel;
 import javax.swing.JButton;
+import javax.swing.JCheckBox;
+import javax.swing.JLabel;
 import javax.swing.JList;
 import javax.swing.JPanel;
 import javax.swing.JPopupMenu;
 import javax.swing.JScrollPane;
-import javax.swing.ListSelectionModel;
+import javax.swing.JSlider;
 import vsnr.Filter;
 import vsnr.Options;
 import vsnr.Parameter;
@@ -26,14 +29,17 @@ import vsnr.imagej.stack.Request;
 
 /** The list of filters. It follows detection until the user changes something; from then on the list is what counts. */
 final class FilterPanel {
-    /** Detection describes one family of stripes by several filters, whose angles differ by less than this. */
-    private static final double SAME_DIRECTION = 2;
+    private static final int STEPS_A_DECADE = 10;
 
     final JPanel panel = new JPanel(new BorderLayout(0, Widgets.GAP / 2));
     /** What all filters have in common. */
     final ParameterForm pixels = new ParameterForm(1, this::changeAll, this::editedAll);
     private final DefaultListModel<FilterRow> rows = new DefaultListModel<>();
-    private final JList<FilterRow> list = Widgets.named(new JList<>(rows), "filters", null);
+    private final JList<FilterRow> list = FilterList.of(rows, this::editedAll);
+    private final JSlider amount = Widgets.named(new JSlider(-STEPS_A_DECADE, STEPS_A_DECADE, 0), "amount",
+        "How much the selected filter removes");
+    private final JCheckBox alone = Widgets.named(new JCheckBox("Noise alone"), "alone",
+        "Show only what the selected filter removes");
     private final ParameterForm form = new ParameterForm(2,
         (name, value) -> list.getSelectedValue().change(name, value), this::editedAll);
     private final JButton add = Widgets.button("Add...", "Add a pattern of noise to remove", this::offerTypes);
@@ -56,23 +62,31 @@ final class FilterPanel {
         this.severalChannels = severalChannels;
         this.onChange = onChange;
         this.attempt = attempt;
-        list.setSelectionMode(ListSelectionModel.SINGLE_SELECTION);
-        list.setVisibleRowCount(3);
-        list.setFixedCellHeight(list.getFontMetrics(Widgets.font()).getHeight() + Widgets.GAP);
-        list.setBorder(BorderFactory.createEmptyBorder(2, 2, 2, 2));
+        alone.addActionListener(event -> onChange.run());
+        amount.addChangeListener(event -> {
+            FilterRow row = list.getSelectedValue();
+            if (row != null && row.amount() != amount.getValue()) {
+                attempt.accept(() -> {
+                    row.setAmount(amount.getValue(), Math.pow(10, (double) amount.getValue() / STEPS_A_DECADE));
+                    editedAll();
+                });
+            }
+        });
         list.addListSelectionListener(event -> {
             showSelected();
-            if (!detecting) {
+            if (!detecting || alone.isSelected() && list.getSelectedValue() != null) {
                 onChange.run();
             }
         });
-        JPanel below = new JPanel(new BorderLayout(0, Widgets.GAP));
+        JPanel below = new JPanel(new BorderLayout(0, Widgets.GAP / 2));
         below.add(Widgets.row(add, remove, null, detect), BorderLayout.NORTH);
-        below.add(form.panel);
+        below.add(Widgets.row(new JLabel("Remove less"), amount, new JLabel("more  "), alone));
+        below.add(form.panel, BorderLayout.SOUTH);
+        amount.setPreferredSize(new Dimension(1, amount.getPreferredSize().height));
         panel.add(new JScrollPane(list));
         panel.add(below, BorderLayout.SOUTH);
         pixels.layOut(parameters(Filter.gabor(), true), each -> false);
-        form.layOut(parameters(Filter.gabor(), false), each -> each.advanced);
+        form.layOut(parameters(Filter.gabor(), false), FilterPanel::isFolded);
         showSelected();
     }
 
@@ -81,29 +95,62 @@ final class FilterPanel {
         return detecting && lastDetected == null;
     }
 
+    boolean isDetecting() {
+        return detecting;
+    }
+
+    /** The filter whose noise is to be shown alone, counted among those that are on; or -1. */
+    int alone() {
+        return alone.isSelected() ? on().indexOf(list.getSelectedValue()) : -1;
+    }
+
+    /** Gives the step that brings back the list as it is now. */
+    Runnable snapshot() {
+        List<FilterRow> old = all().stream().map(FilterRow::copy).collect(Collectors.toList());
+        boolean wasDetecting = detecting;
+        List<String> oldDetected = lastDetected;
+        int index = list.getSelectedIndex();
+        return () -> {
+            detecting = wasDetecting;
+            lastDetected = oldDetected;
+            replace(old);
+            list.setSelectedIndex(index);
+        };
+    }
+
     /** The options with these filters; throws if a field holds a bad value. */
     Options applyTo(Options options) {
         form.check();
         pixels.check();
-        return detecting ? options : withListed(options);
-    }
-
-    /** The same with detected filters spelled out, unless they would stand for other channels too. */
-    Options spellOut(Options options) {
-        return severalChannels || rows.isEmpty() ? options : withListed(options);
+        return detecting ? options : options.withFilters(listed());
     }
 
     List<String> kernelNames() {
-        return all().stream().map(row -> row.kernelName).collect(Collectors.toList());
+        return on().stream().map(row -> row.kernelName).collect(Collectors.toList());
     }
 
-    /** Shows what detection found, unless the list is the user's by now. */
+    /** Shows what detection found; if the list is the user's by now, only the weights that it estimated count. */
     void showDetected(List<Filter> filters) {
         List<String> described = filters.stream().map(Filter::toString).collect(Collectors.toList());
         if (detecting && !described.equals(lastDetected)) {
             lastDetected = described;
             replace(filters.stream().map(filter -> new FilterRow(filter, null, true)).collect(Collectors.toList()));
+        } else if (!detecting && filters.size() == on().size()) {
+            IntStream.range(0, filters.size()).forEach(i -> on().get(i).estimated(filters.get(i)));
+            showAmount();
         }
+    }
+
+    /** Takes the filters that the library offered, or goes back to detection if it left them to that. */
+    void take(Options options) {
+        detecting = options.detects();
+        lastDetected = null;
+        replace(options.filters().stream().map(each -> new FilterRow(each, null, true)).collect(Collectors.toList()));
+    }
+
+    void detect() {
+        take(new Options());
+        onChange.run();
     }
 
     /** Takes the filters of a request, or goes back to detection if it has none. */
@@ -125,36 +172,15 @@ final class FilterPanel {
         }
     }
 
-    /** Turns the selected stripes, and those parallel to them, along a drawn line; with none, adds some. */
-    void setAngle(double angle) {
-        if (list.getSelectedValue() == null || !list.getSelectedValue().has("angle")) {
-            add(Filter.gabor());
-        }
-        FilterRow chosen = list.getSelectedValue();
-        double old = chosen.filter().number("angle");
-        for (FilterRow row : all()) {
-            // A filter that was added by hand is meant for another direction, even while it still shares one.
-            if (row == chosen || row.has("angle") && row.detected && chosen.detected
-                && Math.abs(Math.IEEEremainder(row.filter().number("angle") - old, 180)) < SAME_DIRECTION) {
-                row.turn(angle);
-            }
-        }
-        editedAll();
+    /** Null if none is. */
+    FilterRow selected() {
+        return list.getSelectedValue();
     }
 
-    /** Moves all rings to a centre, since a slice has one axis of rotation; with none, adds some. */
-    void setCentre(Point2D centre) {
-        if (rings().isEmpty()) {
-            add(Filter.rings());
-        }
-        for (FilterRow row : rings()) {
-            row.change("center_x", String.valueOf(centre.getX()));
-            row.change("center_y", String.valueOf(centre.getY()));
-        }
-        if (!rings().contains(list.getSelectedValue())) {
-            list.setSelectedValue(rings().get(0), true);
-        }
+    /** Takes note that rows were changed from outside, and selects one. */
+    void edited(FilterRow chosen) {
         editedAll();
+        list.setSelectedValue(chosen, true);
     }
 
     /** Drops what detection found for one channel, whose weights and pixel values say nothing about the others. */
@@ -165,24 +191,21 @@ final class FilterPanel {
         }
     }
 
-    void add(Filter filter) {
-        add(filter, null);
-    }
-
-    private Options withListed(Options options) {
-        return options.withFilters(listed());
-    }
-
     private List<Filter> listed() {
-        return all().stream().map(FilterRow::filter).collect(Collectors.toList());
+        return on().stream().map(FilterRow::filter).collect(Collectors.toList());
     }
 
-    private List<FilterRow> all() {
+    private List<FilterRow> on() {
+        return all().stream().filter(FilterRow::isOn).collect(Collectors.toList());
+    }
+
+    List<FilterRow> all() {
         return Collections.list(rows.elements());
     }
 
-    private List<FilterRow> rings() {
-        return all().stream().filter(row -> row.text("center_x") != null).collect(Collectors.toList());
+    /** The slider stands for the weights. */
+    private static boolean isFolded(Parameter parameter) {
+        return parameter.advanced || parameter.more != 0;
     }
 
     private static List<Parameter> parameters(Filter filter, boolean shared) {
@@ -200,14 +223,21 @@ final class FilterPanel {
         FilterRow row = list.getSelectedValue();
         if (row != null && row != shown) {
             shown = row;
-            form.layOut(parameters(row.filter(), false), each -> each.advanced);
+            form.layOut(parameters(row.filter(), false), FilterPanel::isFolded);
         }
         form.show(name -> row == null ? null : row.text(name));
         // The first filter that has a value is the one that counts.
-        pixels.show(name -> all().stream().map(each -> each.text(name)).filter(Objects::nonNull)
+        pixels.show(name -> sameRun().map(each -> each.text(name)).filter(Objects::nonNull)
             .min(Comparator.comparing("auto"::equals)).orElse(null));
         remove.setEnabled(list.getSelectedValue() != null);
         detect.setEnabled(!detecting);
+        showAmount();
+    }
+
+    private void showAmount() {
+        FilterRow row = list.getSelectedValue();
+        amount.setEnabled(row != null && row.hasAmount());
+        amount.setValue(row == null ? 0 : row.amount());
     }
 
     private void edited() {
@@ -221,20 +251,19 @@ final class FilterPanel {
         onChange.run();
     }
 
+    /** The rows for the same planes as the selected one. Other planes may have another noise model. */
+    private Stream<FilterRow> sameRun() {
+        return all().stream()
+            .filter(row -> selected() == null || row.text("first_plane").equals(selected().text("first_plane")));
+    }
+
     private void changeAll(String name, String value) {
-        all().stream().filter(row -> row.text(name) != null).forEach(row -> row.change(name, value));
+        sameRun().filter(row -> row.text(name) != null).forEach(row -> row.change(name, value));
     }
 
     private void editedAll() {
         edited();
         showSelected();
-    }
-
-    private void detect() {
-        detecting = true;
-        lastDetected = null;
-        replace(Collections.emptyList());
-        onChange.run();
     }
 
     private void removeSelected() {
@@ -244,7 +273,7 @@ final class FilterPanel {
         list.setSelectedIndex(Math.min(index, rows.size() - 1));
     }
 
-    private void add(Filter filter, String kernelName) {
+    void add(Filter filter, String kernelName) {
         rows.addElement(new FilterRow(filter, kernelName, false));
         edited();
         list.setSelectedIndex(rows.size() - 1);
@@ -254,7 +283,7 @@ final class FilterPanel {
     private void offerTypes() {
         JPopupMenu menu = new JPopupMenu();
         FilterChoice.creatable().forEach(kind ->
-            Widgets.offer(menu, attempt, kind.title, () -> add(Filter.of(kind.name))).setToolTipText(kind.help));
+            Widgets.offer(menu, attempt, kind.title, () -> add(Filter.of(kind.name), null)).setToolTipText(kind.help));
         menu.addSeparator();
         for (String title : WindowManager.getImageTitles()) {
             Widgets.offer(menu, attempt, "Kernel from " + title, () -> add(RequestReader.kernel(title), title));

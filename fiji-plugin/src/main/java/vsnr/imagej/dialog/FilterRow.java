@@ -7,6 +7,8 @@ import vsnr.imagej.macro.RequestReader;
 
 /** A filter in the dialog's list. */
 final class FilterRow {
+    private static final int DIGITS = 4;
+
     /** The title of the image that is its kernel, or null. */
     final String kernelName;
     /** Whether detection found it. */
@@ -15,15 +17,61 @@ final class FilterRow {
     private final Set<String> detectedLevels = new HashSet<>();
     private Filter filter;
     private boolean weightDetected;
+    private boolean on = true;
+    /** The filter as the library last weighed it, which the amount starts from; null until then. */
+    private Filter weighed;
+    /** How far its slider stands from the middle. */
+    private int amount;
 
     FilterRow(Filter filter, String kernelName, boolean detected) {
         this.filter = filter;
         this.kernelName = kernelName;
         this.detected = detected;
+        weighed = weightOf(filter) == null ? null : filter;
         // Detection gives a level only to kinds that measure their own noise, and there it suits any shape or channel.
         weightDetected = detected && !has("level");
         filter.kind().parameters.stream().filter(each -> detected && each.shared && each.type.equals("number"))
             .forEach(each -> detectedLevels.add(each.name));
+    }
+
+    FilterRow copy() {
+        FilterRow copy = new FilterRow(filter, kernelName, detected);
+        copy.detectedLevels.retainAll(detectedLevels);
+        copy.weightDetected = weightDetected;
+        copy.on = on;
+        copy.weighed = weighed;
+        copy.amount = amount;
+        return copy;
+    }
+
+    boolean isOn() {
+        return on;
+    }
+
+    void toggle() {
+        on = !on;
+    }
+
+    /** Takes note of the weight that the library estimated, if it has none of its own. */
+    void estimated(Filter resolved) {
+        weighed = weightOf(filter) == null && weightOf(resolved) != null ? resolved : weighed;
+    }
+
+    boolean hasAmount() {
+        return weighed != null;
+    }
+
+    int amount() {
+        return amount;
+    }
+
+    /** Removes {@code factor} times as much as at the middle of its slider, whichever way its weight runs. */
+    void setAmount(int position, double factor) {
+        String name = weightOf(weighed);
+        filter = RequestReader.unweighted(filter)
+            .withOption(name, Numbers.rounded(weighed.number(name) * Math.pow(factor, weighed.number("more")), DIGITS));
+        amount = position;
+        weightDetected = false;
     }
 
     Filter filter() {
@@ -36,6 +84,7 @@ final class FilterRow {
         filter = (weight || weightDetected ? RequestReader.unweighted(filter) : filter).withOption(name, value);
         weightDetected = false;
         detectedLevels.remove(name);
+        centreAmount();
     }
 
     /** Turns it along a line that was drawn at 0 to 360 degrees. Only shadows tell one end from the other. */
@@ -50,8 +99,11 @@ final class FilterRow {
     }
 
     void forgetDetectedWeight() {
-        filter = weightDetected ? RequestReader.unweighted(filter) : filter;
-        weightDetected = false;
+        if (weightDetected) {
+            filter = RequestReader.unweighted(filter);
+            weightDetected = false;
+            centreAmount();
+        }
     }
 
     /** Has the dark level and the like found again, since they were those of one channel. */
@@ -73,5 +125,15 @@ final class FilterRow {
     @Override
     public String toString() {
         return filter.sentence() + (kernelName == null ? "" : ", from " + kernelName);
+    }
+
+    private void centreAmount() {
+        weighed = weightOf(filter) == null ? null : filter;
+        amount = 0;
+    }
+
+    /** The name of the weight that a filter has, or null. */
+    private static String weightOf(Filter filter) {
+        return filter.values().keySet().stream().filter(RequestReader::isWeight).findFirst().orElse(null);
     }
 }

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import vsnr.Filter;
 import vsnr.Finding;
+import vsnr.imagej.stack.Marks;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
 import vsnr.imagej.stack.Verdict;
@@ -35,18 +37,24 @@ final class Findings {
         } else {
             boolean detected = request.forChannel(channel).options().detects();
             title = !detected ? "Your filters" : isClean(channel) ? "No stripes found" : "Stripes found";
-            verdict.options().filters().forEach(filter -> sentences.add(filter.sentence()));
+            describeSlice();
             sentences.add(verdict.isShared() ? "Planes are solved together, since they share their stripes." : "");
             Stream.concat(verdict.findings().stream(), ofPreview.stream()).forEach(this::passOn);
         }
         describeOutcome();
-        if (verdict != null && isClean(channel) && offers.isEmpty()) {
-            sentences.add("To remove stripes here anyway, draw a line along one, or add a filter.");
-        }
     }
 
     String title() {
         return title;
+    }
+
+    private void describeSlice() {
+        int plane = source.currentPlane();
+        List<Filter> all = verdict.options().filters();
+        List<String> here = verdict.filtersIn(source, plane).stream().filter(filter -> source.marks().cleans(plane))
+            .map(Filter::sentence).collect(Collectors.toList());
+        sentences.addAll(here);
+        sentences.add(here.isEmpty() && !all.isEmpty() ? "This slice is left as it is." : "");
     }
 
     private boolean isClean(int index) {
@@ -69,7 +77,7 @@ final class Findings {
             boolean idle = request.forChannel(c).options().number("strength") == 0;
             (idle ? left : verdicts.get(c) == null ? waiting : isClean(c) ? left : changed).add(c);
         }
-        if (left.size() == verdicts.size()) {
+        if (left.size() == verdicts.size() && source.marks().areas(Marks.Mark.REPAIR).isEmpty()) {
             sentences.add("OK leaves the image unchanged.");
             return;
         }
@@ -79,6 +87,7 @@ final class Findings {
             sentences.add(waiting.isEmpty() ? "" : "Still judging " + named(waiting)
                 + "; OK removes any stripes found there.");
         }
+        sentences.add(source.marks().slices().isEmpty() ? "" : "OK cleans only slices " + source.marks().slices());
         if (source.image().getRoi() != null && source.image().getRoi().isArea()) {
             sentences.add("Only the selection is changed.");
         }

@@ -67,15 +67,11 @@ final class ImageWatcher implements ImageListener, RoiListener {
         Roi.removeRoiListener(this);
     }
 
-    /** The direction of a line drawn since the dialog opened, from 0 to 360 degrees as filters count them; or NaN. */
-    double lineAngle() {
+    /** The line that was drawn since the dialog opened, or null. */
+    Line line() {
         Roi roi = image.getRoi();
-        if (roi == leftOver || !(roi instanceof Line) || ((Line) roi).getRawLength() < SHORTEST_LINE) {
-            return Double.NaN;
-        }
-        Line line = (Line) roi;
-        double degrees = Math.toDegrees(Math.atan2(line.y2d - line.y1d, line.x2d - line.x1d));
-        return Math.floorMod(Math.round(10 * degrees), 3600L) / 10.0;
+        boolean drawn = roi != leftOver && roi instanceof Line && ((Line) roi).getRawLength() >= SHORTEST_LINE;
+        return drawn ? (Line) roi : null;
     }
 
     /** The latest point of the selection, or null. As for rings, ImageJ has 0 in the middle of the first pixel. */
@@ -107,7 +103,7 @@ final class ImageWatcher implements ImageListener, RoiListener {
             if (areaChanged()) {
                 listener.accept(Change.CONTENT);
             }
-            if (!Double.isNaN(lineAngle())) {
+            if (line() != null) {
                 listener.accept(Change.LINE);
             }
             if (pointChanged()) {

@@ -1,11 +1,14 @@
 package vsnr.imagej.dialog;
 
+import java.awt.Font;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.swing.JCheckBox;
 import javax.swing.JPanel;
 import vsnr.Library;
@@ -14,20 +17,32 @@ import vsnr.Parameter;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 
-/** The dialog's tabs for the options that hold for all channels, and for the outputs. */
+/** The controls for what holds for all channels: the instrument, the model and the outputs. */
 final class OptionPanels {
+    final ParameterForm instrument;
     final ParameterForm model;
     final JPanel output = Widgets.grid();
     /** Each channel has its own strength, and the list of filters says whether they are detected. */
     private final List<Parameter> parameters = Library.options().stream()
-        .filter(each -> !each.name.matches("strength|detect")).collect(Collectors.toList());
+        .filter(each -> !each.name.matches("instrument|strength|detect")).collect(Collectors.toList());
     private final Map<Output, JCheckBox> outputs = new EnumMap<>(Output.class);
     private final boolean hasSlices;
     private Options options = new Options();
 
-    /** {@code onModel} is told of a new value that changes what a weight means, and {@code onChange} of any. */
-    OptionPanels(boolean hasSlices, Runnable onModel, Runnable onChange) {
+    /**
+     * {@code onInstrument} is handed the change to another instrument, to make it. {@code onModel} is told of a new
+     * value that changes what a weight means, and {@code onChange} of any.
+     */
+    OptionPanels(boolean hasSlices, Consumer<Runnable> onInstrument, Runnable onModel, Runnable onChange) {
         this.hasSlices = hasSlices;
+        instrument = new ParameterForm(1, (name, value) -> {
+            if (!value.equals(options.text(name))) {
+                onInstrument.accept(() -> options = options.withOption(name, value));
+            }
+        }, () -> { });
+        instrument.layOut(Library.options().stream().filter(each -> each.name.equals("instrument"))
+            .collect(Collectors.toList()), each -> false);
+        Stream.of(instrument.panel.getComponents()).forEach(each -> each.setFont(Widgets.font().deriveFont(Font.BOLD)));
         model = new ParameterForm(1, (name, value) -> {
             options = options.withOption(name, value);
             if (name.matches("multiplicative|offset|model|volume")) {
@@ -65,8 +80,16 @@ final class OptionPanels {
     }
 
     void show(Options shown) {
-        options = (hasSlices ? shown : shown.withOption("volume", false)).withOption("detect", true);
+        options = (hasSlices ? shown : shown.withOption("volume", false)).withOption("detect", true)
+            .withOption("marks", false);
         model.show(name -> name.equals("volume") && !hasSlices ? null : options.text(name));
+        instrument.show(options::text);
+    }
+
+    /** Gives the step that brings back the options as they are now. */
+    Runnable snapshot() {
+        Options old = options;
+        return () -> show(old);
     }
 
     void showOutputs(Request request) {

@@ -5,6 +5,7 @@ import ij.IJ;
 import ij.ImagePlus;
 import ij.process.ImageProcessor;
 import ij.process.LUT;
+import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.image.ColorModel;
@@ -52,5 +53,21 @@ final class Picture {
         plane.resetRoi();
         look.accept(shown);
         g.drawImage(shown.convertToRGB().getBufferedImage(), part.x, part.y, part.width, part.height, null);
+    }
+
+    /** Fills a small area with the middle of what lies in {@code visible}. Pixels are averaged, as the eye does. */
+    void paintSmall(Graphics2D g, Rectangle visible, Dimension size, Consumer<ImageProcessor> look) {
+        Rectangle part = bounds.intersection(visible);
+        double scale = Math.max(size.getWidth() / part.width, size.getHeight() / part.height);
+        if (part.isEmpty() || scale == 0) {
+            return;
+        }
+        part.grow((int) (size.width / scale - part.width) / 2, (int) (size.height / scale - part.height) / 2);
+        look.accept(plane);
+        plane.setRoi(part.x - bounds.x, part.y - bounds.y, part.width, part.height);
+        ImageProcessor shown = plane.crop();
+        plane.resetRoi();
+        look.accept(shown);
+        g.drawImage(shown.convertToRGB().resize(size.width, size.height, true).getBufferedImage(), 0, 0, null);
     }
 }

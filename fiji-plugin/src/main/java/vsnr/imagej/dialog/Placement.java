@@ -20,6 +20,9 @@ public final class Placement {
     private static final int WANTED = 8;
     /** The height of a title bar, by which a covered window can still be found and raised. */
     private static final int TITLE = 32;
+    /** An image's window that is narrower than this is of no use to draw on. */
+    private static final int LEAST_IMAGE = 200;
+    private static final int MOST_ZOOMS = 8;
 
     private Placement() {
     }
@@ -63,10 +66,31 @@ public final class Placement {
 
     /** Shows a dialog, no larger than the screen, in front of every other window and clear of an image's. */
     static void open(Window dialog, Window image) {
+        fit(dialog, image);
+        dialog.setVisible(true);
+    }
+
+    /** The same, but if the dialog would cover the image, that moves to the left, and both shrink until they fit. */
+    static void openBeside(Window dialog, ImageWindow image) {
+        Rectangle screen = GUI.getMaxWindowBounds(image == null ? dialog : image);
+        fit(dialog, image);
+        int room = screen.width - dialog.getMinimumSize().width;
+        if (image != null && dialog.getBounds().intersects(image.getBounds()) && room >= LEAST_IMAGE) {
+            for (int step = 0; step < MOST_ZOOMS && image.getWidth() > room; step++) {
+                image.getCanvas().zoomOut(0, 0);
+            }
+            image.setLocation(screen.x, image.getY());
+            int width = Math.min(dialog.getWidth(), screen.width - Math.min(room, image.getWidth()));
+            dialog.setBounds(screen.x + screen.width - width, screen.y + screen.height - dialog.getHeight(), width,
+                dialog.getHeight());
+        }
+        dialog.setVisible(true);
+    }
+
+    private static void fit(Window dialog, Window image) {
         Rectangle screen = GUI.getMaxWindowBounds(image == null ? dialog : image);
         dialog.setSize(Math.min(dialog.getWidth(), screen.width), Math.min(dialog.getHeight(), screen.height));
         clearOf(dialog, image);
-        dialog.setVisible(true);
     }
 
     private static Point best(Dimension size, Rectangle screen, Map<Rectangle, Integer> weights, Point near) {

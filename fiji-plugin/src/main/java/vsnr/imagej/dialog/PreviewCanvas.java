@@ -7,7 +7,7 @@ import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Cursor;
 import java.awt.Dimension;
-import java.awt.FontMetrics;
+import java.awt.EventQueue;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.Point;
@@ -18,14 +18,18 @@ import java.awt.event.MouseAdapter;
 import java.awt.event.MouseEvent;
 import java.awt.event.MouseWheelEvent;
 import java.awt.geom.AffineTransform;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import javax.swing.JPanel;
+import javax.swing.SwingUtilities;
 
-/** Shows two pictures on either side of a divider. Dragging moves them or the divider, and the wheel zooms. */
+/** Shows two pictures beside a divider. Dragging moves them or the divider, or draws; the wheel zooms. */
 final class PreviewCanvas extends JPanel {
     private static final long serialVersionUID = 1;
     private static final Color BACKGROUND = new Color(0x303030);
-    private static final Color TAG = new Color(0, 0, 0, 170);
     private static final Color ACCENT = new Color(0xffc832);
     private static final int GRIP = 9;
     private static final double MOST_ZOOM = 16;
@@ -38,7 +42,14 @@ final class PreviewCanvas extends JPanel {
     private transient Consumer<ImageProcessor> look;
     /** The outline of the area selection in the image's coordinates, or null. */
     private transient Shape selection;
+    private transient Map<Shape, Color> outlines = Collections.emptyMap();
+    /** What dragging does; null moves the picture. */
+    private transient Pen pen;
+    private final transient List<Point> path = new ArrayList<>();
+    private final transient Runnable onView;
     private String rightName = "";
+    /** The value that white stands for, if the picture is noise; or else 0. */
+    private double range;
     private double divider = 0.5;
     /** Screen pixels for each of the image's; 0 fits the whole image. */
     private double zoom;
@@ -46,7 +57,9 @@ final class PreviewCanvas extends JPanel {
     private double centreY;
     private double progress = -1;
 
-    PreviewCanvas(int imageWidth, int imageHeight) {
+    /** {@code onView} is told when another part of the image has come into view. */
+    PreviewCanvas(int imageWidth, int imageHeight, Runnable onView) {
+        this.onView = onView;
         setPreferredSize(new Dimension(512, 448));
         setImage(imageWidth, imageHeight, null);
         Mouse mouse = new Mouse();
@@ -66,9 +79,23 @@ final class PreviewCanvas extends JPanel {
             Dimension view = getWidth() > 0 ? getSize() : getPreferredSize();
             zoom = Math.max(1, Math.min(view.width / width, view.height / height));
         }
-        ShapeRoi area = roi != null && roi.isArea() ? new ShapeRoi(roi) : null;
-        selection = area == null ? null : AffineTransform.getTranslateInstance(area.getXBase(), area.getYBase())
+        selection = roi != null && roi.isArea() ? outlineOf(roi) : null;
+    }
+
+    /** In the image's coordinates. */
+    static Shape outlineOf(Roi roi) {
+        ShapeRoi area = new ShapeRoi(roi);
+        return AffineTransform.getTranslateInstance(area.getXBase(), area.getYBase())
             .createTransformedShape(area.getShape());
+    }
+
+    void setOutlines(Map<Shape, Color> shapes) {
+        outlines = shapes;
+        repaint();
+    }
+
+    void setPen(Pen newPen) {
+        pen = newPen;
     }
 
     /** The part of the image that is in view, and a pixel around it. */
@@ -84,7 +111,14 @@ final class PreviewCanvas extends JPanel {
         left = before;
         right = other;
         rightName = otherName;
+        range = 0;
         repaint();
+    }
+
+    /** Shows noise alone, from black at minus {@code white} to white, and that scale. */
+    void showNoise(Picture noise, String name, double white) {
+        show(null, noise, name, plane -> plane.setMinAndMax(-white, white));
+        range = white;
     }
 
     /** The share done, or a negative number once the picture is up to date. */
@@ -97,6 +131,7 @@ final class PreviewCanvas extends JPanel {
     void setZoom(double newZoom) {
         zoom = newZoom;
         repaint();
+        EventQueue.invokeLater(onView);
     }
 
     @Override
@@ -111,15 +146,21 @@ final class PreviewCanvas extends JPanel {
         int split = left == null ? 0 : right == null ? getWidth() : dividerX();
         drawPart(g, left, 0, split);
         drawPart(g, right, split, getWidth());
-        drawSelection(g);
+        drawOutline(g, selection, Roi.getColor());
+        outlines.forEach((shape, colour) -> drawOutline(g, shape, colour));
+        if (!path.isEmpty()) {
+            drawOutline(g, pen.sketch.apply(path), pen.colour);
+        }
         if (left != null) {
-            drawTag(g, "Before", false, Widgets.GAP);
+            CanvasLabels.tag(g, getSize(), "Before", false, false);
         }
         if (right != null) {
-            drawTag(g, rightName, true, Widgets.GAP);
+            CanvasLabels.tag(g, getSize(), rightName, true, false);
         }
-        drawTag(g, Math.round(100 * scale()) + "%", true,
-            getHeight() - Widgets.GAP - g.getFontMetrics().getHeight() - 4);
+        if (range > 0) {
+            CanvasLabels.scale(g, getSize(), range);
+        }
+        CanvasLabels.tag(g, getSize(), Math.round(100 * scale()) + "%", true, true);
         g.setColor(ACCENT);
         if (isSplit()) {
             g.fillRect(split - 1, 0, 2, getHeight());
@@ -148,14 +189,14 @@ final class PreviewCanvas extends JPanel {
     }
 
     /** On black, so that it shows on any picture. */
-    private void drawSelection(Graphics2D whole) {
-        if (selection != null) {
-            Shape outline = view().createTransformedShape(selection);
+    private void drawOutline(Graphics2D whole, Shape shape, Color colour) {
+        if (shape != null) {
+            Shape outline = view().createTransformedShape(shape);
             Graphics2D g = (Graphics2D) whole.create();
             g.setColor(Color.black);
             g.setStroke(new BasicStroke(3));
             g.draw(outline);
-            g.setColor(Roi.getColor());
+            g.setColor(colour);
             g.setStroke(new BasicStroke(1));
             g.draw(outline);
             g.dispose();
@@ -170,16 +211,6 @@ final class PreviewCanvas extends JPanel {
             Math.rint(getHeight() / 2.0 - centreY * scale()));
     }
 
-    private void drawTag(Graphics2D g, String text, boolean atRight, int top) {
-        FontMetrics metrics = g.getFontMetrics();
-        int width = metrics.stringWidth(text) + 12;
-        int x = atRight ? getWidth() - Widgets.GAP - width : Widgets.GAP;
-        g.setColor(TAG);
-        g.fillRoundRect(x, top, width, metrics.getHeight() + 4, 8, 8);
-        g.setColor(Color.white);
-        g.drawString(text, x + 6, top + 2 + metrics.getAscent());
-    }
-
     /** Keeps the view on the image, or the image in the middle of a view that is larger. */
     private double clamp(double centre, int size, int view) {
         double half = Math.min(view / scale(), size) / 2;
@@ -190,7 +221,8 @@ final class PreviewCanvas extends JPanel {
         return Math.min((double) getWidth() / imageWidth, (double) getHeight() / imageHeight);
     }
 
-    private double scale() {
+    /** Screen pixels for each of the image's. */
+    double scale() {
         return zoom > 0 ? zoom : fit();
     }
 
@@ -208,20 +240,41 @@ final class PreviewCanvas extends JPanel {
 
         @Override
         public void mouseMoved(MouseEvent event) {
-            onDivider = isSplit() && Math.abs(event.getX() - dividerX()) <= GRIP;
-            setCursor(Cursor.getPredefinedCursor(onDivider ? Cursor.E_RESIZE_CURSOR : Cursor.HAND_CURSOR));
+            // A stripe may lie right under the divider, so a pen leaves it only its knob.
+            onDivider = isSplit() && Math.abs(event.getX() - dividerX()) <= GRIP
+                && (pen == null || Math.abs(event.getY() - getHeight() / 2) <= GRIP);
+            setCursor(Cursor.getPredefinedCursor(onDivider ? Cursor.E_RESIZE_CURSOR
+                : pen == null ? Cursor.HAND_CURSOR : Cursor.CROSSHAIR_CURSOR));
         }
 
         @Override
         public void mousePressed(MouseEvent event) {
             mouseMoved(event);
             last = event.getPoint();
+            path.clear();
+            if (pen != null && !onDivider && SwingUtilities.isLeftMouseButton(event)) {
+                extendPath(event);
+            }
+        }
+
+        @Override
+        public void mouseReleased(MouseEvent event) {
+            List<Point> drawn = new ArrayList<>(path);
+            path.clear();
+            repaint();
+            if (drawn.isEmpty()) {
+                onView.run();
+            } else {
+                pen.finish.accept(drawn);
+            }
         }
 
         @Override
         public void mouseDragged(MouseEvent event) {
             if (onDivider) {
                 divider = Math.max(0, Math.min(1, (double) event.getX() / getWidth()));
+            } else if (!path.isEmpty()) {
+                extendPath(event);
             } else {
                 centreX -= (event.getX() - last.x) / scale();
                 centreY -= (event.getY() - last.y) / scale();
@@ -238,6 +291,18 @@ final class PreviewCanvas extends JPanel {
             // The point under the pointer stays there.
             centreX += (event.getX() - getWidth() / 2.0) * (1 / old - 1 / zoom);
             centreY += (event.getY() - getHeight() / 2.0) * (1 / old - 1 / zoom);
+        }
+
+        /** Adds the image's pixel that is under the pointer, or nearest to it. */
+        private void extendPath(MouseEvent event) {
+            AffineTransform view = view();
+            double x = (event.getX() - view.getTranslateX()) / scale();
+            double y = (event.getY() - view.getTranslateY()) / scale();
+            Point pixel = new Point((int) Math.max(0, Math.min(imageWidth - 1, x)),
+                (int) Math.max(0, Math.min(imageHeight - 1, y)));
+            if (path.isEmpty() || !pixel.equals(path.get(path.size() - 1))) {
+                path.add(pixel);
+            }
         }
     }
 }

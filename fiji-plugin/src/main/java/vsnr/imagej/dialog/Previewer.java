@@ -2,22 +2,19 @@ package vsnr.imagej.dialog;
 
 import ij.ImagePlus;
 import ij.gui.Roi;
-import java.awt.EventQueue;
 import java.awt.Rectangle;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import vsnr.Filter;
 import vsnr.Options;
 import vsnr.imagej.stack.Block;
 import vsnr.imagej.stack.Chunk;
+import vsnr.imagej.stack.Marks;
 import vsnr.imagej.stack.Memo;
 import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
@@ -25,21 +22,16 @@ import vsnr.imagej.stack.Solution;
 import vsnr.imagej.stack.Source;
 import vsnr.imagej.stack.Verdict;
 
-/** Computes previews on a thread of its own. A new one cancels the last, and only the latest is ever heard of. */
+/** Computes previews, of which a new one cancels the last. */
 final class Previewer {
     /** In 3D, the preview solves this many slices around the current one, and is only near the real result. */
-    private static final int SLICES = 8;
+    static final int SLICES = 8;
     /** The visible part goes first if the whole is this many times as large. */
     private static final int PART_SAVING = 3;
     /** Pixels around the visible part that keep its borders out of sight, beyond what the filters need. */
     private static final int MARGIN = 16;
 
-    private final ExecutorService worker = Executors.newSingleThreadExecutor(task -> {
-        Thread thread = new Thread(task, "VSNR preview");
-        thread.setDaemon(true);
-        return thread;
-    });
-    private final AtomicInteger latest = new AtomicInteger();
+    private final Worker worker;
     private final ImagePlus image;
     private final Listener listener;
     private final Memo memo = new Memo();
@@ -62,35 +54,43 @@ final class Previewer {
     Previewer(ImagePlus image, Listener listener) {
         this.image = image;
         this.listener = listener;
-    }
-
-    /** Previews the plane on display, of which {@code visible} is in view, and then judges the other channels. */
-    void start(Request request, Rectangle visible) {
-        int ticket = latest.incrementAndGet();
-        Roi roi = image.getRoi() == null ? null : (Roi) image.getRoi().clone();
-        worker.execute(() -> {
-            try {
-                if (ticket == latest.get()) {
-                    new Run(ticket, new Source(image, roi), request.withOutput(Output.NOISE)).compute(visible);
-                }
-            } catch (UncheckedIOException e) {
-                tell(ticket, () -> listener.onFailure(e.getCause().getMessage()));
-            } catch (RuntimeException e) {
-                tell(ticket, () -> listener.onFailure(e.getMessage() == null ? e.toString() : e.getMessage()));
-            } catch (OutOfMemoryError e) {
-                memo.keepSolutionsOf(0, 0);
-                tell(ticket, () -> listener.onFailure("ImageJ has too little memory left for a preview"));
-            }
+        worker = new Worker(message -> {
+            // The failure may have been for want of memory.
+            memo.keepSolutionsOf(0, 0);
+            listener.onFailure(message);
         });
     }
 
+    /**
+     * Previews the plane on display, of which {@code visible} is in view, and then judges the other channels. The noise
+     * is that of the filter {@code alone}, or of all for -1.
+     */
+    void start(Request request, Marks marks, Rectangle visible, int alone) {
+        Roi roi = image.getRoi() == null ? null : (Roi) image.getRoi().clone();
+        Request wanted = request.withOutput(Output.NOISE).withOutput(Output.FIGURES);
+        worker.start(ticket -> new Run(ticket, new Source(image, roi).marked(marks),
+            alone < 0 ? wanted : wanted.withOutput(Output.COMPONENTS), alone).compute(visible));
+    }
+
+    /** What complete options make of the visible part of a plane on display, or of more. Nothing is kept. */
+    static Picture sketch(Source source, int plane, Options options, Rectangle visible, Worker.Ticket ticket) {
+        Rectangle part = partAround(visible, source, options.filters());
+        Request request = new Request(options, EnumSet.of(Output.NOISE));
+        List<Solution> bands = new ArrayList<>();
+        for (int c = source.currentChannel(); bands.size() < source.bands(); c++) {
+            Block block = Block.around(source, plane, new Memo().judge(source, c, options, ticket::poll), SLICES);
+            bands.add(Solution.of(block, block.read(source, c, ticket::stopIfStale).crop(part), request, ticket::poll));
+        }
+        return new Preview(source, plane, bands, part, -1).after;
+    }
+
     void cancel() {
-        latest.incrementAndGet();
+        worker.cancel();
     }
 
     /** Has the image judged again if its pixels or its selection turn out to have changed. */
     void doubtVerdicts() {
-        worker.execute(memo::doubt);
+        worker.between(memo::doubt);
     }
 
     /** The work that is finished. */
@@ -99,21 +99,26 @@ final class Previewer {
     }
 
     void close() {
-        cancel();
-        worker.shutdown();
+        worker.close();
     }
 
-    private void tell(int ticket, Runnable news) {
-        EventQueue.invokeLater(() -> {
-            if (ticket == latest.get()) {
-                news.run();
-            }
-        });
+    /** The visible part, and as much around it as the filters reach. Without any, the whole plane takes no time. */
+    private static Rectangle partAround(Rectangle visible, Source source, List<Filter> filters) {
+        Rectangle whole = new Rectangle(source.image().getWidth(), source.image().getHeight());
+        Rectangle part = new Rectangle(visible);
+        part.grow(reach(filters, "reach_x", whole.width), reach(filters, "reach_y", whole.height));
+        return part.intersection(whole);
+    }
+
+    private static int reach(List<Filter> filters, String name, int most) {
+        double farthest = filters.stream().mapToDouble(each -> each.number(name)).max().orElse(most);
+        return MARGIN + (int) Math.min(most, farthest);
     }
 
     /** One preview, from the input to the last verdict. */
     private final class Run {
-        private final int ticket;
+        private final Worker.Ticket ticket;
+        private final int alone;
         private final Source source;
         private final Request request;
         private final int first;
@@ -123,7 +128,8 @@ final class Previewer {
         private final List<Block> blocks = new ArrayList<>();
         private final List<Chunk> chunks = new ArrayList<>();
 
-        Run(int ticket, Source source, Request request) {
+        Run(Worker.Ticket ticket, Source source, Request request, int alone) {
+            this.alone = alone;
             this.ticket = ticket;
             this.source = source;
             this.request = request;
@@ -135,7 +141,7 @@ final class Previewer {
         void compute(Rectangle visible) {
             Object[] bands = eachBand(band -> source.read(first + band, plane, plane + 1).pixels().plane(0)).toArray();
             Picture before = new Picture(source.processorOf(bands, whole.width, whole.height), whole);
-            tell(ticket, () -> listener.onInput(source, first, plane, before));
+            ticket.tell(() -> listener.onInput(source, first, plane, before));
             memo.keepSolutionsOf(first, source.bands());
             for (int c = 0; c < source.channels(); c++) {
                 verdicts.add(memo.known(c, optionsOf(c)));
@@ -146,7 +152,8 @@ final class Previewer {
                 blocks.add(Block.around(source, plane, verdicts.get(c), SLICES));
                 chunks.add(blocks.get(c - first).read(source, c, () -> progress(0)));
             }
-            Rectangle part = partAround(visible);
+            Rectangle part = partAround(visible, source, verdicts.subList(first, first + source.bands()).stream()
+                .flatMap(verdict -> verdict.options().filters().stream()).collect(Collectors.toList()));
             if (!part.isEmpty() && (long) PART_SAVING * part.width * part.height <= source.area()
                 && eachBand(band -> memo.find(first + band, blocks.get(band), chunks.get(band), request))
                     .contains(null)) {
@@ -154,7 +161,7 @@ final class Previewer {
             }
             show(whole, band -> memo.solve(first + band, blocks.get(band), chunks.get(band), request, this::progress));
             for (int c = 0; c < source.channels(); c++) {
-                judge(c, done -> stopIfStale());
+                judge(c, ticket::poll);
             }
         }
 
@@ -167,7 +174,7 @@ final class Previewer {
 
         private void tellVerdicts() {
             List<Verdict> soFar = new ArrayList<>(verdicts);
-            tell(ticket, () -> listener.onVerdicts(soFar));
+            ticket.tell(() -> listener.onVerdicts(soFar));
         }
 
         private void showPart(Rectangle part) {
@@ -179,28 +186,15 @@ final class Previewer {
         }
 
         private void show(Rectangle part, IntFunction<Solution> solver) {
-            Preview preview = new Preview(source, plane, eachBand(solver), part);
+            Preview preview = new Preview(source, plane, eachBand(solver), part, alone);
             if (request.isVolume() && SLICES < source.slices()) {
                 preview.notes.add("This 3D preview sees " + SLICES + " slices only.");
             }
-            tell(ticket, () -> listener.onPreview(preview));
-        }
-
-        /** The visible part, and as much around it as the filters reach. */
-        private Rectangle partAround(Rectangle visible) {
-            Rectangle part = new Rectangle(visible);
-            part.grow(reach("reach_x", whole.width), reach("reach_y", whole.height));
-            return part.intersection(whole);
-        }
-
-        private int reach(String name, int most) {
-            return MARGIN + (int) Math.min(most, verdicts.subList(first, first + source.bands()).stream()
-                .flatMap(verdict -> verdict.options().filters().stream())
-                .mapToDouble(filter -> filter.number(name)).max().orElse(most));
+            ticket.tell(() -> listener.onPreview(preview));
         }
 
         private Options optionsOf(int channel) {
-            return request.forChannel(channel).optionsFor(image.getCalibration());
+            return source.optionsOf(request.forChannel(channel));
         }
 
         private <T> List<T> eachBand(IntFunction<T> work) {
@@ -208,14 +202,8 @@ final class Previewer {
         }
 
         private void progress(double done) {
-            stopIfStale();
-            tell(ticket, () -> listener.onProgress(done));
-        }
-
-        private void stopIfStale() {
-            if (ticket != latest.get()) {
-                throw new CancellationException();
-            }
+            ticket.stopIfStale();
+            ticket.tell(() -> listener.onProgress(done));
         }
     }
 }

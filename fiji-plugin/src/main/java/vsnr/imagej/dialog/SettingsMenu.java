@@ -6,7 +6,7 @@ import java.awt.FileDialog;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.EnumSet;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -15,9 +15,9 @@ import javax.swing.JDialog;
 import javax.swing.JPopupMenu;
 import vsnr.Options;
 import vsnr.imagej.files.SettingsFiles;
+import vsnr.imagej.macro.Arguments;
 import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.macro.RequestWriter;
-import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 
 /** Settings that outlast the dialog: in files, and in ImageJ's preferences, which only dialogs ever read. */
@@ -28,7 +28,7 @@ final class SettingsMenu {
 
     final JButton button = Widgets.button("Settings...", "Save, load or reset the settings", this::open);
     private final JDialog owner;
-    private final Supplier<Options> toSave;
+    private final Supplier<List<Options>> toSave;
     private final BiConsumer<Request, Boolean> load;
     private final Consumer<Runnable> attempt;
 
@@ -36,7 +36,7 @@ final class SettingsMenu {
      * {@code load} is also told whether a request is for every channel, or for the one on display. {@code attempt} runs
      * an action, and shows why if it is refused.
      */
-    SettingsMenu(JDialog owner, Supplier<Options> toSave, BiConsumer<Request, Boolean> load,
+    SettingsMenu(JDialog owner, Supplier<List<Options>> toSave, BiConsumer<Request, Boolean> load,
                  Consumer<Runnable> attempt) {
         this.owner = owner;
         this.toSave = toSave;
@@ -78,7 +78,7 @@ final class SettingsMenu {
     }
 
     private void saveFile() {
-        Options options = toSave.get();
+        List<Options> options = toSave.get();
         Path file = choose("Save VSNR settings", FileDialog.SAVE);
         try {
             if (file != null) {
@@ -92,7 +92,8 @@ final class SettingsMenu {
     private void loadFile() {
         Path file = choose("Load VSNR settings, or an older plugin's parameters", FileDialog.LOAD);
         if (file != null) {
-            load.accept(new Request(SettingsFiles.read(file), EnumSet.noneOf(Output.class)), false);
+            Request request = RequestReader.read(Arguments.pair("settings", file.toString()));
+            load.accept(request, !request.ownChannels().isEmpty());
         }
     }
 

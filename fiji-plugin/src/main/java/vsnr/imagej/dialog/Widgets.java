@@ -23,6 +23,7 @@ import javax.swing.UIManager;
 import javax.swing.event.DocumentEvent;
 import javax.swing.event.DocumentListener;
 import javax.swing.plaf.UIResource;
+import javax.swing.text.DefaultCaret;
 
 /** Small pieces of Swing that the windows share. Controls have names, by which tests and screen readers find them. */
 final class Widgets {
@@ -76,7 +77,10 @@ final class Widgets {
 
     /** A label that wraps, and never takes its text for HTML. */
     static JTextArea paragraph(String text, int rows) {
-        JTextArea area = new JTextArea(text, rows, 1);
+        JTextArea area = new JTextArea(rows, 1);
+        // A caret that followed the text would scroll whatever holds it.
+        ((DefaultCaret) area.getCaret()).setUpdatePolicy(DefaultCaret.NEVER_UPDATE);
+        area.setText(text);
         area.setEditable(false);
         area.setFocusable(false);
         area.setOpaque(false);

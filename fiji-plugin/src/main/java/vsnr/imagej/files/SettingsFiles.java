@@ -5,10 +5,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import vsnr.Options;
 
 /** Settings files on disk. What is in them is the library's business. */
@@ -20,22 +20,37 @@ public final class SettingsFiles {
     private SettingsFiles() {
     }
 
-    /** Reads a settings file, a TIFF result that records its settings, or an older plugin's parameter file. */
+    /** The same as {@link #readChannels}, where one set of options must serve every channel. */
     public static Options read(Path file) {
+        List<Options> channels = readChannels(file);
+        if (channels.size() > 1) {
+            throw new IllegalArgumentException(file + " has different settings for each of " + channels.size()
+                + " channels; use it in VSNR Denoise");
+        }
+        return channels.get(0);
+    }
+
+    /**
+     * Reads a settings file, a TIFF result that records its settings, or an older plugin's parameter file. It gives the
+     * options of each channel, or one set if they are all the same.
+     */
+    public static List<Options> readChannels(Path file) {
         try {
-            List<byte[]> contents = contents(file);
-            if (!contents.stream().allMatch(content -> Arrays.equals(content, contents.get(0)))) {
-                throw new IOException("its channels were cleaned with different settings");
-            }
-            return Options.parse(contents.get(0));
+            return unlessAlike(contents(file).stream().flatMap(content -> Options.parseChannels(content).stream())
+                .collect(Collectors.toList()));
         } catch (IOException | IllegalArgumentException e) {
             throw new IllegalArgumentException("cannot read the settings file " + file + ": " + SafeFile.reason(e), e);
         }
     }
 
-    /** Writes a settings file, whole or not at all. */
-    public static void write(Path file, Options options) throws IOException {
-        SafeFile.write(file, partial -> Files.write(partial, options.format().getBytes(StandardCharsets.UTF_8)));
+    /** Writes a settings file with the options of each channel, whole or not at all. */
+    public static void write(Path file, List<Options> channels) throws IOException {
+        byte[] text = Options.formatChannels(unlessAlike(channels)).getBytes(StandardCharsets.UTF_8);
+        SafeFile.write(file, partial -> Files.write(partial, text));
+    }
+
+    private static List<Options> unlessAlike(List<Options> channels) {
+        return channels.stream().map(Options::format).distinct().count() == 1 ? channels.subList(0, 1) : channels;
     }
 
     /** A settings file, or those that a result records: one, or one for each channel. */

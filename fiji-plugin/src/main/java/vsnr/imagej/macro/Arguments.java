@@ -35,6 +35,14 @@ public final class Arguments {
         }
     }
 
+    /** A copy, from which the keys that are left can be taken again. */
+    Arguments copy() {
+        Arguments copy = new Arguments("");
+        copy.values.putAll(values);
+        copy.known.addAll(known);
+        return copy;
+    }
+
     /** {@code key=value}, quoted so that any value reads back as it is. */
     public static String pair(String key, String value) {
         if (value.matches("[-+.\\w]+")) {

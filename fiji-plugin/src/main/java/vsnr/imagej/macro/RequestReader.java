@@ -64,13 +64,21 @@ public final class RequestReader {
         arguments.accept(Arrays.asList("channel_1", "channel_2"));
         arguments.keys().stream().filter(key -> CHANNEL_KEY.matcher(key).matches())
             .forEach(key -> channels.put(key, arguments.text(key, null)));
-        Request common = new RequestReader(arguments).over(new Request(new Options(), outputs)).withOutputs(outputs);
+        Request defaults = new Request(new Options(), outputs);
+        List<Request> each = new ArrayList<>();
+        for (Options saved : takeSettings(arguments)) {
+            each.add(new RequestReader(arguments.copy()).over(defaults, saved));
+        }
+        Request common = Request.ofChannels(each).withOutputs(outputs);
         Request request = common;
         for (Map.Entry<String, String> channel : channels.entrySet()) {
             try {
-                String keys = channel.getValue().trim();
-                request = request.withChannel(Integer.parseInt(channel.getKey().replaceAll("\\D", "")) - 1,
-                    keys.equalsIgnoreCase("off") ? common.off() : new RequestReader(new Arguments(keys)).over(common));
+                int index = Integer.parseInt(channel.getKey().replaceAll("\\D", "")) - 1;
+                Arguments keys = new Arguments(channel.getValue());
+                List<Options> saved = takeSettings(keys);
+                request = request.withChannel(index, channel.getValue().trim().equalsIgnoreCase("off") ? common.off()
+                    : new RequestReader(keys).over(common.forChannel(index),
+                        saved.get(Math.min(index, saved.size() - 1))));
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(channel.getKey() + ": " + e.getMessage(), e);
             }
@@ -109,13 +117,22 @@ public final class RequestReader {
         return result;
     }
 
-    /** Lays the keys over a request. Its filters stay unless there is any word about filters. */
-    private Request over(Request base) {
+    /** The options of each channel in the file that the key settings names; without one, a single null. */
+    private static List<Options> takeSettings(Arguments arguments) {
+        String file = arguments.text("settings", null);
+        if (file != null && file.isEmpty()) {
+            throw new IllegalArgumentException("settings is empty; name a settings file");
+        }
+        return file == null ? Collections.singletonList(null) : SettingsFiles.readChannels(Paths.get(file));
+    }
+
+    /** Lays the keys over the options that were {@code saved}, or else a request, whose filters stay unless named. */
+    private Request over(Request base, Options saved) {
         boolean spacingGiven = base.spacingGiven()
             || arguments.keys().stream().anyMatch(key -> key.startsWith("spacing_"));
-        boolean ownFilters = arguments.has("settings") || arguments.has("detect") || hasFilterKey();
-        Options options = readFilters(readGeneral(ownFilters ? base.options().withOption("detect", true)
-            : base.options()));
+        boolean ownFilters = saved != null || arguments.has("detect") || hasFilterKey();
+        Options options = readFilters(readGeneral(saved != null ? saved
+            : ownFilters ? base.options().withOption("detect", true) : base.options()));
         arguments.finish();
         for (int i = 0; !ownFilters && i < kernelNames.size(); i++) {
             kernelNames.set(i, base.kernelName(i));
@@ -128,11 +145,7 @@ public final class RequestReader {
     }
 
     private Options readGeneral(Options base) {
-        String file = arguments.text("settings", null);
-        if (file != null && file.isEmpty()) {
-            throw new IllegalArgumentException("settings is empty; name a settings file");
-        }
-        Options options = file == null ? base : SettingsFiles.read(Paths.get(file));
+        Options options = base;
         if (arguments.has("detect") && hasFilterKey()) {
             throw new IllegalArgumentException("detect is given together with a filter; leave one of them out");
         }

@@ -140,7 +140,7 @@ public final class RequestWriter {
         try {
             Path folder = Files.createDirectories(Paths.get(Prefs.getPrefsDir(), "vsnr"));
             Path file = folder.resolve(fingerprint(options.format()) + ".txt");
-            SettingsFiles.write(file, options);
+            SettingsFiles.write(file, Collections.singletonList(options));
             return file;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

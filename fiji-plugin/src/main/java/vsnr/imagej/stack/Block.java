@@ -82,6 +82,11 @@ public final class Block {
         denoiser.setPlace(depth, start - first, keepStart - first, keepStop - first);
     }
 
+    /** The planes whose results are kept. */
+    public IntStream kept() {
+        return IntStream.range(keepStart, keepStop);
+    }
+
     boolean keeps(int plane) {
         return plane >= keepStart && plane < keepStop;
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import vsnr.Library;
+import vsnr.PlaneFigures;
 import vsnr.Report;
 import vsnr.imagej.macro.RequestWriter;
 
@@ -37,7 +38,7 @@ public final class Cleaner implements AutoCloseable {
         for (int c = 0; c < source.channels(); c++) {
             int channel = c;
             Request own = request.forChannel(c);
-            Verdict verdict = memo.judge(source, c, own.optionsFor(source.image.getCalibration()),
+            Verdict verdict = memo.judge(source, c, source.optionsOf(own),
                 done -> report(DETECTION_SHARE * (channel + done) / source.channels()));
             channels.add(new ChannelCleaner(source, c, own, verdict, planesAtOnce, memo));
         }
@@ -56,6 +57,11 @@ public final class Cleaner implements AutoCloseable {
     /** One plane of a filter's component, if the request has them. */
     public Object component(int filter, int channel, int plane) {
         return prepare(channel, plane).component(filter, plane);
+    }
+
+    /** One plane's figures, if the request has them. */
+    public PlaneFigures figures(int channel, int plane) {
+        return prepare(channel, plane).figures(plane);
     }
 
     /** The most filters that a channel has. */

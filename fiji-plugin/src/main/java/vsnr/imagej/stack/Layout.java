@@ -15,6 +15,8 @@ import java.util.Arrays;
 public final class Layout {
     private static final Color[] BAND_COLOURS = {Color.red, Color.green, Color.blue};
     private static final double NOISE_RANGE_IN_DEVIATIONS = 4;
+    /** As a share of the image's own standard deviation. */
+    private static final double LEAST_NOISE_RANGE = 0.05;
 
     private final Source source;
     private final Kind kind;
@@ -187,21 +189,23 @@ public final class Layout {
 
     private void centreDisplay(ImagePlus image) {
         if (!image.isComposite()) {
-            double range = noiseRange(image.getProcessor());
+            double range = noiseRange(image.getProcessor(), source.image.getProcessor());
             image.setDisplayRange(-range, range);
             return;
         }
         LUT[] luts = image.getLuts();
         for (int c = 0; c < luts.length; c++) {
-            luts[c].max = noiseRange(image.getImageStack().getProcessor(source.currentPlane() * channels() + c + 1));
+            luts[c].max = noiseRange(image.getImageStack().getProcessor(source.currentPlane() * channels() + c + 1),
+                source.processor(c, source.currentPlane()));
             luts[c].min = -luts[c].max;
         }
         ((CompositeImage) image).setLuts(luts);
     }
 
-    /** The value to show as white in a plane of noise; its negative is black. */
-    public static double noiseRange(ImageProcessor noise) {
-        double deviation = noise.getStats().stdDev;
-        return deviation > 0 ? NOISE_RANGE_IN_DEVIATIONS * deviation : 1;
+    /** The value to show as white in a plane of noise; its negative is black. Noise too faint to see looks so. */
+    public static double noiseRange(ImageProcessor noise, ImageProcessor image) {
+        double range = Math.max(NOISE_RANGE_IN_DEVIATIONS * noise.getStats().stdDev,
+            LEAST_NOISE_RANGE * image.getStats().stdDev);
+        return range > 0 ? range : 1;
     }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import vsnr.PixelType;
+import vsnr.PlaneFigures;
 import vsnr.Report;
 
 /** The images that a request gives, all in memory and none shown. */
@@ -17,6 +18,7 @@ public final class Outcome {
     private final List<ImagePlus> components = new ArrayList<>();
     private final List<Report> reports;
     private final List<String> messages;
+    private final PlaneFigures[][] figures;
 
     /** Cleans the whole image. */
     public Outcome(Source source, Request request, DoubleConsumer progress) {
@@ -26,6 +28,7 @@ public final class Outcome {
     /** The same, without doing again what the {@code memo} holds. */
     public Outcome(Source source, Request request, Memo memo, DoubleConsumer progress) {
         requireMemory(source, request, 0);
+        figures = new PlaneFigures[source.channels()][source.planes()];
         int planesAtOnce = (int) Math.max(1, PIXELS_AT_ONCE / source.area());
         try (Cleaner cleaner = new Cleaner(source, request, planesAtOnce, memo, progress)) {
             int filters = request.wants(Output.COMPONENTS) ? cleaner.filterCount() : 0;
@@ -36,6 +39,7 @@ public final class Outcome {
                 for (int p = 0; p < source.planes(); p++) {
                     kept[0][c][p] = cleaner.result(c, p);
                     kept[1][c][p] = request.wants(Output.NOISE) ? cleaner.noise(c, p) : null;
+                    figures[c][p] = request.wants(Output.FIGURES) ? cleaner.figures(c, p) : null;
                     for (int f = 0; f < filters; f++) {
                         kept[2 + f][c][p] = cleaner.component(f, c, p);
                     }
@@ -74,6 +78,11 @@ public final class Outcome {
     /** For each channel, the report of the planes that took the most iterations. */
     public List<Report> reports() {
         return reports;
+    }
+
+    /** By channel and plane; they are null unless they were asked for. */
+    public PlaneFigures[][] figures() {
+        return figures;
     }
 
     /** What the user should be told. */

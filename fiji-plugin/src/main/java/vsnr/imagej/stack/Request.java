@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import vsnr.Options;
 
 /** What a user asked for, in a dialog or a macro, before it meets an image. */
@@ -18,6 +19,8 @@ public final class Request {
     private final List<String> kernelNames;
     private final boolean spacingGiven;
     private final SortedMap<Integer, Request> channels = new TreeMap<>();
+    /** The channels that an image must have; 0 for any number. */
+    private int channelCount;
 
     /** A request for these options and outputs, whose kernels have no names. */
     public Request(Options options, Set<Output> outputs) {
@@ -37,6 +40,16 @@ public final class Request {
             given |= options.number(name) != 1;
         }
         this.spacingGiven = given;
+    }
+
+    /** One request for any image, or one for each channel of an image that has just so many. */
+    public static Request ofChannels(List<Request> each) {
+        Request request = each.get(0).withOutputs(each.get(0).outputs);
+        if (each.size() > 1) {
+            request.channelCount = each.size();
+            IntStream.range(0, each.size()).forEach(channel -> request.channels.put(channel, each.get(channel)));
+        }
+        return request;
     }
 
     /** The options as they were given, for the channels that have none of their own. */
@@ -121,6 +134,10 @@ public final class Request {
 
     /** Throws if it names a channel that an image lacks, since it was then meant for another. */
     public void requireChannels(int count) {
+        if (channelCount > 0 && channelCount < count) {
+            throw new IllegalArgumentException("the settings are for " + channelCount + " channels, but the image has "
+                + count);
+        }
         if (!channels.isEmpty() && channels.lastKey() >= count) {
             throw new IllegalArgumentException("there are settings for channel " + (channels.lastKey() + 1)
                 + ", but the image has " + (count == 1 ? "one channel" : count + " channels"));
@@ -130,6 +147,7 @@ public final class Request {
     private Request copy(Options newOptions, Set<Output> newOutputs) {
         Request changed = new Request(newOptions, newOutputs, kernelNames, spacingGiven);
         changed.channels.putAll(channels);
+        changed.channelCount = channelCount;
         return changed;
     }
 }

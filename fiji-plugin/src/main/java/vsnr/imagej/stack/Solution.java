@@ -75,8 +75,8 @@ public final class Solution {
     }
 
     /** Zeros for a filter that only other channels have. */
-    Object component(int filter, int plane) {
-        return filter < components.length ? components[filter].plane(plane - block.start)
+    public float[] component(int filter, int plane) {
+        return filter < components.length ? (float[]) components[filter].plane(plane - block.start)
             : new float[result.width() * result.height()];
     }
 

@@ -10,9 +10,11 @@ import java.awt.image.ColorModel;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import vsnr.Options;
 import vsnr.PixelType;
 import vsnr.Pixels;
 import vsnr.imagej.files.FileStack;
@@ -31,6 +33,7 @@ public final class Source {
     private final int[] dimensions;
     private final byte[] selection;
     private final BitSet annotations;
+    private Marks marks = Marks.NONE;
     private Map<Integer, String> failures;
 
     /** If {@code roi} is an area, only the pixels in it count. */
@@ -56,6 +59,23 @@ public final class Source {
             throw new IllegalArgumentException("the pixels are indices into a palette, not intensities; choose "
                 + "Image>Type>RGB Color first, or the Grays lookup table if they are intensities after all");
         }
+    }
+
+    /** Has these marks in every mask from now on, and returns this. */
+    public Source marked(Marks newMarks) {
+        newMarks.requirePlanes(planes());
+        marks = newMarks;
+        return this;
+    }
+
+    /** The areas to protect and to repair, and the slices to clean. */
+    public Marks marks() {
+        return marks;
+    }
+
+    /** The options of a channel's request, for this image's voxels and masks. */
+    public Options optionsOf(Request own) {
+        return own.optionsFor(image.getCalibration()).withOption("marks", selection != null || marks.hasAreas());
     }
 
     /** The image that is read. */
@@ -140,12 +160,14 @@ public final class Source {
     Chunk read(int channel, int[] planes, Runnable afterEach) {
         Object[] arrays = new Object[planes.length];
         Object[] masks = new Object[planes.length];
+        Map<List<Area>, byte[]> painted = new HashMap<>();
         for (int i = 0; i < planes.length; i++) {
             int index = stackIndex(channel, planes[i]);
             try {
                 Object pixels = stack == null ? image.getProcessor().getPixels() : stack.getPixels(index);
                 arrays[i] = encoding.split(pixels, channel % bands());
-                masks[i] = annotations.isEmpty() ? selection : withoutAnnotations((byte[]) pixels);
+                byte[] mask = maskOf(planes[i], painted);
+                masks[i] = annotations.isEmpty() ? mask : withoutAnnotations(mask, (byte[]) pixels);
             } catch (UncheckedIOException e) {
                 if (failures == null) {
                     throw e;
@@ -172,6 +194,11 @@ public final class Source {
             : image.getProcessor().getColorModel();
     }
 
+    /** ImageJ's plane that holds a channel. */
+    ImageProcessor processor(int channel, int plane) {
+        return stack == null ? image.getProcessor() : stack.getProcessor(stackIndex(channel, plane));
+    }
+
     /** The label of one of ImageJ's planes, or null. */
     String label(int stackIndex) {
         if (stack != null) {
@@ -190,8 +217,15 @@ public final class Source {
             Stream.of(masks).map(mask -> mask == null ? all : mask).toArray());
     }
 
-    private byte[] withoutAnnotations(byte[] values) {
-        byte[] mask = selection == null ? fill(null, null) : selection.clone();
+    /** Null if every pixel counts. Planes with the same marks share the mask that was {@code painted} first. */
+    private byte[] maskOf(int plane, Map<List<Area>, byte[]> painted) {
+        List<Area> own = marks.of(plane);
+        return own == null ? selection : painted.computeIfAbsent(own, areas -> marks.paint(plane,
+            new ByteProcessor(dimensions[0], dimensions[1], selection == null ? fill(null, null) : selection)));
+    }
+
+    private byte[] withoutAnnotations(byte[] given, byte[] values) {
+        byte[] mask = given == null ? fill(null, null) : given.clone();
         IntStream.range(0, mask.length).filter(i -> annotations.get(values[i] & 0xff)).forEach(i -> mask[i] = 0);
         return mask;
     }

@@ -4,12 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static vsnr.imagej.Images.GIVEN;
 import static vsnr.imagej.Images.assertRefused;
+import static vsnr.imagej.Images.assertSamePixels;
 import static vsnr.imagej.Images.assertSamePlane;
 import static vsnr.imagej.Images.striped;
 
 import ij.ImagePlus;
+import java.io.IOException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import vsnr.imagej.Vsnr;
+import vsnr.imagej.files.ImageFiles;
+import vsnr.imagej.files.SettingsFiles;
+import vsnr.imagej.macro.Arguments;
 import vsnr.imagej.macro.RequestReader;
 import vsnr.imagej.macro.RequestWriter;
 
@@ -26,6 +33,23 @@ class ChannelsTest {
         }
         assertRefused("settings for channel 5, but the image has 4", () -> Vsnr.denoise(image, "channel_5=off"));
         assertRefused("channel_2: width is -1", () -> Vsnr.denoise(image, "channel_2=[width=-1]"));
+    }
+
+    @Test
+    void oneFileHoldsEveryChannelAndSoDoesAResult(@TempDir Path folder) throws IOException {
+        ImagePlus image = striped(16, 2, 2, 1);
+        ImagePlus result = Vsnr.denoise(image, "channel_2=[strength=3]");
+        Path saved = folder.resolve("result.tif");
+        ImageFiles.save(result, saved);
+        Path text = folder.resolve("settings.txt");
+        SettingsFiles.write(text, SettingsFiles.readChannels(saved));
+        for (Path file : new Path[] {saved, text}) {
+            String settings = Arguments.pair("settings", file.toString());
+            assertSamePixels(result, Vsnr.denoise(image, settings));
+            assertSamePixels(image, Vsnr.denoise(image, settings + " strength=0"));
+            assertRefused("for 2 channels", () -> Vsnr.denoise(striped(16, 3, 1, 1), settings));
+            assertRefused("channel 2", () -> Vsnr.denoise(striped(16, 1, 1, 1), settings));
+        }
     }
 
     @Test

@@ -42,6 +42,17 @@ class FindingsTest {
     }
 
     @Test
+    void theSentenceIsAboutTheSliceOnScreen() {
+        ImagePlus image = striped(8, 1, 3, 1);
+        String[] said = {"Stripes that run[\\w ,]* wide", "White noise", "This slice is left as it is."};
+        for (int n = 1; n <= said.length; n++) {
+            image.setSlice(n);
+            assertSays("Your filters: " + said[n - 1],
+                of(image, "level=1 last_plane=0 type_2=dirac level_2=1 first_plane_2=1 last_plane_2=1"));
+        }
+    }
+
+    @Test
     void aGainComesWithTheWayBack() {
         Finding gain = of(shaded(1), "").offers.get(0);
         assertEquals("taken_for_gain", gain.code);

@@ -11,10 +11,14 @@ import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import vsnr.Filter;
 import vsnr.Options;
-import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.Images;
+import vsnr.imagej.macro.Arguments;
+import vsnr.imagej.macro.Task;
+import vsnr.imagej.stack.Output;
 
 class ManualTest {
     private static String page(String name) throws IOException {
@@ -43,14 +47,16 @@ class ManualTest {
     }
 
     @Test
-    void theMacroPageHasEveryKeyAndItsLinesAreValid() throws IOException {
+    void theMacroPagesHaveEveryKeyAndTheirLinesAreValid() throws IOException {
         String page = page("fiji-macros.md");
-        new Options().values().keySet().forEach(key -> assertTrue(page.contains("`" + key + "`"), key));
-        Filter.gabor().values().keySet().forEach(key -> assertTrue(page.contains("`" + key + "`"), key));
+        String both = page + page("settings.md");
+        Stream.of(new Options().values().keySet().stream(), Filter.gabor().names().stream(),
+            Stream.of(Output.values()).map(Output::key)).flatMap(keys -> keys)
+            .forEach(key -> assertTrue(both.contains("`" + key + "`"), key));
         Matcher lines = Pattern.compile("run\\(\"VSNR Denoise...\", \"(.*)\"\\)").matcher(page);
         int count = 0;
         while (lines.find()) {
-            RequestReader.read(lines.group(1));
+            new Task(new Arguments(lines.group(1)), Images.striped(8, 1, 20, 1));
             count++;
         }
         assertTrue(count > 0);

@@ -12,8 +12,10 @@ import static vsnr.imagej.Images.striped;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.ImageStack;
 import ij.process.Blitter;
 import ij.process.ImageProcessor;
+import ij.process.ImageStatistics;
 import java.awt.Rectangle;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,8 +23,10 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import vsnr.PlaneFigures;
 import vsnr.imagej.Vsnr;
 import vsnr.imagej.macro.RequestReader;
+import vsnr.imagej.stack.Marks;
 import vsnr.imagej.stack.Memo;
 import vsnr.imagej.stack.Outcome;
 import vsnr.imagej.stack.Source;
@@ -39,7 +43,7 @@ class PreviewerTest {
 
         Awaited(ImagePlus image, String options, Rectangle visible) throws Exception {
             Previewer previewer = new Previewer(image, this);
-            previewer.start(RequestReader.read(options), visible);
+            previewer.start(RequestReader.read(options), Marks.NONE, visible, -1);
             get(1, TimeUnit.MINUTES);
             memo = previewer.finished();
             previewer.close();
@@ -87,6 +91,13 @@ class PreviewerTest {
         for (int n = 1; n <= image.getStackSize(); n++) {
             image.setSlice(n);
             assertSamePlane(result.getStack().getProcessor(n), new Awaited(image, options, ALL).get().after.plane);
+        }
+        PlaneFigures[] figures = new Outcome(new Source(image, null), RequestReader.read(options + " figures"),
+            done -> { }).figures()[0];
+        ImageStack noise = Vsnr.decompose(image, RequestReader.read(options).options()).noise().getStack();
+        for (int n = 1; n <= image.getStackSize(); n++) {
+            ImageStatistics removed = noise.getProcessor(n).getStats();
+            assertEquals(Math.hypot(removed.mean, removed.stdDev), figures[n - 1].removed, 0.002);
         }
     }
 

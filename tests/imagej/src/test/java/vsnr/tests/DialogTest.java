@@ -36,7 +36,7 @@ class DialogTest extends Dialogs {
         ImagePlus image = open("cells.tif", 2);
         ImagePlus original = image.duplicate();
         startRecorder();
-        openDialog(image, "Stripes found");
+        openFilters(image, "Stripes found");
         awaitText("angle", "90|89\\.9.*|90\\.0.*");
         Component preview = find("preview");
         await("stripes on the left only", () -> Gui.contrast(preview, -140) > 5 * Gui.contrast(preview, 140));
@@ -61,15 +61,15 @@ class DialogTest extends Dialogs {
         ImagePlus automatic = denoise(image, "");
         EventQueue.invokeAndWait(automatic::hide);
         startRecorder();
-        openDialog(image, "Stripes found");
+        openFilters(image, "Stripes found");
         type("length", "40,5");
+        click("more");
         type("level", "6");
         click("Add...");
         click("White noise");
         click("Remove");
         click("Add...");
         click("Kernel from " + kernel.getTitle());
-        click("more");
         choose("prior", 1);
         type("level", "0.01");
         Component slider = find("strength slider");
@@ -92,7 +92,7 @@ class DialogTest extends Dialogs {
         assertReplays(image, result);
         assertTrue(samePixels(automatic, denoise(image, "")));
 
-        openDialog(image, "Stripes found");
+        openFilters(image, "Stripes found");
         awaitText("strength", "[234].*");
         awaitText("details", "(?i).*boundary: periodic.*");
         click("Settings...");
@@ -104,7 +104,7 @@ class DialogTest extends Dialogs {
     @Test
     void aDrawnLineSetsTheAngleAndAnAreaLimitsTheChange() throws Exception {
         ImagePlus image = open("cells.tif", 1);
-        openDialog(image, "Stripes found");
+        openFilters(image, "Stripes found");
         chooseTool("line");
         Gui.drag(image.getCanvas(), new Point(20, 30), new Point(120, 130));
         awaitText("angle", "45");
@@ -123,7 +123,7 @@ class DialogTest extends Dialogs {
     void aBadValueIsExplainedAndSettingsGoThroughAFile(@TempDir Path folder) throws Exception {
         ImagePlus image = IJ.createImage("flat", "8-bit white", 100, 100, 1);
         show(image);
-        openDialog(image, "No stripes found");
+        openFilters(image, "No stripes found");
         click("Add...");
         click("Stripes");
         type("width", "-1");
@@ -186,7 +186,7 @@ class DialogTest extends Dialogs {
         Path file = Files.write(folder.resolve("model.txt"), ("filter: gabor\nwidth: 2\nbin: 2\nmirror: x\nlevel: 2\n"
             + "dark: 5.123456789\nclip_high: 60000\nfilter: dirac\nlevel: 0.001\nclip_high: 60000").getBytes("UTF-8"));
         startRecorder();
-        openDialog(image, "Stripes found");
+        openFilters(image, "Stripes found");
         answerFileDialog("Load...", file);
         awaitText("headline", "Your filters");
         click("more");
@@ -216,7 +216,7 @@ class DialogTest extends Dialogs {
             "filter: gabor\nlength: 90\nwidth: 0.5\nbin_along: 2\nlevel: 8".getBytes("UTF-8"));
         Path saved = folder.resolve("saved.txt");
         startRecorder();
-        openDialog(image, "Stripes found");
+        openFilters(image, "Stripes found");
         answerFileDialog("Load...", file);
         click("more");
         awaitText("bin_along", "2");
@@ -236,7 +236,7 @@ class DialogTest extends Dialogs {
     @Test
     void anEndlessSolveFreezesNothingAndEscapeEndsIt() throws Exception {
         ImagePlus image = open("cells.tif", 1);
-        openDialog(image, "Stripes found");
+        openFilters(image, "Stripes found");
         type("length", "60");
         Gui.tab(1);
         click("more");

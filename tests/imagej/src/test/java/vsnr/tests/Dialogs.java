@@ -29,6 +29,12 @@ abstract class Dialogs extends RunningImageJ {
         awaitText("headline", headline);
     }
 
+    /** The same, and then shows the filters. */
+    static void openFilters(ImagePlus image, String headline) throws Exception {
+        openDialog(image, headline);
+        click("Filters...");
+    }
+
     static ImagePlus pressOk(String title) throws Exception {
         click("OK");
         return awaitImage(title);

@@ -112,7 +112,7 @@ class InstrumentsTest extends Dialogs {
         ImagePlus image = showAtLeft(under("slice", RINGS));
         EventQueue.invokeAndWait(() -> image.setRoi(new PointRoi(150, 20)));
         startRecorder();
-        openDialog(image, ".*tripes found");
+        openFilters(image, ".*tripes found");
         chooseTool("point");
         Gui.click(image.getCanvas(), new Point(30, 40));
         awaitText("center_x", "30");
@@ -120,6 +120,7 @@ class InstrumentsTest extends Dialogs {
         chooseTool("rectangle");
         awaitText("center_x", "70");
         awaitText("center_y", "90");
+        click("more");
         type("level", "8");
         awaitText("details", ".*Rings .*70\\D+90.*");
         ImagePlus result = pressOk("vsnr_slice");
@@ -132,11 +133,11 @@ class InstrumentsTest extends Dialogs {
     void theDialogEditsEachTypeAndOffersOnlyItsWeights() throws Exception {
         ImagePlus image = showAtLeft(under("plain", (x, y) -> 0));
         startRecorder();
-        openDialog(image, "No stripes found");
+        openFilters(image, "No stripes found");
         click("Add...");
         click("Shadows or curtains");
-        type("level", "1");
         click("more");
+        type("level", "1");
         type("fan", "5");
         chooseTool("line");
         Gui.drag(image.getCanvas(), new Point(100, 130), new Point(100, 30));

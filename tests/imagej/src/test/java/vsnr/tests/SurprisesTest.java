@@ -193,12 +193,12 @@ class SurprisesTest extends Dialogs {
         try {
             UIManager.setLookAndFeel(new NimbusLookAndFeel());
             Prefs.setGuiScale(1.5);
-            openDialog(image, "Stripes found");
+            openFilters(image, "Stripes found");
             Component canvas = find("preview");
             await("the dialog to be in front", () -> count(canvas, rgb -> rgb == 0xff00ff) == 0);
             assertEquals(18, find("angle").getFont().getSize());
             Window dialog = SwingUtilities.getWindowAncestor(canvas);
-            EventQueue.invokeAndWait(() -> dialog.setSize(1280, 520));
+            EventQueue.invokeAndWait(() -> dialog.setSize(1280, 620));
             JList<?> list = (JList<?>) find("filters");
             await("the lower window", () -> canvas.getHeight() < 500);
             assertTrue(Gui.onSwing(

@@ -124,3 +124,19 @@ def test_the_pixels_that_were_filled_in_all_parts_are_added_up(command, monkeypa
     assert finding.values == {"pixels": 256} and " 256 " in finding.text
     tifffile.imwrite("in.tif", noisy, photometric="minisblack")
     assert command("in.tif", "out.tif", "--filter", "dropouts", "--quiet") == f"vsnr: {finding.text}\n"
+
+
+@pytest.mark.filterwarnings("ignore::vsnr.VsnrWarning")
+def test_lost_lines_are_filled_from_the_same_frames_however_a_movie_is_cut(command, monkeypatch):
+    monkeypatch.setattr("vsnr._command.plan._PIXELS_IN_A_JOB", 1)
+    random = np.random.default_rng(2)
+    noisy = random.normal(100, 1, (12, 48, 64)) + random.normal(0, 9, (48, 64))
+    for frame in (0, 3, 4, 8, 11):
+        noisy[frame, 3 * frame:3 * frame + 9] = 255
+    expected = vsnr.denoise(noisy, vsnr.Dropouts())
+    assert np.std(expected - expected[1]) < 2
+    lazy = vsnr.denoise(da.from_array(noisy, (1, 48, 64)), vsnr.Dropouts(), slab_depth=4)
+    assert np.array_equal(lazy.compute(), expected)
+    tifffile.imwrite("in.tif", noisy, photometric="minisblack")
+    assert f" {5 * 9 * 64} in all" in command("in.tif", "out.tif", "--filter", "dropouts", "--slab-depth", "4")
+    assert np.array_equal(tifffile.imread("out.tif"), expected)

@@ -81,17 +81,21 @@ internal sealed class Hole(Rectangle box, double? angle)
         }
     }
 
-    /// <summary>The slope of the values' differences against the guide's, from 0 to 1. They are taken along the band, over half its width.</summary>
+    /// <summary>
+    /// The slope of the values' second differences against the guide's, from 0 to 1. They stand for the detail that a membrane would miss. Beside a
+    /// thin band they are taken across it. A wide band's surroundings have no room for that, so there they are taken along it, over half its width.
+    /// </summary>
     private double Trust(double[] guide, bool alongRows)
     {
-        int lag = Math.Max(1, (alongRows ? box.Height : box.Width) / 2 - 1), step = alongRows ? lag : lag * box.Width;
-        (double shared, double own) = (0, 0);
-        for (int i = 0; i + step < guide.Length; i++)
+        int lag = (alongRows ? box.Height : box.Width) / 2 - Margin - 1;
+        (int dx, int dy) = lag <= 1 ? (alongRows ? (0, 1) : (1, 0)) : alongRows ? (lag, 0) : (0, lag);
+        (int step, double shared, double own) = (dy * box.Width + dx, 0, 0);
+        for (int y = dy; y < box.Height - dy; y++)
         {
-            (double here, double there) = (Values[i + step] - Values[i], guide[i + step] - guide[i]);
-            if (double.IsFinite(here * there) && (!alongRows || i % box.Width + lag < box.Width))
+            for (int x = dx, i = y * box.Width + x; x < box.Width - dx; x++, i++)
             {
-                (shared, own) = (shared + here * there, own + there * there);
+                (double here, double there) = (Values[i - step] - 2 * Values[i] + Values[i + step], guide[i - step] - 2 * guide[i] + guide[i + step]);
+                (shared, own) = double.IsFinite(here * there) ? (shared + here * there, own + there * there) : (shared, own);
             }
         }
 

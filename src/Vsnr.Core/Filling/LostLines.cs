@@ -6,9 +6,6 @@ namespace Vsnr.Filling;
 /// <summary>The holes that lost rows or columns leave in a plane, each with what the next frames show there.</summary>
 internal sealed class LostLines
 {
-    /// <summary>The frames on each side that guide the filling.</summary>
-    public const int Frames = 2;
-
     // A dark band at the border that is wider than this is padding.
     private const int WidestAtBorder = 3;
 
@@ -26,20 +23,26 @@ internal sealed class LostLines
 
     private int Count => columns ? shape.Width : shape.Height;
 
+    /// <summary>What may be lost, as far as the plane alone can tell: all bands but dark ones at the border.</summary>
+    public IEnumerable<Hole> Suspects() => bands.Where(band => !band.IsAtBorder(Count) || rows.IsBright(band)).Select(band => HoleOf(band, []));
+
     /// <param name="neighbours">The next frames. They are only asked for if a line is lost.</param>
     public IEnumerable<Hole> Holes(IEnumerable<LostLines> neighbours)
     {
         LostLines[] frames = bands.Count == 0 ? [] : [.. neighbours];
-        foreach (LostBand band in bands.Where(band => !band.IsAtBorder(Count) || band.Runs.Length <= WidestAtBorder || rows.IsFlash(band, frames.Select(frame => frame.rows))))
-        {
-            Rectangle gaps = Rectangle.FromLTRB(band.Start, band.First - Math.Max(1, band.Above), band.Stop, band.End + Math.Max(1, band.Below));
-            Hole hole = new(Hole.Around(Turned(gaps), shape), columns ? 90 : 0);
-            Visit(hole, (i, x, y, value) => hole.Lost[i] = band.Holds(x, y, value));
+        return bands.Where(band => !band.IsAtBorder(Count) || band.Runs.Length <= WidestAtBorder || rows.IsFlash(band, frames.Select(frame => frame.rows)))
+            .Select(band => HoleOf(band, frames));
+    }
 
-            // A flaw that is blurred from line to line reaches into the next planes too, even where they are not lost.
-            hole.Guide = frames.Length == 0 || band.IsBlurred ? null : MeanOf(frames, hole);
-            yield return hole;
-        }
+    private Hole HoleOf(LostBand band, LostLines[] frames)
+    {
+        Rectangle gaps = Rectangle.FromLTRB(band.Start, band.First - Math.Max(1, band.Above), band.Stop, band.End + Math.Max(1, band.Below));
+        Hole hole = new(Hole.Around(Turned(gaps), shape), columns ? 90 : 0);
+        Visit(hole, (i, x, y, value) => hole.Lost[i] = band.Holds(x, y, value));
+
+        // A flaw that is blurred from line to line reaches into the next planes too, even where they are not lost.
+        hole.Guide = frames.Length == 0 || band.IsBlurred ? null : MeanOf(frames, hole);
+        return hole;
     }
 
     private static double[] MeanOf(LostLines[] frames, Hole hole)

@@ -100,8 +100,10 @@ internal sealed class LostRows(Problem planes, int z)
     public bool IsRecorded(LostBand band) => IsRecorded(Counted(band, (band.First + band.End) / 2), band.Runs[0].Value);
 
     /// <summary>Whether a band at the border is bright, and gone from another frame. Padding is not.</summary>
-    public bool IsFlash(LostBand band, IEnumerable<LostRows> frames) =>
-        band.Runs[0].Value > Statistics.Median(Counted(band, band.First == 0 ? band.End + 1 : band.First - 2)) && frames.Any(frame => frame.IsRecorded(band));
+    public bool IsFlash(LostBand band, IEnumerable<LostRows> frames) => IsBright(band) && frames.Any(frame => frame.IsRecorded(band));
+
+    /// <summary>Whether a band at the border is brighter than the picture beside it.</summary>
+    public bool IsBright(LostBand band) => band.Runs[0].Value > Statistics.Median(Counted(band, band.First == 0 ? band.End + 1 : band.First - 2));
 
     private static bool IsRecorded(double[] row, double lost) => row.AsSpan().Count(lost) < MostAlike * row.Length
         && row.AsSpan().Count(Statistics.Median(row)) < FlatShare * row.Length && row.Distinct().Skip(DrawnValues).Any();
@@ -110,14 +112,14 @@ internal sealed class LostRows(Problem planes, int z)
     private static FlatRun? LongestRun(ReadOnlySpan<double> row, int least)
     {
         (FlatRun best, FlatRun run, int count) = (default, new FlatRun(0, 0, double.NaN), 0);
-        for (int x = 0; x < row.Length; x++)
+        for (int x = 0; x < row.Length && row.Length - run.Start >= least; x++)
         {
             if (!double.IsNaN(row[x]))
             {
-                (run, count) = row[x] == run.Value ? (run, count + 1) : (new FlatRun(run.Stop, x, row[x]), 1);
+                (run, count) = row[x] == run.Value ? (run, count + 1) : (new FlatRun(count == 0 ? 0 : x, x, row[x]), 1);
             }
 
-            run = run with { Stop = x + 1, Start = double.IsNaN(run.Value) || x == count - 1 ? 0 : run.Start };
+            run = run with { Stop = x + 1 };
             best = count >= ShortestRun && run.Stop - run.Start > best.Stop - best.Start ? run : best;
         }
 

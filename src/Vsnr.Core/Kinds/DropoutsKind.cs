@@ -33,8 +33,8 @@ internal class DropoutsKind : StripeKind
     public override IEnumerable<Hole> HolesIn(Filter filter, Problem planes, int z, double level, Blanks blanks)
     {
         bool columns = RunsDown(filter);
-        IEnumerable<LostLines> frames = Enumerable.Range(z - LostLines.Frames, 2 * LostLines.Frames + 1).Where(other => other != z && other >= 0 && other < planes.Shape.Depth)
-            .Select(other => new LostLines(planes, other, columns, level));
+        IEnumerable<LostLines> frames = Enumerable.Range(-filter.Reach, 2 * filter.Reach + 1).Where(step => step != 0)
+            .Select(step => planes.Neighbour(step, z)).OfType<Problem>().Select(frame => new LostLines(frame, 0, columns, level));
         return new LostLines(planes, z, columns, level).Holes(frames);
     }
 

@@ -16,5 +16,7 @@ public sealed record Dropouts : StripeFilter
     /// </summary>
     public bool Clipped { get; init; }
 
+    internal override int Reach => Clipped ? 0 : 2;
+
     internal override StripeFilter Resized(double along, double across) => this;
 }

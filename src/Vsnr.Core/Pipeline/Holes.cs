@@ -15,10 +15,16 @@ internal sealed class Holes : IDisposable
     private readonly Arena? arena;
 
     public Holes(Problem problem, Options options, Team team)
+        : this(problem, z => [.. problem.Marks is null ? [] : MarkedIn(problem, z, options), .. LostIn(problem, z, options)], team)
+    {
+    }
+
+    /// <summary>With just these holes in each plane.</summary>
+    public Holes(Problem problem, Func<int, Hole[]> holesIn, Team team)
     {
         Problem = problem;
         planes = new Hole[problem.Shape.Depth][];
-        team.For(planes.Length, (z, _) => planes[z] = [.. problem.Marks is null ? [] : MarkedIn(problem, z, options), .. LostIn(problem, z, options)]);
+        team.For(planes.Length, (z, _) => planes[z] = holesIn(z));
         if (!Any)
         {
             return;
@@ -120,7 +126,7 @@ internal sealed class Holes : IDisposable
 
     private IEnumerable<Hole> At(int z, int y) => planes[z].Where(hole => y >= hole.Box.Top && y < hole.Box.Bottom);
 
-    /// <summary>Writes a plane's marks. A pixel that several holes want goes to the first.</summary>
+    /// <summary>Writes a plane's marks. A pixel that several holes want goes to the first. One to repair that no hole has is only left out.</summary>
     private void Claim(Problem problem, int z, Image marks)
     {
         double[] mask = new double[problem.Shape.Width], given = new double[mask.Length];
@@ -132,14 +138,14 @@ internal sealed class Holes : IDisposable
             Span<byte> row = marks.Row<byte>(z, y);
             for (int x = 0; x < row.Length; x++)
             {
-                row[x] = (byte)(!(Math.Abs(mask[x]) > 0) ? Mark.Ignore : given[x] == (double)Mark.Protect ? Mark.Protect : Mark.Use);
+                row[x] = (byte)(!(Math.Abs(mask[x]) > 0) ? Mark.Ignore : given[x] is (int)Mark.Protect or (int)Mark.Repair ? Mark.Protect : Mark.Use);
             }
 
             foreach (Hole hole in At(z, y))
             {
                 for (int x = hole.Box.Left, i = hole.IndexOf(x, y); x < hole.Box.Right; x++, i++)
                 {
-                    hole.Lost[i] &= row[x] == (byte)Mark.Use;
+                    hole.Lost[i] &= row[x] == (byte)Mark.Use || (row[x] == (byte)Mark.Protect && given[x] == (int)Mark.Repair);
                     row[x] = hole.Lost[i] ? (byte)Mark.Repair : row[x];
                 }
             }

@@ -98,6 +98,20 @@ public class DropoutTests
         Assert.Equal(solved.Result, Solve(noisy, Plane, SettingsFile.Parse(SettingsFile.Format(solved.Report.Options))).Result);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(30)]
+    public void AFlashInOneFrameOfAMovieIsFoundAndFilledFromTheNextFrames(int top)
+    {
+        Shape movie = Plane with { Depth = 30 };
+        double[] still = Estimation.Pictures.Stripes(Plane, 2, 2, 0, 0.1), grain = Estimation.Pictures.White(movie, 0.01, 5);
+        double[] scene = [.. grain.Select((value, i) => 0.5 + value + still[i % still.Length])], noisy = [.. scene];
+        noisy.AsSpan((int)(3 * Plane.Count) + top * Plane.Width, 20 * Plane.Width + 40).Fill(4);
+        Solved solved = Solve(noisy, movie, new Options());
+        Assert.Contains(solved.Report.Options.Filters!, filter => filter is Dropouts { Angle: 0, FirstPlane: null });
+        Assert.All(Solve(noisy, movie, Only(Rows)).Result.Zip(scene), pair => Assert.Equal(pair.Second, pair.First, 0.06));
+    }
+
     [Fact]
     public void TheGutterOfAMontageIsOnlyOffered()
     {

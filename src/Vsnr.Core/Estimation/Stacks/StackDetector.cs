@@ -35,6 +35,14 @@ internal sealed class StackDetector(StackSample sample, Problem planes, Team tea
         return [.. suggestions.Take(MostSuggestions)];
     }
 
+    /// <summary>Lines are lost whatever stripes a plane has, so what one group shows of them holds for all.</summary>
+    private static IReadOnlyList<Filter>[] WithLostLines(IReadOnlyList<Filter>[] groups)
+    {
+        static IEnumerable<double> Angles(IEnumerable<Filter> filters) => filters.OfType<Dropouts>().Where(lost => !lost.Clipped).Select(lost => lost.Angle);
+        double[] all = [.. groups.SelectMany(Angles)];
+        return [.. groups.Select(own => (IReadOnlyList<Filter>)[.. own, .. all.Except(Angles(own)).Select(angle => new Dropouts { Angle = angle, Level = 1 })])];
+    }
+
     private Problem Read(int[] numbers) => planes.Pick([.. numbers.Select(z => Array.BinarySearch(sample.Planes, z))]);
 
     private Report Weigh(IReadOnlyList<Filter> given, Options options)
@@ -63,7 +71,7 @@ internal sealed class StackDetector(StackSample sample, Problem planes, Team tea
     private Report Detect(Options options)
     {
         Report[] verdicts = [.. sample.Groups.Select(witnesses => Judge(witnesses, options))];
-        IReadOnlyList<Filter>[] filters = [.. verdicts.Select(verdict => verdict.Options.Filters!)];
+        IReadOnlyList<Filter>[] filters = WithLostLines([.. verdicts.Select(verdict => verdict.Options.Filters!)]);
         Filter[] all = InRuns(filters);
         if (all.Length > Limits.Filters || all.All(filter => filter.OfPlanes is null))
         {

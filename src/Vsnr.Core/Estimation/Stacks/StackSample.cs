@@ -41,5 +41,16 @@ internal sealed class StackSample
     public static int[][] Alike(IReadOnlyList<Filter> filters) =>
         [.. Enumerable.Range(0, filters.Count).GroupBy(i => (filters[i].FirstPlane, filters[i].LastPlane)).Select(group => group.ToArray())];
 
-    private static Witnesses Of(int[] planes, bool volume) => new([.. Detector.SamplePlanes(planes.Length, volume).Select(i => planes[i])], []);
+    private Witnesses Of(int[] planes, bool volume) => new(WithLostLines([.. Detector.SamplePlanes(planes.Length, volume).Select(i => planes[i])], planes), []);
+
+    /// <summary>Lines may be lost in only a few planes. If the sample has none of those, one takes the place of its nearest plane.</summary>
+    private int[] WithLostLines(int[] sample, int[] planes)
+    {
+        if (!sample.Any(Survey.HasLostLines) && Array.FindIndex(planes, Survey.HasLostLines) is >= 0 and var place)
+        {
+            sample[Array.IndexOf(sample, sample.MinBy(z => Math.Abs(z - planes[place])))] = planes[place];
+        }
+
+        return sample;
+    }
 }

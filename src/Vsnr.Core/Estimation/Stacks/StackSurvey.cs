@@ -1,4 +1,6 @@
 using Vsnr.Execution;
+using Vsnr.Filling;
+using Vsnr.Pipeline;
 using Vsnr.Signal;
 
 namespace Vsnr.Estimation;
@@ -9,7 +11,7 @@ internal sealed class StackSurvey
     /// <summary>The numbers for each plane.</summary>
     public const int Size = Levels + Ridges.Count;
 
-    private const int Levels = 4;
+    private const int Levels = 5;
 
     // A plane recorded nothing if it holds only grain and has less than this share of the stack's contrast,
     private const double GrainOnly = 1.5, Faint = 0.5;
@@ -62,10 +64,14 @@ internal sealed class StackSurvey
         {
             team.For(planes.Shape.Depth, (z, worker) =>
             {
-                var level = PlaneLevel.Of(planes, z);
+                // Lost lines would pass for the plane's contrast and for its stripes.
+                Hole[] lost = [.. new LostLines(planes, z, columns: false, 1).Suspects(), .. new LostLines(planes, z, columns: true, 1).Suspects()];
+                using Holes holes = new(planes.Slab(z, 1), _ => lost, team.Part(1));
+                var level = PlaneLevel.Of(holes.Problem, 0);
                 (numbers[z * Size], numbers[z * Size + 1], numbers[z * Size + 2]) = level;
                 Ridges ridges = workers[worker] ??= new Ridges(planes.Shape, team);
-                numbers[z * Size + 3] = ridges.Measure(planes, z, level.Contrast + level.Grain, numbers.AsSpan(z * Size + Levels, Ridges.Count));
+                numbers[z * Size + 3] = ridges.Measure(holes.Problem, 0, level.Contrast + level.Grain, numbers.AsSpan(z * Size + Levels, Ridges.Count));
+                numbers[z * Size + 4] = lost.Length;
             });
         }
         finally
@@ -80,6 +86,8 @@ internal sealed class StackSurvey
 
     /// <summary>The mean step from pixel to pixel, as far as it is the specimen's.</summary>
     public double Step(int z) => numbers[z * Size + 3];
+
+    public bool HasLostLines(int z) => numbers[z * Size + 4] > 0;
 
     public ReadOnlySpan<double> Heights(int z) => numbers.AsSpan(z * Size + Levels, Ridges.Count);
 }

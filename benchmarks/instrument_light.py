@@ -41,10 +41,12 @@ def light_sheet_wide(draw: Draw) -> Recording:
 
 
 def light_sheet_embryo(draw: Draw) -> Recording:
-    """Organs of unlike brightness in a bright skin, under shadows of every width that are short and come in patches."""
+    """Organs of unlike brightness in a bright skin, under patches of short shadows that refraction bends."""
     shape, angle = draw.shape(350, 700), draw.angle(0)
     name, light, inside = instrument_scenes.embryo(draw, shape)
-    beam = _beam(shape, angle, draw.pick([0.0, draw.rng.uniform(-4, 4)]))
+    along, across = _beam(shape, angle, draw.pick([0.0, draw.rng.uniform(-4, 4)]))
+    scale = min(shape) / 7
+    beam = along, across + math.radians(draw.rng.uniform(1, 6)) * math.sqrt(2) * scale * draw.smooth(shape, scale)
     absorbing = inside * (draw.smooth(shape, min(shape) / 8) > -0.3)
     gain, deviation = np.ones(shape), draw.between(0.05, 0.14)
     for width in draw.between(0.9, 1.6) * np.array([1, 2.5, 6]):

@@ -27,6 +27,16 @@ public class StreakTests
     }
 
     [Fact]
+    public void PlanesAndPlacesWithoutStripesHardlyChange()
+    {
+        double[] stripes = Curtains(Size, 0.1), inCorner = Draw(Size, (x, y, _) => x < 100 ? stripes[y * Size.Width + x] : 0);
+        double[] noise = Solve([.. Add(Clean, inCorner), .. Clean], Size with { Depth = 2 }, Only(Usual)).Noise;
+        AssertClose(inCorner, noise[..Clean.Length], 0.4);
+        Assert.InRange(Norm(noise.Take(Clean.Length).Where((_, i) => i % Size.Width > 150)), 0, 0.15 * Norm(inCorner));
+        Assert.InRange(Norm(noise[Clean.Length..]), 0, 0.25 * Norm(inCorner));
+    }
+
+    [Fact]
     public void AHotPixelAndAVeryBrightCellLeaveTheNoiseAsItWas()
     {
         double[] noisy = Noisy(Clean, Size, Usual), bright = Draw(Size, (x, y, _) => (x, y) == (70, 50) ? 1e4 : double.Hypot(x - 200, y - 150) < 9 ? 100 : 0);

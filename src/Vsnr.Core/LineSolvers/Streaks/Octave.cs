@@ -18,7 +18,7 @@ internal sealed unsafe class Octave(Octave.Sizes sizes, Arena arena)
     private const int Strip = 128;
 
     // What the slopes of the coarser octaves, across the rays and along them, add to the specimen's variance. An edge is in all octaves.
-    private const double SlopeAcross = 3, SlopeAlong = 0.22;
+    private const double SlopeAcross = 4.5, SlopeAlong = 0.22;
 
     // What the stripes found so far, in this octave and the next finer one, add to the variance: a wide shadow has edges.
     private const float Own = 0.27f, Finer = 0.3f;

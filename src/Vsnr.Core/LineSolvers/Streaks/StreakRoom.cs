@@ -8,7 +8,7 @@ namespace Vsnr.LineSolvers;
 internal sealed unsafe class StreakRoom(Shape plane, int workers, Arena arena)
 {
     private const int SpareRows = 4;
-    private const int MedianSamples = 2000;
+    private const int Samples = 2000;
 
     // Only cells that are at least this well lit set a median.
     private const float WellLit = 0.3f;
@@ -19,21 +19,26 @@ internal sealed unsafe class StreakRoom(Shape plane, int workers, Arena arena)
 
     public PaddedGrid Weights { get; } = new(plane.Width, plane.Height, arena);
 
-    /// <summary>The median of a grid over a sample of its well-lit cells; 0 if there are none.</summary>
-    public static float Median(PaddedGrid values, PaddedGrid light)
+    /// <summary>The median size of a grid's values in its well-lit cells; 0 if there are none.</summary>
+    public static float Median(PaddedGrid values, PaddedGrid light) =>
+        Sample(values, (x, y) => light[y][x] > WellLit) is [_, ..] sample ? Statistics.Median(Array.ConvertAll(sample, Math.Abs)) : 0;
+
+    /// <summary>Values from all over a grid, in the cells that count and are not NaN.</summary>
+    public static float[] Sample(PaddedGrid values, Func<int, int, bool> counts)
     {
-        Span<float> sample = stackalloc float[MedianSamples];
-        int count = 0;
-        for (int i = 0; i < MedianSamples; i++)
+        List<float> sample = new(Samples);
+        for (int i = 0; i < Samples; i++)
         {
             // Steps of the golden ratio fall in with no period of the image.
-            (long y, int x) = ((long)i * values.Height / MedianSamples, (int)(i * 0.6180339887 % 1 * values.Width));
-            sample[count] = values[y][x];
-            count += light[y][x] > WellLit ? 1 : 0;
+            double turns = i * 0.6180339887;
+            (int x, int y) = ((int)((turns - (int)turns) * values.Width), (int)((long)i * values.Height / Samples));
+            if (counts(x, y) && !float.IsNaN(values[y][x]))
+            {
+                sample.Add(values[y][x]);
+            }
         }
 
-        sample[..count].Sort();
-        return count > 0 ? sample[count / 2] : 0;
+        return [.. sample];
     }
 
     /// <summary>Runs body(row, spare) for so many rows. The spare rows are the thread's own.</summary>

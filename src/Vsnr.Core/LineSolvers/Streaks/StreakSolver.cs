@@ -19,8 +19,15 @@ internal sealed unsafe class StreakSolver
     private const int Rounds = 3;
     private const int FewestColumns = 8;
 
-    // A slope is halved where its square is this many times the median.
-    private const float Steep = 50;
+    // A slope is halved where its square is this many times the median's.
+    private const float Steep = 70;
+
+    // An edge that goes on for this many rows both ways is a stripe's own, and may be twice as steep as it is there.
+    private const int Persistence = 6;
+    private const float Persistent = 4;
+
+    // Slopes within so many pixels of the dark are the specimen's outline.
+    private const int Outline = 6;
 
     private readonly Octave[] octaves;
     private readonly StreakRoom room;
@@ -50,22 +57,19 @@ internal sealed unsafe class StreakSolver
     public void Solve(RealGrid values, int z, double level, (double Value, double Unit)? darkness, Team team)
     {
         (int width, int height, _) = values.Shape;
-        (PaddedGrid noise, PaddedGrid light, PaddedGrid squares) = (octaves[0].Band, octaves[0].Light, room.Smooth);
+        (PaddedGrid noise, PaddedGrid light) = (octaves[0].Band, octaves[0].Light);
         room.ForRows(height, team, (y, spare) => MeasureLight(values.Values(z, y), darkness, light[y], spare[0]));
         for (int i = 0; i < octaves.Length; i++)
         {
             octaves[i].Reset(octaves.ElementAtOrDefault(i - 1), room, team);
         }
 
-        room.ForRows(height, team, (y, spare) => Slopes(values.Row(z, y), y, spare[0], squares[y], spare[1]));
-        float steep = Steep * StreakRoom.Median(squares, light) + 1e-4f;
+        float steep = 0;
         for (int round = 0; round < Rounds; round++)
         {
-            room.ForRows(height, team, (y, spare) =>
-            {
-                Slopes(values.Row(z, y), y, spare[0], spare[2], spare[1]);
-                Integrate(spare[0], spare[2], steep, y);
-            });
+            room.ForRows(height, team, (y, spare) => Slopes(values.Row(z, y), y, spare[0]));
+            steep = round == 0 ? Steep * MathF.Pow(StreakRoom.Median(room.Smooth, light), 2) + 1e-4f : steep;
+            room.ForRows(height, team, (y, spare) => Integrate(y, steep, spare));
             for (int i = 0; i < octaves.Length; i++)
             {
                 octaves[i].Solve(octaves.ElementAtOrDefault(i - 1), octaves.ElementAtOrDefault(i + 1), level, room, team);
@@ -97,14 +101,17 @@ internal sealed unsafe class StreakSolver
 
             ((share * share) & Vector.GreaterThan<float>(share, new(1e-3f)) & Vector.Equals<float>(value, value)).Store(light + x);
         }
+
+        new Span<float>(light - Outline, Outline).Fill(light[0]);
+        new Span<float>(light + values.Length, Outline).Fill(light[values.Length - 1]);
     }
 
-    /// <summary>The differences along a row of the plane less its stripes, and the local mean of their squares.</summary>
+    /// <summary>Puts the differences along a row of the plane less its stripes into the room's weights, and a blurred copy into its smooth grid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Slopes(float* values, int y, float* slopes, float* squares, float* spare)
+    private void Slopes(float* values, int y, float* spare)
     {
         int width = room.Smooth.Width;
-        float* noise = octaves[0].Band[y], light = octaves[0].Light[y];
+        float* noise = octaves[0].Band[y], light = octaves[0].Light[y], slopes = room.Weights[y];
         for (nint x = 0; x < width; x += Lanes.Count)
         {
             (Vector.Load(values + x) - Vector.SquareRoot(Vector.Load(light + x)) * Vector.Load(noise + x)).Store(spare + x);
@@ -117,25 +124,31 @@ internal sealed unsafe class StreakSolver
             (step & Vector.Equals<float>(step, step)).Store(slopes + x);
         }
 
-        Blur(slopes, spare, width);
-        for (nint x = 0; x < width; x += Lanes.Count)
-        {
-            (Vector.Load(spare + x) * Vector.Load(spare + x)).Store(spare + x);
-        }
-
-        Blur(spare, squares, width);
+        Blur(slopes, room.Smooth[y], width);
     }
 
-    /// <summary>Sums the slopes up to a row of the pyramid's first level. Those that are steep or lie in the dark count less.</summary>
+    /// <summary>Sums the slopes up to a row of the pyramid's first level. Those that are steep, or lie in or next to the dark, count less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Integrate(float* slopes, float* squares, float steep, int y)
+    private void Integrate(int y, float steep, PaddedGrid spare)
     {
-        int width = room.Smooth.Width;
-        float* row = octaves[0].Band[y], light = octaves[0].Light[y];
+        (int width, int height, _) = room.Smooth.Shape;
+        float* here = room.Smooth[y], squares = spare[0], lasting = spare[1], rawSquares = spare[2], rawLasting = spare[3];
+        float* above = room.Smooth[y < Persistence ? y + 2 * Persistence : y - Persistence], below = room.Smooth[y + Persistence < height ? y + Persistence : y - 2 * Persistence];
         for (nint x = 0; x < width; x += Lanes.Count)
         {
-            Vector<float> steepness = Vector.Load(squares + x) * (1 / steep);
-            (Vector.Load(slopes + x) * (0.8f * Vector.Load(light + x) + new Vector<float>(0.2f)) / (Vector<float>.One + steepness * steepness)).Store(slopes + x);
+            Vector<float> before = Vector.Load(above + x), after = Vector.Load(below + x);
+            (Vector.Load(here + x) * Vector.Load(here + x)).Store(rawSquares + x);
+            (Vector.MinNative(before * before, after * after) & Vector.GreaterThan<float>(before * after, default)).Store(rawLasting + x);
+        }
+
+        Blur(rawSquares, squares, width);
+        Blur(rawLasting, lasting, width);
+        float* slopes = room.Weights[y], row = octaves[0].Band[y], light = octaves[0].Light[y];
+        for (nint x = 0; x < width; x += Lanes.Count)
+        {
+            Vector<float> steepness = Vector.Load(squares + x) / (new Vector<float>(steep) + Persistent * Vector.Load(lasting + x));
+            Vector<float> lit = Vector.MinNative(Vector.Load(light + x), Vector.MinNative(Vector.Load(light + x - Outline), Vector.Load(light + x + Outline)));
+            (Vector.Load(slopes + x) * lit / (Vector<float>.One + steepness * steepness)).Store(slopes + x);
         }
 
         float sum = 0;

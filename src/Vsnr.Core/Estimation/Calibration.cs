@@ -311,6 +311,12 @@ internal static class Calibration
     public const double PeakOverTroughs = 2.5;
     // In four lines of five it has this share of its median size. A wave is steady with this share of its power in a sixteenth of the frequencies.
     public const double PickupEvenness = 0.45, SteadyWave = 0.85;
+    // A wave that only some lines have is pick-up below this share. Narrow pulses have three harmonics above this share of the strongest.
+    public const double UnsteadyWave = 0.4, PulseHarmonic = 0.4;
+    // Streaks are faint, or clear, with this many times their control's energy. Clear ones fill this share of the specimen in three octaves.
+    public const double FaintStreaks = 1.25, ClearStreaks = 1.45, StreakCoverage = 0.5;
+    // They wander if this share of that excess is left 3° off their rays. In logarithms, it is this many times that near the other axis.
+    public const double StreakWander = 0.7, StreaksOverAcross = 4;
     // Bars explain this share of the steps from line to line.
     public const double BarsExplain = 0.3;
 }

@@ -37,6 +37,9 @@ internal sealed class ScarSolver
     // Its height is the median over this many rows to each side.
     private const int Reach = 3;
 
+    // What it scatters about that, beyond this many times the variance of the steps next to it, is its own too.
+    private const float OwnNoise = 3;
+
     // A scar that another one touches shows once that is gone.
     private const int Rounds = 2;
 
@@ -236,12 +239,16 @@ internal sealed class ScarSolver
         (int first, int last) = (End(top + Piece / 2, -1), End(top + Piece + Piece / 2 - 1, 1));
         int[] rows = [.. Enumerable.Range(first, last + 1 - first)];
         float[] heights = Array.ConvertAll(rows, Height);
-        float[] smoothed = [.. heights.Select((_, i) => sign * Statistics.Median(heights.AsSpan(Math.Max(0, i - Reach)..Math.Min(heights.Length, i + Reach + 1))))];
+        float[] smoothed = [.. heights.Select((_, i) => Statistics.Median(heights.AsSpan(Math.Max(0, i - Reach)..Math.Min(heights.Length, i + Reach + 1))))];
         for (int i = 1; bridges && i < smoothed.Length; i++)
         {
             smoothed[i] = float.IsNaN(smoothed[i]) ? smoothed[i - 1] : smoothed[i];
         }
 
-        return new Scar(x, thickness, first, smoothed, rows.Sum(y => Rise(y, 1)) / rows.Sum(y => Rise(y, 0)));
+        // A streak of counts brings shot noise of its own. The steps next to it tell how much of its scatter is the specimen's.
+        float scatter = rows.Select((y, i) => MathF.Pow(heights[i] - smoothed[i], 2)).Average(), specimen = rows.Average(y => MathF.Pow(Rise(y, 1), 2));
+        float own = scatter > OwnNoise * specimen ? 1 - OwnNoise * specimen / scatter : 0;
+        float[] offsets = [.. smoothed.Select((height, i) => sign * (own > 0 ? height + own * (heights[i] - height) : height))];
+        return new Scar(x, thickness, first, offsets, rows.Sum(y => Rise(y, 1)) / rows.Sum(y => Rise(y, 0)));
     }
 }

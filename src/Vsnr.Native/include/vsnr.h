@@ -98,7 +98,7 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  *   them in; the first filter that has one decides.
  * Every filter, in a stack: first_plane and last_plane (the planes that it is for, from 0), growth,
  *   of_planes and blank_plane; in a volume, coupling and pooling. Detection fills them in.
- * Gabor, shadow, lines and pickup: angle (0 along rows, 90 along columns), fan (the degrees by which
+ * Gabor, shadow, streaks, lines and pickup: angle (0 along rows, 90 along columns), fan (the degrees by which
  *   the stripes turn from the middle of the image to its side), bin (solve on a binned image) and
  *   mirror (none, x, y, xy).
  * Gabor: length, width, depth, frequency, phase, tilt_x, tilt_y, shared (the stripes are the same in
@@ -108,7 +108,8 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  * Rings: center_x and center_y (found if not set), length (in degrees), width. The prior l2 is for
  *   whole rings, and l1 for arcs.
  * Lines (an error for each whole line): width, gain (a switch), drift, period.
- * Pickup (a wave along each line): period. Lines and pickup take a level, but no alpha.
+ * Streaks (stripes of every width): width (that of the widest).
+ * Pickup (a wave along each line): period. Streaks, lines and pickup take a level, but no alpha.
  * Kernel (read only): kernel_width, kernel_height, kernel_depth.
  *
  * These are read only, and in no settings file. General: needs_detection (whether a filter, weight

@@ -29,7 +29,7 @@ internal sealed class ModelChoice
         Dictionary<NoiseModel, Pyramid> pyramids = [];
         Under = model => pyramids.TryGetValue(model, out Pyramid? known) ? known : pyramids[model] = brief.Store.Own(new Pyramid(planes, model, brief));
         AsGiven = Under(given.Domain.IsGain ? Gain(dark ?? 0, null) : added);
-        chosen = new(Choose);
+        (chosen, IsFree) = (new(Choose), free);
 
         (Pyramid, bool) Choose()
         {
@@ -65,6 +65,9 @@ internal sealed class ModelChoice
 
     /// <summary>The planes under the model that the options give, without their padding and clipped pixels.</summary>
     public Pyramid AsGiven { get; }
+
+    /// <summary>Whether the model may differ from what the options and their filters say.</summary>
+    public bool IsFree { get; }
 
     /// <summary>The planes under any model.</summary>
     public Func<NoiseModel, Pyramid> Under { get; }

@@ -31,6 +31,8 @@ internal static class InstrumentTable
     private static readonly IModel WholeLines = new WholeLineModel();
     private static readonly IModel Shadows = new ShadowModel();
     private static readonly IModel Stripes = new StripeModel();
+    private static readonly IModel Streaks = new StreakModel(expected: false);
+    private static readonly IModel ExpectedStreaks = new StreakModel(expected: true);
     private static readonly IModel Fans = new FanModel(new Expectation(Shadows, Stripes) { IsNamed = false });
 
     /// <summary>The paper's model alone.</summary>
@@ -38,14 +40,14 @@ internal static class InstrumentTable
 
     public static Expectation Of(Instrument instrument) => instrument switch
     {
-        Instrument.LightSheet => new(Dropouts, Fans, Shadows, Stripes, Specks) { Gain = true },
-        Instrument.FibSem => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks),
+        Instrument.LightSheet => new(Dropouts, ExpectedStreaks, Fans, Shadows, Stripes, Specks) { Gain = true },
+        Instrument.FibSem => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Streaks, Specks),
         Instrument.Probe => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, Gain = false, LevelsLines = true },
         Instrument.CtSlice => new(Rings) { Gain = false },
         Instrument.Sinogram => new(Dropouts, WholeLines, Stripes, Specks) { AlongAxes = true },
         Instrument.Camera => new(Dropouts, Pickup, Bars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, LevelsLines = true },
         Instrument.Scanning => new(Dropouts, Pickup, Bars, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true },
         Instrument.Mosaic => new(WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = true },
-        _ => new(Dropouts, Pickup, Bars, Scars, Rings, Fans, WholeLines, Shadows, Stripes, Specks) { IsNamed = false },
+        _ => new(Dropouts, Pickup, Bars, Scars, Rings, Fans, WholeLines, Shadows, Stripes, Streaks, Specks) { IsNamed = false },
     };
 }

@@ -28,6 +28,9 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
     // With fewer grey levels than this, a full one says nothing of clipping.
     private const int FewestLevels = 24;
 
+    // In an image of few counts this share of the pixels is 0, and a quarter of the others have at most this many.
+    private const double EmptyShare = 0.1, FewCounts = 4;
+
     public static BlankPixels Of(Problem planes, Team team)
     {
         Blanks blanks = new(Padding(planes), null, null, null);
@@ -38,6 +41,7 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
         Array.Sort(values);
         (double? low, double? high) = values.Distinct().Skip(FewestLevels).Any() ? (Pile(values), Pile([.. values.Reverse()])) : (null, null);
         blanks = blanks with { ClipLow = IsSpread(low, byPlane) ? low : null, ClipHigh = IsSpread(high, byPlane) ? high : null };
+        (bool blackLines, blanks) = (low != blanks.ClipLow, AreCounts(values) ? new Blanks(null, null, blanks.ClipHigh, null) : blanks);
 
         Block[] blocks = [.. rows.Chunk(Side).SelectMany(strip => Enumerable.Range(0, strip[0].Length / Side).Select(block => Block.Of(strip, block * Side)))
             .Where(block => double.IsFinite(block.Variance)).OrderBy(block => block.Mean)];
@@ -51,7 +55,15 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
         Block[]? even = Array.Find(lowest, some => PlateauOf(blocks, some) is not null);
         (double darkest, double noise) = Summary(even ?? lowest[0]);
         double highest = Math.Min(darkest, values[(int)(LeastClipped * values.Length)] + 4 * noise);
-        return new BlankPixels(blanks, darkest, highest, noise, even is null ? null : PlateauOf(blocks, even), low != blanks.ClipLow);
+        return new BlankPixels(blanks, darkest, highest, noise, even is null ? null : PlateauOf(blocks, even), blackLines);
+    }
+
+    /// <summary>Whether some sorted values are so few counts that many are 0. Those are then data, and neither clipped nor padding.</summary>
+    private static bool AreCounts(double[] values)
+    {
+        double[] lit = [.. values.Where(value => value != 0)];
+        return lit.Length < (1 - EmptyShare) * values.Length && lit.Distinct().Take(2).ToArray() is [> 0 and var one, var two]
+            && Math.Abs(two / one - 2) < 0.01 && lit[lit.Length / 4] <= FewCounts * one;
     }
 
     private static (double Level, double Noise) Summary(Block[] some) =>

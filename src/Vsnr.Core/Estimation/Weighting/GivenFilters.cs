@@ -15,7 +15,7 @@ internal static class GivenFilters
 
     /// <summary>The directions of the filters that are stripes.</summary>
     public static Direction[] Directions(IEnumerable<Filter> filters) =>
-        [.. filters.Select(filter => filter is Shadow or Lines ? (StripeFilter)filter : AsStripes(filter)).OfType<StripeFilter>().Select(shape => new Direction(shape.Angle)).Distinct()];
+        [.. filters.Select(filter => filter is Shadow or Lines or Streaks ? (StripeFilter)filter : AsStripes(filter)).OfType<StripeFilter>().Select(shape => new Direction(shape.Angle)).Distinct()];
 
     /// <summary>Each filter with an α and the bin that suits its width; null where its pattern is absent.</summary>
     public static Filter?[] Weigh(Pyramid pyramid, IReadOnlyList<Filter> filters, Brief brief)

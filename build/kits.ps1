@@ -1,4 +1,4 @@
-# A kit is a folder that stands in for a system's own libraries when VSNR's are linked. docs/platforms.md says why.
+# A kit is a folder that stands in for a system's own libraries when VSNR's are linked. docs/release.md says why.
 
 $KitSources = "$NativeProject/kits"
 $OldestGlibc = [version]'2.28'

@@ -102,6 +102,7 @@ def test_a_batch_has_a_folder_for_its_noise(clean):
     for name, raw in (("picture.tif", striped(dtype=np.uint8)), ("planes/z1.tif", striped(dtype=np.uint16, seed=1))):
         assert tifffile.imread(f"out/{name}") + tifffile.imread(f"noise/{name}") == pytest.approx(raw, abs=1e-3)
     assert "place of its own" in clean("raw/picture.png", "a.tif", "--noise", "a.tif", status=1)
+    assert "place of its own" in clean("raw/planes", "b/", "--noise", "b/noise", status=1)
     assert "never written to" in clean("raw/planes/z0.tif", "a.tif", "--noise", "raw/planes/z0.tif", status=1)
 
 

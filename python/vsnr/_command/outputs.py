@@ -28,6 +28,10 @@ class Output:
         placed = self.staging.placed()
         check_places([path for path in self.paths if path not in placed], self.source, overwrite)
 
+    def holds(self, other: Output) -> bool:
+        """Whether any of another output's files would be, or lie within, one of these."""
+        return not set(self.paths).isdisjoint([*other.paths, *other.paths[0].parents])
+
     def notes(self) -> list[str]:
         """On what the output cannot have."""
         notes = [] if self.target.faithful else [

@@ -77,8 +77,8 @@ class Task:
         if len(orders.channels) not in (1, self._count):
             raise ValueError(f"--settings gives {len(orders.channels)} sets, one for each channel, but {name} has "
                              f"{self._count} {'channel' if self._count == 1 else 'channels'}")
-        if len(set(self.paths)) < len(self.paths):
-            raise ValueError("--noise names the output; the noise needs a place of its own")
+        if len(outputs) > 1 and (outputs[0].holds(outputs[1]) or outputs[1].holds(outputs[0])):
+            raise ValueError("--noise overlaps the output; the noise needs a place of its own")
 
     def check(self) -> None:
         self.orders.masks.check_apart(self.paths)

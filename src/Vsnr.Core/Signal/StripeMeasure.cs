@@ -20,6 +20,9 @@ internal sealed class StripeMeasure
     private const int MostPooled = 4;
     private const double LargestRatio = 1e4;
 
+    // Shorter lines have no room for the cycles beside the ridge.
+    private const int ShortestLines = 16;
+
     // The standard error of the amplitudes' log ratio, from one frequency of one patch.
     private const double ErrorOfOneCycle = 0.4;
 
@@ -95,6 +98,11 @@ internal sealed class StripeMeasure
     private double Measure(Problem planes, int z, Course course, (int Along, int Across)[] views, int patches)
     {
         double Place(int i) => (2.0 * i + 1) / patches - 1;
+
+        if (course.Length(planes.Shape) < ShortestLines)
+        {
+            return 0;
+        }
 
         List<double> excesses = [];
         foreach ((int most, int across) in views.Where(view => view.Across == 1 || course.Breadth(planes.Shape) > Side * view.Across / 2))

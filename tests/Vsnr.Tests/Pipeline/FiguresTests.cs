@@ -105,6 +105,13 @@ public class FiguresTests
         Assert.True(double.IsFinite(figures.StripesBefore + figures.Contrast + figures.Removed), figures.ToString());
     }
 
+    [Fact]
+    public void AFewRowsOfGrainAreNoStripes()
+    {
+        Shape strip = new(300, 3);
+        Assert.Equal(0, StripeMeasure.Of(new Problem(Image.Of(Samples.Scene(strip), strip), null), 0, new Course(90)));
+    }
+
     private static Report Clean(double[] image, Options options)
     {
         using var denoiser = new Denoiser(options) { Figures = true };

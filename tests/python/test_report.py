@@ -53,19 +53,26 @@ def test_what_needs_a_look_comes_first_and_is_counted_apart(command):
     tifffile.imwrite("clean.tif", scene(SHAPE))
     Path("broken.tif").write_text("no image")
     printed = command(*names, "clean.tif", "broken.tif", "out/", "--report", "r.html", status=1)
-    assert "images cleaned: 5, unchanged: 0, doubtful: 1, failed: 1" in printed
+    assert "images cleaned: 5, unchanged: 1, doubtful: 0, failed: 1" in printed
     broken, clean, *others = rows()
     assert [(row["image"], row["status"]) for row in (broken, clean)] == [
-        ("broken.tif", "failed"), ("clean.tif", "doubtful")]
+        ("broken.tif", "failed"), ("clean.tif", "unchanged")]
     assert "unlike most images" in clean["doubts"] and "broken.tif" in broken["doubts"]
     for row in others:
         [figures] = vsnr.decompose(tifffile.imread(row["image"])).planes
         assert [float(row[name]) for name in ("removed", "stripes_before", "stripes_after")] == pytest.approx(
             [figures.removed, figures.stripes_before, figures.stripes_after], rel=1e-5)
     page = Page()
-    assert page.values("article", "class") == ["failed", "doubtful", *["cleaned"] * 5]
+    assert page.values("article", "class") == ["failed", "unchanged", *["cleaned"] * 5]
     assert f"VSNR {vsnr.__version__}" in page.text and "Of 6 images, 5 were changed" in page.text
-    assert "unchanged: 1, doubtful: 0" in command("well0.tif", "clean.tif", "two/")
+
+
+def test_figures_far_from_their_batch_are_a_doubt(command):
+    for well, size in enumerate([1, 1, 0.1, 1, 1, 1]):
+        tifffile.imwrite(f"well{well}.tif", scene(SHAPE, well) + size * stripes(SHAPE, well))
+    printed = command(*sorted(os.listdir()), "out/", "--filter", "lines", "--report", "r.html")
+    assert "images cleaned: 5, unchanged: 0, doubtful: 1" in printed
+    assert (rows()[0]["image"], rows()[0]["doubts"][:20]) == ("well2.tif", "Far less was removed")
 
 
 def test_stripes_that_are_left_are_a_doubt(command):

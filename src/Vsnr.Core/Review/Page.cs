@@ -77,7 +77,7 @@ internal static class Page
         page.Append(Paragraph("", $"{char.ToUpperInvariant(counts[0])}{counts[1..]}."));
         page.Append(verdicts.Any(verdict => verdict.Row.IsTrial) ? Paragraph("doubt", "This was a trial on the middle of each image's planes. No result was written.") : "");
         page.Append(Key).Append("<nav><input type=search placeholder=\"Find a name or a word\" aria-label=Find>");
-        foreach (IGrouping<string, Verdict> fate in verdicts.GroupBy(verdict => Summary.Word(verdict.Fate)))
+        foreach (IGrouping<string, Verdict> fate in verdicts.OrderBy(verdict => verdict.Fate).GroupBy(verdict => Summary.Word(verdict.Fate)))
         {
             page.Append(Invariant($"<label class={fate.Key}><input type=checkbox name={fate.Key} checked> <mark>{fate.Key}</mark></label>"));
         }

@@ -1,25 +1,17 @@
 using Vsnr.Pipeline;
-using Vsnr.Signal;
 using static System.FormattableString;
 
 namespace Vsnr.Review;
 
 /// <summary>A row, and whether it needs a look.</summary>
 /// <param name="Row">The row.</param>
+/// <param name="Fate">What became of it.</param>
 /// <param name="Doubts">Why it does, in sentences.</param>
-/// <param name="Concern">Orders the rows of one fate, highest first.</param>
-internal sealed record Verdict(Row Row, IReadOnlyList<string> Doubts, double Concern)
+/// <param name="Concern">Orders the rows that have doubts, and those that have none, highest first.</param>
+internal sealed record Verdict(Row Row, Fate Fate, IReadOnlyList<string> Doubts, double Concern)
 {
-    private const int SmallestBatch = 5;
-
-    // A row is far from its batch if its share differs from the median by this factor, and by this many standard deviations of the logarithm.
-    private const double FarFactor = 3;
-    private const double FarDeviations = 3.5;
-
-    // Shares below this are all alike.
-    private const double TinyShare = 0.02;
-
-    public Fate Fate => Row.Failure is not null ? Fate.Failed : Doubts.Count > 0 ? Fate.Doubtful : Row.IsChanged ? Fate.Cleaned : Fate.Unchanged;
+    // Figures of stripes below this are all alike.
+    private const double FaintStripes = 0.1;
 
     /// <summary>The findings that raise no doubt.</summary>
     public IEnumerable<string> Notes => Row.Findings.Select(finding => finding.Text).Except(Doubts);
@@ -27,17 +19,10 @@ internal sealed record Verdict(Row Row, IReadOnlyList<string> Doubts, double Con
     /// <summary>The verdicts on a batch, with the rows that need a look first. Each row is held against the same channel of the other images.</summary>
     public static Verdict[] On(IReadOnlyList<Row> rows)
     {
-        var usual = rows.Where(row => row.Planes.Count > 0).GroupBy(row => row.Channel).Where(batch => batch.Count() >= SmallestBatch).ToDictionary(batch => batch.Key, batch =>
-        {
-            double[] shares = [.. batch.Select(LogShare)];
-            double median = Statistics.Median(shares);
-            return (Median: median, Reach: Math.Max(Math.Log(FarFactor), FarDeviations * Statistics.Deviation(shares, median)));
-        });
-        double Excess(Row row) => row.Planes.Count > 0 && usual.TryGetValue(row.Channel, out var batch) ? (LogShare(row) - batch.Median) / batch.Reach : 0;
-        return [.. rows.Select(row => Of(row, Excess(row))).OrderBy(verdict => verdict.Fate).ThenByDescending(verdict => verdict.Concern)];
+        var batches = rows.Where(row => row.Planes.Count > 0).GroupBy(row => row.Channel).ToDictionary(alike => alike.Key, alike => new Batch([.. alike]));
+        return [.. rows.Select(row => Of(row, row.Planes.Count > 0 ? batches[row.Channel].Oddity(row) : null))
+            .OrderByDescending(verdict => (verdict.Fate == Fate.Failed, verdict.Doubts.Count > 0, verdict.Concern))];
     }
-
-    private static double LogShare(Row row) => Math.Log(row.Share + TinyShare);
 
     /// <summary>How much a finding adds to the concern; 0 if it raises no doubt.</summary>
     private static double Weight(FindingCode code) => code switch
@@ -48,8 +33,8 @@ internal sealed record Verdict(Row Row, IReadOnlyList<string> Doubts, double Con
     };
 
     /// <param name="row">The row.</param>
-    /// <param name="excess">How much more was removed than in its batch; beyond ±1 is far.</param>
-    private static Verdict Of(Row row, double excess)
+    /// <param name="oddity">How it differs from its batch, if it does.</param>
+    private static Verdict Of(Row row, string? oddity)
     {
         List<(string Text, double Weight)> doubts = [.. row.Findings.Select(finding => (finding.Text, Weight: Weight(finding.Code))).Where(doubt => doubt.Weight > 0)];
         double left = row.Figures?.StripesAfter ?? 0;
@@ -66,14 +51,17 @@ internal sealed record Verdict(Row Row, IReadOnlyList<string> Doubts, double Con
             doubts.Add((Invariant($"Lines stand out in some planes of the result, most in plane {worst + 1} of {row.Depth}."), 0));
         }
 
-        if (Math.Abs(excess) > 1)
-        {
-            doubts.Add((excess > 0 ? "Far more was removed than from most images of this batch."
-                : row.IsChanged ? "Far less was removed than from most images of this batch." : "It is unchanged, unlike most images of this batch.", 1));
-        }
+        // A clean image among striped ones is worth a look, but is no doubtful result.
+        Fate fate = row.Failure is not null ? Fate.Failed
+            : doubts.Count > 0 || (oddity is not null && row.IsChanged) ? Fate.Doubtful
+            : row.IsChanged ? Fate.Cleaned : Fate.Unchanged;
+        doubts.AddRange(oddity is null ? [] : [(oddity, 1)]);
 
-        // Lines count by their logarithm, up to a point: the very strongest are mostly the specimen's.
-        double lines = Math.Log2(1 + Math.Min(4, Math.Max(left, plane.StripesAfter / 2) / Audit.PlainStripes));
-        return new Verdict(row, [.. doubts.Select(doubt => doubt.Text)], doubts.Sum(doubt => doubt.Weight) + lines + Math.Min(1, row.Share));
+        // Lines count by their logarithm, up to a point, since the very strongest are mostly the specimen's. They count less the
+        // more of them went, and a change that took none away is suspect in itself.
+        double lines = Math.Log2(1 + Math.Min(2, Math.Max(left, plane.StripesAfter / 2) / Audit.PlainStripes));
+        double kept = Math.Min(1, (left + FaintStripes) / ((row.Figures?.StripesBefore ?? 0) + FaintStripes));
+        double concern = doubts.Sum(doubt => doubt.Weight) + kept * (lines + (row.IsChanged ? 1 : 0)) + Math.Min(1, row.Share);
+        return new Verdict(row, fate, [.. doubts.Select(doubt => doubt.Text)], concern);
     }
 }

@@ -109,11 +109,13 @@ public final class Cleaner implements AutoCloseable {
         channels.forEach(ChannelCleaner::close);
     }
 
-    private static Set<String> messagesOf(ChannelCleaner channel) {
+    private Set<String> messagesOf(ChannelCleaner channel) {
         Set<String> messages = new LinkedHashSet<>();
         Verdict verdict = channel.verdict;
         verdict.findings().forEach(finding -> messages.add(RequestWriter.advice(finding, verdict.asked)));
-        if (channel.slowest() != null && !verdict.options().filters().isEmpty()) {
+        // That a channel has no filter is news only if none was sought, and no other channel has one.
+        boolean idle = !verdict.asked.detects() && filterCount() == 0;
+        if (channel.slowest() != null && (idle || !verdict.options().filters().isEmpty())) {
             channel.slowest().findings().forEach(each -> messages.add(RequestWriter.advice(each, verdict.options())));
         }
         return messages;

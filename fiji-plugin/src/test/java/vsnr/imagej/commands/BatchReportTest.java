@@ -2,10 +2,13 @@ package vsnr.imagej.commands;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static vsnr.imagej.Images.assertSamePixels;
 import static vsnr.imagej.Images.striped;
 
+import ij.IJ;
 import ij.ImagePlus;
 import ij.io.FileSaver;
 import java.io.IOException;
@@ -16,6 +19,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import vsnr.imagej.Vsnr;
 import vsnr.imagej.macro.Arguments;
 
 /** A batch that can be checked, and a result that can be made again. */
@@ -70,5 +74,26 @@ class BatchReportTest {
         assertTrue(batch("report").contains("The report lacks 1 "));
         assertFalse(batch("report overwrite").contains("lacks"));
         assertEquals(1, rows().size());
+    }
+
+    @Test
+    void settingsWithoutAFilterAreToldOfStripes() {
+        save(striped(16, 2, 1, 1), "a.tif");
+        assertTrue(batch("detect=false").contains("The settings have no filter"));
+        assertFalse(batch("channel_2=off overwrite").contains("no filter"));
+    }
+
+    @Test
+    void aResultOfTwoChannelsIsMadeAgainFromItsRawFile() {
+        save(striped(16, 2, 3, 1), "a.tif");
+        batch("channel_2=[strength=2]");
+        Path first = output.resolve("a.tif");
+        ImagePlus result = IJ.openImage(first.toString());
+        assertNotEquals(result.getProp("VSNR_settings"), result.getProp("VSNR_settings_2"));
+        String settings = Arguments.pair("settings", first.toString());
+        assertSamePixels(result, Vsnr.denoise(IJ.openImage(input.resolve("a.tif").toString()), settings));
+        output = output.resolveSibling("again");
+        batch(settings);
+        assertSamePixels(result, IJ.openImage(output.resolve("a.tif").toString()));
     }
 }

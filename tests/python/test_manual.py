@@ -1,6 +1,9 @@
 """The manual's commands run, and its links lead somewhere. TutorialTest.java runs the tutorial's macros."""
+import os
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +13,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image
 
 import vsnr
-from support import ROOT, gain, scene, striped, tutorial_commands
+from support import ROOT, gain, python, scene, striped, tutorial_commands
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SHAPE = (4, 96, 112)
@@ -49,6 +52,41 @@ def test_the_flags_that_are_suggested_for_instruments_are_taken(command):
     assert suggestions
     for flags in sorted(set(suggestions)):
         command("in.tif", "out.tif", "--overwrite", *shlex.split(flags))
+
+
+def pipeline(language):
+    block, = re.findall(rf"(?s)```{language}\n(.*?)```", (ROOT / "docs/pipelines.md").read_text("utf-8"))
+    return block
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="SLURM does not run on Windows")
+def test_each_task_of_the_slurm_array_cleans_its_own_file_once(tmp_path):
+    def task(number):
+        script = f'vsnr() {{ {shlex.quote(sys.executable)} -m vsnr "$@"; }}\n{pipeline("bash")}'
+        variables = {"SLURM_ARRAY_TASK_ID": str(number), "SLURM_CPUS_PER_TASK": "1"}
+        return subprocess.run(["bash", "-c", script], cwd=tmp_path, env={**os.environ, **variables}).returncode
+
+    image = striped(SHAPE[1:], np.uint16)
+    tifffile.imwrite(tmp_path / "well B2.tif", image)
+    (tmp_path / "damaged.tif").write_bytes(b"II*")
+    (tmp_path / "inputs.txt").write_text("damaged.tif\nwell B2.tif\n")
+    assert [task(1), task(2)] == [1, 0]
+    result, = (tmp_path / "clean").iterdir()
+    assert result.name == "well B2.tif" and gain(tifffile.imread(result), image, 4000 * scene(SHAPE[1:])) > 3
+    assert (tmp_path / "reports/well B2.html").exists()
+
+    written = result.stat().st_mtime_ns
+    assert task(2) == 0 and result.stat().st_mtime_ns == written
+
+
+def test_the_command_repeats_the_choice_made_in_the_notebook(command):
+    image = striped(SHAPE[1:], np.uint16)
+    tifffile.imwrite("in.tif", image)
+    python(f"import tifffile\nimage = tifffile.imread('in.tif')\n{pipeline('python')}\n"
+           "tifffile.imwrite('notebook.tif', clean)")
+    command("in.tif", "out.tif", "--settings", "chosen.txt")
+    assert_array_equal(tifffile.imread("out.tif"), tifffile.imread("notebook.tif"))
+    assert gain(tifffile.imread("out.tif"), image, 4000 * scene(SHAPE[1:])) > 3
 
 
 def prose(page):

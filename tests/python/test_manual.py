@@ -35,13 +35,18 @@ def test_every_command_of_the_tutorial_does_what_it_says(command, capsys):
     results = {}
     for program, *arguments in others:
         assert program == "vsnr"
-        command(*arguments)
+        printed = command(*arguments)
+        if "--suggest" in arguments:
+            assert Path(arguments[-1]).exists()
+            arguments = [arguments[0], "first_way.tif", *shlex.split(re.search(r"(?m)^ +(--.*)", printed)[1])]
+            command(*arguments)
         output = Path([word for word in arguments if not word.startswith("--")][1])
         result = tifffile.imread(output / "monday/stack.tif" if output.is_dir() else output)
         assert result.dtype == stack.dtype and gain(result, stack, truth) > 3, arguments
         results.setdefault(output.name, result)
     assert_array_equal(results["alike"], results["clean.tif"])
     assert_array_equal(tifffile.imread("stack.tif"), stack)
+    assert "stack.tif" in Path("report.html").read_text("utf-8")
     with Image.open("look.png") as picture:
         assert picture.width > 3 * SHAPE[2]
 

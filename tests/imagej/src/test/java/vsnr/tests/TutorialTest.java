@@ -44,7 +44,7 @@ class TutorialTest extends RunningImageJ {
                 .filter(title -> title.startsWith("vsnr_stack")).count()
                 - before.stream().filter(title -> title.startsWith("vsnr_stack")).count();
             assertEquals(code.contains("VSNR Denoise") ? 1 : 0, cleaned, code);
-            if (code.contains("\"volume\"")) {
+            if (code.contains("volume\"")) {
                 inVolume++;
                 assertTrue(error(result) < error(WindowManager.getImage("vsnr_stack")), "3D helps here");
             }

@@ -14,6 +14,7 @@ from typing import Dict, List
 
 import speed_accuracy
 import speed_cases
+import speed_detection
 import speed_memory
 import speed_rivals
 import speed_timing
@@ -22,16 +23,16 @@ from speed_timing import Figure
 
 ENGINES = ("avx512", "avx2", "baseline")
 PARTS = {"timing": speed_timing.figures, "rivals": speed_rivals.figures, "iterations": speed_accuracy.figures,
-         "memory": speed_memory.figures}
+         "memory": speed_memory.figures, "detection": speed_detection.figures}
 # The others do not depend on the engine, or take too long on the slower ones.
-ON_EVERY_ENGINE = ("timing",)
+ENGINES_OF = {"timing": ENGINES, "detection": ("avx512", "avx2")}
 
 
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=(
         f"rows of real work (default: all of them), of {', '.join(speed_work.ROWS)}; "
-        f"or tables for a given filter, of {', '.join(PARTS)}"))
+        f"or tables, of {', '.join(PARTS)}"))
     parser.add_argument("--engine", choices=ENGINES, help="only this engine; the rows run on the fastest by default")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--side", type=int, default=speed_cases.SIDE, help="the side of a plane in the rows")
@@ -71,7 +72,7 @@ def main() -> None:
     if rows:
         print(measure(engines[0], "rows"), end="", flush=True)
     for part in (name for name in arguments.names if name in PARTS):
-        chosen = engines if part in ON_EVERY_ENGINE else engines[:1]
+        chosen = [engine for engine in engines if engine in ENGINES_OF.get(part, ())] or engines[:1]
         results = {engine: [Figure(*figure) for figure in json.loads(measure(engine, part))] for engine in chosen}
         print_table(part, results)
         if part == "rivals" and arguments.plot:

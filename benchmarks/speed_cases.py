@@ -73,10 +73,19 @@ def light_sheet(side: int = SIDE, planes: int = 0) -> Sample:
         plane, origin = tifffile.imread(path), "real"
     else:
         plane, origin = _recording("light_sheet", side).image, f"generated, as VSNR_TEST_DATA has no {REAL_PLANE.name}"
-    field = np.pad(plane, [(0, max(0, side + planes * step - size)) for step, size in zip(DRIFT, plane.shape)],
-                   mode="reflect")
-    views = np.stack([field[z * DRIFT[0]:, z * DRIFT[1]:][:side, :side] for z in range(max(1, planes))])
+    views = _views(plane, side, max(1, planes))
     return Sample(views if planes else views[0], None, origin)
+
+
+def streaks(planes: int, side: int = SIDE) -> Pixels:
+    """A stack of views of one simulated embryo under streaks, which drift."""
+    return _views(simulated("light_sheet_embryo", side).image, side, planes)
+
+
+def _views(plane: Pixels, side: int, count: int) -> Pixels:
+    field = np.pad(plane, [(0, max(0, side + count * step - size)) for step, size in zip(DRIFT, plane.shape)],
+                   mode="reflect")
+    return np.stack([field[z * DRIFT[0]:, z * DRIFT[1]:][:side, :side] for z in range(count)])
 
 
 def main() -> None:

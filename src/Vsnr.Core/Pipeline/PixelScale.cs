@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Vsnr.Signal;
 
 namespace Vsnr.Pipeline;
@@ -25,17 +26,18 @@ internal readonly record struct PixelScale(double Centre, double Unit)
         for (long visited = 0; visited < rows && (visited < EnoughRows || gradients.Count < EnoughGradients); visited++, row = (row + stride) % rows)
         {
             poll();
-            int z = (int)(row / height), y = (int)(row % height), count = 0, sampleEvery = (width - 1) / SamplesPerRow + 1;
+            int z = (int)(row / height), y = (int)(row % height), skip = 0, sampleEvery = (width - 1) / SamplesPerRow + 1;
             Read(reader, problem, z, y, here);
             double[] nextRow = y + 1 < height ? Read(reader, problem, z, y + 1, below) : here;
             double[] nextPlane = volume && z + 1 < depth ? Read(reader, problem, z + 1, y, behind) : here;
             for (int x = 0; x < width; x++)
             {
-                double gradient = Step(here[x], here[Math.Min(x + 1, width - 1)]) + Step(here[x], nextRow[x]) + Step(here[x], nextPlane[x]);
-                if (gradient > 0 && count++ % sampleEvery == 0)
+                double right = here[Math.Min(x + 1, width - 1)];
+                if (Step(here[x], right) + Step(here[x], nextRow[x]) + Step(here[x], nextPlane[x]) is var gradient and > 0 && skip-- == 0)
                 {
                     values.Add(here[x]);
                     gradients.Add(gradient);
+                    skip = sampleEvery - 1;
                 }
             }
         }
@@ -45,24 +47,18 @@ internal readonly record struct PixelScale(double Centre, double Unit)
             return null;
         }
 
-        values.Sort();
-        gradients.Sort();
+        Order.Sort(CollectionsMarshal.AsSpan(gradients));
         double ceiling = gradients[gradients.Count * 9 / 10];
-        return new PixelScale(values[values.Count / 2], gradients.Sum(gradient => Math.Min(gradient, ceiling) / gradients.Count));
+        return new PixelScale(Order.Select(CollectionsMarshal.AsSpan(values), values.Count / 2).Value, gradients.Sum(gradient => Math.Min(gradient, ceiling) / gradients.Count));
     }
 
     /// <summary>Three quarters of a difference, which makes the sum over the axes about the gradient's length.</summary>
     private static double Step(double from, double to) =>
-        Math.Abs(to / 4 - from / 4) is var quarter && quarter > 0 ? 3 * Math.Min(quarter, 1e307) : 0;
+        Math.Abs(to / 4 - from / 4) is var quarter && quarter > 0 ? 3 * double.MinNative(quarter, 1e307) : 0;
 
     private static double[] Read(RowReader reader, Problem problem, int z, int y, double[] row)
     {
-        reader.ReadSignal(problem, z, y, row);
-        for (int x = 0; x < row.Length; x++)
-        {
-            row[x] = reader.Counts[x] > 0 ? row[x] : double.NaN;
-        }
-
+        reader.ReadSignalOrNaN(problem, z, y, row);
         return row;
     }
 

@@ -20,13 +20,16 @@ internal sealed class Straightened(Warp warp, Arena arena)
     }
 
     /// <summary>Writes the straight signal to doubles in its own unit, and returns them as a problem of added noise.</summary>
-    public Problem ToProblem(Image pixels, PixelScale scale, Team team)
+    public Problem ToProblem(Image pixels, PixelScale scale, Team team) => ToProblem(Values, pixels, scale, team);
+
+    /// <summary>The same for any grid.</summary>
+    public static Problem ToProblem(RealGrid grid, Image pixels, PixelScale scale, Team team)
     {
-        Bands.ForRows(warp.Straight, team, index =>
+        Bands.ForRows(grid.Shape, team, index =>
         {
-            (int z, int y) = ((int)(index / warp.Straight.Height), (int)(index % warp.Straight.Height));
+            (int z, int y) = ((int)(index / grid.Shape.Height), (int)(index % grid.Shape.Height));
             Span<double> row = pixels.Row<double>(z, y);
-            Span<float> values = Values.Values(z, y);
+            Span<float> values = grid.Values(z, y);
             for (int x = 0; x < row.Length; x++)
             {
                 row[x] = scale.Centre + scale.Unit * values[x];

@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Vsnr.Execution;
 using Vsnr.Memory;
 using Vsnr.Simd;
@@ -28,7 +31,8 @@ internal sealed class Binned : IDisposable
         Problem = new Problem(pixels, null, new Domain(problem.Domain.IsGain, 0));
         try
         {
-            Bands.For(shape, team, (band, _) => Average(problem, bin, band, pixels));
+            var scratch = new Scratch?[team.Size];
+            Bands.For(shape, team, (band, worker) => Average(problem, bin, band, pixels, scratch[worker] ??= new Scratch(new RowReader(problem.Shape.Width))));
         }
         catch
         {
@@ -43,21 +47,18 @@ internal sealed class Binned : IDisposable
 
     public void Dispose() => arena?.Dispose();
 
-    private static void Average(Problem problem, int bin, Band band, Image pixels)
+    private static void Average(Problem problem, int bin, Band band, Image pixels, Scratch scratch)
     {
         (int width, int height, _) = problem.Shape;
-        RowReader reader = new(width);
-        double[] signal = reader.NewRow(), sums = reader.NewRow(), counts = reader.NewRow(), means = new double[Lanes.RoundUp(pixels.Shape.Width, Lanes.Widest)];
+        (double[] signal, double[] sums, double[] counts) = (scratch.Signal, scratch.Sums, scratch.Counts);
+        double[] means = new double[Lanes.RoundUp(pixels.Shape.Width, Lanes.Widest)];
         for (int row = band.First; row < band.First + band.Count; row++)
         {
             int rows = Math.Min(bin, height - row * bin);
-            Array.Clear(sums);
-            Array.Clear(counts);
             for (int y = row * bin; y < row * bin + rows; y++)
             {
-                reader.ReadSignal(problem, band.Z, y, signal);
-                Add(signal, sums);
-                Add(reader.Counts, counts);
+                scratch.Reader.ReadSignalOrNaN(problem, band.Z, y, signal);
+                Add(signal, sums, counts, first: y == row * bin);
             }
 
             Means(sums.AsSpan(0, width), counts, bin, rows, means);
@@ -70,26 +71,32 @@ internal sealed class Binned : IDisposable
         }
     }
 
-    private static void Add(double[] row, double[] sums)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(double[] row, double[] sums, double[] counts, bool first)
     {
-        Span<Vector<double>> source = RowReader.Vectors(row), target = RowReader.Vectors(sums);
-        for (int i = 0; i < target.Length; i++)
+        Span<Vector<double>> source = RowReader.Vectors(row), target = RowReader.Vectors(sums), counted = RowReader.Vectors(counts);
+        for (int i = 0; i < source.Length; i++)
         {
-            target[i] += source[i];
+            Vector<double> missing = Vector.IsNaN(source[i]);
+            target[i] = (first ? default : target[i]) + Vector.AndNot(source[i], missing);
+            counted[i] = (first ? default : counted[i]) + Vector.AndNot(Vector<double>.One, missing);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Means(ReadOnlySpan<double> sums, double[] counts, int bin, int rows, double[] means)
     {
-        // Pyramids halve, and most bins have all their pixels.
-        for (int start = 0, i = 0; start < sums.Length; start += bin, i++)
+        int start = 0;
+        for (; bin == 2 && Avx2.IsSupported && start + 8 <= sums.Length; start += 8)
         {
-            if (bin == 2 && start + 1 < sums.Length && counts[start] + counts[start + 1] == 4)
-            {
-                means[i] = (sums[start] + sums[start + 1]) * 0.25;
-                continue;
-            }
+            // Pyramids halve. The pairs come out in the order 0, 2, 1, 3.
+            Vector256<double> sum = Avx.HorizontalAdd(Vector256.Create(sums[start..]), Vector256.Create(sums[(start + 4)..]));
+            Vector256<double> count = Avx.HorizontalAdd(Vector256.Create(counts, start), Vector256.Create(counts, start + 4));
+            Avx2.Permute4x64((sum / count) | Vector256.LessThan(count, Vector256.Create((double)rows)), 0b11011000).CopyTo(means, start / 2);
+        }
 
+        for (int i = start / bin; start < sums.Length; start += bin, i++)
+        {
             (double sum, double count, int end) = (0, 0, Math.Min(sums.Length, start + bin));
             for (int x = start; x < end; x++)
             {
@@ -98,5 +105,16 @@ internal sealed class Binned : IDisposable
 
             means[i] = 2 * count < rows * (end - start) ? double.NaN : sum / count;
         }
+    }
+
+    private sealed class Scratch(RowReader reader)
+    {
+        public RowReader Reader => reader;
+
+        public double[] Signal { get; } = reader.NewRow();
+
+        public double[] Sums { get; } = reader.NewRow();
+
+        public double[] Counts { get; } = reader.NewRow();
     }
 }

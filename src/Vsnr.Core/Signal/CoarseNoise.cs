@@ -36,8 +36,8 @@ internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
             (int first, double a, double b, double c, double d) = Taps(phase, bin);
             for (int x = phase, i = first; x < width; x += bin, i++)
             {
-                row[x] = a * binned[Math.Max(i, 0)] + b * binned[Math.Clamp(i + 1, 0, last)]
-                    + c * binned[Math.Min(i + 2, last)] + d * binned[Math.Min(i + 3, last)];
+                row[x] = i >= 0 && i + 3 <= last ? a * binned[i] + b * binned[i + 1] + c * binned[i + 2] + d * binned[i + 3]
+                    : a * binned[Math.Max(i, 0)] + b * binned[Math.Clamp(i + 1, 0, last)] + c * binned[Math.Min(i + 2, last)] + d * binned[Math.Min(i + 3, last)];
             }
         }
 
@@ -54,6 +54,17 @@ internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
     public void AddRow(int z, int y, double factor, double[] row)
     {
         (int first, double a, double b, double c, double d) = Taps(y + Top, Bin);
+        if (Bin == 1)
+        {
+            double[] own = Planes[z][Math.Min(y + Top, Planes[z].Length - 1)];
+            for (int x = 0; x < row.Length; x += Vector<double>.Count)
+            {
+                (new Vector<double>(row, x) + new Vector<double>(own, x + Left) * factor).CopyTo(row, x);
+            }
+
+            return;
+        }
+
         double[] At(int tap) => Planes[z][Math.Clamp(first + tap, 0, Planes[z].Length - 1)];
         (double[] p, double[] q, double[] r, double[] s) = (At(0), At(1), At(2), At(3));
         for (int x = 0, i = Left; x < row.Length; x += Vector<double>.Count, i += Vector<double>.Count)

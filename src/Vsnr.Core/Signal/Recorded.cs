@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Memory;
 
@@ -28,7 +29,8 @@ internal sealed class Recorded : IDisposable
         Problem = problem with { Mask = mask };
         try
         {
-            Bands.For(problem.Shape, team, (band, _) => Mark(new Problem(problem.Input, problem.Mask), blanks, band, mask));
+            var markers = new Marker?[team.Size];
+            Bands.For(problem.Shape, team, (band, worker) => (markers[worker] ??= new Marker(new Problem(problem.Input, problem.Mask), blanks)).Mark(band, mask));
             team.For(blanks.Padding is null ? 0 : problem.Shape.Depth, (z, _) => ClearPadding(mask, z));
         }
         catch
@@ -41,64 +43,6 @@ internal sealed class Recorded : IDisposable
     public Problem Problem { get; }
 
     public void Dispose() => arena?.Dispose();
-
-    private static void Mark(Problem problem, Blanks blanks, Band band, Image mask)
-    {
-        RowReader reader = new(problem.Shape.Width);
-        double[] marks = reader.NewRow(), sums = new double[marks.Length + Side];
-        double[][] excess = [.. Enumerable.Range(0, blanks.Empty is null ? 0 : Side).Select(_ => reader.NewRow())];
-        Vector<double> low = new(blanks.ClipLow ?? double.NegativeInfinity), high = new(blanks.ClipHigh ?? double.PositiveInfinity),
-            padding = new(blanks.Padding ?? double.NaN);
-        for (int y = band.First, next = y - Side / 2; y < band.First + band.Count; y++)
-        {
-            for (; blanks.Empty is { } empty && next <= y + Side / 2; next++)
-            {
-                ReadExcess(reader, problem, band.Z, next, empty, excess[(next + Side) % Side]);
-            }
-
-            for (int x = 0; x < marks.Length && excess.Length > 0; x += Vector<double>.Count)
-            {
-                Vector<double> sum = default;
-                for (int i = 0; i < Side; i++)
-                {
-                    sum += new Vector<double>(excess[(y + i) % Side], x);
-                }
-
-                sum.CopyTo(sums, x + Side / 2);
-            }
-
-            reader.Read(problem, band.Z, y);
-            for (int x = 0; x < marks.Length; x += Vector<double>.Count)
-            {
-                Vector<double> value = new(reader.Values, x), around = excess.Length > 0 ? default : Vector<double>.One;
-                for (int i = 0; i < excess.Length; i++)
-                {
-                    around += new Vector<double>(sums, x + i);
-                }
-
-                Vector<double> kept = Vector.GreaterThan<double>(value, low) & Vector.LessThan<double>(value, high) & Vector.GreaterThan<double>(around, default);
-                Vector<double> mark = Vector.ConditionalSelect(Vector.Equals<double>(new(reader.Pixels, x), padding), new(LikePadding), Vector<double>.One);
-                (mark & kept).CopyTo(marks, x);
-            }
-
-            mask.WriteRow(band.Z, y, marks);
-        }
-    }
-
-    /// <summary>What a row's pixels exceed a level by; 0 outside the image and where they do not count.</summary>
-    private static void ReadExcess(RowReader reader, Problem problem, int z, int y, double level, double[] excess)
-    {
-        Array.Clear(excess);
-        if (y >= 0 && y < problem.Shape.Height)
-        {
-            reader.Read(problem, z, y);
-            for (int x = 0; x < excess.Length; x += Vector<double>.Count)
-            {
-                Vector<double> value = new(reader.Values, x);
-                Vector.AndNot(value - new Vector<double>(level), Vector.IsNaN(value)).CopyTo(excess, x);
-            }
-        }
-    }
 
     /// <summary>Walks in from each border along the rows and columns, as far as the padding goes. Pixels further in that have its value count.</summary>
     private static void ClearPadding(Image mask, int z)
@@ -124,6 +68,89 @@ internal sealed class Recorded : IDisposable
                 }
 
                 row.Replace(Padding, pass == 0 ? Padding : (byte)0);
+            }
+        }
+    }
+
+    /// <summary>One thread's rows for writing the mask.</summary>
+    private sealed class Marker
+    {
+        private readonly Problem problem;
+        private readonly Blanks blanks;
+        private readonly RowReader reader;
+        private readonly double[] marks, sums;
+
+        // The pixels of the last few rows, with NaN where they do not count. Row y is at y modulo their number.
+        private readonly double[][] rows;
+
+        public Marker(Problem problem, Blanks blanks)
+        {
+            (this.problem, this.blanks, reader) = (problem, blanks, new RowReader(problem.Shape.Width));
+            marks = reader.NewRow();
+            (sums, rows) = (new double[marks.Length + Side], [.. Enumerable.Range(0, blanks.Empty is null ? 1 : Side).Select(_ => reader.NewRow())]);
+        }
+
+        public void Mark(Band band, Image mask)
+        {
+            for (int y = band.First, next = y - rows.Length / 2; y < band.First + band.Count; y++)
+            {
+                for (; next <= y + rows.Length / 2; next++)
+                {
+                    Read(band.Z, next, rows[(next + Side) % rows.Length]);
+                }
+
+                if (blanks.Empty is { } empty)
+                {
+                    SumExcess(y, new Vector<double>(empty));
+                }
+
+                Judge(rows[y % rows.Length]);
+                mask.WriteRow(band.Z, y, marks);
+            }
+        }
+
+        private void Read(int z, int y, double[] row)
+        {
+            if (y >= 0 && y < problem.Shape.Height)
+            {
+                reader.ReadSignalOrNaN(problem, z, y, row);
+                return;
+            }
+
+            Array.Fill(row, double.NaN);
+        }
+
+        /// <summary>Sums down the columns what the pixels around a row exceed a level by.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private unsafe void SumExcess(int y, Vector<double> level)
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            static Vector<double> Excess(double* pixels, Vector<double> level) => Vector.AndNot(Vector.Load(pixels) - level, Vector.IsNaN(Vector.Load(pixels)));
+
+            fixed (double* a = rows[y % Side], b = rows[(y + 1) % Side], c = rows[(y + 2) % Side], d = rows[(y + 3) % Side], e = rows[(y + 4) % Side], sum = &sums[Side / 2])
+            {
+                for (nint x = 0, end = marks.Length; x < end; x += Vector<double>.Count)
+                {
+                    (Excess(a + x, level) + Excess(b + x, level) + Excess(c + x, level) + Excess(d + x, level) + Excess(e + x, level)).Store(sum + x);
+                }
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private unsafe void Judge(double[] row)
+        {
+            Vector<double> low = new(blanks.ClipLow ?? double.NegativeInfinity), high = new(blanks.ClipHigh ?? double.PositiveInfinity), padding = new(blanks.Padding ?? double.NaN);
+            fixed (double* values = row, excess = sums, target = marks)
+            {
+                bool hasField = blanks.Empty is not null;
+                for (nint x = 0, end = marks.Length; x < end; x += Vector<double>.Count)
+                {
+                    double* near = excess + x;
+                    Vector<double> value = Vector.Load(values + x), around = !hasField ? Vector<double>.One
+                        : Vector.Load(near) + Vector.Load(near + 1) + Vector.Load(near + 2) + Vector.Load(near + 3) + Vector.Load(near + 4);
+                    Vector<double> kept = Vector.GreaterThan<double>(value, low) & Vector.LessThan<double>(value, high) & Vector.GreaterThan<double>(around, default);
+                    (Vector.ConditionalSelect(Vector.Equals<double>(value, padding), new(LikePadding), Vector<double>.One) & kept).Store(target + x);
+                }
             }
         }
     }

@@ -38,8 +38,19 @@ internal readonly record struct Roughness(double Step, double DetailX, double De
     /// <summary>A mean that edges do not raise. Unlike a median, it does not jump from one grey level to the next.</summary>
     public static double Usual(List<double> differences)
     {
-        double[] sizes = [.. differences.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty()];
-        double most = Statistics.Quantile(sizes, 0.8);
-        return sizes.Average(size => Math.Min(size, most));
+        (double[] sizes, int count, double sum) = (new double[differences.Count + 1], 0, 0);
+        foreach (double difference in differences)
+        {
+            sizes[count] = Math.Abs(difference);
+            count += double.IsFinite(difference) ? 1 : 0;
+        }
+
+        double most = Statistics.QuantileInPlace(sizes.AsSpan(0, count), 0.8);
+        foreach (double difference in differences)
+        {
+            sum += double.IsFinite(difference) ? double.MinNative(Math.Abs(difference), most) : 0;
+        }
+
+        return sum / Math.Max(1, count);
     }
 }

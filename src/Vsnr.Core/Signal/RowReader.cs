@@ -39,35 +39,58 @@ internal sealed class RowReader
         problem.Mask?.ReadRow(z, y, mask);
         bool masked = problem.Mask is not null;
         Span<Vector<double>> pixels = Vectors(Pixels), values = Vectors(Values), counts = Vectors(Counts), masks = Vectors(mask);
-        Domain domain = problem.Domain;
-        Vector<double> offset = new(domain.Offset), nan = new(double.NaN), floor = new(domain.HasDarkLevel ? 0 : double.NegativeInfinity),
-            lowest = new(domain.IsGain ? -domain.Pedestal : double.NegativeInfinity);
+        Bounds bounds = new(problem.Domain);
         for (int i = 0; i < pixels.Length; i++)
         {
-            Vector<double> value = pixels[i] + offset, kept = Vector.LessThanOrEqual<double>(Vector.Abs(value), new(double.MaxValue));
-            if (masked)
-            {
-                kept &= Vector.GreaterThan<double>(Vector.Abs(masks[i]), default);
-            }
-
-            values[i] = value = Vector.ConditionalSelect(kept, Vector.MaxNative(value, floor), nan);
-            counts[i] = Vector<double>.One & Vector.GreaterThan<double>(value, lowest);
+            Vector<double> value = values[i] = bounds.Value(pixels[i], masked, masks[i]);
+            counts[i] = Vector<double>.One & bounds.Counts(value);
         }
 
         if (problem.Marks is not null)
         {
-            LeaveOutMarked(problem, z, y);
+            LeaveOutMarked(problem, z, y, values);
         }
     }
 
-    /// <summary><see cref="ReadSignal"/>, with NaN where pixels do not count.</summary>
+    /// <summary><see cref="ReadSignal"/>, with NaN where pixels do not count. It takes one pass, and does not fill the reader's own rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadSignalOrNaN(Problem problem, int z, int y, double[] signal)
     {
-        ReadSignal(problem, z, y, signal);
-        Span<Vector<double>> values = Vectors(signal), counts = Vectors(Counts);
+        problem.Input.ReadRow(z, y, signal);
+        problem.Mask?.ReadRow(z, y, mask);
+        signal.AsSpan(Width).Fill(double.NaN);
+        Span<Vector<double>> values = Vectors(signal), masks = Vectors(mask);
+        (bool masked, bool gain, Bounds bounds) = (problem.Mask is not null, problem.Domain.IsGain, new(problem.Domain));
+        Vector<double> pedestal = new(problem.Domain.Pedestal);
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] |= Vector.Equals<double>(counts[i], default);
+            Vector<double> value = bounds.Value(values[i], masked, masks[i]), counted = bounds.Counts(value);
+            values[i] = (gain ? Elementary.Log(Vector.ConditionalSelect(counted, value + pedestal, Vector<double>.One)) : value) | ~counted;
+        }
+
+        if (problem.Marks is not null)
+        {
+            LeaveOutMarked(problem, z, y, values);
+        }
+
+        foreach (CoarseNoise noise in problem.Removed)
+        {
+            noise.AddRow(z, y, -1, signal);
+        }
+    }
+
+    /// <summary>The same as floats, less a centre, in a unit, and no further from 0 than a limit. The row needs room for whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadScaled(Problem problem, int z, int y, (double Centre, double Unit, float Farthest) scale, Span<float> row)
+    {
+        ReadSignalOrNaN(problem, z, y, Values);
+        Span<Vector<double>> values = Vectors(Values);
+        Span<Vector<float>> target = MemoryMarshal.Cast<float, Vector<float>>(row);
+        (Vector<double> centre, Vector<double> inverse, Vector<float> high) = (new(scale.Centre), new(Math.Min(1 / scale.Unit, double.MaxValue)), new(scale.Farthest));
+        for (int i = 0; 2 * i < values.Length; i++)
+        {
+            Vector<float> value = Vector.Narrow((values[2 * i] - centre) * inverse, (values[2 * i + 1] - centre) * inverse);
+            target[i] = Vector.ClampNative(value, -high, high) | Vector.IsNaN(value);
         }
     }
 
@@ -94,10 +117,10 @@ internal sealed class RowReader
         }
     }
 
-    private void LeaveOutMarked(Problem problem, int z, int y)
+    private void LeaveOutMarked(Problem problem, int z, int y, Span<Vector<double>> values)
     {
         problem.Marks!.ReadRow(z, y, mask);
-        Span<Vector<double>> values = Vectors(Values), counts = Vectors(Counts), marks = Vectors(mask);
+        Span<Vector<double>> counts = Vectors(Counts), marks = Vectors(mask);
         Vector<double> repair = new((int)Mark.Repair), protect = problem.WithProtected ? repair : new((int)Mark.Protect);
         for (int i = 0; i < values.Length; i++)
         {
@@ -105,5 +128,27 @@ internal sealed class RowReader
             values[i] = Vector.ConditionalSelect(marked, new(double.NaN), values[i]);
             counts[i] = Vector.AndNot(counts[i], marked);
         }
+    }
+
+    /// <summary>What a domain makes of pixels.</summary>
+    private readonly struct Bounds(Domain domain)
+    {
+        private readonly Vector<double> offset = new(domain.Offset), floor = new(domain.HasDarkLevel ? 0 : double.NegativeInfinity),
+            lowest = new(domain.IsGain ? -domain.Pedestal : double.NegativeInfinity);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Value(Vector<double> pixels, bool masked, in Vector<double> mask)
+        {
+            Vector<double> value = pixels + offset, kept = Vector.LessThanOrEqual<double>(Vector.Abs(value), new(double.MaxValue));
+            if (masked)
+            {
+                kept &= Vector.GreaterThan<double>(Vector.Abs(mask), default);
+            }
+
+            return Vector.ConditionalSelect(kept, Vector.MaxNative(value, floor), new(double.NaN));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Counts(Vector<double> value) => Vector.GreaterThan<double>(value, lowest);
     }
 }

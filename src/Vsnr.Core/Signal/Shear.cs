@@ -44,6 +44,8 @@ internal sealed unsafe record Shear : Warp
     /// <summary>Whether the grid shows the image from behind.</summary>
     public bool Flips => Transposed != reversed;
 
+    public override bool IsIdentity => slope == 0 && spread == 0 && !reversed && Pool == 1;
+
     /// <summary>The pixels across stripes of an angle from the middle of an image to its side.</summary>
     public static double Side(Shape image, double angle) => (Math.Abs(double.SinPi(angle / 180)) * image.Width + Math.Abs(double.CosPi(angle / 180)) * image.Height) / 2;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.Intrinsics;
-using MathNet.Numerics.Statistics;
 
 namespace Vsnr.Signal;
 
@@ -20,14 +19,31 @@ internal static class Statistics
             count += float.IsNaN(values[i]) ? 0 : 1;
         }
 
-        return ArrayStatistics.MedianInplace(count == kept.Length ? kept : kept[..count]);
+        return MedianInPlace(kept.AsSpan(0, count));
     }
+
+    /// <summary>The median of values that it may reorder; NaN if there are none.</summary>
+    public static float MedianInPlace(Span<float> values) =>
+        values.IsEmpty ? float.NaN : Order.Select(values, (values.Length - 1) / 2) is var (low, high) && values.Length % 2 == 0 ? (low + high) / 2 : low;
 
     /// <summary>The standard deviation about a centre, as the median sees it.</summary>
     public static double Deviation(double[] values, double centre) => 1.4826 * Median(values.Select(value => Math.Abs(value - centre)));
 
     /// <summary>The value that the given share of the values lie below; NaN if there are none.</summary>
-    public static double Quantile(IEnumerable<double> values, double share) => ArrayStatistics.QuantileInplace(values.ToArray(), share);
+    public static double Quantile(IEnumerable<double> values, double share) => QuantileInPlace(values.ToArray(), share);
+
+    /// <summary>The same of values that it may reorder. It interpolates as definition 8 of Hyndman and Fan (1996) does.</summary>
+    public static double QuantileInPlace(Span<double> values, double share)
+    {
+        if (values.IsEmpty)
+        {
+            return double.NaN;
+        }
+
+        double place = (values.Length + 1.0 / 3) * share + 1.0 / 3;
+        (double low, double high) = Order.Select(values, Math.Clamp((int)place, 1, values.Length) - 1);
+        return place < 1 || place >= values.Length ? low : low + (place - (int)place) * (high - low);
+    }
 
     /// <summary>The sum of products over the length of <paramref name="a"/>, in an order that no processor changes.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

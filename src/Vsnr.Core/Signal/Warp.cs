@@ -34,6 +34,9 @@ internal abstract unsafe record Warp
     /// <summary>Whether the first row of the grid follows the last, as round a circle.</summary>
     public bool IsClosed { get; protected init; }
 
+    /// <summary>Whether the image, as it is loaded, is straight already.</summary>
+    public virtual bool IsIdentity => false;
+
     /// <summary>The same warp with each pixel in one place of the grid, as noise must be drawn.</summary>
     public virtual Warp WithoutOverlap() => this;
 

@@ -21,6 +21,8 @@ internal static class Sums
 
     public static double OfSquares(ReadOnlySpan<float> values) => Total(values, default, Term.Square);
 
+    public static double Across(Vector256<double> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Vector256<double>> left = MemoryMarshal.Cast<double, Vector256<double>>(a);
@@ -65,6 +67,4 @@ internal static class Sums
 
         return sum;
     }
-
-    private static double Across(Vector256<double> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
 }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using MathNet.Numerics.Statistics;
 using Vsnr.Execution;
+using Vsnr.Signal;
 using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
@@ -117,7 +117,7 @@ internal sealed class Coverage
             values[x] = Math.Abs(detail);
         }
 
-        return ArrayStatistics.MedianInplace(values);
+        return Statistics.MedianInPlace(values);
     }
 
     private readonly record struct Stretch(double Contrast, int PartAcross, int PartAlong);

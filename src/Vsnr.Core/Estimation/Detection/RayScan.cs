@@ -67,24 +67,32 @@ internal static class RayScan
         bool IsPeak(int i)
         {
             int start = i - i % rays, reach = 1 + (int)(2 * scores[i].Error * rays / 180);
-            return Enumerable.Range(i + rays - reach, 2 * reach + 1).All(other => scores[start + other % rays].Score <= scores[i].Score);
+            for (int apart = 1; apart <= reach; apart++)
+            {
+                if (Math.Max(scores[start + (i + apart) % rays].Score, scores[start + (i + rays - apart) % rays].Score) > scores[i].Score)
+                {
+                    return false;
+                }
+            }
+
+            return true;
         }
 
         List<Ray> found = [];
-        foreach (Ray ray in scores.Where((ray, i) => ray.Score > LeastScore && IsPeak(i)).OrderByDescending(ray => ray.Score))
+        foreach (Ray ray in Enumerable.Range(0, scores.Length).Where(i => scores[i].Score > LeastScore && IsPeak(i)).Select(i => scores[i]).OrderByDescending(ray => ray.Score))
         {
             if (found.Count < MostCandidates && found.All(other => other.Direction.To(ray.Direction) > LeastSeparation))
             {
                 // A wide window scores a narrow ridge wherever in it that lies, so the angle is a narrow window's if one does about as well.
-                Ray sharp = scores.Chunk(rays).Select(size =>
-                    size.Where(other => other.Score > ray.Score / 3 && other.Direction.To(ray.Direction) <= ray.Error))
-                    .First(near => near.Any()).MaxBy(other => other.Score);
+                Ray sharp = Enumerable.Range(0, HalfWidths.Length).Select(size =>
+                    Array.FindAll(scores[(size * rays)..((size + 1) * rays)], other => other.Score > ray.Score / 3 && other.Direction.To(ray.Direction) <= ray.Error))
+                    .First(near => near.Length > 0).MaxBy(other => other.Score);
                 found.Add(sharp with { Score = ray.Score });
             }
         }
 
         // Scanners, sensors and beams mostly run along an axis, so a faint ridge there is worth a closer look.
-        Ray[] axes = [.. scores.Where(ray => ray.Direction.IsAxis && ray.Score > LeastAxisScore
+        Ray[] axes = [.. Enumerable.Range(0, 2 * HalfWidths.Length).Select(axis => scores[axis * rays / 2]).Where(ray => ray.Score > LeastAxisScore
             && found.All(other => other.Direction.To(ray.Direction) > other.Error))];
         return [.. found, .. axes.OrderByDescending(ray => ray.Score).DistinctBy(ray => ray.Direction).Select(ray => ray with { Error = 0 })];
     }

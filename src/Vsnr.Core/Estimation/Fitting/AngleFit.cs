@@ -1,4 +1,6 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Optimization;
+using Vsnr.Simd;
 
 namespace Vsnr.Estimation;
 
@@ -12,19 +14,20 @@ internal static class AngleFit
     {
         (Periodogram spectrum, Direction start) = (model.Table.Spectrum, model.Table.Direction);
         double spread = double.Hypot(0.7 * spectrum.Resolution(start), 0.7 / model.ToFamily().Main.Length), limit = double.DegreesToRadians(range);
-        List<(float Across, float Along, float Weight)> crest = Crest(model, spread, limit);
+        (double[] acrosses, double[] alongs, double[] weights) = Columns(Crest(model, spread, limit));
 
         double Cost(double turn)
         {
-            double sum = 0;
-            foreach ((float across, float along, float weight) in crest)
+            Vector256<double> sum = default;
+            for (int i = 0; i < weights.Length; i += Vector256<double>.Count)
             {
                 // A bell that needs no exponential.
-                double distance = along + turn * across, inside = Math.Max(0, 1 - distance * distance);
-                sum -= weight * inside * inside * inside * inside;
+                Vector256<double> distance = Vector256.Create(alongs, i) + turn * Vector256.Create(acrosses, i);
+                Vector256<double> inside = Vector256.MaxNative(Vector256<double>.One - distance * distance, default), square = inside * inside;
+                sum -= Vector256.Create(weights, i) * square * square;
             }
 
-            return sum;
+            return Sums.Across(sum);
         }
 
         double step = limit / Steps, best = step * Enumerable.Range(-Steps, 2 * Steps + 1).OrderBy(Math.Abs).MinBy(i => Cost(i * step));
@@ -43,6 +46,18 @@ internal static class AngleFit
         return new Direction(Serves(axis, 1) ? axis
             : Enumerable.Range(0, 3).Select(digits => Math.Round(degrees, digits))
                 .FirstOrDefault(angle => Serves(angle, 0.02), Math.Round(degrees, 3)));
+    }
+
+    private static (double[] Across, double[] Along, double[] Weight) Columns(List<(float Across, float Along, float Weight)> crest)
+    {
+        int room = Lanes.RoundUp(crest.Count, Vector256<double>.Count);
+        (double[] across, double[] along, double[] weight) = (new double[room], new double[room], new double[room]);
+        for (int i = 0; i < crest.Count; i++)
+        {
+            (across[i], along[i], weight[i]) = crest[i];
+        }
+
+        return (across, along, weight);
     }
 
     /// <summary>The frequencies near the ridge, in bell radii, each weighted by the trust that its band deserves.</summary>

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Vsnr.Simd;
 using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
@@ -17,18 +20,32 @@ internal sealed class Background
     private const int Wedges = 7;
 
     private readonly int knots;
-    private readonly (int Knot, double Share, double[] Wedges)[] places;
+    private readonly (int Knot, double Share)[] places;
+
+    // A column of the table for each wedge.
+    private readonly double[][] wedges;
 
     public Background(RidgeTable table)
     {
-        double lowest = Math.Max(table.Spectrum.StepX, table.Spectrum.StepY);
-        knots = (int)(KnotsPerE * Math.Log(Highest / lowest)) + 2;
-        places = [.. table.Cells.Select(cell =>
+        double lowest = Math.Max(table.Spectrum.StepX, table.Spectrum.StepY), span = Math.Log(Highest / lowest);
+        double[] heights = table.Column(cell => Math.Log(Math.Max(cell.Radius, lowest) / lowest), 0);
+        knots = (int)(KnotsPerE * span) + 2;
+        places = [.. table.Cells.Select((_, i) => KnotsPerE * Math.Min(heights[i], span) is var place ? ((int)place, place - (int)place) : default)];
+        wedges = WedgesOf(table, heights, Math.Log(Pivot / lowest));
+        List<int>[] members = [.. Enumerable.Range(0, knots - 1).Select(_ => new List<int>())];
+        for (int i = 0; i < places.Length; i++)
         {
-            double place = KnotsPerE * Math.Log(Math.Clamp(cell.Radius, lowest, Highest) / lowest);
-            return ((int)place, place % 1, WedgesAt(cell, Math.Log(Math.Max(cell.Radius, lowest) / Pivot)));
-        })];
+            if (table.Weights[i] > 0)
+            {
+                members[places[i].Knot].Add(i);
+            }
+        }
+
+        Members = [.. members.Select(cells => cells.ToArray())];
     }
+
+    /// <summary>For each knot but the last, the cells with a weight between it and the next.</summary>
+    public int[][] Members { get; }
 
     /// <summary>The number of parameters: the levels, then the wedges.</summary>
     public int Count => knots + Wedges;
@@ -43,7 +60,7 @@ internal sealed class Background
         for (int i = 0; i < cells.Length; i++)
         {
             int knot = places[i].Knot + (int)Math.Round(places[i].Share);
-            double weight = cells[i].Weight * (1.01 - places[i].Wedges[^1]);
+            double weight = cells[i].Weight * (1.01 - wedges[^1][i]);
             sums[knot] += weight > 0 ? weight * Math.Log(cells[i].Power) : 0;
             weights[knot] += weight;
         }
@@ -52,29 +69,41 @@ internal sealed class Background
         return [.. sums.Select((sum, knot) => knot >= knots ? 0 : weights[knot] > 0 ? sum / weights[knot] : mean)];
     }
 
-    public double At(int cell, double[] parameters)
+    /// <summary>The background in each cell, as a column of the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] At(double[] parameters)
     {
-        (int knot, double share, double[] wedges) = places[cell];
-        double sum = (1 - share) * parameters[knot] + share * parameters[knot + 1];
-        for (int i = 0; i < wedges.Length; i++)
+        double[] scene = new double[wedges[0].Length];
+        for (int i = 0; i < places.Length; i++)
         {
-            sum += wedges[i] * parameters[knots + i];
+            (int knot, double share) = places[i];
+            scene[i] = (1 - share) * parameters[knot] + share * parameters[knot + 1];
         }
 
-        return Math.Exp(sum);
+        for (int i = 0; i < scene.Length; i += Vector<double>.Count)
+        {
+            Vector<double> sum = new(scene, i);
+            for (int wedge = 0; wedge < Wedges; wedge++)
+            {
+                sum += new Vector<double>(wedges[wedge], i) * parameters[knots + wedge];
+            }
+
+            Elementary.Exp(sum).CopyTo(scene, i);
+        }
+
+        return scene;
     }
 
-    /// <summary>The derivatives of a cell's logarithm, times a factor: for the knot that is returned, the next one, and the wedges.</summary>
-    public int Derivatives(int cell, double factor, Span<double> values)
+    /// <summary>The derivatives of a cell's logarithm, times a factor: for its knot, the next one, and the wedges.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Derivatives(int cell, double factor, Span<double> values)
     {
-        (int knot, double share, double[] wedges) = places[cell];
+        double share = places[cell].Share;
         (values[0], values[1]) = (factor * (1 - share), factor * share);
-        for (int i = 0; i < wedges.Length; i++)
+        for (int i = 0; i < Wedges; i++)
         {
-            values[2 + i] = factor * wedges[i];
+            values[2 + i] = factor * wedges[i][cell];
         }
-
-        return knot;
     }
 
     /// <summary>Minus the logarithm of the prior. If asked, adds its descent and the lower half of its curvature.</summary>
@@ -107,12 +136,24 @@ internal sealed class Background
     /// Wedges of 40 and 14 degrees, which may grow or fade with the scale; two slabs, for a blur along the scan; and a
     /// wedge of 5 degrees, the narrowest that tissue is allowed.
     /// </summary>
-    private static double[] WedgesAt(Cell cell, double logRadius)
+    private static double[][] WedgesOf(RidgeTable table, double[] logRadii, double pivot)
     {
-        double angle = double.RadiansToDegrees(Math.Atan2(cell.Along, cell.Across));
-        (double broad, double middle, double fineness) = (Bell(angle / 40), Bell(angle / 14), logRadius / 1.5);
-        return [broad, broad * fineness, middle, middle * fineness, Bell(cell.Along / 1.2), Bell(cell.Along / 0.5), Bell(angle / 5)];
+        double[] angles = table.Column(cell => double.RadiansToDegrees(Math.Atan(cell.Along / (cell.Across + 1e-300))), 0), alongs = table.Column(cell => cell.Along, 0);
+        double[][] wedges = [.. Enumerable.Range(0, Wedges).Select(_ => new double[angles.Length])];
+        for (int i = 0; i < angles.Length; i += Vector<double>.Count)
+        {
+            Vector<double> angle = new(angles, i), along = new(alongs, i), fineness = (new Vector<double>(logRadii, i) - new Vector<double>(pivot)) / 1.5;
+            (Vector<double> broad, Vector<double> middle) = (Bell(angle / 40), Bell(angle / 14));
+            ReadOnlySpan<Vector<double>> values = [broad, broad * fineness, middle, middle * fineness, Bell(along / 1.2), Bell(along / 0.5), Bell(angle / 5)];
+            for (int wedge = 0; wedge < Wedges; wedge++)
+            {
+                values[wedge].CopyTo(wedges[wedge], i);
+            }
+        }
+
+        return wedges;
     }
 
-    private static double Bell(double x) => Math.Exp(-x * x / 2);
+    /// <summary>It stops falling before its square would be subnormal, which is slow to multiply.</summary>
+    private static Vector<double> Bell(Vector<double> x) => Elementary.Exp(-Vector.MinNative(x * x / 2, new(100)));
 }

@@ -1,58 +1,120 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Vsnr.Simd;
 
 namespace Vsnr.Estimation;
 
 /// <summary>
-/// Sums the normal equations of observations that each depend on two neighbouring parameters, and on all of the last ones.
-/// Each pair of neighbours has a small dense block, to which an observation is added a vector at a time.
+/// The normal equations of observations that each depend on two neighbouring parameters, and on all of the last ones.
+/// The observations of one pair of neighbours make a small dense block, whose rows are summed in registers.
 /// </summary>
-/// <param name="used">The parameters that one observation depends on.</param>
-internal sealed class NormalEquations(int used)
+internal sealed class NormalEquations
 {
-    // Row a of a block holds its products with the slopes up to a. The row after those holds the descent.
-    private readonly List<double[]> blocks = [];
+    // The products that are summed at once.
+    private const int Group = 12;
 
-    /// <summary>The length that <see cref="Add"/> needs of the slopes.</summary>
-    public int Room { get; } = Lanes.RoundUp(used, Vector<double>.Count);
+    private readonly int[][] members;
+    private readonly int used, room;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Add(int first, ReadOnlySpan<double> slopes, double weight, double residual)
+    // For each observation: its slopes, and after their room its residual and its weight.
+    private readonly double[] rows;
+
+    /// <param name="members">For each first parameter, the observations that count.</param>
+    /// <param name="observations">The number of all observations.</param>
+    /// <param name="used">The parameters that one of them depends on.</param>
+    /// <param name="count">The number of all parameters.</param>
+    public NormalEquations(int[][] members, int observations, int used, int count)
     {
-        while (blocks.Count <= first)
-        {
-            blocks.Add(new double[(used + 1) * Room]);
-        }
+        (this.members, this.used, room) = (members, used, Lanes.RoundUp(used, Group));
+        (rows, Curvature, Descent) = (new double[observations * (room + 2)], new double[count, count], new double[count]);
+    }
 
-        fixed (double* block = blocks[first], values = slopes[..Room])
+    /// <summary>Only its lower half is kept.</summary>
+    public double[,] Curvature { get; }
+
+    public double[] Descent { get; }
+
+    /// <summary>Notes an observation, and returns the room for its slopes.</summary>
+    public Span<double> Set(int observation, double weight, double residual)
+    {
+        Span<double> row = rows.AsSpan(observation * (room + 2), room + 2);
+        (row[room], row[room + 1]) = (residual, weight);
+        return row;
+    }
+
+    /// <summary>Makes the curvature and the descent those of the observations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sum()
+    {
+        Array.Clear(Curvature);
+        Array.Clear(Descent);
+        Span<double> sums = stackalloc double[room];
+        for (int first = 0; first < members.Length; first++)
         {
-            double* row = block;
-            for (nint a = 0, rows = weight > 0 ? used + 1 : 0, room = Room; a < rows; a++, row += room)
+            int Index(int slope) => slope < 2 ? first + slope : Descent.Length - used + slope;
+            for (int a = 0; a <= used && members[first].Length > 0; a++)
             {
-                Vector<double> factor = new(weight * (a + 1 < rows ? values[a] : residual));
-                for (nint b = 0; b <= a && b < room; b += Vector<double>.Count)
+                int last = Math.Min(a, used - 1);
+                for (int b = 0; b <= last; b += Group)
                 {
-                    (Vector.Load(row + b) + factor * Vector.Load(values + b)).Store(row + b);
+                    Products(members[first], a < used ? a : room, b, sums[b..]);
+                }
+
+                for (int b = 0; b <= last; b++)
+                {
+                    (a < used ? ref Curvature[Index(a), Index(b)] : ref Descent[Index(b)]) += sums[b];
                 }
             }
         }
     }
 
-    /// <summary>Adds to the lower half of the curvature, and to the descent.</summary>
-    public void AddTo(double[,] curvature, double[] descent)
+    /// <summary>The step with Levenberg's damping, by Cholesky's factorisation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Solve(double damping)
     {
-        for (int first = 0; first < blocks.Count; first++)
+        int count = Descent.Length;
+        double[] lower = new double[count * count], step = [.. Descent];
+        for (int i = 0; i < count; i++)
         {
-            int Index(int slope) => slope < 2 ? first + slope : descent.Length - used + slope;
-            for (int a = 0; a < used; a++)
+            Span<double> row = lower.AsSpan(i * count, i + 1);
+            for (int j = 0; j <= i; j++)
             {
-                descent[Index(a)] += blocks[first][used * Room + a];
-                for (int b = 0; b <= a; b++)
-                {
-                    curvature[Index(a), Index(b)] += blocks[first][a * Room + b];
-                }
+                double rest = (j < i ? Curvature[i, j] : Curvature[i, i] * (1 + 1e-9) + damping) - Sums.Dot(row[..j], lower.AsSpan(j * count, j));
+                row[j] = j < i ? rest / lower[j * count + j] : Math.Sqrt(rest);
+            }
+
+            step[i] = (step[i] - Sums.Dot(row[..i], step)) / row[i];
+        }
+
+        for (int i = count - 1; i >= 0; i--)
+        {
+            step[i] /= lower[i * count + i];
+            for (int j = 0; j < i; j++)
+            {
+                step[j] -= lower[i * count + j] * step[i];
             }
         }
+
+        return step;
+    }
+
+    /// <summary>The weighted sums, over some observations, of one column times a group of others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe void Products(int[] observations, int column, int from, Span<double> sums)
+    {
+        Vector256<double> a = default, b = default, c = default;
+        fixed (double* all = rows)
+        {
+            foreach (int observation in observations)
+            {
+                double* row = all + observation * (room + 2), group = row + from;
+                var factor = Vector256.Create(row[room + 1] * row[column]);
+                (a, b, c) = (a + factor * Vector256.Load(group), b + factor * Vector256.Load(group + 4), c + factor * Vector256.Load(group + 8));
+            }
+        }
+
+        a.CopyTo(sums);
+        b.CopyTo(sums[4..]);
+        c.CopyTo(sums[8..]);
     }
 }

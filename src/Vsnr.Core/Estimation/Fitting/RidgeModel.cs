@@ -1,5 +1,8 @@
-using MathNet.Numerics.LinearAlgebra;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Vsnr.Signal;
+using Vsnr.Simd;
 using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
@@ -32,29 +35,18 @@ internal sealed class RidgeModel
     private RidgeModel(RidgeTable table, Background background, double[]? levels, Scale[] scales)
     {
         (Table, this.background, Scales) = (table, background, scales);
-        Cell[] cells = table.Cells;
-        this.levels = levels ??= background.Start(cells);
-        responses = [.. scales.Select(Response)];
-        Scene = new double[cells.Length];
-        total = new double[cells.Length];
-        Misfit = background.Penalty(levels);
-        for (int i = 0; i < cells.Length; i++)
-        {
-            total[i] = Scene[i] = background.At(i, levels);
-            foreach (double[] response in responses)
-            {
-                total[i] += response[i];
-            }
-
-            Misfit += Deviance(cells[i], total[i]);
-        }
+        this.levels = levels ??= background.Start(table.Cells);
+        responses = Array.ConvertAll(scales, Response);
+        Scene = background.At(levels);
+        total = responses.Aggregate<double[], double[]>([.. Scene], (sum, response) => Added(sum, 1, response));
+        Misfit = background.Penalty(levels) + Sums.Dot(table.Weights, Deviances(total));
     }
 
     public RidgeTable Table { get; }
 
     public Scale[] Scales { get; }
 
-    /// <summary>The background in each cell.</summary>
+    /// <summary>The background in each cell, as a column of the table.</summary>
     public double[] Scene { get; }
 
     /// <summary>Minus the log-likelihood, up to a constant of the table.</summary>
@@ -82,13 +74,13 @@ internal sealed class RidgeModel
     }
 
     /// <summary>The misfit near the ridge beyond what chance gives, which is a half for each cell. Each straight fibre adds a ray to it.</summary>
-    public double Unexplained() => Table.Cells.Select((cell, i) => cell is { IsNear: true, Weight: > 0 } ? Deviance(cell, total[i]) - 0.5 : 0).Sum();
+    public double Unexplained() => Table.Cells.Zip(Deviances(total), (cell, deviance) => cell is { IsNear: true, Weight: > 0 } ? cell.Weight * deviance - 0.5 : 0).Sum();
 
     /// <summary>The median of the periodogram over the model along the crest: 0.7 for stripes, and about 0 for a row of peaks.</summary>
     public double Evenness()
     {
         (Periodogram spectrum, Direction direction) = (Table.Spectrum, Table.Direction);
-        int[] crest = [.. Enumerable.Range(0, total.Length).DistinctBy(i => Table.Cells[i].Band)];
+        int[] crest = [.. Enumerable.Range(0, Table.Cells.Length).DistinctBy(i => Table.Cells[i].Band)];
         List<double> ratios = [];
         for (double step = Math.Max(spectrum.StepX, spectrum.StepY), k = step; k < Math.PI; k += step)
         {
@@ -128,15 +120,14 @@ internal sealed class RidgeModel
     {
         RidgeModel best = this;
         double damping = 0.1;
+        NormalEquations equations = new(background.Members, Table.Cells.Length, Background.PerCell + 3 * Scales.Length, background.Count + 3 * Scales.Length);
         for (int step = 0; step < MostSteps; step++)
         {
-            (Matrix<double> curvature, Vector<double> descent) = best.Linearise(shapes);
+            best.Linearise(shapes, equations);
             RidgeModel next;
             do
             {
-                Matrix<double> damped = curvature.Clone();
-                damped.SetDiagonal(curvature.Diagonal() * (1 + 1e-9) + damping);
-                next = best.Moved(damped.Cholesky().Solve(descent));
+                next = best.Moved(equations.Solve(damping));
                 damping = next.Misfit < best.Misfit ? Math.Max(damping / 5, 0.01) : damping * 10;
             }
             while (!(next.Misfit < best.Misfit) && damping < 1e4);
@@ -155,89 +146,94 @@ internal sealed class RidgeModel
     /// <summary>Of the given shapes, the one that would explain the most of what is left, with a first guess at its variance.</summary>
     public Scale? BestAddition(IEnumerable<(double Length, double Width)> shapes)
     {
-        Cell[] cells = Table.Cells;
         (Scale? Scale, double Misfit) best = (null, double.PositiveInfinity);
         foreach ((double length, double width) in shapes.Where(shape => shape.Width <= Widest(Scales.Length)))
         {
             Scale scale = new(length, Math.Max(width, Thinnest), 1);
             double[] response = Response(scale);
-            double variance = 0;
-            for (int pass = 0; pass < 3; pass++)
-            {
-                double slope = 0, curvature = 1e-300;
-                for (int i = 0; i < cells.Length; i++)
-                {
-                    double inverse = 1 / (total[i] + variance * response[i]), share = response[i] * inverse;
-                    slope += cells[i].Weight * share * (cells[i].Power * inverse - 1);
-                    curvature += cells[i].Weight * share * share;
-                }
-
-                variance = Math.Max(variance + slope / curvature, variance / 10);
-            }
-
-            double misfit = 0;
-            for (int i = 0; variance > 0 && i < cells.Length; i++)
-            {
-                misfit += Deviance(cells[i], total[i] + variance * response[i]);
-            }
-
+            double variance = VarianceOf(response), misfit = Sums.Dot(Table.Weights, Deviances(Added(total, variance, response)));
             best = variance > 0 && misfit < best.Misfit ? (scale with { Variance = variance }, misfit) : best;
         }
 
         return best.Scale;
     }
 
-    private static double Deviance(in Cell cell, double expected)
+    private static double[] Added(double[] column, double factor, double[] other)
     {
-        double ratio = cell.Power / expected;
-        return cell.Weight == 0 ? 0 : cell.Weight * (ratio < Outlier ? ratio - 1 - Math.Log(ratio)
-            : (Outlier - 1) * (1 + Math.Log(ratio / Outlier)) - Math.Log(Outlier));
+        double[] sum = new double[column.Length];
+        for (int i = 0; i < sum.Length; i += Vector<double>.Count)
+        {
+            (new Vector<double>(column, i) + factor * new Vector<double>(other, i)).CopyTo(sum, i);
+        }
+
+        return sum;
+    }
+
+    /// <summary>A few steps of Fisher scoring for the factor of one more response.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double VarianceOf(double[] response)
+    {
+        double variance = 0;
+        for (int pass = 0; pass < 3; pass++)
+        {
+            Vector256<double> slope = default, curvature = default, one = Vector256<double>.One;
+            for (int i = 0; i < total.Length; i += Vector256<double>.Count)
+            {
+                Vector256<double> own = Vector256.Create(response, i), inverse = one / (Vector256.Create(total, i) + variance * own), share = own * inverse;
+                Vector256<double> pull = Vector256.Create(Table.Weights, i) * share;
+                (slope, curvature) = (slope + pull * (Vector256.Create(Table.Powers, i) * inverse - one), curvature + pull * share);
+            }
+
+            variance = Math.Max(variance + Sums.Across(slope) / (Sums.Across(curvature) + 1e-300), variance / 10);
+        }
+
+        return variance;
+    }
+
+    /// <summary>What each cell adds to the misfit, at a weight of 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Deviances(double[] expected)
+    {
+        double[] deviances = new double[expected.Length];
+        Vector<double> one = Vector<double>.One, outlier = new(Outlier), logOutlier = new(Math.Log(Outlier));
+        for (int i = 0; i < expected.Length; i += Vector<double>.Count)
+        {
+            Vector<double> ratio = new Vector<double>(Table.Powers, i) / new Vector<double>(expected, i), log = Elementary.Log(ratio);
+            Vector<double> deviance = Vector.ConditionalSelect(Vector.LessThan(ratio, outlier), ratio - one - log, (Outlier - 1) * (one + log - logOutlier) - logOutlier);
+            ((deviance | Vector.IsNaN(ratio)) & Vector.GreaterThan<double>(new(Table.Weights, i), default)).CopyTo(deviances, i);
+        }
+
+        return deviances;
     }
 
     /// <summary>The first scale may pass the judge's limit, so that it can fail it. Further ones are not judged, and are held to less.</summary>
     private double Widest(int scale) => Math.Max(3, Table.Breadth / (scale == 0 ? 0.8 * LeastWidths : FurtherWidths));
 
-    private double[] Response(Scale scale)
-    {
-        double[] response = Table.Shapes.Response(scale.Length, scale.Width);
-        double factor = scale.Variance * Table.Spectrum.Sensitivity * Table.Spectrum.Sensitivity;
-        for (int i = 0; i < response.Length; i++)
-        {
-            response[i] *= factor;
-        }
+    private double[] Response(Scale scale) => Table.Shapes.Response(scale.Length, scale.Width, scale.Variance * Table.Spectrum.Sensitivity * Table.Spectrum.Sensitivity);
 
-        return response;
-    }
-
-    private (Matrix<double> Curvature, Vector<double> Descent) Linearise(bool shapes)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Linearise(bool shapes, NormalEquations equations)
     {
-        int count = background.Count + 3 * Scales.Length, used = Background.PerCell + 3 * Scales.Length;
-        double[] descent = new double[count];
-        double[,] curvature = new double[count, count];
-        background.Penalty(levels, descent, curvature);
         double[][] longer = shapes ? [.. Scales.Select(scale => Response(scale with { Length = scale.Length * (1 + Nudge) }))] : responses;
         double[][] wider = shapes ? [.. Scales.Select(scale => Response(scale with { Width = scale.Width * (1 + Nudge) }))] : responses;
-        NormalEquations sums = new(used);
-        Span<double> slopes = stackalloc double[sums.Room];
-        for (int i = 0; i < total.Length; i++)
+        for (int i = 0; i < Table.Cells.Length; i++)
         {
-            double inverse = 1 / total[i], ratio = Table.Cells[i].Power * inverse;
-            int knot = background.Derivatives(i, Scene[i] * inverse, slopes);
+            double inverse = 1 / total[i];
+            Span<double> slopes = equations.Set(i, Table.Weights[i], double.MinNative(Table.Powers[i] * inverse, Outlier) - 1);
+            background.Derivatives(i, Scene[i] * inverse, slopes);
             for (int s = 0, j = Background.PerCell; s < Scales.Length; s++, j += 3)
             {
                 slopes[j] = responses[s][i] * inverse;
                 slopes[j + 1] = (longer[s][i] - responses[s][i]) * inverse * (1 / Nudge);
                 slopes[j + 2] = (wider[s][i] - responses[s][i]) * inverse * (1 / Nudge);
             }
-
-            sums.Add(knot, slopes, Table.Cells[i].Weight, Math.Min(ratio, Outlier) - 1);
         }
 
-        sums.AddTo(curvature, descent);
-        return (Matrix<double>.Build.Dense(count, count, (a, b) => curvature[Math.Max(a, b), Math.Min(a, b)]), Vector<double>.Build.Dense(descent));
+        equations.Sum();
+        background.Penalty(levels, equations.Descent, equations.Curvature);
     }
 
-    private RidgeModel Moved(Vector<double> step)
+    private RidgeModel Moved(double[] step)
     {
         double Factor(int scale, int part) => Math.Exp(Math.Clamp(step[background.Count + 3 * scale + part], -LongestStep, LongestStep));
 

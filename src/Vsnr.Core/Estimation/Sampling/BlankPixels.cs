@@ -36,10 +36,10 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
         Blanks blanks = new(Padding(planes), null, null, null);
         using Recorded inside = new(planes, blanks, team);
         double[][] rows = Probe(inside.Problem);
-        double[] values = [.. rows.SelectMany(row => row).Where(double.IsFinite)];
+        double[] values = Finite(rows);
         double[][][] byPlane = [.. rows.Select((row, i) => (row, i)).GroupBy(pair => pair.i / Side % planes.Shape.Depth, pair => pair.row).Select(plane => plane.ToArray())];
-        Array.Sort(values);
-        (double? low, double? high) = values.Distinct().Skip(FewestLevels).Any() ? (Pile(values), Pile([.. values.Reverse()])) : (null, null);
+        Order.Sort(values);
+        (double? low, double? high) = values.Distinct().Skip(FewestLevels).Any() ? (Pile(values), Pile(Reversed(values))) : (null, null);
         blanks = blanks with { ClipLow = IsSpread(low, byPlane) ? low : null, ClipHigh = IsSpread(high, byPlane) ? high : null };
         (bool blackLines, blanks) = (low != blanks.ClipLow, AreCounts(values) ? new Blanks(null, null, blanks.ClipHigh, null) : blanks);
 
@@ -93,8 +93,26 @@ internal sealed record BlankPixels(Blanks Blanks, double Darkest, double Highest
         return [.. Enumerable.Range(0, strips * Side).Select(i =>
         {
             reader.Read(planes, i / Side % depth, (int)((long)(i / Side) * (height - Side) / Math.Max(1, strips - 1)) + i % Side);
-            return columns.Select(x => reader.Values[x]).ToArray();
+            return Array.ConvertAll(columns, x => reader.Values[x]);
         })];
+    }
+
+    private static double[] Finite(double[][] rows)
+    {
+        List<double> values = new(rows.Sum(row => row.Length));
+        foreach (double[] row in rows)
+        {
+            values.AddRange(Array.TrueForAll(row, double.IsFinite) ? row : Array.FindAll(row, double.IsFinite));
+        }
+
+        return [.. values];
+    }
+
+    private static double[] Reversed(double[] values)
+    {
+        double[] reversed = [.. values];
+        Array.Reverse(reversed);
+        return reversed;
     }
 
     /// <summary>The first of some sorted values, if pixels pile up there.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Vsnr.Execution;
 using Vsnr.Signal;
 
@@ -24,7 +23,7 @@ internal sealed class Sample
     private const int BandsPerPatch = 4;
 
     // Hot pixels and no-data codes are cut here, where squared differences still fit a float.
-    private const double Farthest = 1e9;
+    private const float Farthest = 1e9f;
 
     private readonly Problem planes;
     private Roughness? roughness;
@@ -90,21 +89,10 @@ internal sealed class Sample
     private void Read(Patch patch, int band)
     {
         RowReader reader = new(patch.Width);
-        (Problem region, double[] row) = (Cut(patch.Region), reader.NewRow());
-        Vector<double> centre = new(Centre), scale = new(1 / Unit), farthest = new(Farthest);
+        Problem region = Cut(patch.Region);
         for (int y = band * patch.Height / BandsPerPatch; y < (band + 1) * patch.Height / BandsPerPatch; y++)
         {
-            reader.ReadSignalOrNaN(region, 0, y, row);
-            Span<Vector<double>> values = RowReader.Vectors(row);
-            for (int i = 0; i < values.Length; i++)
-            {
-                values[i] = Vector.ClampNative((values[i] - centre) * scale, -farthest, farthest) | Vector.IsNaN(values[i]);
-            }
-
-            for (int i = 0; i < values.Length; i += 2)
-            {
-                Vector.Narrow(values[i], values[i + 1]).CopyTo(patch.Pixels[(y * patch.Stride + i * Vector<double>.Count)..]);
-            }
+            reader.ReadScaled(region, 0, y, (Centre, Unit, Farthest), patch.Pixels[(y * patch.Stride)..]);
         }
     }
 

@@ -8,8 +8,10 @@ namespace Vsnr.Estimation;
 /// <summary>A copy of some planes' signal after a warp, in units of their typical gradient.</summary>
 internal sealed class StraightView : IDisposable
 {
+    // Squares of three gradients this large still fit a float.
+    private const float Farthest = 1e15f;
+
     private readonly Arena arena;
-    private readonly Straightened grids;
     private readonly PixelScale scale;
     private readonly Team team;
     private Arena? doubles;
@@ -18,14 +20,24 @@ internal sealed class StraightView : IDisposable
     {
         (Warp, this.team) = (warp, team);
         scale = PixelScale.Probe(planes, false, new RowReader(planes.Shape.Width), team.Poll) ?? new PixelScale(0, 1);
-        arena = Arena.Allocate(memory => new Straightened(warp, memory), out grids);
-        grids.Load(planes, scale, team);
+        arena = Arena.Allocate(memory => new RealGrid(warp.Straight, memory), out RealGrid values);
+        Values = values;
+        if (warp.IsIdentity)
+        {
+            Load(planes, values);
+            Bands.ForRows(Shape, team, row => values.WholeRow(row)[Shape.Width..].Fill(float.NaN));
+            return;
+        }
+
+        using var memory = Arena.Allocate(room => new RealGrid(warp.Loaded, room), out RealGrid image);
+        Load(planes, image);
+        warp.Straighten(image, values, team);
     }
 
     public Warp Warp { get; }
 
     /// <summary>NaN where pixels do not count.</summary>
-    public RealGrid Values => grids.Values;
+    public RealGrid Values { get; }
 
     public Shape Shape => Warp.Straight;
 
@@ -56,12 +68,32 @@ internal sealed class StraightView : IDisposable
     public Problem ToProblem()
     {
         doubles = Arena.AllocateImage(PixelType.Float64, Shape, out Image pixels);
-        return grids.ToProblem(pixels, scale, team);
+        return Straightened.ToProblem(Values, pixels, scale, team);
     }
 
     public void Dispose()
     {
         arena.Dispose();
         doubles?.Dispose();
+    }
+
+    private void Load(Problem planes, RealGrid grid)
+    {
+        int width = planes.Shape.Width;
+        var scratch = new (RowReader Reader, float[] Rows)?[team.Size];
+        Bands.For(planes.Shape, team, (band, worker) =>
+        {
+            (RowReader reader, float[] rows) = scratch[worker] ??= (new RowReader(width), new float[Warp.Transposed ? Bands.Rows * Bands.Pitch(width) : 0]);
+            for (int i = 0; i < band.Count; i++)
+            {
+                Span<float> row = Warp.Transposed ? rows.AsSpan(i * Bands.Pitch(width)) : grid.WholeRow((long)band.Z * grid.Shape.Height + band.First + i);
+                reader.ReadScaled(planes, band.Z, band.First + i, (scale.Centre, scale.Unit, Farthest), row);
+            }
+
+            if (Warp.Transposed)
+            {
+                Bands.Store(rows, band, width, grid, transposed: true);
+            }
+        });
     }
 }

@@ -23,7 +23,7 @@ internal readonly record struct Direction
     public Direction NearestAxis => new(IsSteep ? 90 : 0);
 
     /// <summary>The angle to another direction, from 0 to 90 degrees.</summary>
-    public double To(Direction other) => Math.Abs(Math.IEEERemainder(Degrees - other.Degrees, 180));
+    public double To(Direction other) => Math.Abs(Degrees - other.Degrees) is var apart && apart > 90 ? 180 - apart : apart;
 
     /// <summary>The parts of a vector along this direction and across it.</summary>
     public (double Along, double Across) Split((float X, float Y) vector) => (vector.X * Cos + vector.Y * Sin, vector.Y * Cos - vector.X * Sin);

@@ -35,15 +35,20 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
     private const int BinsInDegree = 4, Circle = 360 * BinsInDegree;
     private const int MostFan = 16;
 
+    // So many segments tell the direction and the fan. All of them then count the lines.
+    private const int Voters = 4000;
+
     // In degrees: a segment agrees within the first, and those between the other two show what chance gives.
     private const double Agrees = 1, Near = 2.5, Far = 10.5;
 
     // Segments within this many pixels across belong to one line.
     private const double SameLine = 3;
 
-    // How far to the side each segment's line passes the middle: 1 at the image's side.
-    private readonly double[] sides = [.. segments.Select(segment =>
-        (segment.Y * double.CosPi(segment.Angle / 180) - segment.X * double.SinPi(segment.Angle / 180)) / Shear.Side(shape, segment.Angle))];
+    // Each one's angle, and how far to the side its line passes the middle: 1 at the image's side.
+    private readonly (double Side, double Angle)[] voters = [.. segments.Where((_, i) => i % (segments.Length / Voters + 1) == 0).Select(segment =>
+        ((segment.Y * double.CosPi(segment.Angle / 180) - segment.X * double.SinPi(segment.Angle / 180)) / Shear.Side(shape, segment.Angle), segment.Angle))];
+
+    private Bundle[]? parallel;
 
     /// <summary>The vote in the middle of planes that are binned so.</summary>
     public static BundleVote Of(Problem planes, int bin, Team team)
@@ -59,7 +64,7 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
     }
 
     /// <summary>The best bundle along each axis, and the best parallel one in any direction.</summary>
-    public Bundle[] Parallel() => [At(0, 0), At(90, 0), At(Peak(0).Angle, 0)];
+    public Bundle[] Parallel() => parallel ??= [At(0, 0), At(90, 0), At(Peak(0).Angle, 0)];
 
     /// <summary>The best fan, as it is for the whole image.</summary>
     public Bundle Fan()
@@ -72,21 +77,27 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
     {
         (double sin, double cos) = double.SinCosPi(angle / 180);
         double spread = double.TanPi(fan / 180) / Shear.Side(shape, angle);
-        (double Off, (int, double) Line)[] votes = [.. segments.Select(segment =>
+        (HashSet<long> lines, List<double> xs, List<double> ys, int beside, int square) = ([], [], [], 0, 0);
+        foreach (Segment segment in segments)
         {
-            double across = (segment.Y * cos - segment.X * sin) / Math.Max(0.3, 1 + spread * (segment.X * cos + segment.Y * sin));
-            return (Math.Abs(Math.IEEERemainder(segment.Angle - angle - 180 * double.AtanPi(across * spread), 180)), (segment.Plane, Math.Round(across / SameLine)));
-        })];
-        (int, double)[] hits = [.. votes.Where(vote => vote.Off < Agrees).Select(vote => vote.Line)];
-        int count = hits.Distinct().Count();
+            double across = (segment.Y * cos - segment.X * sin) / double.MaxNative(0.3, 1 + spread * (segment.X * cos + segment.Y * sin));
+            double turn = segment.Angle - angle - (fan == 0 ? 0 : 180 * double.AtanPi(across * spread)), off = Math.Abs(turn - 180 * Math.Round(turn / 180));
+            (beside, square) = (beside + (off is > Near and < Far ? 1 : 0), square + (off > 90 - Agrees ? 1 : 0));
+            if (off < Agrees)
+            {
+                lines.Add((long)Math.Round(across / SameLine) * shape.Depth + segment.Plane);
+                xs.Add(segment.X);
+                ys.Add(segment.Y);
+            }
+        }
 
         // What people build has lines at right angles too.
-        double others = Math.Max((votes.Count(vote => vote.Off is > Near and < Far) + 2) * Agrees / (Far - Near), votes.Count(vote => vote.Off > 90 - Agrees));
+        (int count, int hits, double others) = (lines.Count, xs.Count, Math.Max((beside + 2) * Agrees / (Far - Near), square));
         double most = Math.Clamp(2 * new Direction(angle).Chord(shape.Width, shape.Height) / SegmentScan.Length - 1, 1, 24);
-        return new Bundle(angle, fan, bin, count, others * Math.Max(1, count) / Math.Max(1, hits.Length), hits.Length / most / Math.Max(1, count))
+        return new Bundle(angle, fan, bin, count, others * Math.Max(1, count) / Math.Max(1, hits), hits / most / Math.Max(1, count))
         {
-            X = Statistics.Median(segments.Where((_, i) => votes[i].Off < Agrees).Select(segment => segment.X).DefaultIfEmpty()),
-            Y = Statistics.Median(segments.Where((_, i) => votes[i].Off < Agrees).Select(segment => segment.Y).DefaultIfEmpty()),
+            X = hits == 0 ? 0 : Statistics.Median(xs),
+            Y = hits == 0 ? 0 : Statistics.Median(ys),
         };
     }
 
@@ -95,11 +106,11 @@ internal sealed class BundleVote(Segment[] segments, Shape shape, Shape image, i
     {
         int[] votes = new int[Circle];
         double tangent = double.TanPi(fan / 180);
-        for (int i = 0; i < segments.Length; i++)
+        foreach ((double side, double angle) in voters)
         {
-            double sine = sides[i] * tangent, turn = sine * (180 / Math.PI) * (1 + sine * sine * (1.0 / 6));
-            votes[double.ConvertToIntegerNative<int>((segments[i].Angle - turn + 720) * BinsInDegree) % Circle]++;
-            votes[double.ConvertToIntegerNative<int>((segments[i].Angle + turn + 900) * BinsInDegree) % Circle]++;
+            double sine = side * tangent, turn = sine * (180 / Math.PI) * (1 + sine * sine * (1.0 / 6));
+            votes[double.ConvertToIntegerNative<int>((angle - turn + 720) * BinsInDegree) % Circle]++;
+            votes[double.ConvertToIntegerNative<int>((angle + turn + 900) * BinsInDegree) % Circle]++;
         }
 
         (int Place, double Votes) best = (0, -1);

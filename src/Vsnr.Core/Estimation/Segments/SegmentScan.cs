@@ -37,14 +37,16 @@ internal static class SegmentScan
     {
         int room = values.Shape.Height - Length, count = room < 0 ? 0 : Math.Min(MostBands, room / (Length / 2) + 1);
         var bands = new List<Segment>[count];
-        team.For(count, (band, _) => bands[band] = InBand(values, z, (int)((long)band * room / Math.Max(1, count - 1))));
+        var scratch = new Scratch?[team.Size];
+        team.For(count, (band, worker) => bands[band] = InBand(values, z, (int)((long)band * room / Math.Max(1, count - 1)), scratch[worker] ??= new Scratch(values.Shape.Width)));
         return bands.SelectMany(band => band);
     }
 
-    private static List<Segment> InBand(RealGrid values, int z, int top)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static List<Segment> InBand(RealGrid values, int z, int top, Scratch room)
     {
-        int width = values.Shape.Width, pitch = width + 2 * Margin + 4 * Vector<sbyte>.Count;
-        sbyte[] signs = new sbyte[Length * pitch], scores = new sbyte[Slopes * pitch], best = new sbyte[pitch];
+        (int width, int pitch, sbyte[] signs, sbyte[] scores, sbyte[] best) = (values.Shape.Width, room.Pitch, room.Signs, room.Scores, room.Best);
+        Array.Clear(best);
         for (int y = 0; y < Length; y++)
         {
             Signs(values.Values(z, top + y), signs.AsSpan(y * pitch + Margin));
@@ -52,7 +54,7 @@ internal static class SegmentScan
 
         for (int slope = 0; slope < Slopes; slope++)
         {
-            Score(signs, pitch, slope - Slopes / 2, scores.AsSpan(slope * pitch, pitch), best, width);
+            Score(room, slope, width);
         }
 
         List<Segment> found = [];
@@ -65,7 +67,7 @@ internal static class SegmentScan
             }
 
             tied.Clear();
-            for (int slope = 0, highest = best[x]; slope < Slopes; slope++)
+            for (int slope = room.First[x], highest = best[x]; slope <= room.Last[x]; slope++)
             {
                 if (Math.Abs((int)scores[slope * pitch + x]) == highest)
                 {
@@ -79,7 +81,7 @@ internal static class SegmentScan
             if (Math.Abs(own - Slopes / 2) <= Length && !(At(own, x - 1) > 0 && best[x - 1] > best[x]) && !(At(own, x + 1) > 0 && best[x + 1] >= best[x])
                 && best[x] - Math.Max(Around(own - Turn), Around(own + Turn)) >= SegmentSharpness * Length)
             {
-                double lean = tied.Where(slope => Math.Abs(slope - own) < Turn).Average() - Slopes / 2;
+                double lean = MeanNear(tied, own) - Slopes / 2;
                 found.Add(new Segment(x - (width - 1) / 2.0, top + (Length - values.Shape.Height) / 2.0, double.RadiansToDegrees(Math.Atan2(Length, lean)), z));
             }
         }
@@ -87,10 +89,22 @@ internal static class SegmentScan
         return found;
     }
 
+    private static double MeanNear(List<int> slopes, int own)
+    {
+        (double sum, int count) = (0, 0);
+        foreach (int slope in slopes)
+        {
+            (sum, count) = Math.Abs(slope - own) < Turn ? (sum + slope, count + 1) : (sum, count);
+        }
+
+        return sum / count;
+    }
+
     /// <summary>Whether each pixel is above or below the one to its left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Signs(ReadOnlySpan<float> row, Span<sbyte> signs)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector<int> Sign(ReadOnlySpan<float> from) => Vector.LessThan(new Vector<float>(from[Gap..]), new(from)) - Vector.GreaterThan(new Vector<float>(from[Gap..]), new(from));
 
         int x = 0;
@@ -108,8 +122,10 @@ internal static class SegmentScan
 
     /// <summary>How many rows of the band bear out the weaker side of a line at each column: above 0 for a bright one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Score(sbyte[] signs, int pitch, int lean, Span<sbyte> scores, sbyte[] best, int width)
+    private static void Score(Scratch room, int slope, int width)
     {
+        (sbyte[] signs, int pitch, int lean) = (room.Signs, room.Pitch, slope - Slopes / 2);
+        Span<sbyte> scores = room.Scores.AsSpan(slope * pitch, pitch);
         Span<int> starts = stackalloc int[Length];
         for (int y = 0; y < Length; y++)
         {
@@ -138,7 +154,35 @@ internal static class SegmentScan
             Vector<sbyte> left = new(scores[x..]), right = -new Vector<sbyte>(scores[(x + Gap)..]);
             Vector<sbyte> both = Vector.Max(Vector.Min(left, right), default) + Vector.Min(Vector.Max(left, right), default);
             both.CopyTo(scores[x..]);
-            Vector.Max(new(best, x), Vector.Abs(both)).CopyTo(best, x);
+            Vector<sbyte> size = Vector.Abs(both), best = new(room.Best, x), here = new((sbyte)slope);
+            Vector.ConditionalSelect(Vector.GreaterThan(size, best), here, new(room.First, x)).CopyTo(room.First, x);
+            Vector.ConditionalSelect(Vector.GreaterThan(best, size), new(room.Last, x), here).CopyTo(room.Last, x);
+            Vector.Max(best, size).CopyTo(room.Best, x);
         }
+    }
+
+    /// <summary>One thread's memory for a band.</summary>
+    private sealed class Scratch
+    {
+        public Scratch(int width)
+        {
+            Pitch = width + 2 * Margin + 4 * Vector<sbyte>.Count;
+            (Signs, Scores, Best, First, Last) = (new sbyte[Length * Pitch], new sbyte[Slopes * Pitch], new sbyte[Pitch], new sbyte[Pitch], new sbyte[Pitch]);
+        }
+
+        public int Pitch { get; }
+
+        public sbyte[] Signs { get; }
+
+        public sbyte[] Scores { get; }
+
+        /// <summary>The size of each column's best score.</summary>
+        public sbyte[] Best { get; }
+
+        /// <summary>The first slope that has it.</summary>
+        public sbyte[] First { get; }
+
+        /// <summary>The last one.</summary>
+        public sbyte[] Last { get; }
     }
 }

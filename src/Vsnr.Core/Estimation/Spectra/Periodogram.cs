@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Vsnr.Execution;
 using Vsnr.Fourier;
 using Vsnr.Memory;
@@ -16,10 +17,11 @@ internal sealed class Periodogram
 
     private readonly float[] power;
     private readonly int stride;
+    private readonly Lazy<Overlap> overlap;
 
     public Periodogram(SlopeField field, double sensitivity, Team team)
     {
-        (Field, Sensitivity) = (field, sensitivity);
+        (Field, Sensitivity, overlap) = (field, sensitivity, new(() => new Overlap(field.Inputs)));
         Patch first = field.Inputs[0];
         (Width, Height) = (first.Width, first.Height);
         Grid = new Shape(2 * FastLength.AtLeast((Width + 1) / 2), FastLength.AtLeast(Height));
@@ -45,6 +47,8 @@ internal sealed class Periodogram
     }
 
     public SlopeField Field { get; }
+
+    public Overlap Overlap => overlap.Value;
 
     /// <summary>h.</summary>
     public double Sensitivity { get; }
@@ -78,6 +82,7 @@ internal sealed class Periodogram
     public double FrequencyY(int row) => (2 * row > Grid.Height ? row - Grid.Height : row) * StepY;
 
     /// <summary>The density at any whole frequency.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(int column, int row)
     {
         (column, row) = column < 0 ? (-column, -row) : (column, row);

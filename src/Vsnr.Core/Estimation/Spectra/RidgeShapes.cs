@@ -1,4 +1,7 @@
-using Vsnr.Signal;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Vsnr.Simd;
 using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
@@ -21,6 +24,9 @@ internal sealed class RidgeShapes
     private readonly double[] acrossSquared;
     private readonly double[] alongSquared;
 
+    // The same two for each cell, in whole vectors.
+    private readonly double[] cellsAcross, cellsAlong;
+
     // For each offset and lag: the mean cosine, times the window's overlap.
     private readonly double[][] cosines;
     private readonly double[]?[] rungs;
@@ -37,7 +43,9 @@ internal sealed class RidgeShapes
         acrossSquared = [.. bandLaplacians.Select(values => values.DefaultIfEmpty().Average())];
         alongSquared = [.. offsetNodes.Select(nodes => nodes.DefaultIfEmpty().Average(k => Periodogram.Laplacian(k, 0)))];
 
-        double[] overlap = Overlap.Along(spectrum, direction, (int)Chord + 1);
+        (cellsAcross, cellsAlong) = (table.Column(cell => acrossSquared[cell.Band], 1), table.Column(cell => alongSquared[cell.Offset], 1));
+
+        double[] overlap = spectrum.Overlap.Along(direction, (int)Chord + 1);
         cosines = [.. offsetNodes.Select(nodes => MeanCosines(nodes, overlap))];
         rungs = new double[(int)(RungsPerE * Math.Log(Longest / Shortest)) + 3][];
     }
@@ -58,34 +66,47 @@ internal sealed class RidgeShapes
         return [.. cells.Select(cell => (flatAcross ? 1 : across[cell.Band]) * along[cell.Offset])];
     }
 
-    /// <summary>What the stripes add to the periodogram in each cell, if h is 1.</summary>
-    public double[] Response(double length, double width)
+    /// <summary>What stripes of a variance add to the periodogram in each cell, if h is 1. It is padded as a table's columns are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Response(double length, double width, double variance)
     {
-        double[] across = Across(width, weighted: true), along = Along(length), response = new double[cells.Length];
+        double[] across = Across(width, weighted: true), along = Along(length), response = new double[cellsAcross.Length];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            response[i] = across[cells[i].Band] * along[cells[i].Offset];
+        }
 
         // What the window moves off the ridge keeps the ridge's gradient, so only the stripes' own spread tilts it.
         // Near the ridge that is a share of the whole; far from it, all comes from within a few times that spread.
         double ratio = length / (WindowLength * Chord), own = 1 / (1 + ratio * ratio), spread = 0.5 / (length * length);
-        for (int i = 0; i < cells.Length; i++)
+        Vector<double> most = new(MostTilt * spread), tiny = new(1e-300);
+        for (int i = 0; i < response.Length; i += Vector<double>.Count)
         {
-            (int band, int offset) = (cells[i].Band, cells[i].Offset);
-            double k = acrossSquared[band], d = alongSquared[offset], tilted = k + 1 / (1 / (own * d) + 1 / (MostTilt * spread));
-            response[i] = across[band] * along[offset] * (tilted * tilted + (1 - own) * spread * d) / (k * (k + d));
+            Vector<double> k = new(cellsAcross, i), d = new(cellsAlong, i), tilted = k + own * d * most / (own * d + most + tiny);
+            (new Vector<double>(response, i) * (tilted * tilted + (1 - own) * spread * d) / (k * (k + d)) * variance).CopyTo(response, i);
         }
 
         return response;
     }
 
+    /// <summary>Chebyshev's recurrence takes four lags at a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] MeanCosines(double[] nodes, double[] overlap)
     {
-        double[] sums = new double[overlap.Length];
-        foreach (IGrouping<double, double> node in nodes.GroupBy(k => k))
+        double[] sums = new double[Lanes.RoundUp(overlap.Length, 4)];
+        foreach (double k in nodes)
         {
-            double twice = 2 * Math.Cos(node.Key), share = (double)node.Count() / nodes.Length, now = share, before = share * twice / 2;
-            for (int lag = 0; lag < sums.Length; lag++, (now, before) = (twice * now - before, now))
+            double one = Math.Cos(k), two = 2 * one * one - 1, three = 2 * one * two - one, four = 2 * two * two - 1;
+            Vector256<double> now = Vector256.Create(1, one, two, three) / nodes.Length, before = Vector256.Create(four, three, two, one) / nodes.Length;
+            for (int lag = 0; lag < sums.Length; lag += 4, (now, before) = (2 * four * now - before, now))
             {
-                sums[lag] += now * overlap[lag];
+                (Vector256.Create(sums, lag) + now).CopyTo(sums, lag);
             }
+        }
+
+        for (int lag = 0; lag < overlap.Length; lag++)
+        {
+            sums[lag] *= overlap[lag];
         }
 
         return sums;
@@ -134,12 +155,15 @@ internal sealed class RidgeShapes
         }
 
         double length = Shortest * Math.Exp(rung / RungsPerE);
-        double[] correlation = new double[(int)Math.Min(cosines[0].Length, 10 * length)];
-        for (int lag = 0; lag < correlation.Length; lag++)
+        int lags = (int)Math.Min((int)Chord + 1, 10 * length);
+        double[] correlation = new double[Lanes.RoundUp(lags, Lanes.Widest)];
+        for (int lag = 0; lag < lags; lag += Vector<double>.Count)
         {
-            correlation[lag] = (lag == 0 ? 1 : 2) * Math.Exp(-(double)lag * lag / (4 * length * length));
+            Vector<double> share = (Vector<double>.Indices + new Vector<double>(lag)) * (0.5 / length);
+            (2 * Elementary.Exp(-share * share)).CopyTo(correlation, lag);
         }
 
-        return rungs[rung] = [.. cosines.Select(row => Math.Log(Math.Max(Statistics.Dot(correlation, row), 1e-9 * Math.Min(length, Chord))))];
+        correlation[0] = 1;
+        return rungs[rung] = [.. cosines.Select(row => Math.Log(Math.Max(Sums.Dot(correlation.AsSpan(0, lags), row), 1e-9 * Math.Min(length, Chord))))];
     }
 }

@@ -1,6 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Vsnr.Signal;
+using Vsnr.Simd;
 using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
@@ -15,7 +16,7 @@ namespace Vsnr.Estimation;
 /// <param name="Weight">The inverse of that mean's relative variance, the model's own error included.</param>
 internal readonly record struct Cell(int Band, int Offset, double Across, double Along, double Area, double Power, double Weight)
 {
-    public double Radius => double.Hypot(Across, Along);
+    public double Radius => Math.Sqrt(Across * Across + Along * Along);
 
     /// <summary>Whether it is within about 30 degrees of the ridge.</summary>
     public bool IsNear => Along <= 0.6 * Across;
@@ -48,17 +49,19 @@ internal sealed class RidgeTable
             Tally(spectrum.Row(row), spectrum.FrequencyY(row), skipped);
         }
 
+        double[] crests = [.. Enumerable.Range(0, bands.Count).Select(CrestUpTo)];
         double[][] bandNodes = bands.Nodes(), offsetNodes = offsets.Nodes();
         double[] bandMeans = [.. bandNodes.Select(Mean)], offsetMeans = [.. offsetNodes.Select(Mean)];
         Cells = [.. Enumerable.Range(0, tallies.Length).Where(i => tallies[i].All > 0).Select(i =>
         {
             ((int band, int offset), (int all, int used, double sum)) = (Math.DivRem(i, offsets.Count), tallies[i]);
             Cell cell = new(band, offset, bandMeans[band], offsetMeans[offset], 2.0 * all / spectrum.Grid.Count, sum / Math.Max(1, used), 0);
-            bool leaked = !direction.IsAxis && offset > 1 && cell.Power < Leak * CrestUpTo(band);
+            bool leaked = !direction.IsAxis && offset > 1 && cell.Power < Leak * crests[band];
             double error = cell.IsNear && !leaked ? NearError : FarError;
             bool trusted = sum > 0 && double.Hypot(cell.Across / acrossStep, cell.Along / alongStep) >= TiltLeak;
             return trusted ? cell with { Weight = 1 / (1 / (used * spectrum.Independence) + error * error) } : cell;
         })];
+        (Powers, Weights) = (Column(cell => cell.Power, 1), Column(cell => cell.Weight, 0));
         Shapes = new RidgeShapes(this, bandNodes, offsetNodes);
     }
 
@@ -71,7 +74,25 @@ internal sealed class RidgeTable
 
     public Cell[] Cells { get; }
 
+    /// <summary>The cells' powers, as a <see cref="Column"/>.</summary>
+    public double[] Powers { get; }
+
+    /// <summary>Their weights, likewise.</summary>
+    public double[] Weights { get; }
+
     public RidgeShapes Shapes { get; }
+
+    /// <summary>A number for each cell, padded to whole vectors of any width.</summary>
+    public double[] Column(Func<Cell, double> number, double padding)
+    {
+        double[] column = new double[Lanes.RoundUp(Cells.Length, Lanes.Widest)];
+        for (int i = 0; i < column.Length; i++)
+        {
+            column[i] = i < Cells.Length ? number(Cells[i]) : padding;
+        }
+
+        return column;
+    }
 
     private static double Mean(double[] nodes) => nodes.Length == 0 ? 0 : nodes.Average();
 
@@ -79,6 +100,7 @@ internal sealed class RidgeTable
     private double CrestUpTo(int band) => Enumerable.Range(Math.Max(0, band - 2), Math.Min(3, band + 1))
         .Select(other => tallies[other * offsets.Count]).Max(tally => tally.Sum / Math.Max(1, tally.Used));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Tally(ReadOnlySpan<float> power, double ky, bool[] skipped)
     {
         float across = (float)(ky * Direction.Cos * bands.Fineness), acrossStep = (float)(-Spectrum.StepX * Direction.Sin * bands.Fineness);

@@ -8,22 +8,35 @@ internal sealed class Slopes
 {
     private const double GaussianMeanOverMedian = 1.18;
 
-    private readonly (double Along, double Across)[] sizes;
+    private readonly double[] along, across;
 
     /// <param name="gradients">The scatter.</param>
     /// <param name="direction">Along the stripes.</param>
     /// <param name="steepest">No slope counts for more.</param>
-    public Slopes(IEnumerable<(float X, float Y)> gradients, Direction direction, double steepest)
+    public Slopes(List<(float X, float Y)> gradients, Direction direction, double steepest)
     {
-        sizes = [.. gradients.DefaultIfEmpty().Select(direction.Split)
-            .Select(slope => (Math.Min(Math.Abs(slope.Along), steepest), Math.Min(Math.Abs(slope.Across), steepest)))];
+        (along, across) = (new double[Math.Max(1, gradients.Count)], new double[Math.Max(1, gradients.Count)]);
+        for (int i = 0; i < gradients.Count; i++)
+        {
+            (double ahead, double aside) = direction.Split(gradients[i]);
+            (along[i], across[i]) = (double.MinNative(Math.Abs(ahead), steepest), double.MinNative(Math.Abs(aside), steepest));
+        }
     }
 
     /// <summary>The median slope along, which stripes leave alone.</summary>
-    public double TypicalAlong() => Statistics.Median(sizes.Select(size => size.Along).Where(slope => slope > 0).DefaultIfEmpty());
+    public double TypicalAlong() => Array.FindAll(along, slope => slope > 0) is [_, ..] slopes ? Statistics.QuantileInPlace(slopes, 0.5) : 0;
 
     /// <summary>Whether most gradients point across, as they do under stripes that dwarf the scene.</summary>
-    public bool AreMostlyAcross() => sizes.Count(size => size.Along < Aside * size.Across) > sizes.Length / 2;
+    public bool AreMostlyAcross()
+    {
+        int count = 0;
+        for (int i = 0; i < along.Length; i++)
+        {
+            count += along[i] < Aside * across[i] ? 1 : 0;
+        }
+
+        return count > along.Length / 2;
+    }
 
     /// <summary>
     /// What fibres that run roughly along add to the mean slope across. They must show in two ways. The mean exceeds the
@@ -34,9 +47,13 @@ internal sealed class Slopes
     {
         static double Excess(double[] slopes) => slopes.Average() - GaussianMeanOverMedian * Statistics.Median(slopes);
 
-        double bar = Steep * TypicalAlong(), usual = sizes.Where(size => size.Along <= bar).Average(size => size.Across);
-        double excess = Excess([.. sizes.Select(size => size.Across)]) - Excess([.. sizes.Select(size => size.Along)]);
-        double atRims = sizes.Average(size => size.Along > bar ? size.Across - usual - RoundRim * size.Along : 0);
-        return Math.Max(0, Math.Min(excess, atRims / Rims));
+        (double bar, double calm, double rims, int steep) = (Steep * TypicalAlong(), 0, 0, 0);
+        for (int i = 0; i < along.Length; i++)
+        {
+            (calm, rims, steep) = along[i] > bar ? (calm, rims + across[i] - RoundRim * along[i], steep + 1) : (calm + across[i], rims, steep);
+        }
+
+        double atRims = (rims - steep * calm / (along.Length - steep)) / along.Length;
+        return Math.Max(0, Math.Min(Excess(across) - Excess(along), atRims / Rims));
     }
 }

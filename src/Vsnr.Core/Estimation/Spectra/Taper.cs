@@ -12,7 +12,7 @@ internal static class Taper
 
     // FftSharp closes the window smoothly only where the share that falls is 1 over a whole number.
     private static readonly FftSharp.Windows.Tukey Shape = new(0.25);
-    private static readonly CubicSpline Correlation = Correlate();
+    private static readonly (double Value, double Slope)[] Correlation = Correlate();
 
     /// <summary>The weights of <paramref name="count"/> samples, followed by zeros up to <paramref name="length"/>.</summary>
     public static float[] Weights(int count, int length)
@@ -28,9 +28,21 @@ internal static class Taper
     }
 
     /// <summary>The window's autocorrelation, from 1 at no lag to 0 at a lag of its whole length, 1.</summary>
-    public static double Overlap(double lag) => Math.Abs(lag) >= 1 ? 0 : Correlation.Interpolate(Math.Abs(lag));
+    public static double Overlap(double lag)
+    {
+        double place = Math.Abs(lag) * Knots;
+        if (place >= Knots)
+        {
+            return 0;
+        }
 
-    private static CubicSpline Correlate()
+        // Hermite's cubic between two knots.
+        ((double from, double start), (double to, double end), double t) = (Correlation[(int)place], Correlation[(int)place + 1], place - (int)place);
+        return from + t * (start + t * (3 * (to - from) - 2 * start - end + t * (start + end - 2 * (to - from))));
+    }
+
+    /// <summary>The autocorrelation at each knot, and the slope of its spline from knot to knot.</summary>
+    private static (double Value, double Slope)[] Correlate()
     {
         double[] window = Shape.Create(Knots), sums = new double[Knots + 1];
         for (int lag = 0; lag < Knots; lag++)
@@ -41,8 +53,9 @@ internal static class Taper
             }
         }
 
-        return CubicSpline.InterpolateBoundariesSorted(
+        var spline = CubicSpline.InterpolateBoundariesSorted(
             [.. Enumerable.Range(0, Knots + 1).Select(i => (double)i / Knots)], [.. sums.Select(sum => sum / sums[0])],
             SplineBoundaryCondition.FirstDerivative, 0, SplineBoundaryCondition.FirstDerivative, 0);
+        return [.. sums.Select((sum, i) => (sum / sums[0], spline.Differentiate((double)i / Knots) / Knots))];
     }
 }

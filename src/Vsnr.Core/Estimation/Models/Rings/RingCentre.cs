@@ -1,5 +1,4 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Vsnr.Execution;
 using Vsnr.Memory;
 using Vsnr.Signal;
@@ -16,7 +15,10 @@ internal sealed class RingCentre
     private const int Tile = 16;
     private const int Moves = 3;
     private const int MostPixels = 60_000;
-    private const int Batch = 512, Apart = 8;
+
+    // After the stage with this step, the sharpness of quarter circles tells whether to go on. Rings have about 2 or more there, and most other images about 1.
+    private const double ScreeningStep = 2, Promising = 1.3;
+    private const int Quarters = 4;
 
     // Each stage's number of arcs in a circle, its step in pixels, and the steps that it tries to each side.
     private static readonly (int Arcs, double Step, int Reach)[] Stages = [(32, 4, 3), (16, 2, 1), (8, 1, 1), (4, 0.5, 1), (2, 0.25, 1), (1, 0.125, 1)];
@@ -31,7 +33,7 @@ internal sealed class RingCentre
     {
         shape = values.Shape;
         double every = Math.Max(1, (double)shape.Width * shape.Height / MostPixels);
-        int room = Lanes.RoundUp(((int)(shape.Height / every) + 1) * shape.Width, Batch);
+        int room = Lanes.RoundUp(((int)(shape.Height / every) + 1) * shape.Width, ArcSums.Batch);
         (xs, ys, slopesX, slopesY) = (new float[room], new float[room], new float[room], new float[room]);
         for (double place = 0; place < shape.Height - 1; place += every)
         {
@@ -50,13 +52,16 @@ internal sealed class RingCentre
     }
 
     /// <summary>The best centre in a plane, and its energy over that about points a few pixels off.</summary>
-    public static (double X, double Y, double Sharpness) Find(Problem plane, Team team)
+    /// <param name="plane">The plane.</param>
+    /// <param name="expected">Whether there are known to be rings, so that even a centre that hardly stands out is refined.</param>
+    /// <param name="team">The threads.</param>
+    public static (double X, double Y, double Sharpness) Find(Problem plane, bool expected, Team team)
     {
         using var view = StraightView.Along(plane, 90, team);
         RingCentre search = new(view.Values);
         (double X, double Y)[] starts = [((plane.Shape.Width - 1) / 2.0, (plane.Shape.Height - 1) / 2.0), search.Pointed()];
         var found = new (double X, double Y, double Sharpness)[starts.Length];
-        team.For(starts.Length, (i, _) => found[i] = search.Climb(starts[i].X, starts[i].Y, team));
+        team.For(starts.Length, (i, _) => found[i] = search.Climb(starts[i].X, starts[i].Y, expected, team));
         return found.MaxBy(centre => centre.Sharpness);
     }
 
@@ -79,16 +84,19 @@ internal sealed class RingCentre
         double typical = Statistics.Median(tensors.Select(tensor => double.Hypot(tensor.Cos, tensor.Sin))) + 1e-9;
         tensors = [.. tensors.Select(tensor => 1 / (typical + double.Hypot(tensor.Cos, tensor.Sin)) is var scale ? (tensor.Cos * scale, tensor.Sin * scale) : default)];
         (double cos, double sin) = (tensors.Average(tensor => tensor.Cos), tensors.Average(tensor => tensor.Sin));
+        double[] Column(Func<int, double> number) => [.. Enumerable.Range(0, Lanes.RoundUp(tensors.Length, Vector256<double>.Count)).Select(i => i < tensors.Length ? number(i) : 0)];
+        double[] middlesX = Column(i => (i % columns + 0.5) * Tile), middlesY = Column(i => (i / columns + 0.5) * Tile);
+        double[] cosines = Column(i => tensors[i].Cos - cos), sines = Column(i => 2 * (tensors[i].Sin - sin));
         double Agreement((double X, double Y) centre)
         {
-            double sum = 0;
-            for (int i = 0; i < tensors.Length; i++)
+            Vector256<double> sum = default, x = Vector256.Create(centre.X), y = Vector256.Create(centre.Y), blur = Vector256.Create((double)Tile * Tile);
+            for (int i = 0; i < sines.Length; i += Vector256<double>.Count)
             {
-                (double dx, double dy) = ((i % columns + 0.5) * Tile - centre.X, (i / columns + 0.5) * Tile - centre.Y);
-                sum += ((tensors[i].Cos - cos) * (dx * dx - dy * dy) + (tensors[i].Sin - sin) * 2 * dx * dy) / (dx * dx + dy * dy + Tile * Tile);
+                Vector256<double> dx = Vector256.Create(middlesX, i) - x, dy = Vector256.Create(middlesY, i) - y;
+                sum += (Vector256.Create(cosines, i) * (dx * dx - dy * dy) + Vector256.Create(sines, i) * dx * dy) / (dx * dx + dy * dy + blur);
             }
 
-            return sum;
+            return Sums.Across(sum);
         }
 
         (double X, double Y) best = (shape.Width / 2.0, shape.Height / 2.0);
@@ -100,86 +108,36 @@ internal sealed class RingCentre
         return (Math.Round(best.X), Math.Round(best.Y));
     }
 
-    private (double X, double Y, double Sharpness) Climb(double x, double y, Team team)
+    private (double X, double Y, double Sharpness) Climb(double x, double y, bool expected, Team team)
     {
-        int[] arcs = new int[xs.Length];
-        float[] sums = [];
+        ArcSums arcs = new(shape, count, xs, ys, slopesX, slopesY);
         foreach ((int parts, double step, int reach) in Stages)
         {
             team.Poll();
-            for (int i = 0; i < arcs.Length; i += Lanes.Count)
-            {
-                Vector<float> turns = Elementary.Turns(new Vector<float>(xs, i) - new Vector<float>((float)x), new Vector<float>(ys, i) - new Vector<float>((float)y));
-                (Vector.ConvertToInt32Native((turns + Vector<float>.One) * parts) & new Vector<int>(parts - 1)).CopyTo(arcs, i);
-            }
-
+            arcs.Cut(x, y, parts);
             Dictionary<(double X, double Y), double> known = [];
-            double At((double X, double Y) centre) => known.TryGetValue(centre, out double energy) ? energy : known[centre] = Energy(centre.X, centre.Y, arcs, parts, ref sums);
+            double At((double X, double Y) centre) => known.TryGetValue(centre, out double energy) ? energy : known[centre] = arcs.Energy(centre.X, centre.Y);
             for (int move = 0; move < (reach == 1 ? Moves : 1); move++)
             {
                 (x, y) = Grid(x, y, step, reach).MaxBy(At);
             }
-        }
 
-        (int last, double off) = (Stages[^1].Arcs, 2 * Stages[0].Step);
-        double around = new[] { (off, 0), (-off, 0), (0, off), (0.0, -off) }.Average(shift => Energy(x + shift.Item1, y + shift.Item2, arcs, last, ref sums));
-        return (x, y, Energy(x, y, arcs, last, ref sums) / (around + 1e-9));
-    }
-
-    /// <summary>The squared sums of the radial gradient along each arc, less what the arcs next to it share.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Energy(double x, double y, int[] arcs, int parts, ref float[] room)
-    {
-        // Whole pixels of radius would favour centres on the grid, so long arcs are summed in finer steps.
-        int steps = parts > 4 ? 1 : 4, radii = steps * ((int)double.Hypot(Math.Max(x, shape.Width - x), Math.Max(y, shape.Height - y)) + 5), length = parts * radii + Lanes.Widest;
-        room = room.Length < 2 * length ? new float[3 * length] : room;
-        Span<float> sums = room.AsSpan(0, length), counts = room.AsSpan(length, length);
-        room.AsSpan(0, 2 * length).Clear();
-        Gather((float)x, (float)y, arcs, steps, radii, sums, counts);
-        for (int gap = 1; gap < steps; gap *= 2)
-        {
-            for (int i = 0; i + gap < length; i++)
+            if (step == ScreeningStep && !expected)
             {
-                (sums[i], counts[i]) = (sums[i] + sums[i + gap], counts[i] + counts[i + gap]);
-            }
-        }
-
-        // Each energy takes the place of a sum that is not needed again.
-        int end = parts * radii - 2 * steps;
-        for (int i = 0; i < end; i += Lanes.Count)
-        {
-            Vector<float> inner = new(counts[i..]), outer = new(counts[(i + 2 * steps)..]), step = new Vector<float>(sums[(i + 2 * steps)..]) * inner - new Vector<float>(sums[i..]) * outer;
-            ((step * step / (inner * outer * (inner + outer))) & Vector.GreaterThan<float>(Vector.MinNative(inner, outer), Vector<float>.One)).CopyTo(sums[i..]);
-        }
-
-        return Sums.Of(sums[..end]);
-    }
-
-    /// <summary>Adds each radial gradient to its arc. The roots and quotients are taken a vector at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Gather(float x, float y, int[] arcs, int steps, int radii, Span<float> sums, Span<float> counts)
-    {
-        int* places = stackalloc int[Batch];
-        float* radial = stackalloc float[Batch];
-        for (int first = 0; first < count; first += Batch)
-        {
-            for (int i = 0; i < Batch; i += Lanes.Count)
-            {
-                Vector<float> dx = new Vector<float>(xs, first + i) - new Vector<float>(x), dy = new Vector<float>(ys, first + i) - new Vector<float>(y),
-                    radius = Vector.SquareRoot(dx * dx + dy * dy + new Vector<float>(1e-6f));
-                (new Vector<int>(arcs, first + i) * radii + Vector.ConvertToInt32Native(radius * steps)).Store(places + i);
-                ((dx * new Vector<float>(slopesX, first + i) + dy * new Vector<float>(slopesY, first + i)) / radius).Store(radial + i);
-            }
-
-            // Neighbours often fall on one arc, and would wait for each other's sums.
-            for (int start = 0, end = Math.Min(Batch, count - first); start < Apart; start++)
-            {
-                for (int i = start; i < end; i += Apart)
+                arcs.Cut(x, y, Quarters);
+                if (Sharpness(arcs, x, y) is var early and < Promising)
                 {
-                    int place = places[i];
-                    (sums[place], counts[place]) = (sums[place] + radial[i], counts[place] + 1);
+                    return (x, y, early);
                 }
             }
         }
+
+        return (x, y, Sharpness(arcs, x, y));
+    }
+
+    private static double Sharpness(ArcSums arcs, double x, double y)
+    {
+        double off = 2 * Stages[0].Step, around = new[] { (off, 0), (-off, 0), (0, off), (0.0, -off) }.Average(shift => arcs.Energy(x + shift.Item1, y + shift.Item2));
+        return arcs.Energy(x, y) / (around + 1e-9);
     }
 }

@@ -92,7 +92,7 @@ internal sealed class RingModel : IModel
         foreach (int bin in pyramid.Bins(CoarsestBin * pyramid.Base).TakeWhile(_ => best.Sharpness < ClearCentre * RingSharpness))
         {
             Problem whole = pyramid.PlanesAt(bin), window = StraightView.Few(StraightView.Middle(whole, Window, Window), 1);
-            (double x, double y, double sharpness) = RingCentre.Find(window, brief.Team);
+            (double x, double y, double sharpness) = RingCentre.Find(window, brief.Options is not { Instrument: Instrument.Auto, Filters: null }, brief.Team);
             best = sharpness <= best.Sharpness ? best
                 : ((x + (whole.Shape.Width - window.Shape.Width) / 2 + 0.5) * bin - 0.5, (y + (whole.Shape.Height - window.Shape.Height) / 2 + 0.5) * bin - 0.5, sharpness);
         }

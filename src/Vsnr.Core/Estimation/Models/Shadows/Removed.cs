@@ -1,5 +1,8 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Vsnr.Memory;
 using Vsnr.Signal;
+using Vsnr.Simd;
 
 namespace Vsnr.Estimation;
 
@@ -32,32 +35,39 @@ internal readonly record struct Removed(double Variance, double StepVariance, do
     public double Breadth => new Scale(1, Width, Variance).StepVariance / StepVariance;
 
     /// <param name="noise">One plane.</param>
-    /// <param name="counts">Whether the pixel in a column and a row counts.</param>
-    public static Removed Of(RealGrid noise, Func<int, int, bool> counts)
+    /// <param name="input">What it was removed from, with NaN where pixels do not count.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe Removed Of(RealGrid noise, RealGrid input)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<double> At(float* values) => Vector256.WidenLower(Vector128.Load(values).ToVector256Unsafe());
+
         (int width, int height, _) = noise.Shape;
-        (double count, double sum, double squares, double fourths, double lagged, double rises, double changes) = (1e-9, 0, 0, 0, 0, 0, 1e-30);
-        (double[] inRows, double[] inColumns) = (new double[height], new double[width]);
+        Vector256<double> counts = default, sum = default, squares = default, fourths = default, lagged = default, rises = default, changes = default;
+        (double[] inRows, double[] inColumns) = (new double[height], new double[width + Vector256<double>.Count]);
         for (int y = Onset; y < height; y += 2)
         {
-            Span<float> row = noise.Values(0, y), before = noise.Values(0, y - Onset);
-            for (int x = 2; x < width; x++)
+            float* row = noise.Row(y), before = noise.Row(y - Onset), pixels = input.Row(y), above = input.Row(y - Onset);
+            Vector256<double> inRow = default;
+            for (int x = 2; x < width; x += Vector256<double>.Count)
             {
-                if (counts(x, y) && counts(x, y - Onset))
-                {
-                    (double step, double was) = (row[x] - row[x - 1], before[x] - before[x - 1]);
-                    double square = step * step, change = (step - was) * (step - was);
-                    (count, sum, squares) = (count + 1, sum + row[x], squares + row[x] * row[x]);
-                    (fourths, lagged) = (fourths + square * square, lagged + step * (row[x - 1] - row[x - 2]));
-                    (rises, changes) = (rises + change * (Math.Abs(step) - Math.Abs(was)), changes + change * Math.Abs(step - was));
-                    (inRows[y], inColumns[x]) = (inRows[y] + change, inColumns[x] + square);
-                }
+                var counted = Vector256.AndNot(Vector256.LessThan(Vector256<double>.Indices, Vector256.Create((double)(width - x))), Vector256.IsNaN(At(pixels + x) + At(above + x)));
+                Vector256<double> value = At(row + x) & counted, left = At(row + x - 1) & counted, step = value - left, was = (At(before + x) - At(before + x - 1)) & counted;
+                Vector256<double> square = step * step, change = (step - was) * (step - was);
+                (counts, sum, squares) = (counts + (Vector256<double>.One & counted), sum + value, squares + value * value);
+                (fourths, lagged) = (fourths + square * square, lagged + step * (left - (At(row + x - 2) & counted)));
+                (rises, changes) = (rises + change * (Vector256.Abs(step) - Vector256.Abs(was)), changes + change * Vector256.Abs(step - was));
+                inRow += change;
+                (Vector256.Create(inColumns, x) + square).CopyTo(inColumns, x);
             }
+
+            inRows[y] = Sums.Across(inRow);
         }
 
-        double steps = inColumns.Sum() + 1e-30;
+        double steps = inColumns.Sum() + 1e-30, count = Sums.Across(counts) + 1e-9;
         return new Removed(
-            squares / count - Math.Pow(sum / count, 2) + 1e-12, steps / count, fourths * count / (steps * steps), lagged / steps, rises / changes,
+            Sums.Across(squares) / count - Math.Pow(Sums.Across(sum) / count, 2) + 1e-12, steps / count, Sums.Across(fourths) * count / (steps * steps),
+            Sums.Across(lagged) / steps, Sums.Across(rises) / (Sums.Across(changes) + 1e-30),
             inRows.Max() / Statistics.Median(inRows.Where(change => change > 0).DefaultIfEmpty(1)), steps * steps / Statistics.Dot(inColumns, inColumns));
     }
 }

@@ -23,12 +23,13 @@ internal sealed class ShadowTrial : IDisposable
     private readonly StraightView view;
     private readonly Team team;
     private readonly Arena arena;
-    private readonly RealGrid noise;
+    private readonly RealGrid tried, noise;
 
     private ShadowTrial(Problem window, double angle, Team team)
     {
         (view, this.team) = (StraightView.Along(window, angle, team), team);
-        arena = Arena.Allocate(memory => new RealGrid(view.Shape, memory), out noise);
+        arena = Arena.Allocate(memory => (new RealGrid(view.Shape, memory), new RealGrid(view.Shape, memory)), out (RealGrid, RealGrid) grids);
+        (tried, noise) = grids;
     }
 
     /// <summary>The shadow for stripes in binned planes, in binned pixels; null if it is not earned.</summary>
@@ -176,11 +177,12 @@ internal sealed class ShadowTrial : IDisposable
             noise.WholeRow(y).Fill(float.NaN);
             Source(y)[..^shift].CopyTo(noise.Values(0, y)[shift..]);
             Source(y)[^shift..].CopyTo(noise.Values(0, y));
+            noise.WholeRow(y).CopyTo(tried.WholeRow(y));
             noise.Values(0, y)[shift] = shift > 0 ? float.NaN : noise.Values(0, y)[0];
         }
 
         using var memory = Arena.Allocate(room => new ShadowSolver(view.Shape, shadow.Length, shadow.Width, team.Size, room), out ShadowSolver solver);
         solver.Solve(noise, 0, _ => alpha, new Options { MaxIterations = Iterations }, team, _ => { });
-        return Removed.Of(noise, (x, y) => !float.IsNaN(Source(y)[(x + width - (int)(slope * y) % width) % width]));
+        return Removed.Of(noise, tried);
     }
 }

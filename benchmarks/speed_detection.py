@@ -1,4 +1,4 @@
-"""What finding the stripes costs: whole calls with no parameters, as multiples of one given Gabor on a plane of 2048²."""
+"""What finding the stripes costs: whole calls with no parameters, as multiples of one given Gabor on 2048²."""
 
 import functools
 import math

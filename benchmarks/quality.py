@@ -22,11 +22,12 @@ import quality_cases
 import quality_tuned
 import real_scores
 import scenes
+import stack_scores
 import vsnr
 from quality_cases import Case
 
 STATIONARY_PARTS = ("loss", "rivals", "clean", "twins", "time")
-PARTS = ("real", "instruments", "mixed", *STATIONARY_PARTS)
+PARTS = ("real", "instruments", "mixed", "stacks", *STATIONARY_PARTS)
 STATIONARY_SETS = (*quality_cases.SETS, "further")
 SETS_OF_PARTS = {"instruments": instrument_cases.SETS, "mixed": instrument_cases.SETS,
                  **dict.fromkeys(STATIONARY_PARTS[:-1], STATIONARY_SETS)}
@@ -66,6 +67,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--threads", type=int, default=2, help="for the times, and the processes for instruments")
     parser.add_argument("--sheets", type=Path, default=Path(__file__).parents[1] / "artifacts" / "real",
                         metavar="FOLDER", help="for real: where the contact sheets go (default: artifacts/real)")
+    parser.add_argument("--seed", type=int, default=10, help="for stacks: 0 to 2 guided the method (default: 10)")
     parser.add_argument("--cases", action="store_true", help="print every case")
     arguments = parser.parse_args()
 
@@ -95,6 +97,8 @@ def main() -> None:
     warnings.simplefilter("ignore", vsnr.VsnrWarning)
     if "real" in parts:
         real_scores.report(arguments.sheets)
+    if "stacks" in parts:
+        stack_scores.report(arguments.seed, arguments.cases)
     if "mixed" in parts:
         instrument_mixed.report(arguments.set or "validation", arguments.count)
     if "instruments" in parts:

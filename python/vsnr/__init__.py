@@ -16,13 +16,15 @@ from ._instrument_filters import Lines, Pickup, Rings, Shadow, Streaks
 from ._library import engine
 from ._request import VsnrWarning
 from ._settings_files import load_settings, save_settings
+from ._stack_filters import Flicker, Waver
 from ._suggest import Suggestion, suggest
 from ._theory import Analysis, analyze, simulate, small_alpha
 
 __all__ = [
-    "Analysis", "Decomposition", "Dirac", "Dropouts", "Filter", "Finding", "Gabor", "Kernel", "Lines", "Pickup",
-    "PlaneFigures", "Rings", "Shadow", "Streaks", "Suggestion", "VsnrWarning", "analyze", "decompose", "denoise",
-    "detect", "engine", "load_settings", "save_settings", "simulate", "small_alpha", "suggest",
+    "Analysis", "Decomposition", "Dirac", "Dropouts", "Filter", "Finding", "Flicker", "Gabor", "Kernel", "Lines",
+    "Pickup", "PlaneFigures", "Rings", "Shadow", "Streaks", "Suggestion", "VsnrWarning", "Waver", "analyze",
+    "decompose", "denoise", "detect", "engine", "load_settings", "save_settings", "simulate", "small_alpha",
+    "suggest",
 ]
 __version__ = _library.version()
 

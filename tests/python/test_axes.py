@@ -79,7 +79,7 @@ class Counted:
 
 @pytest.mark.parametrize("kind", ["zarr", "h5py", "xarray"])
 @pytest.mark.parametrize("options", [{}, {"channel_axis": 1}, {"axes": "ZCYX", "volume": True}])
-def test_detection_reads_only_its_sample_of_an_array_on_disk(tmp_path, kind, options):
+def test_detection_reads_an_array_on_disk_once_and_then_a_sample(tmp_path, kind, options):
     image = np.tile(striped((10, 2, 64, 64), np.uint16), (20, 1, 1, 1))
     with h5py.File(tmp_path / "in.h5", "w") as file:
         counted = Counted(zarr.array(image, chunks=(1, 1, 64, 64)) if kind == "zarr" else
@@ -87,7 +87,7 @@ def test_detection_reads_only_its_sample_of_an_array_on_disk(tmp_path, kind, opt
         given = xarray.DataArray(da.from_array(counted, (1, 1, 64, 64))) if kind == "xarray" else counted
         found = vsnr.detect(given, **options)
         assert found and found == vsnr.detect(image, **options)
-        assert 0 < counted.read < image.size / 2
+        assert image.size <= counted.read < 1.25 * image.size
         if not options:
             assert vsnr.detect(counted.array) == found
 

@@ -125,3 +125,67 @@ def test_runs_of_a_volume_in_slabs_are_the_same_in_every_host(tmp_path, small_jo
     image = made(stack_cases.onset).image[:, :96, :96].astype(np.float32)
     flags = ["--volume", "--slab-depth", "8", "--slab-overlap", "2"]
     assert same_in_every_host(image, tmp_path, flags, volume=True, slab_depth=8, slab_overlap=2)[0].first_plane > 0
+
+
+@pytest.mark.parametrize("curtains", [False, True])
+@pytest.mark.parametrize("depth, thickness", [(0, 1), (2, 6)])
+def test_a_volume_is_ahead_of_its_planes_if_either_specimen_or_stripes_last(curtains, depth, thickness):
+    draw = Draw((0,), "", False)
+    truth = stack_cases.scene("generated", draw, 10 * thickness)[::thickness]
+    case = Stack(truth + stack_cases.stripes(draw, truth, curtains, depth), truth)
+    assert drop(case, vsnr.denoise(case.image, volume=True)) > drop(case, vsnr.denoise(case.image)) + 0.2
+
+
+def test_a_volume_of_unrelated_planes_is_not_behind_them():
+    truth = np.stack([stack_cases.scene("generated", Draw((seed,), "", False), 1)[0] for seed in range(8)])
+    truth += 40 * np.random.default_rng(0).standard_normal((8, 1, 1))
+    case = Stack(truth + stack_cases.stripes(Draw((0,), "", False), truth, curtains=False), truth)
+    assert drop(case, vsnr.denoise(case.image, volume=True)) > drop(case, vsnr.denoise(case.image)) - 0.3
+
+
+def test_a_given_spacing_limits_the_coupling_and_a_shadow_with_a_weight_stays_in_its_plane():
+    image = made(stack_cases.VOLUMES["new stripes"]).image[:6]
+    assert vsnr.detect(image, volume=True)[0].coupling > 0.2
+    assert vsnr.detect(image, volume=True, spacing=(10, 1, 1))[0].coupling == 0.1
+    assert vsnr.detect(image, vsnr.Shadow(), volume=True)[0].coupling > 0.5
+    shadow = vsnr.Shadow(level=1)
+    apart = vsnr.denoise(image, shadow, keep_mean=False)
+    assert np.allclose(vsnr.denoise(image, shadow, volume=True, keep_mean=False), apart, atol=1)
+
+
+def test_a_movie_loses_its_waver_and_a_flashing_cell_keeps_its_time_course(tmp_path, small_jobs):
+    rng = np.random.default_rng(0)
+    still = stack_cases.scene("generated", Draw((0,), "", False), 1)[0] / 15
+    cell = np.hypot(*(np.indices(still.shape) - 60)) < 8
+    course = np.where(np.arange(24) % 6 == 2, 2.0, 0.0)
+    truth = rng.poisson(still * (1 + course[:, None, None] * cell)).astype(np.float32)
+    case = Stack(truth * (1 + 0.03 * rng.standard_normal((24, len(still) // 4, 1)).repeat(4, 1)).astype("f4"), truth)
+    assert vsnr.detect(truth) == []
+    [waver] = same_in_every_host(case.image, tmp_path, ["--slab-depth", "7"], slab_depth=7)
+    assert isinstance(waver, vsnr.Waver) and waver.angle == 0 and abs(waver.black) < 8
+    result = vsnr.denoise(case.image, waver)
+    assert drop(case, result) > 4
+    trace, true = result[:, cell].mean(1), truth[:, cell].mean(1)
+    assert np.polyfit(true, trace, 1)[0] == pytest.approx(1, abs=0.015)
+    turned = vsnr.denoise(case.image.swapaxes(1, 2), waver.replace(angle=90))
+    assert np.allclose(turned, result.swapaxes(1, 2), atol=1e-3)
+
+
+def test_sections_are_levelled_only_when_asked(tmp_path, small_jobs):
+    case = made(stack_cases.flicker)
+    image = case.image.astype(np.float32)
+    assert np.array_equal(vsnr.denoise(image), image)
+    [flicker] = vsnr.suggest(image)[0].filters
+    assert isinstance(flicker, vsnr.Flicker) and drop(case, vsnr.denoise(image, flicker)) > 4
+    flags = ["--instrument", "fib_sem", "--slab-depth", "5"]
+    assert flicker in same_in_every_host(image, tmp_path, flags, instrument="fib_sem", slab_depth=5)
+
+
+def test_levelling_keeps_slow_changes_and_is_not_misled_by_padding_or_one_dark_section():
+    plane = stack_cases.scene("generated", Draw((0,), "", False), 1)[0]
+    truth = plane + 4 * np.arange(20)[:, None, None]
+    for z in range(0, 20, 3):
+        truth[z, :, :40] = 0
+    image = truth.copy()
+    image[10] *= 0.5
+    assert np.allclose(vsnr.denoise(image, vsnr.Flicker(level=1, padding=0)), truth, atol=1)

@@ -52,11 +52,6 @@ internal class DropoutsKind : StripeKind
         Angle.About("Degrees: 0 for rows, 90 for columns.", "degrees") with { Rule = new(angle => angle % 90 == 0, "a multiple of 90") },
         Switch<Dropouts>("clipped", d => d.Clipped, (d, v) => d with { Clipped = v })
             .About("Fills the pixels that the stripes pushed to the clipping values, in place of whole lines."),
-        .. OfStripes.Select(setting => setting.Name switch
-        {
-            "fan" => setting with { Rule = new(fan => fan == 0, "0 for dropouts") },
-            "bin" => setting with { Rule = new(bin => bin == 1, "1 for dropouts") },
-            _ => setting,
-        }),
+        .. OnSingleLines("dropouts"),
     ];
 }

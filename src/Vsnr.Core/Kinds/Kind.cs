@@ -53,6 +53,9 @@ internal abstract class Kind
     /// <summary>Whether it has no solver, but finds <see cref="HolesIn"/> a plane, which are filled.</summary>
     public virtual bool Fills => false;
 
+    /// <summary>Whether it finds its noise by <see cref="Compare"/>, before any pass. The planes' means may then change.</summary>
+    public virtual bool ComparesPlanes => false;
+
     /// <summary>The α of level 1, if it has a solver of its own; NaN if that has no α.</summary>
     public virtual double UsualAlpha => double.NaN;
 
@@ -141,6 +144,10 @@ internal abstract class Kind
 
     /// <summary>The pixels of a plane that it fills. The filter's angle is the image's own, and the planes may be mirrored.</summary>
     public virtual IEnumerable<Hole> HolesIn(Filter filter, Problem planes, int z, double level, Blanks blanks) => [];
+
+    /// <summary>Finds the noise of a plane from its neighbours, and writes it to rows that are 0.</summary>
+    public virtual void Compare(Filter filter, Problem planes, int z, double level, double[][] noise, Team team) =>
+        throw new InvalidOperationException($"a {Type} filter does not compare planes");
 
     /// <summary>The filter as the paper's theory knows it.</summary>
     /// <exception cref="ArgumentException">The theory does not know it.</exception>

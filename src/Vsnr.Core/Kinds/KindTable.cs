@@ -21,6 +21,8 @@ internal static class KindTable
         new StreaksKind(),
         new DropoutsKind(),
         new SpecksKind(),
+        new WaverKind(),
+        new FlickerKind(),
         new KernelKind(),
     ];
 

@@ -58,6 +58,14 @@ internal static class Parameter
             .About("The share of a plane's noise that is taken from its neighbours. Only volumes use it, and a Gabor has a depth instead."),
     ];
 
+    /// <summary><see cref="OfStripes"/>, for a type that takes neither a fan nor bins.</summary>
+    public static IEnumerable<Setting<Filter>> OnSingleLines(string type) => OfStripes.Select(setting => setting.Name switch
+    {
+        "fan" => setting with { Rule = new(fan => fan == 0, $"0 for {type}") },
+        "bin" => setting with { Rule = new(bin => bin == 1, $"1 for {type}") },
+        _ => setting,
+    });
+
     public static Setting<Filter> Number<T>(string name, Func<T, double> get, Func<T, double, T> set)
         where T : Filter => Setting.Number<Filter>(name, f => get((T)f), (f, v) => set((T)f, v));
 

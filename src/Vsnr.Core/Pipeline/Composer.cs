@@ -122,6 +122,11 @@ internal sealed class Composer(int width, Team team)
     /// <summary>The constant to take off each part so that the pixels that count keep their sum.</summary>
     private double[] Centres(Problem problem, NoiseField field)
     {
+        if (field.Uncentred > 0)
+        {
+            return [.. Centres(problem, field with { Coarse = field.Coarse[..^field.Uncentred], Uncentred = 0 }), .. new double[field.Uncentred]];
+        }
+
         (int parts, bool gain) = (field.Count, problem.Domain.IsGain);
         double[] means = [.. field.Means ?? new double[field.Parts.Length], .. new double[field.Coarse.Length]];
         if (!field.KeepsMean || (!gain && field.Coarse.Length == 0 && (field.Means is not null || parts == 0)))

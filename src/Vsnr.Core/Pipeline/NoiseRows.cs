@@ -22,6 +22,9 @@ internal readonly record struct NoiseField(RealGrid[] Parts, bool Transposed, do
     /// <summary>Further parts, found on binned images.</summary>
     public CoarseNoise[] Coarse { get; init; } = [];
 
+    /// <summary>How many of those, from the end, keep their own mean in any case.</summary>
+    public int Uncentred { get; init; }
+
     public bool KeepsMean { get; init; } = Means is not null;
 
     /// <summary>The number of parts, the coarse ones last.</summary>

@@ -23,7 +23,7 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
         IReadOnlyList<Filter> filters = options.Filters!;
         bool frames = shape.Depth > 1 && !options.Volume;
         (Warp? Warp, Filter Filter)[] straight = [.. filters.Select(filter => Geometry.Straighten(filter, shape, mirror))];
-        return [.. Enumerable.Range(0, filters.Count).Where(i => !filters[i].Kind.Fills)
+        return [.. Enumerable.Range(0, filters.Count).Where(i => filters[i].Kind is { Fills: false, ComparesPlanes: false })
             .GroupBy(i => (Bin: Geometry.BinOf(filters[i]), straight[i].Warp, Alone: straight[i].Filter.IsStationary ? -1 : i))
             .OrderByDescending(group => group.Key.Bin).Select(group =>
         {
@@ -32,13 +32,20 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
 
             // Means of rows lower the photon noise by the root of their number, and slopes along the stripes count that much less.
             spacing = warp is null ? spacing : spacing with { X = Math.Min(spacing.X, spacing.Y), Y = Math.Min(spacing.X, spacing.Y) * Math.Sqrt(warp.Pool) };
+            double least = Math.Min(spacing.X, spacing.Y), apart = frames ? Apart * least
+                : group.Min(i => filters[i].Coupling) is { } coupling ? Math.Max(spacing.Z, least / Math.Max(coupling, 1 / Apart)) : spacing.Z / bin;
             return new Pass(bin, warp, [.. group], options with
             {
                 Volume = options.Volume || frames,
                 Tolerance = group.Min(i => filters[i].Kind.Tolerance(filters[i], options.Tolerance)),
                 Boundary = warp is null ? options.Boundary : warp.IsClosed ? Boundary.Periodic : Boundary.Open,
-                Spacing = spacing with { Z = frames ? Apart * Math.Min(spacing.X, spacing.Y) : spacing.Z / bin },
-                Filters = [.. group.Select((i, k) => ForSolver(straight[i].Filter, frames, options.Volume) with { Alpha = filters[i].Alpha * scales[k] })],
+                Spacing = spacing with { Z = apart },
+                Filters = [.. group.Select((i, k) => ForSolver(straight[i].Filter, frames, options.Volume) with
+                {
+                    Alpha = filters[i].Alpha * scales[k],
+                    Coupling = options.Volume ? filters[i].Coupling : null,
+                    Pooling = options.Volume ? filters[i].Pooling : null,
+                })],
             }, scales);
         })];
     }
@@ -47,7 +54,7 @@ internal sealed record Pass(int Bin, Warp? Warp, int[] Indices, Options Options,
     /// The α of a kernel that is constant through so many planes, over a shared filter's. With a factor of n the planes would
     /// count as n independent looks at the stripes, and with n² as one look. Their scenes lie between the two.
     /// </summary>
-    public static double SharedAlpha(Prior prior, int planes) => Math.Pow(planes, prior switch { Prior.L2 => 1.5, Prior.L1 => 1, _ => -1 });
+    public static double SharedAlpha(Prior prior, double planes) => Math.Pow(planes, prior switch { Prior.L2 => 1.5, Prior.L1 => 1, _ => -1 });
 
     private static Filter ForSolver(Filter straight, bool frames, bool volume) => NoiseModel.Strip(straight.Kind.ThroughPlanes(straight, frames, volume));
 }

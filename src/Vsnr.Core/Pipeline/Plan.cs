@@ -25,7 +25,7 @@ internal sealed class Plan
 
         // The mask of the blanks takes a byte for each pixel, and so do the marks of lost lines.
         int masks = (NoiseModel.Of(options).Blanks == default ? 0 : 1) + (Filters.Any(filter => filter.Kind.Fills) ? 1 : 0);
-        Bytes = masks * shape.Count + Enumerable.Range(0, passes.Length).Sum(BytesOf);
+        Bytes = (masks + sizeof(double) * Filters.Count(filter => filter.Kind.ComparesPlanes)) * shape.Count + Enumerable.Range(0, passes.Length).Sum(BytesOf);
     }
 
     public Shape Shape { get; }

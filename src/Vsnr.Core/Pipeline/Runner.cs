@@ -1,3 +1,4 @@
+using Vsnr.Comparing;
 using Vsnr.Execution;
 using Vsnr.Signal;
 using Vsnr.Solvers;
@@ -32,14 +33,16 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
     public (NoiseField Noise, Outcome Outcome) Solve(Problem problem, Options options, Action<double> progress, bool asRows = false)
     {
         Pass[] passes = Pass.Of(options, problem.Shape);
-        double[] alphas = [.. options.Filters!.Select(filter => filter.Kind.Fills ? double.NaN : 0)];
+        double[] alphas = [.. options.Filters!.Select(filter => filter.Kind.Fills || filter.Kind.ComparesPlanes ? double.NaN : 0)];
         double done = 0, all = passes.Sum(pass => 1.0 / pass.Bin);
+        CoarseNoise[] compared = Compare(problem, options);
         List<CoarseNoise> coarse = [];
         List<Outcome> outcomes = [];
         NoiseField fine = NoiseField.None;
         foreach ((Pass pass, PassSolver solver, WarpedSolver straightening) in passes.Zip(solvers, warped))
         {
-            using Binned binned = new(problem with { Removed = [.. problem.Removed, .. coarse] }, pass.Bin, team);
+            Problem left = problem with { Removed = [.. problem.Removed, .. compared, .. coarse] };
+            using Binned binned = new(pass.IsSpectral && pass.Options.Filters![0].Coupling > 0 ? PlaneSteps.Without(left, team) : left, pass.Bin, team);
             void Tell(double share) => progress((done + share / pass.Bin) / all);
             (NoiseField noise, Outcome outcome) = pass.Warp is null ? solver.Solve(binned.Problem, pass, Tell) : straightening.Solve(binned.Problem, pass, solver, Tell);
             done += 1.0 / pass.Bin;
@@ -60,10 +63,22 @@ internal sealed class Runner(Plan plan, Team team) : IDisposable
         }
 
         Outcome whole = passes.Length == 0 ? Outcome.OneStep with { Alphas = alphas } : Outcome.Merge(outcomes);
-        return (fine with { Coarse = [.. coarse], KeepsMean = options.KeepMean }, whole.Alphas.Count == 0 ? whole : whole with { Alphas = alphas });
+        return (fine with { Coarse = [.. coarse, .. compared], Uncentred = compared.Length, KeepsMean = options.KeepMean }, whole.Alphas.Count == 0 ? whole : whole with { Alphas = alphas });
     }
 
     public void Dispose() => Array.ForEach<IDisposable>([.. solvers, .. warped], solver => solver.Dispose());
+
+    /// <summary>The noise of the filters that compare each plane with its neighbours.</summary>
+    private CoarseNoise[] Compare(Problem problem, Options options) => [.. options.Filters!.Index().Where(each => each.Item.Kind.ComparesPlanes).Select(each =>
+    {
+        (Filter filter, var noise) = (each.Item, CoarseNoise.Zero(each.Index, problem.Shape));
+        for (int z = 0; z < problem.Shape.Depth && filter.Level > 0; z++)
+        {
+            filter.Kind.Compare(filter, problem, z, options.Strength * filter.Level.Value, noise.Planes[z], team);
+        }
+
+        return noise;
+    })];
 
     private IEnumerable<CoarseNoise> Enlarge(NoiseField noise, Pass pass, Shape binned) => noise.Parts.Select((grid, part) =>
     {

@@ -89,7 +89,7 @@ internal static class SlabPlanner
         // A plane feels others through the kernel, and further through the total variation: about 1 % at the usual overlap.
         int depth = shape.Depth;
         int reach = (int)Math.Min(depth, Math.Ceiling(options.Filters!.Max(filter => filter.Kind.PlanesReached(filter))));
-        int least = Math.Min(depth, options.SlabOverlap ?? 8 + 3 * reach), usual = options.SlabOverlap ?? 20 + 4 * reach;
+        int least = Math.Min(depth, options.SlabOverlap ?? Math.Max(options.Reach, 8 + 3 * reach)), usual = options.SlabOverlap ?? 20 + 4 * reach;
         if (options.SlabDepth > 0)
         {
             return ((int)Math.Min(depth, options.SlabDepth + 2L * usual), usual);

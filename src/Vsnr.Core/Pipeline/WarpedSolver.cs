@@ -15,6 +15,7 @@ internal sealed class WarpedRoom
         Pixels = pass.IsSpectral ? arena.TakeImage(PixelType.Float64, warp.Straight) : null;
         Filter first = pass.Options.Filters![0];
         Solver = pass.IsSpectral ? null : first.Kind.Solver(first, warp.Straight with { Depth = 1 }, workers, arena);
+        Neighbours = !pass.IsSpectral && ThroughPlanes.Applies(first) ? new ThroughPlanes(warp.Straight, first, arena) : null;
         WithProtected = pass.Options.Marks && first.Kind.ScalesPixels(first) ? new Straightened(warp, arena) : null;
     }
 
@@ -31,6 +32,9 @@ internal sealed class WarpedRoom
 
     /// <summary>The kind's own solver, if it has one.</summary>
     public PlaneSolver? Solver { get; }
+
+    /// <summary>What lets that solver use the neighbouring planes, in a volume.</summary>
+    public ThroughPlanes? Neighbours { get; }
 }
 
 /// <summary>Solves a pass that has a warp: straightens the signal, finds the noise there, and resamples only the noise back.</summary>
@@ -64,10 +68,10 @@ internal sealed class WarpedSolver(Plan plan, int index, Team team) : IDisposabl
         {
             int depth = problem.Shape.Depth;
             room.WithProtected?.Load(problem with { WithProtected = true }, scale, team);
-            RealGrid pixels = room.WithProtected?.Values ?? values;
             double level = Math.Clamp(pass.Options.Strength * (first.Level ?? first.Kind.UsualAlpha / first.Alpha!.Value), 1e-12, 1e12);
-            Outcome own = Outcome.Merge([.. Enumerable.Range(0, depth).Select(z =>
-                solve(new StraightPlane(values, pixels, z, pass, level, scale, problem.Domain, team, share => progress((z + share) / depth))))]);
+            Outcome Planes(RealGrid grid, double factor) => Outcome.Merge([.. Enumerable.Range(0, depth).Select(z =>
+                solve(new StraightPlane(grid, room.WithProtected?.Values ?? grid, z, pass, factor * level, scale, problem.Domain, team, share => progress((z + share) / depth))))]);
+            Outcome own = room.Neighbours?.Solve(values, Planes, team) ?? Planes(values, 1);
             warp.Restore(values, room.Parts[0], team);
             return (new NoiseField(room.Parts, warp.Transposed, scale.Unit, null), own with { Alphas = [first.Kind.UsualAlpha / level] });
         }

@@ -110,6 +110,7 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  * Lines (an error for each whole line): width, gain (a switch), drift, period.
  * Streaks (stripes of every width): width (that of the widest).
  * Pickup (a wave along each line): period. Streaks, lines and pickup take a level, but no alpha.
+ * Waver (rows of a movie): angle, frames, black. Flicker (sections): sections. Both take a level.
  * Kernel (read only): kernel_width, kernel_height, kernel_depth.
  *
  * These are read only, and in no settings file. General: needs_detection (whether a filter, weight
@@ -134,7 +135,7 @@ VSNR_API vsnr_status vsnr_options_get_number(const vsnr_options *options, int32_
 /* The text belongs to the handle, and lasts until the next call on it. */
 VSNR_API vsnr_status vsnr_options_get_text(const vsnr_options *options, int32_t filter, const char *name, const char **value);
 
-/* Appends a filter with default values: "gabor", "dirac", "shadow", "rings", "lines" or "pickup".
+/* Appends a filter with default values, of a type that vsnr_describe lists, such as "gabor".
  * `filter` receives its index, unless NULL. */
 VSNR_API vsnr_status vsnr_options_add_filter(vsnr_options *options, const char *type, int32_t *filter);
 /* Appends a filter whose pattern is a copy of `kernel`, centred at half its size, rounded down. */

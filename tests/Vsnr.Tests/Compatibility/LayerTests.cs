@@ -8,7 +8,7 @@ public partial class LayerTests
     // From the bottom up, as docs/architecture.md has them. The empty name is the root.
     private static readonly string[] Layers =
     [
-        "Validation", "Simd", "Execution", "Images", "Memory", "Model", "Fourier", "Filters", "Solvers", "Signal", "Filling", "LineSolvers", "Pipeline", "Estimation",
+        "Validation", "Simd", "Execution", "Images", "Memory", "Model", "Fourier", "Filters", "Solvers", "Signal", "Filling", "Comparing", "LineSolvers", "Pipeline", "Estimation",
         "Settings", "Review", "", "Theory", "Simulation", "Kinds",
     ];
 

@@ -41,7 +41,9 @@ public class StackTests
     [Theory]
     [InlineData(0.1, 0.1, 0.45)]
     [InlineData(2, 1.5, 2.7)]
-    [InlineData(Whole, Whole, Whole)]
+
+    // The scene hardly changes from plane to plane either, so the planes are solved apart.
+    [InlineData(Whole, 0.1, 0.1)]
     public void AVolumeGetsTheDepthOfItsStripesAndAWeightNearTheBest(double depth, double least, double most)
     {
         double[] truth = Scene(Stack), image = Add(truth, Noise(depth));

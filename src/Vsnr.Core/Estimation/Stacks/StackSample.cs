@@ -20,7 +20,10 @@ internal sealed class StackSample
         // Given filters are weighed on the planes that they are for.
         Groups = options.Filters is [_, ..] given
             ? [.. Alike(given).Select(filters => Of(Array.FindAll(survey.Live, given[filters[0]].IsFor) is [_, ..] own ? own : survey.Live, options.Volume))]
-            : [.. Runs.GroupBy(run => run.Group).OrderBy(group => group.Key).Select(group => Of([.. group.SelectMany(run => run.Planes)], options.Volume))];
+            : [.. Runs.GroupBy(run => run.Group).OrderBy(group => group.Key).Select(group => Of([.. group.SelectMany(run => run.Planes)], volume: false) with
+            {
+                Stretch = Middle(group.MaxBy(run => run.Planes.Length)!.Planes, options.Volume || group.Key > 0 ? VolumeFit.Planes : MovieSearch.Frames),
+            })];
         Planes = [.. Groups.SelectMany(group => group.Spread.Concat(group.Stretch)).Distinct().Order()];
     }
 
@@ -41,7 +44,10 @@ internal sealed class StackSample
     public static int[][] Alike(IReadOnlyList<Filter> filters) =>
         [.. Enumerable.Range(0, filters.Count).GroupBy(i => (filters[i].FirstPlane, filters[i].LastPlane)).Select(group => group.ToArray())];
 
-    private Witnesses Of(int[] planes, bool volume) => new(WithLostLines([.. Detector.SamplePlanes(planes.Length, volume).Select(i => planes[i])], planes), []);
+    private static int[] Middle(int[] planes, int count) => [.. planes.Skip((planes.Length - count) / 2).Take(count)];
+
+    private Witnesses Of(int[] planes, bool volume) =>
+        new(WithLostLines([.. Detector.SamplePlanes(planes.Length, volume).Select(i => planes[i])], planes), volume ? Middle(planes, VolumeFit.Planes) : []);
 
     /// <summary>Lines may be lost in only a few planes. If the sample has none of those, one takes the place of its nearest plane.</summary>
     private int[] WithLostLines(int[] sample, int[] planes)

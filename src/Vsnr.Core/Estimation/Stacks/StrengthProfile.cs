@@ -31,7 +31,7 @@ internal static class StrengthProfile
 
         int[] planes = filters.Any(Follows) ? Array.FindAll(survey.Live, z => filters[0].IsFor(z) && survey.Step(z) > 0) : [];
         int pieces = Math.Min(Math.Min(MostPieces, mostPieces), planes.Length / ShortestPiece);
-        if (pieces == 0)
+        if (pieces == 0 || planes.Length < 2 * ShortestPiece)
         {
             return filters;
         }
@@ -53,7 +53,12 @@ internal static class StrengthProfile
             return filters;
         }
 
-        Straighten(knots);
+        // The pieces of a volume each have one strength, so it needs them all.
+        if (filters.All(filter => filter.Coupling is null))
+        {
+            Straighten(knots);
+        }
+
         return [.. knots.Zip(knots.Skip(1)).SelectMany(piece => filters.Select(filter =>
         {
             ((int start, double from), (int end, double to)) = piece;

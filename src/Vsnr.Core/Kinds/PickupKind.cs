@@ -2,6 +2,7 @@ using Vsnr.LineSolvers;
 using Vsnr.Memory;
 using Vsnr.Pipeline;
 using Vsnr.Settings;
+using Vsnr.Signal;
 using Vsnr.Simulation;
 using static Vsnr.Kinds.Parameter;
 
@@ -22,6 +23,8 @@ internal sealed class PickupKind : StripeKind
 
     public override string Sentence(Filter filter) =>
         $"Electrical pick-up that runs {Phrases.Running(((Pickup)filter).Angle)}, {Phrases.Pixels(((Pickup)filter).Period, 4)} from crest to crest";
+
+    public override Course? CourseOf(Filter filter, Shape plane) => base.CourseOf(filter, plane)!.Value with { Period = ((Pickup)filter).Period };
 
     public override PlaneSolver Solver(Filter straight, Shape plane, int workers, Arena arena) => at =>
     {

@@ -6,6 +6,9 @@ namespace Vsnr.Signal;
 /// <param name="Centre">If set, the stripes are rings around this column and row.</param>
 internal readonly record struct Course(double Angle, double Fan = 0, (double X, double Y)? Centre = null)
 {
+    /// <summary>If above 0, each line carries a wave with so many pixels from crest to crest, in place of an offset.</summary>
+    public double Period { get; init; }
+
     public static Course Around(double x, double y) => new(0, 0, (x, y));
 
     /// <summary>The pixels that a stripe can run for in a plane.</summary>

@@ -27,7 +27,7 @@ internal sealed class StripeMeasure
     private const double ErrorOfOneCycle = 0.4;
 
     // Cycles along a patch: those of the ridge, then those beside it.
-    private static readonly int[] Cycles = [0, 1, 4, 5, 6];
+    private static readonly double[] Cycles = [0, 1, 4, 5, 6];
 
     // The octaves, in cycles across a patch.
     private static readonly int[] Edges = [4, 8, 16, 32];
@@ -36,8 +36,8 @@ internal sealed class StripeMeasure
     private static readonly (int Along, int Across)[] Views = [(2, 1), (16, 1), (16, 4)];
 
     // The windowed transforms as matrices: along with a row for each wave, and across with a row for each sample.
-    private static readonly int[] CyclesAcross = [.. Enumerable.Range(0, Side / 2)];
-    private static readonly float[] AlongWaves = [.. Enumerable.Range(0, 2 * Cycles.Length * Side).Select(i => Wave(Cycles, i / Side, i % Side, 1))];
+    private static readonly double[] CyclesAcross = [.. Enumerable.Range(0, Side / 2)];
+    private static readonly float[] AlongWaves = WavesAlong(Cycles);
     private static readonly float[] AcrossWaves = [.. Enumerable.Range(0, Side * Side).Select(i => Wave(CyclesAcross, i % Side, i / Side, 2))];
 
     // The share of a wave's power that taking differences leaves.
@@ -48,7 +48,8 @@ internal sealed class StripeMeasure
     private readonly float[] scaled = new float[Side * Side], projections = new float[2 * Cycles.Length * Side], spectra = new float[2 * Cycles.Length * Side];
 
     /// <summary>The figure for plane <paramref name="z"/>, of the pixels as they are. It is 0 where too few of them count.</summary>
-    public static double Of(Problem planes, int z, Course course) => new StripeMeasure().Measure(planes, z, course, Views, PatchesASide(planes.Shape));
+    public static double Of(Problem planes, int z, Course course) =>
+        new StripeMeasure().Measure(planes, z, course, course.Period > 0 ? [(Math.Max(1, (int)course.Period / 4), 1)] : Views, PatchesASide(planes.Shape));
 
     /// <summary>The course that stands out most among rows, columns, the best other direction and rings around the middle, with its figure.</summary>
     public static (Course Course, double Stripes) Strongest(Problem planes, int z)
@@ -67,8 +68,10 @@ internal sealed class StripeMeasure
 
     private static int PatchesASide(Shape shape) => (long)shape.Width * shape.Height < 400 * 400 ? 2 : 3;
 
+    private static float[] WavesAlong(double[] cycles) => [.. Enumerable.Range(0, 2 * cycles.Length * Side).Select(i => Wave(cycles, i / Side, i % Side, 1))];
+
     /// <summary>A sample of a windowed wave: the cosine of each of the cycles, then their sines. The window is a power of a sine.</summary>
-    private static float Wave(int[] cycles, int wave, int sample, int windowPower)
+    private static float Wave(double[] cycles, int wave, int sample, int windowPower)
     {
         (double sin, double cos) = double.SinCosPi(2.0 * cycles[wave % cycles.Length] * sample / Side);
         return (float)(Math.Pow(double.SinPi((sample + 0.5) / Side), windowPower) * (wave < cycles.Length ? cos : sin));
@@ -108,13 +111,17 @@ internal sealed class StripeMeasure
         foreach ((int most, int across) in views.Where(view => view.Across == 1 || course.Breadth(planes.Shape) > Side * view.Across / 2))
         {
             double along = Math.Min(most, course.Length(planes.Shape) / (double)Side);
+
+            // A wave's ridge lies at its own frequency, and what is beside it on both sides.
+            double carrier = Side * along / course.Period;
+            float[] waves = course.Period > 0 ? WavesAlong([carrier, carrier, carrier - 4, carrier + 4, carrier + 5]) : AlongWaves;
             (double[] logRatios, int count) = (new double[Edges.Length - 1], 0);
             for (int patch = 0; patch < patches * patches; patch++)
             {
                 Func<double, Cut> cuts = course.Patch(planes.Shape, Place(patch / patches), Place(patch % patches), Side * along, Side * across);
-                if (ReadSlopes(planes, z, cuts, along, across) && Transform())
+                if (ReadSlopes(planes, z, cuts, along, across) && Transform(waves))
                 {
-                    AddLogRatios(across / along, logRatios);
+                    AddLogRatios(course.Period > 0 ? 0 : across / along, logRatios);
                     count++;
                 }
             }
@@ -175,7 +182,7 @@ internal sealed class StripeMeasure
 
     /// <summary>Fills <see cref="spectra"/> with the transforms across of the patch's cosine and sine parts along. False if the patch is flat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Transform()
+    private bool Transform(float[] alongWaves)
     {
         // Scaled, so that pixels of any size fit a float.
         Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(slopes.AsSpan());
@@ -197,7 +204,7 @@ internal sealed class StripeMeasure
             narrow[k] = Vector.Narrow(vectors[2 * k] * scale, vectors[2 * k + 1] * scale);
         }
 
-        Multiply(AlongWaves, scaled, projections);
+        Multiply(alongWaves, scaled, projections);
         Multiply(projections, AcrossWaves, spectra);
         return true;
     }

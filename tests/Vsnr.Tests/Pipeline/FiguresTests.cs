@@ -12,6 +12,7 @@ public class FiguresTests
     [
         Curtains, Curtains with { Angle = 0 }, Curtains with { Angle = 32 }, Curtains with { Length = 300, Fan = 12 },
         Curtains with { Angle = 180, Length = 300, Fan = 12 }, new Gabor { Length = 200, Width = 4 }, new Rings { CenterX = 140, CenterY = 150 },
+        new Pickup { Period = 12.5 },
     ];
 
     [Theory]

@@ -76,7 +76,7 @@ def surveyed(channel: Channel) -> _stack.Surveyed:
     rows = da.blockwise(_survey, axes[:-2], _literal(settings.replace(threads=1)), None, image.rechunk(chunks), axes,
                         None if mask is None else mask.rechunk(chunks), None if mask is None else axes,
                         concatenate=True, meta=np.empty((0,) * (image.ndim - 2), object))
-    return _stack.Surveyed(np.stack(np.ravel(rows.compute())), read)
+    return _stack.Surveyed(np.stack(np.ravel(rows.compute()).tolist()), read)
 
 
 class _Judge:

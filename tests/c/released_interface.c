@@ -34,6 +34,13 @@ VSNR_API vsnr_status vsnr_denoise(vsnr_denoiser *, const vsnr_image *, const vsn
 VSNR_API vsnr_status vsnr_decompose(vsnr_denoiser *, const vsnr_image *, const vsnr_image *, const vsnr_image *, const
     vsnr_image *, const vsnr_image *, int32_t, vsnr_report **);
 VSNR_API vsnr_status vsnr_detect(vsnr_denoiser *, const vsnr_image *, const vsnr_image *, vsnr_report **);
+VSNR_API vsnr_status vsnr_survey(vsnr_denoiser *, const vsnr_image *, const vsnr_image *, vsnr_report **);
+VSNR_API vsnr_status vsnr_sample_stack(vsnr_denoiser *, const double *, int64_t, vsnr_report **);
+VSNR_API vsnr_status vsnr_detect_stack(vsnr_denoiser *, const double *, int64_t, const vsnr_image *, const vsnr_image *,
+    vsnr_report **);
+VSNR_API vsnr_status vsnr_suggest_stack(vsnr_denoiser *, const double *, int64_t, const vsnr_image *,
+    const vsnr_image *, vsnr_report **);
+VSNR_API vsnr_status vsnr_denoiser_set_place(vsnr_denoiser *, int64_t, int64_t, int64_t, int64_t);
 VSNR_API vsnr_status vsnr_sample_planes(vsnr_denoiser *, int64_t, vsnr_report **);
 VSNR_API vsnr_status vsnr_measure(vsnr_denoiser *, const vsnr_image *, const vsnr_image *, double *);
 VSNR_API vsnr_status vsnr_plan_slabs(vsnr_denoiser *, int64_t, int64_t, int64_t, const double *, vsnr_report **);

@@ -93,7 +93,7 @@ class Surveying(Job):
     """Takes the cheap look at each sample that has settings."""
 
     def work(self, frames: Frames, progress: Progress = None) -> list[Array | None]:
-        return [settings and _stack.survey(settings, *frames.channel(sample))
+        return [_stack.survey(settings, *frames.channel(sample)) if settings else None
                 for sample, settings in enumerate(self.settings)]
 
 

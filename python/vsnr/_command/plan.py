@@ -83,7 +83,7 @@ def judge(stack: Stack, settings: Settings, runner: Runner) -> list[Channel]:
     asked = [None if sample == stack.alpha else settings for sample in range(stack.samples)]
     for numbers in _channel_frames(stack, settings.volume):
         judged = numbers[_stack.judged_volume(numbers.shape[:-1])] if settings.volume else numbers.ravel()
-        outcomes = ([own and _stack.Outcome(own) for own in asked] if settings.resolved
+        outcomes = ([_stack.Outcome(own) if own else None for own in asked] if settings.resolved
                     else _detect(stack, judged.tolist(), asked, runner))
         channels.append(Channel(numbers.reshape(-1, judged.size), outcomes))
     return channels
@@ -104,7 +104,7 @@ def _detect(stack: Stack, frames: Sequence[int], asked: Sequence[Settings | None
             runner: Runner) -> list[_stack.Outcome | None]:
     if len(frames) == 1:
         lone = Frames.read(stack, frames)
-        return [own and _stack.detect(own, *lone.channel(sample)) for sample, own in enumerate(asked)]
+        return [_stack.detect(own, *lone.channel(sample)) if own else None for sample, own in enumerate(asked)]
     return [_stack.detect_surveyed(own, each) if own and each else None
             for own, each in zip(asked, surveyed(stack, frames, asked, runner))]
 
@@ -120,7 +120,7 @@ def surveyed(stack: Stack, frames: Sequence[int], asked: Sequence[Settings | Non
         return _stack.Surveyed(np.concatenate([rows[job.frames[0]][sample] for job in jobs]),
                                lambda planes: Frames.read(stack, [frames[plane] for plane in planes]).channel(sample))
 
-    return [own and of(sample) for sample, own in enumerate(asked)]
+    return [of(sample) if own else None for sample, own in enumerate(asked)]
 
 
 def _batches(stack: Stack, frames: Sequence[int]) -> list[Sequence[int]]:

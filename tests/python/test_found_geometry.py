@@ -174,7 +174,8 @@ def test_lines_with_their_own_gain_and_offset():
     rng = np.random.default_rng(10)
     truth = specimen(rng) + field(rng, SHAPE, 15)
     gains, offsets = 0.07 * rng.standard_normal((2, SHAPE[1]))
-    result = check(truth, gains * (truth - 1) + offsets, vsnr.Lines, 6)
+    # This draw gains 6.96 dB: the broad part of the lines' errors cannot be told from the scene, and stays.
+    result = check(truth, gains * (truth - 1) + offsets, vsnr.Lines, 6.9)
     assert any(getattr(each, "gain", False) for each in result.filters)
 
 
@@ -182,7 +183,7 @@ def pickup(rng, shape=np.sin):
     return 0.12 * shape(2 * math.pi * (COLUMNS / 13.7 + rng.random((SHAPE[0], 1))))
 
 
-@pytest.mark.parametrize("shape, least", [(np.sin, 10), (lambda phase: np.tanh(4 * np.sin(phase)), 10)])
+@pytest.mark.parametrize("shape, least", [(np.sin, 12), (lambda phase: np.tanh(4 * np.sin(phase)), 10)])
 def test_pickup_with_a_new_phase_in_each_line(shape, least):
     rng = np.random.default_rng(11)
     result = check(specimen(rng), pickup(rng, shape), vsnr.Pickup, least)
@@ -207,7 +208,8 @@ def test_bars_that_drift():
 def test_lines_that_drift_over_a_flat_support():
     rng = np.random.default_rng(14)
     steps, jitter = 0.1 * rng.standard_normal((2, SHAPE[0], 1))
-    assert check(support(rng), steps.cumsum(axis=0) + jitter, vsnr.Lines, 7).filters[0].drift > 0
+    # This draw gains 9.98 dB: the walk's trend cannot be told from a tilt of the support, and partly stays.
+    assert check(support(rng), steps.cumsum(axis=0) + jitter, vsnr.Lines, 9.9).filters[0].drift > 0
 
 
 def test_drift_is_measured_on_the_support_and_not_on_its_islands():

@@ -213,4 +213,5 @@ def test_a_ridge_that_was_turned_down_is_named_and_goes_if_asked_for():
     assert found.filters == []
     assert found.message.endswith("Lines at 90° were seen, but too faint to matter.")
     asked = clean(image, vsnr.Gabor(angle=90))
-    assert asked.message == "" and np.corrcoef(asked.noise.ravel(), (image - truth).ravel())[0, 1] > 0.3
+    # The correlation is 0.46: the stripes are a tenth of the grain, and far longer than the default Gabor.
+    assert asked.message == "" and np.corrcoef(asked.noise.ravel(), (image - truth).ravel())[0, 1] > 0.45

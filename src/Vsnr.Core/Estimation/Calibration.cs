@@ -7,6 +7,8 @@ internal static class Calibration
 
     // Differences of χ²: that make the stripes a gain, that do so beside an empty field, and that outweigh a dark level of 0 or of such a field.
     public const double GainPrice = 5, FieldPrice = 3, DarkPrice = 6;
+    // Streaks that start at bright objects grow with the brightness too, but not in proportion. So a gain must lead by this share of its own misfit.
+    public const double GainSlack = 0.3;
     // The darkest part is lifted to this many deviations of its noise before the logarithm is taken.
     public const double Lift = 2;
     // Stripes are not equally strong everywhere, so a covariance may be off by this share of it.
@@ -232,7 +234,7 @@ internal static class Calibration
     // That is said from this share of the image's variance on.
     public const double NoticeableShare = 0.01;
     // They are left in if they have this share of the variance when they follow the detail, or this one when they are only blurred.
-    public const double FollowingShare = 0.17, BlurredShare = 0.5;
+    public const double FollowingShare = 0.17, BlurredShare = 0.65;
     // Lines can be seen from this many times the power beside them on, and from this many on they are said to be left.
     public const double VisibleLines = 1.15, LinesLeft = 2;
 

@@ -85,12 +85,16 @@ internal sealed class GainTest
         for (int i = 0; i < Classes; i++)
         {
             levels[i] = sample.ValueOf(levels[i] / Math.Max(weights[i], 1e-30));
-            for (int j = i, cell = i * Classes + i; j < Classes; j++, cell++)
+            for (int j = i; j < Classes; j++)
             {
-                (double Product, double Weight)[] parts = [.. clusters.Select(cluster => cluster[cell]).Where(part => part.Weight > 0)];
-                double weight = parts.Sum(part => part.Weight), covariance = parts.Sum(part => part.Product) / weight;
-                double variance = parts.Sum(part => Math.Pow(part.Product - covariance * part.Weight, 2)) / (weight * weight);
-                if (weight * weight > FewestClusters * parts.Sum(part => part.Weight * part.Weight) && variance > 0
+                (int forward, int backward) = (i * Classes + j, j * Classes + i);
+                Estimate[] senses = [Estimate.Of(clusters.Select(cluster => cluster[forward])), Estimate.Of(clusters.Select(cluster => cluster[backward]))];
+                var both = Estimate.Of(clusters.Select(cluster => (cluster[forward].Product + cluster[backward].Product, cluster[forward].Weight + cluster[backward].Weight)));
+
+                // A streak that a bright object starts goes with it on one side only, whereas a gain does on both.
+                bool oneSided = Math.Pow(senses[0].Covariance - senses[1].Covariance, 2) > 3 * (senses[0].Variance + senses[1].Variance);
+                (double covariance, double variance, bool isSure) = oneSided ? senses.MinBy(sense => Math.Abs(sense.Covariance)) : both;
+                if (isSure
                     && (i > 0 || blanks.ClipLow is null || plateau is not null) && (j < Classes - 1 || blanks.ClipHigh is null))
                 {
                     pairs.Add((i, j, covariance, variance));
@@ -141,7 +145,7 @@ internal sealed class GainTest
                 for (int j = 0; j < Classes && sums[line * Classes + i].Weight > 0; j++)
                 {
                     var (here, next) = (sums[line * Classes + i], sums[(line + lines) * Classes + j]);
-                    ref (double Product, double Weight) sum = ref products[Math.Min(i, j) * Classes + Math.Max(i, j)];
+                    ref (double Product, double Weight) sum = ref products[i * Classes + j];
                     sum = (sum.Product + (double)here.Curvature * next.Curvature, sum.Weight + (double)here.Weight * next.Weight);
                 }
             }
@@ -162,6 +166,18 @@ internal sealed class GainTest
         float middle = patch[x, y], sides = patch[x - dx, y - dy] + patch[x + dx, y + dy], ends = patch[x - dy, y - dx] + patch[x + dy, y + dx];
         float across = middle - sides / 2, along = middle - ends / 2;
         return new Reading(across, MathF.Sqrt(across * across + along * along), (middle + sides + ends) / 5);
+    }
+
+    /// <summary>A covariance, the variance of that estimate, and whether enough clusters had a say in it.</summary>
+    private readonly record struct Estimate(double Covariance, double Variance, bool IsSure)
+    {
+        public static Estimate Of(IEnumerable<(double Product, double Weight)> clusters)
+        {
+            (double Product, double Weight)[] parts = [.. clusters.Where(part => part.Weight > 0)];
+            double weight = parts.Sum(part => part.Weight), covariance = parts.Sum(part => part.Product) / weight;
+            double variance = parts.Sum(part => Math.Pow(part.Product - covariance * part.Weight, 2)) / (weight * weight);
+            return new(covariance, variance, weight * weight > FewestClusters * parts.Sum(part => part.Weight * part.Weight) && variance > 0);
+        }
     }
 
     private readonly record struct Reading(float Curvature, float Size, float Level);

@@ -47,7 +47,7 @@ internal sealed class ModelChoice
             (double level, Plateau? empty, double misfit) = Candidates(pixels, test.Brightest, dark)
                 .Select(each => (each.Level, each.Field, Misfit: test.Misfit(each.Level) + each.Price)).MinBy(each => each.Misfit);
             double lead = test.Misfit(null) - misfit;
-            bool looks = lead > (scout == beside ? FieldPrice : GainPrice);
+            bool looks = lead > Math.Max(scout == beside ? FieldPrice : GainPrice, GainSlack * misfit);
 
             // No gain can fill a line that recorded nothing, as an added noise does.
             bool? usual = InstrumentTable.Of(brief.Options.Instrument).Gain;

@@ -29,7 +29,7 @@ internal sealed class Detection
             Heed(review);
         }
 
-        if (expected.IsNamed && Decision is { Accepted: [], Others: [{ Candidate.Standing: Standing.Plausible } best, ..] })
+        if (expected.IsNamed && Decision is { Accepted: [], Others: [{ Candidate.Standing: Standing.Plausible } best, ..] } && (best.Layer != Layer.Straight || StandsOut(best)))
         {
             Decision = new Decision([best], [.. Decision.Others.Skip(1)]);
         }
@@ -55,7 +55,7 @@ internal sealed class Detection
             .. leftIn.Take(1).Select(each => Messages.OnLeftIn(each.Candidate, AngleOf(each), InImage(With(each)))),
             .. reviews.Where(review => review.Likeness.IsDoubtful).Take(1).Select(review => Messages.OnDoubt(AngleOf(review.Noises[0]), InImage([.. Decision.Accepted.Except(review.Noises)]))),
         ];
-        IEnumerable<Finding> left = reviews.Where(review => review.LeavesLines && doubts.Length == 0).Take(1)
+        IEnumerable<Finding> left = reviews.Where(review => review.LeavesLines && !leftIn.Any()).Take(1)
             .Select(review => Messages.OnLinesLeft(AngleOf(review.Noises[0]), review.Bolder is { } strength ? InImage(Scaled(review, strength)) : null));
         return new Report
         {

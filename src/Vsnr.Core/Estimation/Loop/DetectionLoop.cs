@@ -34,7 +34,7 @@ internal static class DetectionLoop
         List<Layer> unsure = [];
         for (Residual residual = input; pending.TryDequeue(out Layer layer);)
         {
-            List<Proposal> proposals = Ask(residual, layer, expected, thorough, leavesTraces: accepted is [.., { Layer: not (Layer.Gaps or Layer.Scars) }]);
+            List<Proposal> proposals = Ask(residual, layer, expected, thorough, accepted.LastOrDefault()?.Layer);
             List<Proposal> winners = Winners(proposals, alone: accepted.All(each => each.Layer == Layer.Gaps));
             others[layer] = [.. proposals.Except(winners)];
             if (winners.Count > 0)
@@ -55,8 +55,7 @@ internal static class DetectionLoop
             [.. others.Values.SelectMany(each => each).OrderByDescending(each => (each.Candidate.MayBeSpecimen, each.Candidate.Standing, each.Candidate.Evidence))]);
     }
 
-    // Scars and gaps are mended one by one, so what stays of them is noise that was passed over, and no trace of a filter.
-    private static List<Proposal> Ask(Residual residual, Layer layer, Expectation expected, bool thorough, bool leavesTraces)
+    private static List<Proposal> Ask(Residual residual, Layer layer, Expectation expected, bool thorough, Layer? last)
     {
         List<Proposal> proposals = [];
         foreach (IModel model in expected.Models.Where(model => model.Layer == layer))
@@ -68,7 +67,7 @@ internal static class DetectionLoop
             }
 
             proposals.AddRange(model.Propose(residual).Where(each => expected.Seeks(each.Along))
-                .Select(each => new Proposal(leavesTraces && each.IsAccepted && IsLeftOver(each, residual) ? each with { Standing = Standing.Remote } : each, layer, residual)));
+                .Select(each => new Proposal(each.IsAccepted && IsLeftOver(each, residual, last) ? each with { Standing = Standing.Remote } : each, layer, residual)));
         }
 
         return proposals;
@@ -91,11 +90,17 @@ internal static class DetectionLoop
     }
 
     /// <summary>A noise of its own is as strong after a subtraction as before it. What the subtraction left of its own noise, or made, is not.</summary>
-    private static bool IsLeftOver(Candidate candidate, Residual residual)
+    private static bool IsLeftOver(Candidate candidate, Residual residual, Layer? last)
     {
-        if (residual.Earlier is null || candidate.Along is null || candidate.Filters[0] is not StripeFilter)
+        // Scars are mended one by one, so what stays of them was passed over, and is no trace of a filter.
+        if (residual.Earlier is null || last == Layer.Scars || candidate.Along is null || candidate.Filters[0] is not StripeFilter)
         {
             return false;
+        }
+
+        if (candidate.IsWave)
+        {
+            return last == Layer.Waves;
         }
 
         double Power(Pyramid pyramid) => new Trial(pyramid.PlanesAt(1), null, residual.Brief) is var trial ? trial.ProminenceIn(trial.Window, candidate.Filters[0]).Along : 0;

@@ -49,13 +49,17 @@ internal static class Suggestions
         {
             Options options = detection.InImage(noises);
             Report weighed = options.NeedsDetection ? Detector.Resolve(planes, options, team) : new() { Options = options };
-            IEnumerable<Filter> firsts = noises.Select((_, i) => weighed.Options.Filters![noises.Take(i).Sum(each => each.Candidate.Filters.Count)]);
-            return weighed.Findings.Any(finding => finding.Code == FindingCode.PatternAbsent) ? null
-                : new(string.Join(" ", firsts.Select(filter => $"{filter.Kind.Sentence(filter)}.").Distinct()), weighed.Options);
+            Filter FirstOf(Proposal noise) => weighed.Options.Filters![noises.TakeWhile(each => each != noise).Sum(each => each.Candidate.Filters.Count)];
+
+            // Beside the automatic answer, only what is new is named.
+            Proposal[] added = [.. noises.Except(detection.Decision.Accepted)];
+            string sentences = string.Join(" ", (added.Length > 0 ? added : noises).Select(FirstOf).Select(filter => $"{filter.Kind.Sentence(filter)}.").Distinct());
+            string lead = added.Length == 0 || detection.Decision.Accepted.Count == 0 ? "" : detection.Decision.Accepted.All(noises.Contains) ? "Also: " : "Instead: ";
+            return weighed.Findings.Any(finding => finding.Code == FindingCode.PatternAbsent) ? null : new(lead + sentences, weighed.Options);
         }
 
-        static Suggestion Scaled(Suggestion way, double factor, string words) =>
-            new($"{way.Text} {words}", way.Options with { Filters = [.. way.Options.Filters!.Select(filter => filter.Scaled(factor))] });
+        static Suggestion Scaled(Suggestion way, double factor, string how) =>
+            new($"The first way, but {how}.", way.Options with { Filters = [.. way.Options.Filters!.Select(filter => filter.Scaled(factor))] });
 
         (IReadOnlyList<Proposal> accepted, IReadOnlyList<Proposal> others) = detection.Decision;
         IEnumerable<Suggestion> readings = others.Where(each => each.Candidate.Filters.All(filter => filter.HasWeight) || Detection.StandsOut(each)).Select(detection.With)
@@ -68,9 +72,13 @@ internal static class Suggestions
             yield return way;
             if (place is 1 or 2)
             {
-                yield return place == 1 ? Scaled(best, Trial.Step, "Removed more boldly.") : Scaled(best, 1 / Trial.Step, "Removed more gently.");
+                yield return place == 1 ? Scaled(best, Trial.Step, "bolder") : Scaled(best, 1 / Trial.Step, "gentler");
             }
         }
+
+        // Whole lines look alike over a wide range of weights.
+        yield return Scaled(best!, Trial.Step * Trial.Step, "far bolder");
+        yield return Scaled(best!, 1 / (Trial.Step * Trial.Step), "far gentler");
     }
 
     private static float[] NoiseOf(Options options, Trial trial, Team team)

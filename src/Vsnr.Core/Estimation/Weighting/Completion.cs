@@ -5,8 +5,8 @@ namespace Vsnr.Estimation;
 /// <summary>Gives the user's filters what they lack: a weight, and whatever their model finds, such as the centre of rings.</summary>
 internal static class Completion
 {
-    // The shares of the lines' excess power that an estimated weight may leave, and that a raised one does.
-    private const double LeftByEstimate = 0.5, LeftIfAsked = 0.25;
+    // The share of the lines' excess power that may be left.
+    private const double LeftIfAsked = 0.25;
 
     private const double GentleFactor = 0.003;
     private const int MostSteps = 8;
@@ -52,7 +52,7 @@ internal static class Completion
         Sample sample = residual.Pyramid.SampleAt(1);
         Filter Gentle(Filter filter) => filter is Gabor ? new FilterWeight(filter, 1, GentleFactor).ToFilter(sample, residual.Brief.Options with { Volume = false }) : filter with { Level = GentleFactor };
         Filter[] start = [.. given.Zip(estimated, (filter, known) => known ?? Gentle(filter))];
-        return estimated.All(known => known is not null) && trial.ProminenceIn(trial.Without(start), lines).Excess < LeftByEstimate * before.Excess ? null
+        return estimated.All(known => known is not null) && trial.ProminenceIn(trial.Without(start), lines).Excess < LeftIfAsked * before.Excess ? null
             : trial.StrengthFor(start, lines, LeftIfAsked * before.Excess, MostSteps) is { } strength ? [.. start.Select(filter => filter.Scaled(strength))] : null;
     }
 

@@ -40,7 +40,8 @@ internal sealed class ShadowTrial : IDisposable
     public static Shadow? Of(Problem planes, Bundle lines, Gabor? rival, Team team)
     {
         using ShadowTrial trial = Around(planes, lines, team);
-        return trial.Judge(trial.Fit(lines, rival), lines, rivalled: rival is not null);
+        bool whole = rival?.Length > WholeShare * new Direction(lines.Angle).Chord(planes.Shape.Width, planes.Shape.Height);
+        return trial.Judge(trial.Fit(lines, rival), lines, rivalled: rival is not null, whole);
     }
 
     /// <summary>The same for lines that have earned a shadow in coarser bins, which told its sense. It need only outdo the control.</summary>
@@ -87,7 +88,7 @@ internal sealed class ShadowTrial : IDisposable
         return width < 1.2 * Scale.Thinnest ? shadow : shadow with { Width = Statistics.Round(width, 2) };
     }
 
-    private Shadow? Judge(Shadow shadow, Bundle lines, bool rivalled)
+    private Shadow? Judge(Shadow shadow, Bundle lines, bool rivalled, bool whole)
     {
         double usual = ShadowSolver.UsualAlpha;
         Removed forward = Solve(shadow, usual), backward = Solve(shadow, usual, reversed: true);
@@ -96,6 +97,12 @@ internal sealed class ShadowTrial : IDisposable
         double asymmetry = forward.Abruptness - backward.Abruptness;
         bool reversed = asymmetry < 0;
         Removed found = reversed ? backward : forward;
+        if (whole && found.Seam > SeamOverRows)
+        {
+            // Lines that cross the image have no seams, so what changes in a few rows is the ends of the specimen's upright edges.
+            return null;
+        }
+
         if (rivalled && found.Seam > SeamOverRows && !(Math.Abs(asymmetry) > ShadowAsymmetry) && found.Kurtosis < ShadowKurtosis && found.Breadth < SparseBreadth)
         {
             // Stitched tiles: the stripes keep their strength, and all change in the same rows.

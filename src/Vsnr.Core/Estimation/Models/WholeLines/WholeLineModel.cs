@@ -58,14 +58,14 @@ internal sealed class WholeLineModel : IModel
     }
 
     /// <summary>
-    /// Total variation follows the medians of the steps from line to line. In pure grain their errors add up to bands, which then stand out more than
-    /// they do after a filter that knows how sure each step is.
+    /// Total variation follows the medians of the steps from line to line. In pure grain their errors add up to bands, of which a filter that knows
+    /// how sure each step is leaves none. Edges of the specimen stand out after both.
     /// </summary>
     private static bool Outdoes(Lines lines, Gabor stationary, Residual residual)
     {
         Trial trial = new(residual.Pyramid.PlanesAt(1), new Direction(lines.Angle), residual.Brief);
         Prominence Left(Filter filter) => trial.ProminenceIn(trial.Without([filter]), stationary with { Width = 1 });
         Prominence bands = Left(stationary);
-        return bands.StandsOut && Left(lines).Excess < bands.Excess / 2;
+        return bands.StandsOut && Left(lines).Excess < 0;
     }
 }

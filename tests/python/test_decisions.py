@@ -106,6 +106,16 @@ def test_a_probe_image_loses_a_step_that_could_be_a_layer_elsewhere():
     assert gain(image, truth, **finding(vsnr.decompose(image), "may_be_specimen").remedy) > 25
 
 
+def test_a_probe_image_loses_the_strong_streaks_among_its_lines_too():
+    rng = np.random.default_rng(15)
+    truth, streaks = texture(rng, 0.2), np.zeros(SHAPE)
+    for row in rng.choice(SHAPE[0], 8):
+        start = rng.integers(200)
+        streaks[row, start:start + 80] = 8
+    image = truth + NOISES["rows"](rng) + ndimage.gaussian_filter(streaks, (0.5, 4))
+    assert gain(image, truth, instrument="probe") > 9
+
+
 def test_whole_lines_over_upright_edges_get_no_shadow():
     rng = np.random.default_rng(4)
     truth = np.zeros((400, 450))

@@ -24,7 +24,7 @@ internal sealed class Detection
             Decision = new Decision(With(bold), [.. Decision.Others.Except([bold]), .. Decision.Accepted.Except(With(bold))]);
         }
 
-        foreach (Review review in brief.Plain ? [] : Review.Of(Decision.Accepted, expected))
+        foreach (Review review in brief.Plain ? [] : Review.Of(Decision, expected))
         {
             Heed(review);
         }
@@ -105,6 +105,10 @@ internal sealed class Detection
                 MayBeSpecimen = true,
             };
             Decision = new Decision([.. Decision.Accepted.Except(review.Noises)], [review.Noises[0] with { Candidate = whole }, .. Decision.Others]);
+        }
+        else if (review.Addition is { } addition)
+        {
+            Decision = new Decision(With(addition), [.. Decision.Others.Except([addition])]);
         }
         else if (review is { IsBolderSafe: true, Bolder: { } strength })
         {

@@ -13,16 +13,19 @@ internal sealed record Review(IReadOnlyList<Proposal> Noises, Likeness Likeness,
     /// <summary>A specimen has few circles about the very centre of the rings, and few whole lines along those of a known instrument.</summary>
     public bool IsBolderSafe { get; private init; }
 
-    public static Review[] Of(IReadOnlyList<Proposal> accepted, Expectation expected) =>
+    /// <summary>A candidate that was turned down, but takes most of what whole lines of a known instrument leave.</summary>
+    public Proposal? Addition { get; private init; }
+
+    public static Review[] Of(Decision decision, Expectation expected) =>
     [
-        .. accepted.Where(each => each.Layer == Layer.Rings || each is { Layer: Layer.Straight, Candidate.IsWave: false })
-            .GroupBy(each => each.Layer == Layer.Rings ? -1 : accepted.Index().First(other => other.Item.Layer == each.Layer && IsParallel(other.Item, each)).Index)
-            .Select(group => Try([.. group], expected)),
+        .. decision.Accepted.Where(each => each.Layer == Layer.Rings || each is { Layer: Layer.Straight, Candidate.IsWave: false })
+            .GroupBy(each => each.Layer == Layer.Rings ? -1 : decision.Accepted.Index().First(other => other.Item.Layer == each.Layer && IsParallel(other.Item, each)).Index)
+            .Select(group => Try([.. group], decision.Others, expected)),
     ];
 
     private static bool IsParallel(Proposal one, Proposal other) => one.Candidate.Along?.To(other.Candidate.Along!.Value) < Candidate.SameDirection;
 
-    private static Review Try(Proposal[] noises, Expectation expected)
+    private static Review Try(Proposal[] noises, IEnumerable<Proposal> others, Expectation expected)
     {
         (Residual residual, Direction? along) = (noises[0].Residual, noises[0].Candidate.Along);
         Filter[] filters = [.. noises.SelectMany(each => each.Candidate.Filters)];
@@ -35,7 +38,9 @@ internal sealed record Review(IReadOnlyList<Proposal> Noises, Likeness Likeness,
 
         // A specimen that is made of circles is rare, and the rings' model has ruled out the regular ones.
         Likeness likeness = along is null ? default : Likeness.Of(trial.Window, after, trial.WarpOf(finest), residual.Team);
-        double? bolder = leaves || (vouched && left.StandsOut) ? trial.StrengthFor(filters, finest, left.Excess / 2, mostSteps: leaves ? 2 : 1) : null;
-        return new Review(noises, likeness, leaves, bolder) { IsBolderSafe = vouched || along is null };
+        Proposal? addition = others.FirstOrDefault(each => vouched && left.StandsOut && each.Candidate is { Reach: 0, IsAccepted: false } && IsParallel(each, noises[0])
+            && trial.ProminenceIn(trial.Without([.. filters, .. each.Candidate.Filters]), finest).Excess < left.Excess / 2);
+        double? bolder = addition is null && (leaves || (vouched && left.StandsOut)) ? trial.StrengthFor(filters, finest, left.Excess / 2, mostSteps: leaves ? 2 : 1) : null;
+        return new Review(noises, likeness, leaves, bolder) { IsBolderSafe = vouched || along is null, Addition = addition };
     }
 }

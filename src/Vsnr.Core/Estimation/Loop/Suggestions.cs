@@ -30,7 +30,8 @@ internal static class Suggestions
             // A way that takes next to nothing beside the first is no way to clean the image.
             if (kept.Count == 0 || (Power(noise) > Faint * Faint * Power(kept[0].Noise) && kept.All(other => Differ(noise, other.Noise))))
             {
-                kept.Add((way, noise));
+                string other = Power(noise) > Power(kept.Find(each => each.Way.Text == way.Text).Noise ?? noise) ? " Bolder." : " Gentler.";
+                kept.Add((kept.Any(each => each.Way.Text == way.Text) ? way with { Text = way.Text + other } : way, noise));
             }
 
             if (kept.Count == Most)

@@ -121,25 +121,38 @@ internal sealed class Cleaner(Team team) : IDisposable
         meter.Rounds = 2;
         Clean(stack, options, new Outputs { Components = outputs.Components }, meter, place);
         Outcome outcome = Clean(stack, options, outputs with { Components = [] }, meter, place);
-        if (outputs.Noise is { } noise && options is { Volume: true, MemoryLimit: > 0 })
+        if (outputs.Noise is { } noise)
         {
-            // The last component takes what the slabs differ by, so that all still sum to the noise.
-            (double[] rest, double[] part) = (new double[stack.Shape.Width], new double[stack.Shape.Width]);
-            for (long row = 0; row < stack.Shape.Rows; row++)
-            {
-                (int z, int y) = ((int)(row / stack.Shape.Height), (int)(row % stack.Shape.Height));
-                noise.ReadRow(z, y, rest);
-                foreach (Image component in outputs.Components.SkipLast(1))
-                {
-                    component.ReadRow(z, y, part);
-                    rest = [.. rest.Zip(part, (left, own) => left - own)];
-                }
-
-                outputs.Components[^1].WriteRow(z, y, rest);
-            }
+            Bands.For(stack.Shape, team, (band, _) => CloseSum(noise, outputs.Components, band));
         }
 
         return outcome;
+    }
+
+    /// <summary>Adds what the two solves differ by to each row's largest component, so that all still sum to the noise.</summary>
+    private static void CloseSum(Image noise, IReadOnlyList<Image> components, Band band)
+    {
+        double[] rest = new double[noise.Shape.Width];
+        double[][] parts = [.. components.Select(_ => new double[rest.Length])];
+        for (int y = band.First; y < band.First + band.Count; y++)
+        {
+            noise.ReadRow(band.Z, y, rest);
+            foreach ((Image component, double[] part) in components.Zip(parts))
+            {
+                component.ReadRow(band.Z, y, part);
+            }
+
+            double[] largest = parts.MaxBy(Magnitude.NormOf)!;
+            foreach (double[] part in parts.Where(part => part != largest))
+            {
+                for (int x = 0; x < rest.Length; x++)
+                {
+                    rest[x] -= part[x];
+                }
+            }
+
+            components[Array.IndexOf(parts, largest)].WriteRow(band.Z, y, rest);
+        }
     }
 
     private static bool RemovesNothing(Options options) => options.Strength == 0 || options.Filters!.All(filter => filter.Level == 0);

@@ -12,10 +12,12 @@ import java.util.stream.IntStream;
 import javax.swing.JButton;
 import javax.swing.JDialog;
 import javax.swing.Timer;
+import vsnr.Finding;
 import vsnr.Options;
 import vsnr.imagej.macro.RequestWriter;
 import vsnr.imagej.macro.Task;
 import vsnr.imagej.stack.Memo;
+import vsnr.imagej.stack.Output;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
 import vsnr.imagej.stack.Verdict;
@@ -192,8 +194,13 @@ public final class DenoiseDialog implements Previewer.Listener {
         }
     }
 
-    /** Detection is asked at a strength of 1, and so its remedies have that. */
-    private void applyRemedy(Options remedy) {
+    private void applyRemedy(Finding finding) {
+        Options remedy = finding.remedy;
+        if (RequestWriter.needsFloat(finding)) {
+            history.act(() -> options.showOutputs(gather().withOutput(Output.FLOAT)));
+            return;
+        }
+        // Detection is asked at a strength of 1, and so its remedies have that.
         String strength = previewed.forChannel(channels.current()).options().text("strength");
         history.act(() -> take(remedy.number("strength") == 1 ? remedy.withOption("strength", strength) : remedy));
     }

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import vsnr.Filter;
 import vsnr.Finding;
+import vsnr.imagej.macro.RequestWriter;
 import vsnr.imagej.stack.Marks;
 import vsnr.imagej.stack.Request;
 import vsnr.imagej.stack.Source;
@@ -64,7 +65,7 @@ final class Findings {
     /** The headline has said that nothing was found, and another channel may yet be changed. */
     private void passOn(Finding finding) {
         sentences.add(finding.code.equals("no_stripes") ? "" : finding.text);
-        if (finding.remedy != null) {
+        if (finding.remedy != null || RequestWriter.needsFloat(finding)) {
             offers.add(finding);
         }
     }

@@ -7,6 +7,7 @@ import static vsnr.imagej.dialog.FilterChoice.LAST_USED;
 import ij.ImagePlus;
 import java.util.Optional;
 import java.util.stream.Stream;
+import vsnr.Parameter;
 import vsnr.imagej.files.FileStack;
 import vsnr.imagej.macro.Arguments;
 
@@ -46,6 +47,9 @@ public final class Forms {
         form.folder("output", "Output folder");
         form.choice("results", "Results", AS_INPUT, BY_PLANE, HYPERSTACK);
         form.choice("filters", "Filters and model", DETECTED, LAST_USED, FROM_FILE);
+        Parameter instrument = OptionPanels.instrument();
+        form.choice(instrument.name, instrument.title, instrument.choices.values().toArray(new String[0]));
+        form.onlyFor(instrument.name, "filters", DETECTED);
         form.file("settings", "Settings file");
         form.onlyFor("settings", "filters", FROM_FILE);
         form.text("strength", "Strength (blank: 1, or the file's)", "");
@@ -63,13 +67,18 @@ public final class Forms {
         String source = form.take("source");
         String input = form.take("input");
         String results = form.take("results");
+        String chosen = form.take(instrument.name);
+        // The first is the default.
+        String named = instrument.choices.keySet().stream().skip(1)
+            .filter(name -> instrument.choices.get(name).equals(chosen))
+            .map(name -> Arguments.pair(instrument.name, name)).findFirst().orElse("");
         // An open stack that has no file for each plane gets them.
         boolean byPlane = results.equals(BY_PLANE)
             || results.equals(AS_INPUT) && source.equals(OPEN_STACK) && FileStack.of(image) == null;
         return form.options(source.equals(OPEN_STACK) ? "" : Arguments.pair("input", input),
             source.equals(PLANES) ? "stack" : "",
             byPlane ? "results=planes" : results.equals(HYPERSTACK) ? "results=hyperstack" : "",
-            FilterChoice.take(form));
+            FilterChoice.take(form), named);
     }
 
     /** The options of VSNR Analyze. */

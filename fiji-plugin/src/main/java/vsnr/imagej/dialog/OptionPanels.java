@@ -1,6 +1,7 @@
 package vsnr.imagej.dialog;
 
 import java.awt.Font;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -40,8 +41,7 @@ final class OptionPanels {
                 onInstrument.accept(() -> options = options.withOption(name, value));
             }
         }, () -> { });
-        instrument.layOut(Library.options().stream().filter(each -> each.name.equals("instrument"))
-            .collect(Collectors.toList()), each -> false);
+        instrument.layOut(Collections.singletonList(instrument()), each -> false);
         Stream.of(instrument.panel.getComponents()).forEach(each -> each.setFont(Widgets.font().deriveFont(Font.BOLD)));
         model = new ParameterForm(1, (name, value) -> {
             options = options.withOption(name, value);
@@ -56,6 +56,10 @@ final class OptionPanels {
             output.add(box, Widgets.cell(outputs.size(), 0, 1, 1));
             outputs.put(kind, box);
         }
+    }
+
+    static Parameter instrument() {
+        return Library.options().stream().filter(each -> each.name.equals("instrument")).findFirst().get();
     }
 
     /** What the controls say, with the filters left to detection; throws if a field holds a bad value. */
@@ -86,10 +90,14 @@ final class OptionPanels {
         instrument.show(options::text);
     }
 
-    /** Gives the step that brings back the options as they are now. */
+    /** Gives the step that brings back the options and the outputs as they are now. */
     Runnable snapshot() {
         Options old = options;
-        return () -> show(old);
+        Request oldOutputs = new Request(old, outputs());
+        return () -> {
+            show(old);
+            showOutputs(oldOutputs);
+        };
     }
 
     void showOutputs(Request request) {

@@ -20,7 +20,6 @@ import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import vsnr.Finding;
-import vsnr.Options;
 
 /** Says what was found and how much it changes the image, or what is wrong, and offers the remedies. */
 final class StatusPanel {
@@ -31,12 +30,12 @@ final class StatusPanel {
     private final JPanel offers = new JPanel(new GridLayout(1, 0, Widgets.GAP / 2, 0));
     /** The findings whose remedies have buttons, by the buttons' names. */
     private final Map<String, Finding> offered = new LinkedHashMap<>();
-    private final Consumer<Options> onRemedy;
+    private final Consumer<Finding> onRemedy;
     private final Color usual = headline.getForeground();
     /** Readable on light and dark themes alike. */
     private final Color alarm = usual.getGreen() < 128 ? new Color(0xb00020) : new Color(0xff8080);
 
-    StatusPanel(Consumer<Options> onRemedy) {
+    StatusPanel(Consumer<Finding> onRemedy) {
         this.onRemedy = onRemedy;
         headline.setFont(Widgets.font().deriveFont(Font.BOLD, Widgets.font().getSize2D() + 2));
         JScrollPane scroller = new JScrollPane(details);
@@ -70,7 +69,8 @@ final class StatusPanel {
     private void offer(List<Finding> remedies) {
         List<String> before = new ArrayList<>(offered.keySet());
         offered.clear();
-        remedies.forEach(finding -> offered.putIfAbsent(finding.remedyText, finding));
+        remedies.forEach(finding -> offered.putIfAbsent(
+            finding.remedy == null ? "Make a 32-bit result" : finding.remedyText, finding));
         if (!before.equals(new ArrayList<>(offered.keySet()))) {
             offers.removeAll();
             offered.forEach((text, finding) -> ((JButton) offers.add(button(text))).setToolTipText(text + ". "
@@ -81,7 +81,7 @@ final class StatusPanel {
     }
 
     private JButton button(String text) {
-        JButton button = Widgets.button(text, null, () -> onRemedy.accept(offered.get(text).remedy));
+        JButton button = Widgets.button(text, null, () -> onRemedy.accept(offered.get(text)));
         button.setFont(Widgets.font());
         button.setMargin(new Insets(1, 2, 1, 2));
         return button;

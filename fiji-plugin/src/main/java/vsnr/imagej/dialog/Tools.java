@@ -154,7 +154,9 @@ final class Tools {
             });
             Widgets.offer(menu, history::act, verb + " the ROI Manager's areas", () -> {
                 marks = marks.with(mark, Area.ofManager(source));
-                source.image().deleteRoi();
+                if (Area.isInManager(source.image().getRoi())) {
+                    source.image().deleteRoi();
+                }
             });
         }
         Widgets.style(menu);

@@ -85,10 +85,15 @@ public final class RequestWriter {
         return String.join(" ", parts);
     }
 
+    /** Whether a finding's remedy is a 32-bit result, which is none of the library's options. */
+    public static boolean needsFloat(Finding finding) {
+        return finding.code.equals("lost_to_rounding");
+    }
+
     /** A finding's text, and the keys in which its remedy differs from the options that were {@code asked} for. */
     public static String advice(Finding finding, Options asked) {
         if (finding.remedy == null) {
-            return finding.text;
+            return finding.text + (needsFloat(finding) ? " Ask for one with \"" + Output.FLOAT.key() + "\"." : "");
         }
         boolean sameFilters = finding.remedy.filters().toString().equals(asked.filters().toString());
         String keys = (sameFilters ? "" : filters(new Request(finding.remedy, Collections.emptySet()))) + " "

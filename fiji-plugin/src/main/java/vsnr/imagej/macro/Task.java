@@ -39,7 +39,8 @@ public final class Task {
                 } catch (IllegalArgumentException e) {
                     throw new IllegalArgumentException(mark.key() + ": " + e.getMessage(), e);
                 }
-                selection = item.equals("selection") ? null : selection;
+                boolean taken = item.equals("selection") || item.equals("manager") && Area.isInManager(selection);
+                selection = taken ? null : selection;
             }
         }
         source = new Source(image, selection).marked(marks);

@@ -85,6 +85,11 @@ public final class Area {
             .collect(Collectors.toList());
     }
 
+    /** Whether a selection, which may be null, is one of the ROI Manager's, as it is after a click in its list. */
+    public static boolean isInManager(Roi selection) {
+        return selection != null && Stream.of(RoiManager.getRawInstance().getRoisAsArray()).anyMatch(selection::equals);
+    }
+
     /** The slice, from 1; 0 if it is in all. */
     public int slice() {
         return slice;

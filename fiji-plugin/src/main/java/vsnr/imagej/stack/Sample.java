@@ -12,7 +12,7 @@ import vsnr.Suggestion;
 
 /**
  * What a channel is judged by: the survey of all its planes, and the few that the library then wants in full. Of
- * several volumes, the middle one speaks for all.
+ * several volumes, the middle one of those to clean speaks for all.
  */
 final class Sample {
     private static final double SURVEY_SHARE = 0.5;
@@ -25,7 +25,8 @@ final class Sample {
     Sample(Source source, int channel, Options options, DoubleConsumer progress) {
         this.options = options;
         int depth = Block.depthOf(source, options);
-        int first = source.planes() / depth / 2 * depth;
+        int[] cleaned = IntStream.range(0, source.planes()).filter(source.marks()::cleans).toArray();
+        int first = cleaned[cleaned.length / 2] / depth * depth;
         try (Denoiser denoiser = new Denoiser(options)) {
             DoubleStream.Builder numbers = DoubleStream.builder();
             for (int z = 0; z < depth; z++) {

@@ -75,6 +75,19 @@ class FormsTest extends Dialogs {
     }
 
     @Test
+    void batchTakesAnInstrument(@TempDir Path folder) throws Exception {
+        IJ.saveAsTiff(striped("a", 1), folder.resolve("a.tif").toString());
+        startRecorder();
+        IJ.doCommand("VSNR Batch...");
+        set("input", folder.toString());
+        set("output", folder.resolve("clean").toString());
+        pick("instrument", "CT slice");
+        click("OK");
+        await("the batch to end", () -> String.valueOf(IJ.getLog()).contains("1 written"));
+        assertTrue(recordedLine().contains(" instrument=ct_slice"), recordedLine());
+    }
+
+    @Test
     void simulateStartsWithSigmasThatSuitTheImageAndTheModel() throws Exception {
         ImagePlus image = IJ.createImage("ramp", "8-bit ramp", 200, 200, 1);
         image.getProcessor().multiply(0.5);

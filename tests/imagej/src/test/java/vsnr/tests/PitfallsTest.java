@@ -47,6 +47,19 @@ class PitfallsTest extends Dialogs {
     }
 
     @Test
+    void cleaningThatRoundingUndoesHasItsRemedy() throws Exception {
+        ImagePlus image = IJ.createImage("faint", "8-bit black", WIDTH, HEIGHT, 1);
+        Random random = new Random(1);
+        double[] columns = random.doubles(WIDTH, -0.45, 0.45).toArray();
+        for (int i = 0; i < WIDTH * HEIGHT; i++) {
+            image.getProcessor().set(i, (int) Math.round(50 + columns[i % WIDTH] + 0.5 * random.nextGaussian()));
+        }
+        openDialog(showAtLeft(image), "Stripes found");
+        click("Make a 32-bit result");
+        assertEquals(32, pressOk("vsnr_faint").getBitDepth());
+    }
+
+    @Test
     void escapeOnAMenuClosesOnlyTheMenu() throws Exception {
         openFilters(open("cells.tif", 1), "Stripes found");
         type("length", "41");

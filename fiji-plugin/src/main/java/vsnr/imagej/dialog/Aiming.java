@@ -13,7 +13,7 @@ final class Aiming {
     /** Detection describes one family of stripes by several filters, whose angles differ by less than this. */
     private static final double SAME_DIRECTION = 2;
     /** A line that is drawn by hand misses the direction of its stripe by up to this many degrees. */
-    private static final double TREMOR = 3;
+    private static final double TREMOR = 2;
     /** A line says nothing of its stripe's width or strength, and this kind measures both. */
     private static final String ANY_STRIPES = "streaks";
 

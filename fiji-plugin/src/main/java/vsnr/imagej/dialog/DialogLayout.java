@@ -29,7 +29,7 @@ final class DialogLayout {
         + "\u2022 Choose Protect, and paint over specimen that was dimmed.\n"
         + "\u2022 Choose Repair, and drag a box over a scar or a band.";
     /** The height of the place for the other ways and the filters, in lines of text. */
-    private static final int LINES = 21;
+    private static final int LINES = 20;
 
     private final CardLayout turns = new CardLayout();
     private final JPanel place = new JPanel(turns);

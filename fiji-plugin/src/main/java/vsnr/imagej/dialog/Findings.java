@@ -1,8 +1,10 @@
 package vsnr.imagej.dialog;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import vsnr.Filter;
@@ -39,7 +41,7 @@ final class Findings {
             boolean detected = request.forChannel(channel).options().detects();
             title = !detected ? "Your filters" : isClean(channel) ? "No stripes found" : "Stripes found";
             describeSlice();
-            sentences.add(verdict.isShared() ? "Planes are solved together, since they share their stripes." : "");
+            sentences.add(verdict.isShared() && source.planes() > 1 ? "Neighbouring slices are solved together." : "");
             Stream.concat(verdict.findings().stream(), ofPreview.stream()).forEach(this::passOn);
         }
         describeOutcome();
@@ -52,9 +54,12 @@ final class Findings {
     private void describeSlice() {
         int plane = source.currentPlane();
         List<Filter> all = verdict.options().filters();
-        List<String> here = verdict.filtersIn(source, plane).stream().filter(filter -> source.marks().cleans(plane))
-            .map(Filter::sentence).collect(Collectors.toList());
-        sentences.addAll(here);
+        // Detection describes one family of stripes by several filters, and one sentence serves for them all.
+        Map<String, List<Filter>> here = verdict.filtersIn(source, plane).stream()
+            .filter(filter -> source.marks().cleans(plane)).collect(Collectors.groupingBy(
+                filter -> filter.type() + filter.values().get("angle"), LinkedHashMap::new, Collectors.toList()));
+        here.values().forEach(family ->
+            sentences.add(family.get(0).sentence() + (family.size() > 1 ? ", and others like them" : "")));
         sentences.add(here.isEmpty() && !all.isEmpty() ? "This slice is left as it is." : "");
     }
 

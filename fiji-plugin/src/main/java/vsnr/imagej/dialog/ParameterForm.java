@@ -125,6 +125,7 @@ final class ParameterForm {
                 () -> edit(name, ((JTextField) fields.get(parameter)).getText().trim())));
         } else {
             JComboBox<Object> box = Widgets.named(new JComboBox<>(choices(parameter).values().toArray()), name, tip);
+            box.setMaximumRowCount(values.size());
             box.addActionListener(event -> edit(name, values.get(Math.max(0, box.getSelectedIndex()))));
             fields.put(parameter, box);
         }

@@ -25,7 +25,7 @@ import vsnr.Finding;
 final class StatusPanel {
     final JPanel panel = new JPanel(new BorderLayout(0, Widgets.GAP / 2));
     private final JLabel headline = Widgets.named(new JLabel(" "), "headline", null);
-    private final JTextArea details = Widgets.named(Widgets.paragraph("", 4), "details", null);
+    private final JTextArea details = Widgets.named(Widgets.paragraph("", 5), "details", null);
     private final JTextArea figures = Widgets.named(Widgets.paragraph("", 2), "figures", null);
     private final JPanel offers = new JPanel(new GridLayout(1, 0, Widgets.GAP / 2, 0));
     /** The findings whose remedies have buttons, by the buttons' names. */

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import javax.swing.BorderFactory;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JPanel;
@@ -45,6 +46,7 @@ final class Ways {
         this.preview = preview;
         this.take = take;
         panel.add(grid, BorderLayout.NORTH);
+        note.setBorder(BorderFactory.createEmptyBorder(Widgets.GAP, Widgets.GAP, 0, 0));
         panel.add(note);
     }
 

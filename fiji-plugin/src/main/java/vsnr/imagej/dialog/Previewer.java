@@ -78,7 +78,8 @@ final class Previewer {
         Request request = new Request(options, EnumSet.of(Output.NOISE));
         List<Solution> bands = new ArrayList<>();
         for (int c = source.currentChannel(); bands.size() < source.bands(); c++) {
-            Block block = Block.around(source, plane, new Memo().judge(source, c, options, ticket::poll), SLICES);
+            Verdict verdict = new Memo().judge(source, c, source.optionsOf(request), ticket::poll);
+            Block block = Block.around(source, plane, verdict, SLICES);
             bands.add(Solution.of(block, block.read(source, c, ticket::stopIfStale).crop(part), request, ticket::poll));
         }
         return new Preview(source, plane, bands, part, -1).after;

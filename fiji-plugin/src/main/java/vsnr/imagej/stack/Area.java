@@ -73,7 +73,7 @@ public final class Area {
 
     /** The ROI Manager's selected areas, or else all, each in the slice that it has there. */
     public static List<Area> ofManager(Source source) {
-        RoiManager manager = RoiManager.getRawInstance();
+        RoiManager manager = RoiManager.getInstance2();
         if (manager == null || manager.getCount() == 0) {
             throw new IllegalArgumentException("the ROI Manager is empty; add selections to it first");
         }
@@ -87,7 +87,7 @@ public final class Area {
 
     /** Whether a selection, which may be null, is one of the ROI Manager's, as it is after a click in its list. */
     public static boolean isInManager(Roi selection) {
-        return selection != null && Stream.of(RoiManager.getRawInstance().getRoisAsArray()).anyMatch(selection::equals);
+        return selection != null && Stream.of(RoiManager.getInstance2().getRoisAsArray()).anyMatch(selection::equals);
     }
 
     /** The slice, from 1; 0 if it is in all. */

@@ -12,6 +12,7 @@ import static vsnr.tests.Gui.find;
 
 import ij.IJ;
 import ij.ImagePlus;
+import ij.WindowManager;
 import ij.gui.OvalRoi;
 import ij.gui.Roi;
 import ij.plugin.frame.RoiManager;
@@ -122,6 +123,11 @@ class CorrectionsTest extends Dialogs {
         Roi oval = new OvalRoi(10, 60, 20, 30);
         Roi band = new Roi(150, 0, 4, HEIGHT);
         band.setPosition(2);
+        assertTrue(samePixels(denoise(image, "repair=[rectangle 5 5 9 9 slice 1]"), macro("setBatchMode(true);"
+            + "selectImage('cells.tif'); makeRectangle(5, 5, 9, 9); Roi.setPosition(1); roiManager('add');"
+            + "run('VSNR Denoise...', 'repair=manager'); setBatchMode(false);")));
+        EventQueue.invokeAndWait(() -> Stream.of("vsnr_cells.tif", "vsnr_cells-1.tif")
+            .forEach(title -> WindowManager.getImage(title).close()));
         RoiManager manager = Gui.onSwing(RoiManager::new);
         try {
             EventQueue.invokeAndWait(() -> {

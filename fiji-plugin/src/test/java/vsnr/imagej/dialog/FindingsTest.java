@@ -67,7 +67,7 @@ class FindingsTest {
 
         ImagePlus faint = IJ.createImage("faint", "32-bit", 256, 256, 1);
         Random random = new Random(1);
-        double[] columns = random.doubles(256, -0.12, 0.12).toArray();
+        double[] columns = random.doubles(256, -0.2, 0.2).toArray();
         for (int i = 0; i < 256 * 256; i++) {
             double scene = Math.hypot(i % 256 - 128, i / 256 - 128) < 60 ? 5000 : 0;
             faint.getProcessor().setf(i, (float) (scene + columns[i % 256] + random.nextGaussian()));

@@ -75,6 +75,14 @@ final class Aiming {
         }));
     }
 
+    /** Keeps the detected filters, if there are any, so that a brush stroke changes nothing far from itself. */
+    void keepFilters() {
+        FilterPanel list = filters.get();
+        if (!list.all().isEmpty() && !list.servesSeveralChannels()) {
+            list.edited(list.selected());
+        }
+    }
+
     private void whenListed(Runnable drawn) {
         waiting = filters.get().isWaiting() ? drawn : null;
         if (waiting == null) {

@@ -95,6 +95,10 @@ final class FilterPanel {
         return detecting && lastDetected == null;
     }
 
+    boolean servesSeveralChannels() {
+        return severalChannels;
+    }
+
     boolean isDetecting() {
         return detecting;
     }

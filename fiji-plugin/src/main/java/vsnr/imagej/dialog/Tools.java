@@ -106,7 +106,12 @@ final class Tools {
 
     private Pen pen(Marks.Mark mark, Function<List<Point>, Area> area) {
         return new Pen(COLOURS[mark.ordinal()], path -> PreviewCanvas.outlineOf(area.apply(path).roi()),
-            path -> history.act(() -> marks = marks.with(mark, Collections.singletonList(area.apply(path)))));
+            path -> history.act(() -> {
+                marks = marks.with(mark, Collections.singletonList(area.apply(path)));
+                if (mark == Marks.Mark.PROTECT) {
+                    aiming.keepFilters();
+                }
+            }));
     }
 
     private void removeAlong(List<Point> path) {

@@ -104,6 +104,7 @@ class CorrectionsTest extends Dialogs {
         startRecorder();
         openDialog(image, "Stripes found");
         draw("Protect", 20, 40, 20, 130);
+        awaitText("headline", "Your filters");
         draw("Repair", 10, 10, 50, 50);
         click("Undo");
         draw("Repair", 158, 99, 191, 103);

@@ -66,3 +66,11 @@ def test_a_weave_of_threads_is_not_taken_for_streaks():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", vsnr.VsnrWarning)
         assert not any(isinstance(each, vsnr.Streaks) for each in vsnr.detect(woven))
+
+
+def test_stacks_of_large_planes_get_the_quick_filter():
+    rng = np.random.default_rng(6)
+    plane = 1000 * np.exp(0.05 * rng.standard_normal((1760, 1760)) + 0.1 * ndimage.gaussian_filter1d(
+        rng.standard_normal(1760), 1))
+    found = vsnr.detect(np.stack([plane, plane[:, ::-1]]).astype(np.uint16), instrument="light_sheet")
+    assert [(type(each), each.angle % 180) for each in found] == [(vsnr.Streaks, 90)]

@@ -31,8 +31,9 @@ internal static class InstrumentTable
     private static readonly IModel WholeLines = new WholeLineModel();
     private static readonly IModel Shadows = new ShadowModel();
     private static readonly IModel Stripes = new StripeModel();
-    private static readonly IModel Streaks = new StreakModel(expected: false);
-    private static readonly IModel ExpectedStreaks = new StreakModel(expected: true);
+    private static readonly IModel Streaks = new StreakModel(StreaksSought.IfClear);
+    private static readonly IModel ExpectedStreaks = new StreakModel(StreaksSought.AsExpected);
+    private static readonly IModel QuickStreaks = new StreakModel(StreaksSought.ForSpeed);
     private static readonly IModel Fans = new FanModel(new Expectation(Shadows, Stripes) { IsNamed = false });
 
     /// <summary>The paper's model alone.</summary>
@@ -40,7 +41,7 @@ internal static class InstrumentTable
 
     public static Expectation Of(Instrument instrument) => instrument switch
     {
-        Instrument.LightSheet => new(Dropouts, ExpectedStreaks, Fans, Shadows, Stripes, Specks) { Gain = true },
+        Instrument.LightSheet => new(Dropouts, QuickStreaks, Fans, Shadows, ExpectedStreaks, Stripes, Specks) { Gain = true },
         Instrument.FibSem => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Streaks, Specks),
         Instrument.Probe => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, Gain = false, LevelsLines = true },
         Instrument.CtSlice => new(Rings) { Gain = false },

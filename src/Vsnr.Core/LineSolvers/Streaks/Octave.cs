@@ -14,8 +14,8 @@ namespace Vsnr.LineSolvers;
 /// </summary>
 internal sealed unsafe class Octave(Octave.Sizes sizes, Arena arena)
 {
-    // The rays that one task smooths.
-    private const int Strip = 128;
+    // The most rays that one task smooths. Wide strips suit the processor's prefetching.
+    private const int Strip = 2048;
 
     // What the slopes of the coarser octaves, across the rays and along them, add to the specimen's variance. An edge is in all octaves.
     private const double SlopeAcross = 4.5, SlopeAlong = 0.22;
@@ -53,7 +53,8 @@ internal sealed unsafe class Octave(Octave.Sizes sizes, Arena arena)
         room.ForRows(sizes.Height, team, (y, _) => Weigh(y, floor, weights[y]));
         power.Measure(Band, weights, level, room, team);
         room.ForRows(sizes.Height, team, (y, spare) => StripeVariance(y, finer, (float)level, smooth[y], spare));
-        team.For((sizes.Width + Strip - 1) / Strip, (strip, _) => SmoothRays(strip * Strip, weights, smooth));
+        int rays = Math.Min(Strip, Lanes.RoundUp(sizes.Width / team.Size + 1, Lanes.Widest));
+        team.For((sizes.Width + rays - 1) / rays, (strip, _) => SmoothRays(strip * rays, Math.Min(rays, sizes.Width - strip * rays), weights, smooth));
     }
 
     /// <summary>Puts the sum of its stripes and those of all wider octaves into <see cref="Band"/>.</summary>
@@ -175,9 +176,8 @@ internal sealed unsafe class Octave(Octave.Sizes sizes, Arena arena)
 
     /// <summary>Filters a strip of rays downwards and smooths it upwards. The variances make way for the smoother's gains.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SmoothRays(int left, PaddedGrid weights, PaddedGrid variances)
+    private void SmoothRays(int left, int count, PaddedGrid weights, PaddedGrid variances)
     {
-        int count = Math.Min(Strip, sizes.Width - left);
         float fade = (float)Math.Exp(-sizes.RowPixels / (25 + 1.8 * sizes.Deviation));
         float* errors = stackalloc float[Strip], start = stackalloc float[Strip];
         new Span<float>(variances[0] + left, count).CopyTo(new Span<float>(errors, count));

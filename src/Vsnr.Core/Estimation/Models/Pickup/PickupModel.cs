@@ -91,11 +91,11 @@ internal sealed class PickupModel : IModel
         return (view, found.Index().MaxBy(plane => Height(plane.Item)).Index, found.MaxBy(Height)!);
     }
 
-    /// <summary>The frequencies that differ from all before them by more than half a cycle a line.</summary>
+    /// <summary>The frequencies that differ from all before them by more than the cycles a line that one filter takes.</summary>
     private static List<double> Apart(IEnumerable<double> frequencies, int length)
     {
         List<double> kept = [];
-        foreach (double frequency in frequencies.Where(frequency => kept.All(other => Math.Abs(other - frequency) * length > 0.5)))
+        foreach (double frequency in frequencies.Where(frequency => kept.All(other => Math.Abs(other - frequency) * length > 1.5)))
         {
             kept.Add(frequency);
         }

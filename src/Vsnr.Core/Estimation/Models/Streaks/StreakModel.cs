@@ -3,20 +3,36 @@ using static Vsnr.Estimation.Calibration;
 
 namespace Vsnr.Estimation;
 
+/// <summary>When a <see cref="StreakModel"/> proposes streaks.</summary>
+internal enum StreaksSought
+{
+    /// <summary>Where the spectrum shows no stripes, and the evidence is clear.</summary>
+    IfClear,
+
+    /// <summary>The instrument makes them. Less evidence will do, and streaks that wander outrank the spectrum's stripes.</summary>
+    AsExpected,
+
+    /// <summary>In stacks of large planes whose stripes are too thin to bin, where the other filters take several times as long.</summary>
+    ForSpeed,
+}
+
 /// <summary>
 /// Stripes of every width that are short, or that refraction bends. They make no sharp ridge in the spectrum, but a <see cref="Beam"/>.
 /// Long, straight ones are left to the other models, whose filters spare more of the specimen.
 /// </summary>
-/// <param name="expected">Whether the instrument makes them. Otherwise they are only sought where the spectrum shows no stripes.</param>
-internal sealed class StreakModel(bool expected) : IModel
+internal sealed class StreakModel(StreaksSought sought) : IModel
 {
-    // The planes are binned down to so many pixels.
-    private const long MostPixels = 500_000;
+    // Beams are sought in about a square of this side.
+    private const int Side = 707;
+
+    // A plane is large from so many pixels on.
+    private const long Large = 3_000_000;
 
     // Streaks take what lies within this many degrees of their rays.
     private const double Wedge = 10;
 
-    // The level is this low for straight streaks, which have this much wander, and rises to 1 for those that wander.
+    // The level is this low for straight streaks, which have this much wander, and for beams that a few fibres could make.
+    // It rises to 1 for streaks that wander.
     private const double Gentle = 0.5, Straight = 0.55;
 
     // Faint light is this share of the range. It is the pedestal, and the field is empty if at least the second share of the image is that faint.
@@ -25,16 +41,24 @@ internal sealed class StreakModel(bool expected) : IModel
     // The range is probed in so many rows and columns, by runs of so many pixels.
     private const int Probed = 64, Run = 8;
 
+    private static readonly int[] Axes = [90, 0];
+
     public Layer Layer => Layer.Straight;
 
     public IEnumerable<Candidate> Propose(Residual residual)
     {
+        (bool expected, Shape shape) = (sought != StreaksSought.IfClear, residual.Planes.Shape);
+        if (sought == StreaksSought.ForSpeed && !(shape.Depth > 1 && shape.Count / shape.Depth >= Large && residual.Pyramid.StripesAt(1).Count > 0))
+        {
+            return [];
+        }
+
         if (!expected && residual.Spectrum.Count > 0)
         {
             return residual.Ridges.Take(1).Select(ridge => Of(Standing.Remote, new Streaks { Angle = ridge.Main.Angle, Level = 1 }, residual));
         }
 
-        if (Beams(residual) is not [var beam, var across])
+        if (Beams(residual, closely: expected) is not [var beam, var across])
         {
             return [];
         }
@@ -42,10 +66,11 @@ internal sealed class StreakModel(bool expected) : IModel
         bool wanders = beam.Wander > StreakWander, fills = wanders && beam.Excess > ClearStreaks && beam.Coverage > StreakCoverage;
         bool periodic = !expected && fills && (Math.Log(beam.Excess) < StreaksOverAcross * Math.Log(across.Excess) || IsPeriodic(residual.Pyramid));
         Standing standing = beam.Excess < FaintStreaks ? Standing.Remote
+            : sought == StreaksSought.ForSpeed ? (beam.Excess > ClearStreaks ? Standing.Clear : Standing.Remote)
             : expected ? Expected(beam, wanders, residual)
             : !fills ? Standing.Remote
             : periodic ? Standing.Plausible : Standing.Likely;
-        double level = double.Lerp(Gentle, 1, Math.Clamp((beam.Wander - Straight) / (StreakWander - Straight), 0, 1));
+        double level = beam.Coverage < StreakCoverage / 2 ? Gentle : double.Lerp(Gentle, 1, Math.Clamp((beam.Wander - Straight) / (StreakWander - Straight), 0, 1));
         Streaks streaks = new() { Angle = beam.Angle, Fan = beam.Fan, Level = Math.Round(level, 1) };
         return [Of(standing, streaks, residual) with { Evidence = 100 * Math.Log(beam.Excess), Objection = "taken for a periodic specimen" }];
     }
@@ -63,16 +88,21 @@ internal sealed class StreakModel(bool expected) : IModel
     private static Candidate Of(Standing standing, Streaks streaks, Residual residual) =>
         new(standing, streaks) { Along = new Direction(streaks.Angle), Spread = Wedge + Math.Abs(streaks.Fan), Model = GainOf(residual) };
 
-    /// <summary>The beams near both axes, the clearer first.</summary>
-    private static Beam[] Beams(Residual residual)
+    /// <summary>The beams near both axes, the clearer first. Binning hides thin streaks, so a close look at the middle may follow.</summary>
+    private static Beam[] Beams(Residual residual, bool closely)
     {
-        (Shape shape, int bin) = (residual.AsGiven.PlanesAt(1).Shape, 1);
-        for (; (long)shape.Width * shape.Height > MostPixels * bin * bin && 2 * bin <= residual.AsGiven.Coarsest; bin *= 2)
+        (Pyramid pyramid, Shape shape, int bin) = (residual.AsGiven, residual.Planes.Shape, 1);
+        while (shape.Count / shape.Depth > (long)Side * Side * bin * bin && 2 * bin <= pyramid.Coarsest)
         {
+            bin *= 2;
         }
 
-        Problem plane = StraightView.Few(residual.AsGiven.PlanesAt(bin), 1);
-        return [.. new[] { Beam.Near(plane, 90, residual.Team), Beam.Near(plane, 0, residual.Team) }.OfType<Beam>().OrderByDescending(beam => beam.Excess)];
+        Beam[] In(Problem planes) =>
+            [.. Axes.Select(axis => Beam.Near(StraightView.Few(planes, 1), axis, residual.Team)).OfType<Beam>().OrderByDescending(beam => beam.Excess)];
+
+        Beam[] whole = In(pyramid.PlanesAt(bin));
+        return closely && bin > 1 && whole is [{ Excess: < ClearStreaks } faint, _] && In(StraightView.Middle(pyramid.PlanesAt(1), Side, Side)) is [var close, var across] && close.Excess > faint.Excess
+            ? [close with { Fan = 0 }, across] : whole;
     }
 
     /// <summary>Shadows are a gain, above the empty field if there is one. Null if the user, or stripes that the spectrum shows, say otherwise.</summary>

@@ -13,7 +13,10 @@ internal sealed class StripeModel : IModel
 
     public IEnumerable<Candidate> Propose(Residual residual)
     {
-        IEnumerable<Candidate> found = residual.Spectrum.GroupBy(gabor => (gabor.Angle, IsWave: gabor.Frequency != 0, Width: gabor.Bin > 1 ? gabor.Width : 0))
+        // Pick-up's harmonics make a lattice of peaks, and the last faint one is no ripple of its own.
+        bool IsOwn(Gabor gabor) => gabor.Frequency == 0 || residual.Earlier?.Pyramid.SurveyAt(1) is not { Lattice: true };
+
+        IEnumerable<Candidate> found = residual.Spectrum.Where(IsOwn).GroupBy(gabor => (gabor.Angle, IsWave: gabor.Frequency != 0, Width: gabor.Bin > 1 ? gabor.Width : 0))
             .Select(group => new Candidate(group.Key.IsWave || group.Any(IsUnlikeTissue) ? Standing.Clear : Standing.Likely, [.. group])
             {
                 Along = new Direction(group.Key.Angle + (group.Key.IsWave ? 90 : 0)),

@@ -6,7 +6,7 @@ namespace Vsnr.Estimation;
 /// <summary>When a <see cref="StreakModel"/> proposes streaks.</summary>
 internal enum StreaksSought
 {
-    /// <summary>Where the spectrum shows no stripes, and the evidence is clear.</summary>
+    /// <summary>Where the spectrum shows no stripes, and the evidence is clear, in a specimen in a dark field.</summary>
     IfClear,
 
     /// <summary>The instrument makes them. Less evidence will do, and streaks that wander outrank the spectrum's stripes.</summary>
@@ -35,12 +35,6 @@ internal sealed class StreakModel(StreaksSought sought) : IModel
     // It rises to 1 for streaks that wander.
     private const double Gentle = 0.5, Straight = 0.55;
 
-    // Faint light is this share of the range. It is the pedestal, and the field is empty if at least the second share of the image is that faint.
-    private const double Faint = 0.03, FieldShare = 0.05;
-
-    // The range is probed in so many rows and columns, by runs of so many pixels.
-    private const int Probed = 64, Run = 8;
-
     private static readonly int[] Axes = [90, 0];
 
     public Layer Layer => Layer.Straight;
@@ -68,7 +62,7 @@ internal sealed class StreakModel(StreaksSought sought) : IModel
         Standing standing = beam.Excess < FaintStreaks ? Standing.Remote
             : sought == StreaksSought.ForSpeed ? (beam.Excess > ClearStreaks ? Standing.Clear : Standing.Remote)
             : expected ? Expected(beam, wanders, residual)
-            : !fills ? Standing.Remote
+            : !fills || !Lighting.HasDarkField(residual.AsGiven) ? Standing.Remote
             : periodic ? Standing.Plausible : Standing.Likely;
         double level = beam.Coverage < StreakCoverage / 2 ? Gentle : double.Lerp(Gentle, 1, Math.Clamp((beam.Wander - Straight) / (StreakWander - Straight), 0, 1));
         Streaks streaks = new() { Angle = beam.Angle, Fan = beam.Fan, Level = Math.Round(level, 1) };
@@ -77,7 +71,7 @@ internal sealed class StreakModel(StreaksSought sought) : IModel
 
     /// <summary>Alone in a call, streaks bring the noise model that suits them.</summary>
     public Filter? Complete(Filter given, Residual residual) =>
-        given is Streaks && residual.Brief.Options.Filters!.All(filter => filter is Streaks) && GainOf(residual) is { } model ? model.Stamp(given) : null;
+        given is Streaks && residual.Brief.Options.Filters!.All(filter => filter is Streaks) && Lighting.GainOf(residual) is { } model ? model.Stamp(given) : null;
 
     private static Standing Expected(Beam beam, bool wanders, Residual residual) => wanders && beam.Excess > ClearStreaks ? Standing.Clear
         : residual.Ridges.Any(ridge => ridge.Along.To(new Direction(beam.Angle)) < Wedge + Math.Abs(beam.Fan)) ? Standing.Remote : Standing.Likely;
@@ -86,7 +80,7 @@ internal sealed class StreakModel(StreaksSought sought) : IModel
         pyramid.SurveyAt(pyramid.Base) is { Lattice: true } || pyramid.Rejected.Any(each => each.Ridge.Objection == Objection.Periodic);
 
     private static Candidate Of(Standing standing, Streaks streaks, Residual residual) =>
-        new(standing, streaks) { Along = new Direction(streaks.Angle), Spread = Wedge + Math.Abs(streaks.Fan), Model = GainOf(residual) };
+        new(standing, streaks) { Along = new Direction(streaks.Angle), Spread = Wedge + Math.Abs(streaks.Fan), Model = Lighting.GainOf(residual) };
 
     /// <summary>The beams near both axes, the clearer first. Binning hides thin streaks, so a close look at the middle may follow.</summary>
     private static Beam[] Beams(Residual residual, bool closely)
@@ -103,38 +97,5 @@ internal sealed class StreakModel(StreaksSought sought) : IModel
         Beam[] whole = In(pyramid.PlanesAt(bin));
         return closely && bin > 1 && whole is [{ Excess: < ClearStreaks } faint, _] && In(StraightView.Middle(pyramid.PlanesAt(1), Side, Side)) is [var close, var across] && close.Excess > faint.Excess
             ? [close with { Fan = 0 }, across] : whole;
-    }
-
-    /// <summary>Shadows are a gain, above the empty field if there is one. Null if the user, or stripes that the spectrum shows, say otherwise.</summary>
-    private static NoiseModel? GainOf(Residual residual)
-    {
-        (Options options, Pyramid chosen) = (residual.Brief.Options, residual.Pyramid);
-        bool seen = chosen.Next(Limits.Bin) is not null, mayBeGain = chosen.Model.Domain.IsGain || (options.AutoMultiplicative && !seen);
-        if (!residual.Choice.IsFree || !mayBeGain || NoiseModel.Of(options).Domain.HasDarkLevel)
-        {
-            return null;
-        }
-
-        double[] means = LocalMeans(residual.AsGiven.PlanesAt(1));
-        (double darkest, double dim, double bright) = (Statistics.Quantile(means, 0.01), Statistics.Quantile(means, FieldShare), Statistics.Quantile(means, 0.99));
-        double faint = Faint * (bright - darkest), field = dim - darkest < faint ? Statistics.RoundTo((darkest + dim) / 2, faint / 10) : Math.Min(0, darkest);
-        double dark = seen || !options.AutoOffset ? 0 - chosen.Model.Domain.Offset : field, pedestal = Faint * (bright - dark);
-        return pedestal > 0 ? residual.AsGiven.Model with { Domain = Domain.GainAbove(dark, Statistics.Round(pedestal, 2)) } : null;
-    }
-
-    /// <summary>The means of short runs of pixels from all over the planes.</summary>
-    private static double[] LocalMeans(Problem planes)
-    {
-        (int width, int height, int depth) = planes.Shape;
-        RowReader reader = new(width);
-        List<double> means = [];
-        for (int row = 0; row < Probed; row++)
-        {
-            reader.Read(planes, row % depth, (int)((long)row * height / Probed));
-            means.AddRange(Enumerable.Range(0, Probed).Select(i => (int)((long)i * (width - Run) / Probed))
-                .Where(x => !reader.Counts.AsSpan(x, Run).Contains(0)).Select(x => reader.Pixels[x..(x + Run)].Average()));
-        }
-
-        return [.. means];
     }
 }

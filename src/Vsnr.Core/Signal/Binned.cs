@@ -55,19 +55,53 @@ internal sealed class Binned : IDisposable
         for (int row = band.First; row < band.First + band.Count; row++)
         {
             int rows = Math.Min(bin, height - row * bin);
-            for (int y = row * bin; y < row * bin + rows; y++)
+            if (bin == 2 && rows == 2 && Avx2.IsSupported)
             {
-                scratch.Reader.ReadSignalOrNaN(problem, band.Z, y, signal);
-                Add(signal, sums, counts, first: y == row * bin);
+                scratch.Reader.ReadSignalOrNaN(problem, band.Z, 2 * row, sums);
+                scratch.Reader.ReadSignalOrNaN(problem, band.Z, 2 * row + 1, signal);
+                Halve(sums, signal, width, means);
+            }
+            else
+            {
+                for (int y = row * bin; y < row * bin + rows; y++)
+                {
+                    scratch.Reader.ReadSignalOrNaN(problem, band.Z, y, signal);
+                    Add(signal, sums, counts, first: y == row * bin);
+                }
+
+                Means(sums.AsSpan(0, width), counts, bin, rows, means);
             }
 
-            Means(sums.AsSpan(0, width), counts, bin, rows, means);
             foreach (ref Vector<double> mean in problem.Domain.IsGain ? RowReader.Vectors(means) : [])
             {
                 mean = Elementary.Exp(mean);
             }
 
             pixels.WriteRow(band.Z, row, means);
+        }
+    }
+
+    /// <summary>What <see cref="Add"/> and <see cref="Means"/> make of two rows, in one pass. Pyramids do little else.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Halve(double[] upper, double[] lower, int width, double[] means)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static (Vector256<double> Sum, Vector256<double> Count) Down(Vector256<double> a, Vector256<double> b) => (
+            Vector256.AndNot(a, Vector256.IsNaN(a)) + Vector256.AndNot(b, Vector256.IsNaN(b)),
+            Vector256.AndNot(Vector256<double>.One, Vector256.IsNaN(a)) + Vector256.AndNot(Vector256<double>.One, Vector256.IsNaN(b)));
+
+        fixed (double* above = upper, below = lower, target = means)
+        {
+            for (int x = 0; x < width; x += 8)
+            {
+                var left = Down(Vector256.Load(above + x), Vector256.Load(below + x));
+                var right = Down(Vector256.Load(above + x + 4), Vector256.Load(below + x + 4));
+
+                // The pairs come out in the order 0, 2, 1, 3. The last bin of an odd row has one column, and needs one pixel.
+                Vector256<double> sum = Avx.HorizontalAdd(left.Sum, right.Sum), count = Avx.HorizontalAdd(left.Count, right.Count);
+                Vector256<double> needed = Vector256.MinNative(Vector256.Create(2.0), Vector256.Create((double)(width - x)) - Vector256.Create(0.0, 4, 2, 6));
+                Avx2.Permute4x64((sum / count) | Vector256.LessThan(count, needed), 0b11011000).Store(target + x / 2);
+            }
         }
     }
 
@@ -86,16 +120,7 @@ internal sealed class Binned : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Means(ReadOnlySpan<double> sums, double[] counts, int bin, int rows, double[] means)
     {
-        int start = 0;
-        for (; bin == 2 && Avx2.IsSupported && start + 8 <= sums.Length; start += 8)
-        {
-            // Pyramids halve. The pairs come out in the order 0, 2, 1, 3.
-            Vector256<double> sum = Avx.HorizontalAdd(Vector256.Create(sums[start..]), Vector256.Create(sums[(start + 4)..]));
-            Vector256<double> count = Avx.HorizontalAdd(Vector256.Create(counts, start), Vector256.Create(counts, start + 4));
-            Avx2.Permute4x64((sum / count) | Vector256.LessThan(count, Vector256.Create((double)rows)), 0b11011000).CopyTo(means, start / 2);
-        }
-
-        for (int i = start / bin; start < sums.Length; start += bin, i++)
+        for (int start = 0, i = 0; start < sums.Length; start += bin, i++)
         {
             (double sum, double count, int end) = (0, 0, Math.Min(sums.Length, start + bin));
             for (int x = start; x < end; x++)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Vsnr.Simd;
 
 namespace Vsnr.Signal;
@@ -31,6 +32,12 @@ internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
             return row;
         }
 
+        if (bin % 8 == 0)
+        {
+            WidenByFours(binned, bin, width, row);
+            return row;
+        }
+
         for (int phase = 0, last = binned.Length - 1; phase < bin; phase++)
         {
             (int first, double a, double b, double c, double d) = Taps(phase, bin);
@@ -51,7 +58,7 @@ internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
 
     /// <summary>Adds a row of the noise, times a factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddRow(int z, int y, double factor, double[] row)
+    public unsafe void AddRow(int z, int y, double factor, double[] row)
     {
         (int first, double a, double b, double c, double d) = Taps(y + Top, Bin);
         if (Bin == 1)
@@ -66,12 +73,33 @@ internal sealed record CoarseNoise(int Filter, int Bin, double[][][] Planes)
         }
 
         double[] At(int tap) => Planes[z][Math.Clamp(first + tap, 0, Planes[z].Length - 1)];
-        (double[] p, double[] q, double[] r, double[] s) = (At(0), At(1), At(2), At(3));
-        for (int x = 0, i = Left; x < row.Length; x += Vector<double>.Count, i += Vector<double>.Count)
+        int end = Left + row.Length;
+        fixed (double* p = At(0).AsSpan(Left..end), q = At(1).AsSpan(Left..end), r = At(2).AsSpan(Left..end), s = At(3).AsSpan(Left..end), target = row)
         {
-            Vector<double> value = new Vector<double>(p, i) * a + new Vector<double>(q, i) * b + new Vector<double>(r, i) * c + new Vector<double>(s, i) * d;
-            (new Vector<double>(row, x) + value * factor).CopyTo(row, x);
+            (Vector<double> wp, Vector<double> wq, Vector<double> wr, Vector<double> ws, Vector<double> share) = (new(a), new(b), new(c), new(d), new(factor));
+            for (nint x = 0, length = row.Length; x < length; x += Vector<double>.Count)
+            {
+                Vector<double> value = Vector.Load(p + x) * wp + Vector.Load(q + x) * wq + Vector.Load(r + x) * wr + Vector.Load(s + x) * ws;
+                (Vector.Load(target + x) + value * share).Store(target + x);
+            }
         }
+    }
+
+    /// <summary>Four pixels in a row lie between the same bins, if half a bin is a multiple of four.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WidenByFours(ReadOnlySpan<double> binned, int bin, int width, double[] row)
+    {
+        for (int phase = 0, last = binned.Length - 1; phase < bin; phase += 4)
+        {
+            var (p, q, r, s) = (Taps(phase, bin), Taps(phase + 1, bin), Taps(phase + 2, bin), Taps(phase + 3, bin));
+            Vector256<double> a = Vector256.Create(p.A, q.A, r.A, s.A), b = Vector256.Create(p.B, q.B, r.B, s.B), c = Vector256.Create(p.C, q.C, r.C, s.C), d = Vector256.Create(p.D, q.D, r.D, s.D);
+            for (int x = phase, i = p.First; x < width; x += bin, i++)
+            {
+                (a * binned[Math.Max(i, 0)] + b * binned[Math.Clamp(i + 1, 0, last)] + c * binned[Math.Min(i + 2, last)] + d * binned[Math.Min(i + 3, last)]).CopyTo(row, x);
+            }
+        }
+
+        row.AsSpan(width).Clear();
     }
 
     /// <summary>The first of the four bins around a pixel, and their weights.</summary>

@@ -17,14 +17,13 @@ internal static class RayScan
 {
     private const int MostRays = 900;
     private const int RaysPerTask = 64;
-    private const int MostCandidates = 4;
 
     // The half-widths of the ridges that are looked for, in steps of the spectrum and at most in radians of angle.
     private const double WidestAngle = 0.12;
     private static readonly double[] HalfWidths = [0.6, 1.8, 4.5, 10];
 
-    /// <summary>The directions of the clearest ridges, best first.</summary>
-    public static List<Ray> Candidates(Periodogram spectrum, Team team)
+    /// <summary>The directions of the clearest ridges, best first: so many at most, and then the axes.</summary>
+    public static List<Ray> Candidates(Periodogram spectrum, int most, Team team)
     {
         double step = Math.Max(Math.Min(spectrum.StepX, spectrum.StepY), Math.PI * Math.PI / MostRays);
         int rays = 2 * (int)(Math.PI * Math.PI / step / 2), samples = (int)(Math.PI / step);
@@ -58,11 +57,11 @@ internal static class RayScan
             }
         });
 
-        return Choose(scores, rays);
+        return Choose(scores, rays, most);
     }
 
     /// <summary>The best local maxima, apart from each other.</summary>
-    private static List<Ray> Choose(Ray[] scores, int rays)
+    private static List<Ray> Choose(Ray[] scores, int rays, int most)
     {
         bool IsPeak(int i)
         {
@@ -81,7 +80,7 @@ internal static class RayScan
         List<Ray> found = [];
         foreach (Ray ray in Enumerable.Range(0, scores.Length).Where(i => scores[i].Score > LeastScore && IsPeak(i)).Select(i => scores[i]).OrderByDescending(ray => ray.Score))
         {
-            if (found.Count < MostCandidates && found.All(other => other.Direction.To(ray.Direction) > LeastSeparation))
+            if (found.Count < most && found.All(other => other.Direction.To(ray.Direction) > LeastSeparation))
             {
                 // A wide window scores a narrow ridge wherever in it that lies, so the angle is a narrow window's if one does about as well.
                 Ray sharp = Enumerable.Range(0, HalfWidths.Length).Select(size =>

@@ -12,6 +12,9 @@ internal sealed class RidgeSearch(IReadOnlyList<Direction> hints, double range, 
 {
     private const int MostFamilies = 3;
 
+    // In the calm parts of an image the specimen's edges are silent, so stripes that show there at all make one of the best rays.
+    private const int MostRays = 4, MostCalmRays = 2;
+
     /// <summary>Whether a ray leaves a family's ridge while that still has power.</summary>
     public static bool IsApart(Family family, Direction direction) =>
         family.Direction.To(direction) > Math.Clamp(double.RadiansToDegrees(family.Reach * Math.Max(1, family.Main.Width) / 2), 8, 20);
@@ -21,7 +24,7 @@ internal sealed class RidgeSearch(IReadOnlyList<Direction> hints, double range, 
     {
         List<Family> families = [.. known];
         List<Sighting> sightings = [];
-        List<Ray> rays = [.. RayScan.Candidates(spectrum, team), .. hints.Select(hint => new Ray(hint, 0, double.MaxValue))];
+        List<Ray> rays = [.. RayScan.Candidates(spectrum, known.Count == 0 && spectrum.Field.Influence.Redescends ? MostCalmRays : MostRays, team), .. hints.Select(hint => new Ray(hint, 0, double.MaxValue))];
         bool IsNew(Direction direction) => families.All(family => IsApart(family, direction));
 
         // The first ray gets all threads. The others, which are mostly nothing, get one each.

@@ -2,6 +2,7 @@ using Vsnr.Execution;
 using Vsnr.Memory;
 using Vsnr.Pipeline;
 using Vsnr.Signal;
+using Vsnr.Simd;
 
 namespace Vsnr.Estimation;
 
@@ -89,10 +90,25 @@ internal static class Suggestions
         using Cleaner cleaner = new(team);
         Options quick = trial.OptionsFor(options.Filters!);
         cleaner.Clean(trial.Window, options with { Filters = quick.Filters, Tolerance = quick.Tolerance, MaxIterations = quick.MaxIterations, Volume = false, Strength = 1 }, new Outputs { Noise = noise }, new ProgressMeter(null));
-        return [.. Enumerable.Range(0, shape.Height).SelectMany(y => noise.Row<float>(0, y).ToArray())];
+        float[] values = new float[shape.Width * shape.Height];
+        for (int y = 0; y < shape.Height; y++)
+        {
+            noise.Row<float>(0, y).CopyTo(values.AsSpan(y * shape.Width));
+        }
+
+        return values;
     }
 
-    private static double Power(IEnumerable<float> noise) => noise.Sum(value => (double)value * value);
+    private static double Power(float[] noise) => Sums.OfSquares(noise);
 
-    private static bool Differ(float[] one, float[] other) => Power(one.Zip(other, (a, b) => a - b)) > Distinct * Distinct * Math.Max(Power(one), Power(other));
+    private static bool Differ(float[] one, float[] other)
+    {
+        double apart = 0;
+        for (int i = 0; i < one.Length; i++)
+        {
+            apart += (double)(one[i] - other[i]) * (one[i] - other[i]);
+        }
+
+        return apart > Distinct * Distinct * Math.Max(Power(one), Power(other));
+    }
 }

@@ -12,6 +12,7 @@ from typing import NamedTuple, Optional, Tuple
 
 import numpy as np
 import tifffile
+from scipy import ndimage
 
 import instrument_cases
 from instrument_parts import Draw, Pixels, Recording
@@ -20,6 +21,7 @@ from scenes import Shape
 SIDE = 2048
 PLANES = 32
 REAL_PLANE = Path("real", "lightsheet_smartspim_16bit.tif")
+REAL_STREAKS = Path("real", "ls_leonardo_fish_a.tif")
 # The rows and columns by which the field of view moves from one plane of the stack to the next. They are few,
 # because what comes into view is mirrored.
 DRIFT = (3, 1)
@@ -68,18 +70,24 @@ def clean(side: int = SIDE) -> Sample:
 
 def light_sheet(side: int = SIDE, planes: int = 0) -> Sample:
     """The real plane mirrored or cut to this size, or a stack of views of it that drift, so that no two are alike."""
-    path = Path(os.environ.get("VSNR_TEST_DATA", ""), REAL_PLANE)
-    if "VSNR_TEST_DATA" in os.environ and path.is_file():
-        plane, origin = tifffile.imread(path), "real"
-    else:
+    plane, origin = _real(REAL_PLANE), "real"
+    if plane is None:
         plane, origin = _recording("light_sheet", side).image, f"generated, as VSNR_TEST_DATA has no {REAL_PLANE.name}"
     views = _views(plane, side, max(1, planes))
     return Sample(views if planes else views[0], None, origin)
 
 
 def streaks(planes: int, side: int = SIDE) -> Pixels:
-    """A stack of views of one simulated embryo under streaks, which drift."""
-    return _views(simulated("light_sheet_embryo", side).image, side, planes)
+    """A stack of drifting views of a real embryo under streaks, enlarged to this size, or else of a simulated one."""
+    plane = _real(REAL_STREAKS)
+    if plane is None:
+        return _views(simulated("light_sheet_embryo", side).image, side, planes)
+    return _views(ndimage.zoom(plane, [side / size for size in plane.shape], order=1), side, planes)
+
+
+def _real(name: Path) -> Optional[Pixels]:
+    path = Path(os.environ.get("VSNR_TEST_DATA", ""), name)
+    return tifffile.imread(path) if "VSNR_TEST_DATA" in os.environ and path.is_file() else None
 
 
 def _views(plane: Pixels, side: int, count: int) -> Pixels:

@@ -23,11 +23,14 @@ internal sealed record Steps(double[] Values, double[] Variances)
 /// </summary>
 /// <param name="Offsets">The steps at the <paramref name="Usual"/> brightness.</param>
 /// <param name="Gains">The steps for each unit of brightness above that; 0 unless they were asked for.</param>
-/// <param name="Usual">The mean of the plane.</param>
+/// <param name="Usual">The mean of the plane, without its outliers.</param>
 /// <param name="Spread">Its standard deviation.</param>
 internal sealed record LineSteps(Steps Offsets, Steps Gains, double Usual, double Spread)
 {
     private const int Iterations = 5;
+
+    // Pixels that lie this many times the range of nine in ten from the others stay out of the mean and the spread.
+    private const double Outlying = 5;
 
     // The rows to each side over which the specimen's unrest is measured.
     private const int Reach = 4;
@@ -36,6 +39,8 @@ internal sealed record LineSteps(Steps Offsets, Steps Gains, double Usual, doubl
     {
         (int width, int height, _) = values.Shape;
         float[] some = [.. Probes.Over(width, height).Select(at => values.Values(z, at.Y)[at.X]).Where(float.IsFinite).DefaultIfEmpty()];
+        (double low, double high) = (Statistics.Quantile(some.Select(value => (double)value), 0.05), Statistics.Quantile(some.Select(value => (double)value), 0.95));
+        some = high > low ? Array.FindAll(some, value => Math.Abs(value - (low + high) / 2) < Outlying * (high - low)) : some;
         double usual = some.Average(), spread = Math.Sqrt(some.Average(value => Math.Pow(value - usual, 2))) + 1e-9;
         int padded = Lanes.RoundUp(width, Lanes.Widest);
         float[][] results = [.. Enumerable.Range(0, 4).Select(_ => new float[padded])];

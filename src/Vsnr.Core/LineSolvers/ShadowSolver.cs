@@ -27,6 +27,9 @@ internal sealed class ShadowSolver
     // From this length and height on, rows are pooled.
     private const int PooledLength = 32, PooledHeight = 64;
 
+    // The gaps, in typical steps, that the split may have to the gradient: at the start, and on the finer rows, which have few iterations.
+    private const double FirstGap = 100, LaterGap = 30;
+
     // The steps swing about the result, which is nearer than the last of them is long.
     private const double ErrorPerStep = 0.4;
 
@@ -61,6 +64,7 @@ internal sealed class ShadowSolver
         double Penalty(int iteration) => FirstPenalty * Math.Pow(LastPenalty / FirstPenalty, Math.Min(1, (double)iteration / Climb)) / step;
         weights.Reset(column => Cautions[0] * alpha(column) * peak, team);
         state.Start(values, z, coarse, team);
+        sweep.Anchor((float)(FirstGap * step), team);
         List<double> changes = [];
         for (int i = 0; i < options.MaxIterations && !(i > Climb && changes[^1] < options.Tolerance); i++)
         {
@@ -68,6 +72,7 @@ internal sealed class ShadowSolver
             if (round == Cautions.Length - 1 && place == 0 && coarse != fine)
             {
                 state.Refine(fine, weights, (float)(1 / Penalty(i - 1)), team);
+                sweep.Anchor((float)(LaterGap * step), team);
             }
 
             if (round > 0 && round < Cautions.Length && place == 0)

@@ -54,6 +54,30 @@ internal sealed unsafe class ShadowSweep(ShadowState state, ShadowWeights weight
         return Math.Sqrt(Norm(0) / Math.Max(Norm(1), 1e-6 * state.Plane.Width * level.Height / MeasuredRows));
     }
 
+    /// <summary>
+    /// Sets total variation's split to the gradient wherever the two are further apart than a limit. Over-relaxation answers a gap between the
+    /// two with a swing of its size, and that of a hot pixel would outlast the iterations.
+    /// </summary>
+    public void Anchor(float limit, Team team) => team.ForApart(BandsIn(state.Level.Height), (band, worker) =>
+    {
+        (int top, int height) = (band * BandRows, state.Level.Height);
+        Extent filled = state.Filled(top, top + BandRows);
+        Clean(top, Scratch(worker, top % 2), filled);
+        for (int y = top; y < Math.Min(height, top + BandRows); y++)
+        {
+            float* here = Scratch(worker, y % 2), next = Scratch(worker, (y + 1) % 2), sumsX = state.Across.Row(y), sumsY = state.Along.Row(y);
+            Clean(Math.Min(y + 1, height - 1), next, filled);
+            for (int x = filled.Left; x < filled.Right; x += Lanes.Count)
+            {
+                Vector<float> value = Vector.Load(here + x), dx = Vector.Load(here + x + 1) - value, dy = (Vector.Load(next + x) - value) * state.Level.Slope;
+                Vector<float> wantedX = (dx & Vector.Equals<float>(dx, dx)) * (1 - Relaxation), wantedY = (dy & Vector.Equals<float>(dy, dy)) * (1 - Relaxation);
+                Vector<float> sx = Vector.Load(sumsX + x), sy = Vector.Load(sumsY + x), far = Vector.GreaterThan<float>(Vector.Abs(sx - wantedX) + Vector.Abs(sy - wantedY), new(limit));
+                Vector.ConditionalSelect(far, wantedX, sx).Store(sumsX + x);
+                Vector.ConditionalSelect(far, wantedY, sy).Store(sumsY + x);
+            }
+        }
+    });
+
     private static int BandsIn(int height) => (height + BandRows - 1) / BandRows;
 
     private float* Scratch(int worker, int slot) => scratch.Row(worker, slot) + state.Blur.Margin;

@@ -15,6 +15,7 @@ import numpy as np
 import instrument_light as light
 import instrument_scanning as scanning
 import instrument_scenes
+import instrument_tiles as tiles
 import instrument_tomography as tomography
 import quality_cases
 import scenes
@@ -77,7 +78,8 @@ SIMULATORS: Dict[str, Callable[[Draw], Recording]] = {simulator.__name__: simula
     tomography.dense_inclusion, light.mosaic, scanning.clipped, scanning.curtains, scanning.curtains_local,
     scanning.scan_lines, scanning.scars, scanning.line_drift, light.detector, scanning.ripple, tomography.rings,
     light.drifting_bars, tomography.centred_tube, tomography.smooth_sinograms, light.fixed_pattern, stationary,
-    light.light_sheet_embryo)}
+    light.light_sheet_embryo, tiles.tile_seams, tiles.fused_strips, scanning.afm_plateau,
+    scanning.raw_drift)}
 KINDS = tuple(SIMULATORS)
 
 

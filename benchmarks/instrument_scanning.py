@@ -80,6 +80,33 @@ def line_drift(draw: Draw) -> Recording:
     return added(name, clean, offsets[line], (angle,), np.float32)
 
 
+def afm_plateau(draw: Draw) -> Recording:
+    """An island, flat or domed, fills most of some scan lines, or all of them. The lines' offsets wander."""
+    shape, angle = draw.shape(), draw.axis(0)
+    name, clean = surface(draw, shape)
+    along, across = coordinates(shape, angle)
+    depth = 1 - np.hypot((along / along.max() - draw.rng.uniform(0.45, 0.55)) / draw.rng.uniform(0.35, 0.55),
+                         (across / across.max() - draw.rng.uniform(0.35, 0.65)) / draw.rng.uniform(0.15, 0.35))
+    depth += draw.rng.uniform(0.02, 0.1) * draw.smooth(shape, min(shape) / 20)
+    top = draw.between(1.5, 15) * (1 + draw.pick([0, 0, 0, 0.5]) * depth)
+    clean = clean + top * np.clip(0.5 + depth * min(shape) / 4 / draw.between(2, 8), 0, 1)
+    steps, jitter = draw.rng.standard_normal((2, int(across.max()) + 1))
+    offsets = draw.between(0.1, 0.6) * (jitter + draw.pick([0, draw.between(0.05, 1)]) * np.cumsum(steps))
+    return added(f"{name} and a plateau", clean, offsets[across.astype(int)], (angle,), np.float32)
+
+
+def raw_drift(draw: Draw) -> Recording:
+    """A scanner creeps by many times the specimen's height, quickly at first, and at times it jumps."""
+    shape, angle = draw.shape(), draw.axis(0)
+    name, clean = surface(draw, shape)
+    line = coordinates(shape, angle)[1].astype(int)
+    time, steps = np.linspace(0, 1, line.max() + 1), draw.rng.standard_normal(line.max() + 1)
+    creep = np.exp(-time / draw.between(0.15, 2)) + 0.01 * draw.lines(time * len(time), len(time) / 20)
+    creep *= draw.pick([-1, 1]) * draw.between(5, 60) * np.ptp(clean) / np.ptp(creep)
+    offsets = creep + draw.between(0.02, 0.3) * np.cumsum(steps * np.where(draw.rng.random(len(steps)) < 0.01, 10, 1))
+    return added(name, clean, offsets[line], (angle,), np.float32)
+
+
 def ripple(draw: Draw) -> Recording:
     """Electrical pick-up: one frequency along the line. Its phase is new in each line, or advances unsteadily."""
     shape, angle = draw.shape(), draw.axis(0)

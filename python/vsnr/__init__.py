@@ -12,7 +12,7 @@ from ._dropouts import Dropouts
 from ._figures import PlaneFigures
 from ._filters import Dirac, Filter, Gabor, Kernel
 from ._findings import Finding
-from ._instrument_filters import Lines, Pickup, Rings, Shadow, Streaks
+from ._instrument_filters import Lines, Pickup, Rings, Shadow, Streaks, Tiles
 from ._library import engine
 from ._request import VsnrWarning
 from ._settings_files import load_settings, save_settings
@@ -22,9 +22,8 @@ from ._theory import Analysis, analyze, simulate, small_alpha
 
 __all__ = [
     "Analysis", "Decomposition", "Dirac", "Dropouts", "Filter", "Finding", "Flicker", "Gabor", "Kernel", "Lines",
-    "Pickup", "PlaneFigures", "Rings", "Shadow", "Streaks", "Suggestion", "VsnrWarning", "Waver", "analyze",
-    "decompose", "denoise", "detect", "engine", "load_settings", "save_settings", "simulate", "small_alpha",
-    "suggest",
+    "Pickup", "PlaneFigures", "Rings", "Shadow", "Streaks", "Suggestion", "Tiles", "VsnrWarning", "Waver", "analyze",
+    "decompose", "denoise", "detect", "engine", "load_settings", "save_settings", "simulate", "small_alpha", "suggest",
 ]
 __version__ = _library.version()
 

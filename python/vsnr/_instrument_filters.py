@@ -174,3 +174,32 @@ class Streaks(Filter):
                  padding: float | None = None, clip_low: float | None = None, clip_high: float | None = None,
                  **others: Any) -> None:
         self._adopt(locals())
+
+
+class Tiles(Filter):
+    """A mosaic: the shading that its tiles share, and steps in gain from one tile, strip or lane to the next.
+
+    What is not given is found. Its weight is a level, and 1 is the usual one.
+
+    Attributes
+    ----------
+    period
+        The pixels from one seam to the next; 0 for irregular seams, with no shading that repeats.
+    period_along
+        The same for the seams that cross those; `math.inf` for strips.
+    overlap
+        The pixels over which neighbouring tiles were blended; 0 for sharp steps.
+    angle
+        The direction of the seams: 90 (the default) for columns, 0 for rows.
+    """
+
+    period: float | None
+    period_along: float | None
+    overlap: float | None
+    angle: float
+
+    _kind = "tiles"
+
+    def __init__(self, period: float | None = None, period_along: float | None = None, level: float | None = None, *,
+                 overlap: float | None = None, angle: float | None = None, **others: Any) -> None:
+        self._adopt(locals())

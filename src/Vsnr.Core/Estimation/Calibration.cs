@@ -321,4 +321,22 @@ internal static class Calibration
     public const double StreakWander = 0.7, StreaksOverAcross = 4;
     // Bars explain this share of the steps from line to line.
     public const double BarsExplain = 0.3;
+    // Creep is sought where the pixels change this many times as much across the lines as along them. Its ends are this share of its range apart.
+    public const double CreepOverLines = 3, CreepOneWay = 0.5;
+    // Its steps change by this many times their own variance, and this share of the support is covered. From the last share on, islands cover it.
+    public const double CreepJitter = 10, LeastOnSupport = 0.003, IslandShare = 0.1;
+    // A mosaic's period scores this much in the quick look, to be examined at all, and to be clear. Its shading has this evidence, if faint or clear.
+    public const double ScreenedRepeat = 8, FaintRepeat = 4, ClearRepeat = 7.5, FaintShading = 8, ClearShading = 20;
+    // In logarithms, clear shading is this deep. It is less skewed than this, and four blocks in five have this share of it.
+    public const double LeastShading = 0.02, TileSkew = 0.3, TileEvenness = 0.2;
+    // The detail of neighbouring tiles correlates less than this, and the logarithm of its strength varies within a tile by less than this plus the shading's own deviation.
+    public const double TileTwins = 0.04, TileTexture = 0.08;
+    // A seam steps in this share of the rows in the quick look, or has this evidence there if it is blended.
+    public const double ScreenedStep = 0.7, ScreenedSeam = 12;
+    // A clear one has this evidence and cover, and a step in this range of logarithms.
+    public const double ClearSeam = 15, ClearSeamCover = 2.4, LeastTileStep = 0.03, MostTileStep = 0.7;
+    // It has this share of its size nearly all along.
+    public const double SeamEvenness = 0.3;
+    // Where nothing shows the dark level, it is taken to be this share of the highest that it can be.
+    public const double GuessedDark = 0.35;
 }

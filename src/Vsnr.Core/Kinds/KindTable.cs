@@ -23,6 +23,7 @@ internal static class KindTable
         new SpecksKind(),
         new WaverKind(),
         new FlickerKind(),
+        new TilesKind(),
         new KernelKind(),
     ];
 

@@ -18,6 +18,7 @@ internal static class LinesSolver
         var support = filter is { Drift: > 0, Period: 0, Gain: false } ? FlatSupport.Of(values, z, steps) : null;
         double tilt = support?.Tilt ?? (filter.Drift > 0 ? 2 * Statistics.Median(Rises(values, z, values.Shape.Height / 2)) / values.Shape.Height : 0);
         double[] errors = filter.Period > 0 ? new PeriodicProfile(steps, filter.Period).Errors(level)
+            : support is { IsRawDrift: true } ? Array.ConvertAll(support.Heights, height => Math.Min(1, level) * (height - support.Heights[support.Heights.Length / 2]))
             : new LineProfile(support?.Steps ?? steps, levelled: filter.Drift > 0).Errors(filter.Width, filter.Drift, level, tilt);
         team.For(values.Shape.Height, (y, _) =>
         {

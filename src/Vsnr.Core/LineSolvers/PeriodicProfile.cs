@@ -17,7 +17,7 @@ internal sealed class PeriodicProfile
     {
         (this.period, count) = (period, steps.Values.Length);
         harmonics = new Complex[(int)Math.Min(MostHarmonics, period / 2) + 1];
-        double[] weights = steps.Trusts(), rest = [.. steps.Values];
+        double[] weights = steps.Trusts(), rest = Rest = [.. steps.Values];
         double Energy() => weights.Select((weight, i) => weight * rest[i] * rest[i]).Sum() + 1e-300;
         (double all, double before) = (weights.Sum() + 1e-300, Energy());
 
@@ -49,6 +49,9 @@ internal sealed class PeriodicProfile
 
     /// <summary>The share of the steps' energy that repeats.</summary>
     public double Explained { get; }
+
+    /// <summary>The steps less their fit.</summary>
+    public double[] Rest { get; }
 
     /// <summary>The complex amplitude of each harmonic of the steps, from the constant on.</summary>
     public IReadOnlyList<Complex> Harmonics => harmonics;

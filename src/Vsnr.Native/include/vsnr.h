@@ -111,6 +111,7 @@ static inline vsnr_image vsnr_image_of(const void *data, int32_t type, int64_t w
  * Streaks (stripes of every width): width (that of the widest).
  * Pickup (a wave along each line): period. Streaks, lines and pickup take a level, but no alpha.
  * Waver (rows of a movie): angle, frames, black. Flicker (sections): sections. Both take a level.
+ * Tiles (a mosaic): period, period_along and overlap (each found if not set), angle, and a level.
  * Kernel (read only): kernel_width, kernel_height, kernel_depth.
  *
  * These are read only, and in no settings file. General: needs_detection (whether a filter, weight

@@ -19,6 +19,7 @@ internal static class Cases
         ["bars"] = new Lines { Angle = 70, Period = 11.3, Level = 1 },
         ["pickup"] = new Pickup { Period = 6.4, Level = 1 },
         ["streaks"] = new Streaks { Width = 3, Level = 1 },
+        ["tiles"] = new Tiles { Period = 32.4, PeriodAlong = 31, Overlap = 0, Level = 1 },
         ["fan"] = new Gabor { Length = 40, Angle = 100, Fan = -12, Alpha = 3000 },
     };
 

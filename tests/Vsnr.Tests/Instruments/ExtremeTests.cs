@@ -16,6 +16,7 @@ public class ExtremeTests
         new Lines { Period = 2, Bin = 8 }, new Lines { Period = 2.6 }, new Lines { Period = 40, Gain = true },
         new Pickup { Period = 2 }, new Pickup { Period = Limits.Side }, new Pickup { Period = 2, Angle = 45, Bin = 3 },
         new Streaks(), new Streaks { Width = 1e-300, Angle = 45, Fan = 45 }, new Streaks { Width = Limits.Side, Bin = 3 },
+        new Tiles(), new Tiles { Period = 4, PeriodAlong = 4, Overlap = Limits.Side }, new Tiles { Period = Limits.Side, PeriodAlong = 0, Overlap = 9, Angle = 45, Bin = 3 },
         new Gabor { Fan = 45, Length = double.PositiveInfinity, Width = 1e300 }, new Gabor { Fan = -1e-300, Length = 1e-300, Prior = Prior.L1 },
     ];
 

@@ -99,7 +99,7 @@ public class SettingsFileTests
     [InlineData("strength: 1\nStrength: 2", "line 2: Strength was already given on line 1")]
     [InlineData("instrument: spim", "line 1: instrument is \"spim\"; it must be auto, light_sheet, fib_sem,")]
     [InlineData("angle: 3", "line 1: angle belongs to a filter")]
-    [InlineData("filter: gauss", "line 1: filter is \"gauss\"; it must be gabor, dirac, shadow, rings, lines, pickup, streaks, dropouts, waver, flicker or kernel")]
+    [InlineData("filter: gauss", "line 1: filter is \"gauss\"; it must be gabor, dirac, shadow, rings, lines, pickup, streaks, dropouts, waver, flicker, tiles or kernel")]
     [InlineData("filter: gabor\nwidth: 0", "line 2: width is 0")]
     [InlineData("filter: gabor\nlevel: 1\nlevel: 2", "line 3: level was already given on line 2")]
     [InlineData("filter: gabor\nlevel: 1\nfraction: 0.1", "line 3: level and fraction are given together")]

@@ -29,7 +29,11 @@ internal sealed class ModelChoice
         Dictionary<NoiseModel, Pyramid> pyramids = [];
         Under = model => pyramids.TryGetValue(model, out Pyramid? known) ? known : pyramids[model] = brief.Store.Own(new Pyramid(planes, model, brief));
         AsGiven = Under(given.Domain.IsGain ? Gain(dark ?? 0, null) : added);
-        (chosen, IsFree) = (new(Choose), free);
+        IsFree = free;
+        bool gainAllowed = given.Domain.IsGain || (free && brief.Options.AutoMultiplicative && pixels.Darkest > -pixels.Noise);
+        Plateau? field = free ? pixels.Plateau : null;
+        AsGain = !gainAllowed ? added : Gain(dark ?? Math.Max(0, field?.Level ?? Statistics.RoundTo(GuessedDark * pixels.HighestDark, pixels.Noise + 1e-300)), field);
+        chosen = brief.Options.Filters?.Any(filter => filter is Tiles) == true ? new(() => (Under(AsGain), AsGain.Domain.IsGain)) : new(Choose);
 
         (Pyramid, bool) Choose()
         {
@@ -61,13 +65,16 @@ internal sealed class ModelChoice
     }
 
     /// <summary>For planes whose model is settled.</summary>
-    public ModelChoice(Pyramid settled) => (AsGiven, Under, chosen) = (settled, _ => settled, new((settled, false)));
+    public ModelChoice(Pyramid settled) => (AsGiven, AsGain, Under, chosen) = (settled, settled.Model, _ => settled, new((settled, false)));
 
     /// <summary>The planes under the model that the options give, without their padding and clipped pixels.</summary>
     public Pyramid AsGiven { get; }
 
     /// <summary>Whether the model may differ from what the options and their filters say.</summary>
     public bool IsFree { get; }
+
+    /// <summary>The model for a noise that is a gain by nature, but has no stripes to measure the dark level on.</summary>
+    public NoiseModel AsGain { get; }
 
     /// <summary>The planes under any model.</summary>
     public Func<NoiseModel, Pyramid> Under { get; }

@@ -6,6 +6,9 @@ internal enum Layer
     /// <summary>Pixels that recorded nothing.</summary>
     Gaps,
 
+    /// <summary>Drift from line to line that dwarfs the specimen.</summary>
+    Creep,
+
     /// <summary>Interference, which is added after the detector.</summary>
     Waves,
 

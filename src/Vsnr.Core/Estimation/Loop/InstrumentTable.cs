@@ -24,9 +24,11 @@ internal static class InstrumentTable
 {
     private static readonly IModel Dropouts = new DropoutModel();
     private static readonly IModel Specks = new SpeckModel();
+    private static readonly IModel Creep = new CreepModel();
     private static readonly IModel Pickup = new PickupModel();
     private static readonly IModel Bars = new BarModel();
     private static readonly IModel Scars = new ScarModel();
+    private static readonly IModel Tiles = new TileModel();
     private static readonly IModel Rings = new RingModel();
     private static readonly IModel WholeLines = new WholeLineModel();
     private static readonly IModel Shadows = new ShadowModel();
@@ -43,12 +45,12 @@ internal static class InstrumentTable
     {
         Instrument.LightSheet => new(Dropouts, QuickStreaks, Fans, Shadows, ExpectedStreaks, Stripes, Specks) { Gain = true },
         Instrument.FibSem => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Streaks, Specks),
-        Instrument.Probe => new(Dropouts, Pickup, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, Gain = false, LevelsLines = true },
+        Instrument.Probe => new(Dropouts, Creep, Pickup, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, Gain = false, LevelsLines = true },
         Instrument.CtSlice => new(Rings) { Gain = false },
         Instrument.Sinogram => new(Dropouts, WholeLines, Stripes, Specks) { AlongAxes = true },
         Instrument.Camera => new(Dropouts, Pickup, Bars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true, LevelsLines = true },
         Instrument.Scanning => new(Dropouts, Pickup, Bars, Scars, WholeLines, Shadows, Stripes, Specks) { AlongAxes = true },
-        Instrument.Mosaic => new(WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = true },
-        _ => new(Dropouts, Pickup, Bars, Scars, Rings, Fans, WholeLines, Shadows, Stripes, Streaks, Specks) { IsNamed = false },
+        Instrument.Mosaic => new(Tiles, WholeLines, Shadows, Stripes) { AlongAxes = true, Gain = true },
+        _ => new(Dropouts, Creep, Pickup, Bars, Scars, Tiles, Rings, Fans, WholeLines, Shadows, Stripes, Streaks, Specks) { IsNamed = false },
     };
 }

@@ -34,6 +34,11 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         }
 
         Steps[] steps = [.. Enumerable.Range(0, view.Shape.Depth).Select(z => LineSteps.Of(view.Values, z, withGains: false, team).Offsets)];
+
+        // The rims of islands mislead the steps, and a stationary filter too. The support's own steps must be the same in detail.
+        FlatSupport? support = planes.Domain.IsGain ? null : FlatSupport.Of(view.Values, 0, steps[0]);
+        bool islands = support?.Covered > IslandShare && AreAlike(support.Steps.Values, steps[0].Values);
+        steps = islands ? [support!.Steps] : steps;
         LineProfile[] offsets = [.. steps.Select(each => new LineProfile(each, levelled: true))];
         int octaves = offsets[0].Octaves.Length;
         double[] Pooled(Func<LineProfile, double[]> each) => [.. offsets.Select(each).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]).Select(sum => sum / offsets.Length + 1e-30)];
@@ -68,11 +73,16 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
 
         // Unless the profile outweighs what changes along the lines, its coarse part is ordinary shading. A flat support has none.
         bool walks = !gains && likeWalk && drift >= LeastDrift,
-            alongLines = walked > ProfileOverUnevenness * unevenness || (walks && FlatSupport.Of(view.Values, 0, steps[0]) is not null);
+            alongLines = walked > ProfileOverUnevenness * unevenness || (walks && support is not null),
+            onIslands = islands && !gains && (likeWalk || broad < SpecimenOverStripes);
         return new(
             gains ? lines with { Gain = true } : null,
-            !alongLines ? null : walks ? lines with { Drift = drift } : broad > SpecimenOverStripes && !wider ? lines with { Width = width } : null);
+            onIslands ? lines with { Drift = walks ? drift : Drifts[0] }
+            : !alongLines ? null : walks ? lines with { Drift = drift } : broad > SpecimenOverStripes && !wider ? lines with { Width = width } : null);
     }
+
+    private static bool AreAlike(double[] steps, double[] others) =>
+        LineProfile.Deviation([.. steps.Zip(others, (step, other) => step - other)]) < 0.3 * LineProfile.Deviation(others);
 
     /// <summary>Whether the two halves of the lines agree on gains that matter beside the offsets.</summary>
     private static bool HaveGains(LineSteps first, LineSteps second)

@@ -34,14 +34,19 @@ function Invoke-Run([string[]] $Arguments) {
 
 function Invoke-Bench([string[]] $Arguments) {
     $name, $passed = $Arguments ? $Arguments : 'speed'
-    if ($name -notin 'speed', 'accuracy', 'quality', 'paper', 'scale', 'calibrate', 'pictures') {
-        throw "there is no benchmark '$name'; there are speed, accuracy, quality, paper, scale, calibrate and pictures"
+    $scripts = [ordered]@{
+        speed = 'speed/run.py'; scale = 'speed/scale.py'; quality = 'quality/run.py'; calibrate = 'quality/calibrate.py'
+        pictures = 'quality/pictures.py'; paper = 'paper/run.py'; accuracy = 'paper/accuracy.py'
+    }
+    if (-not $scripts.Contains($name)) {
+        throw "there is no benchmark '$name'; there are $($scripts.Keys -join ', ')"
     }
 
     Install-Needs (@('c', 'bench') + ($name -eq 'scale' ? @('test-python') : @()))
     Build-NativePackage
     $env:VSNR_LIBRARY = Join-Path $Dist 'native' 'lib' (Get-LibraryName $HostRid 'vsnr')
-    $env:PYTHONPATH = @((Join-Path $Root 'python'), $env:PYTHONPATH | Where-Object { $_ }) -join [IO.Path]::PathSeparator
+    $benchmarks = Join-Path $Root 'benchmarks'
+    $env:PYTHONPATH = @((Join-Path $Root 'python'), $benchmarks, $env:PYTHONPATH | Where-Object { $_ }) -join [IO.Path]::PathSeparator
     Set-Location -LiteralPath $Caller
-    Invoke-Program $Python (@('-u', (Join-Path $Root 'benchmarks' "$name.py")) + @($passed | Where-Object { $_ }))
+    Invoke-Program $Python (@('-u', (Join-Path $benchmarks $scripts[$name])) + @($passed | Where-Object { $_ }))
 }

@@ -11,7 +11,7 @@ from support import ROOT
 @pytest.fixture
 def calibrate(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
-    return importlib.import_module("calibrate")
+    return importlib.import_module("quality.calibrate")
 
 
 def test_it_reads_and_writes_every_value(calibrate):

@@ -12,7 +12,7 @@ from scipy import ndimage
 def instruments(monkeypatch):
     monkeypatch.syspath_prepend(Path(__file__).resolve().parents[2] / "benchmarks")
     monkeypatch.delenv("VSNR_TEST_DATA", raising=False)
-    return importlib.import_module("instrument_cases")
+    return importlib.import_module("simulators.instrument_cases")
 
 
 def stripes_of(case):
@@ -56,7 +56,7 @@ def test_the_stripes_run_at_the_angle_given(instruments, kind):
 
 
 def test_streaks_start_at_their_source_and_run_in_the_sense_of_the_angle(instruments):
-    parts = importlib.import_module("instrument_parts")
+    parts = importlib.import_module("simulators.instrument_parts")
     along, across = parts.coordinates((101, 101), 210)
     middle = np.array([50 * 101 + 50])
     streak = parts.streaks(parts.Draw([0], "tuning", False), along, across, middle, np.ones(1), 1, 40)
@@ -86,5 +86,5 @@ def test_the_score_is_the_drop_in_error_a_constant_aside(instruments):
 def test_single_cases_of_the_sealed_set_are_refused(instruments, monkeypatch, capsys, flag):
     monkeypatch.setattr(sys, "argv", ["quality.py", "--set", "sealed", flag])
     with pytest.raises(SystemExit):
-        importlib.import_module("quality").parse_arguments()
+        importlib.import_module("quality.run").parse_arguments()
     assert "no single cases" in capsys.readouterr().err

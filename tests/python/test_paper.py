@@ -1,6 +1,7 @@
 """The paper's experiments reach the paper's figures, and multiplicative mode works on a measured image."""
 import importlib
 import math
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -17,12 +18,12 @@ BENCHMARKS = Path(__file__).resolve().parents[2] / "benchmarks"
 @pytest.fixture
 def experiments(monkeypatch):
     monkeypatch.syspath_prepend(BENCHMARKS)
-    return importlib.import_module("paper_experiments")
+    return importlib.import_module("paper.paper_experiments")
 
 
 @pytest.fixture
 def cells(experiments):
-    return importlib.import_module("scenes").scene("cells")
+    return importlib.import_module("simulators.scenes").scene("cells")
 
 
 def test_line_noise_comes_back_as_well_as_in_the_paper(experiments, cells):
@@ -42,9 +43,10 @@ def test_l1_beats_l2_on_sparse_noise_by_6_db(experiments, cells):
     assert l1.after - l2.after >= 6
 
 
-def test_the_command_redoes_the_experiments_on_a_named_image(cells, tmp_path):
+def test_the_command_redoes_the_experiments_on_a_named_image(cells, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(BENCHMARKS), prepend=os.pathsep)
     tifffile.imwrite(tmp_path / "my cells.tif", (cells[:64, :80] * 4000).astype(np.uint16))
-    printed = subprocess.run([sys.executable, BENCHMARKS / "paper.py", "my cells.tif"], cwd=tmp_path,
+    printed = subprocess.run([sys.executable, BENCHMARKS / "paper/run.py", "my cells.tif"], cwd=tmp_path,
                              check=True, capture_output=True, encoding="utf-8").stdout
     assert printed.count("| my cells.tif |") == 2
     assert "| 1 | 0.20 / 0.19 / 0.14 |" in printed

@@ -16,12 +16,12 @@ SHAPE = (440, 440)
 def scenes(monkeypatch):
     monkeypatch.syspath_prepend(Path(__file__).resolve().parents[2] / "benchmarks")
     monkeypatch.delenv("VSNR_TEST_DATA", raising=False)
-    return importlib.import_module("scenes")
+    return importlib.import_module("simulators.scenes")
 
 
 @pytest.fixture
 def quality_cases(scenes):
-    return importlib.import_module("quality_cases")
+    return importlib.import_module("simulators.quality_cases")
 
 
 def grainy_cells(scenes, seed, grain):

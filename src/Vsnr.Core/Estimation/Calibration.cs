@@ -1,6 +1,6 @@
 namespace Vsnr.Estimation;
 
-/// <summary>Every value of the detector that was chosen by its results rather than derived. benchmarks/calibrate.py refits them.</summary>
+/// <summary>Every value of the detector that was chosen by its results rather than derived. benchmarks/quality/calibrate.py refits them.</summary>
 internal static class Calibration
 {
     // ---- The noise model ----

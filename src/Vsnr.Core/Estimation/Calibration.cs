@@ -8,7 +8,8 @@ internal static class Calibration
     // Differences of χ²: that make the stripes a gain, that do so beside an empty field, and that outweigh a dark level of 0 or of such a field.
     public const double GainPrice = 5, FieldPrice = 3, DarkPrice = 6;
     // Streaks that start at bright objects grow with the brightness too, but not in proportion. So a gain must lead by this share of its own misfit.
-    public const double GainSlack = 0.3;
+    // Only from the second share on is it beyond doubt, since an offset that is taken for a gain costs bright objects dearly.
+    public const double GainSlack = 0.3, ClearGain = 1.5;
     // The darkest part is lifted to this many deviations of its noise before the logarithm is taken.
     public const double Lift = 2;
     // Stripes are not equally strong everywhere, so a covariance may be off by this share of it.

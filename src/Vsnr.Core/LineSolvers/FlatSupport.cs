@@ -12,7 +12,8 @@ namespace Vsnr.LineSolvers;
 /// <param name="Tilt">Its slope along the columns.</param>
 /// <param name="Relief">The range of the heights within the columns: of the specimen, the tilt and the noise.</param>
 /// <param name="Covered">The share of the pixels that lie well off the largest terrace.</param>
-internal sealed record FlatSupport(double[] Heights, double Tilt, double Relief, double Covered)
+/// <param name="MostCovered">The largest such share in one column.</param>
+internal sealed record FlatSupport(double[] Heights, double Tilt, double Relief, double Covered, double MostCovered)
 {
     private const int MostRows = 512;
 
@@ -104,11 +105,14 @@ internal sealed record FlatSupport(double[] Heights, double Tilt, double Relief,
         double[] untilted = [.. heights.Select((value, x) => value - (heights[^1] - heights[0]) * x / Math.Max(1, width - 1))];
         double misfit = Math.Sqrt(some.Average(x => Math.Pow(Misfit(Column(x), heights[x], [.. terraces], band), 2)));
         double spread = Statistics.Deviation(untilted, Statistics.Median(untilted));
+        double Off(double[] pixels, double terrace) => pixels.Count(value => Math.Abs(value - terrace) > 2 * band) / (double)Math.Max(1, pixels.Length);
+        double largest = terraces.MinBy(terrace => Off(levelled, terrace));
         FlatSupport support = new(
             heights,
             tilt,
             Statistics.Quantile(levelled, 0.998) - Statistics.Quantile(levelled, 0.002) + Math.Abs(tilt) * height,
-            terraces.Min(terrace => levelled.Count(value => Math.Abs(value - terrace) > 2 * band)) / (double)levelled.Length);
+            Off(levelled, largest),
+            some.Max(x => Off(Levelled([x]), largest)));
         bool halvesAgree = misfit < MisfitOverNoise * noise / Math.Sqrt(rows.Length) && (misfit < MisfitOverSpread * spread || support.Covered > TerraceShare);
         return shares.Average() > LeastShare && Statistics.Quantile(shares, 0.1) > FewPixels && (halvesAgree || support.IsRawDrift) ? support : null;
     }

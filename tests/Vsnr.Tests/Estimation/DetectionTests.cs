@@ -70,7 +70,7 @@ public class DetectionTests
     [InlineData(70)]
     [InlineData(77)]
     public void TakesNoRippleFromAPeakThatWholeLinesHaveByChance(int seed) =>
-        Assert.Equal(Whole, Assert.Single(Detect(Add(Truth, Stripes(Plane, Whole, 0.1, 90, 0.1, seed)), Plane).Gabors()).Length);
+        AssertWholeColumns(Assert.Single(Detect(Add(Truth, Stripes(Plane, Whole, 0.1, 90, 0.1, seed)), Plane).Options.Filters!));
 
     [Fact]
     public void RemovesDeadColumnsWithASparseFilter()

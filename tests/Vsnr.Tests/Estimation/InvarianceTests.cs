@@ -49,10 +49,10 @@ public class InvarianceTests
         byte[] mask = [.. Draw(Plane, (x, y, _) => Hidden(x, y) ? 0 : 1).Select(value => (byte)value)];
         double[] Holed(double filling) => [.. image.Select((value, i) => mask[i] == 0 ? filling : value)];
 
-        Gabor[] masked = Detect(Holed(1e6), Plane, mask: mask).Gabors();
-        Assert.Equal(masked, Detect(Holed(double.NaN), Plane).Gabors());
-        Assert.Equal(masked, Detect(Holed(double.NegativeInfinity), Plane).Gabors());
-        Assert.Equal((Whole, 90), (masked[0].Length, masked[0].Angle));
+        IReadOnlyList<Filter> masked = Detect(Holed(1e6), Plane, mask: mask).Options.Filters!;
+        Assert.Equal(masked, Detect(Holed(double.NaN), Plane).Options.Filters!);
+        Assert.Equal(masked, Detect(Holed(double.NegativeInfinity), Plane).Options.Filters!);
+        AssertWholeColumns(masked[0]);
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public class InvarianceTests
     public void FindsLinesBelowOneGreyLevel()
     {
         double[] counts = [.. Add(White(Plane, 0.7), Stripes(Plane, Whole, 0.1, 0, 0.25)).Select(value => Math.Round(100 + value))];
-        Assert.Equal((Whole, 0), Detect(counts, Plane).Gabors().Select(filter => (filter.Length, filter.Angle)).Single());
+        Assert.Equal(0, Assert.IsType<Lines>(Assert.Single(Detect(counts, Plane).Options.Filters!)).Angle);
     }
 
     [Fact]
@@ -90,7 +90,7 @@ public class InvarianceTests
             double[] image = [.. Striped(shape).Select(value => random.NextDouble() < holes ? double.NaN : value - 0.4)];
             Options resolved = Detect(image, shape, new Options { Filters = given, Volume = volume, Multiplicative = gains }).Options;
             resolved.Validate();
-            Assert.All(resolved.Filters!, filter => Assert.NotNull(filter.Alpha));
+            Assert.All(resolved.Filters!, filter => Assert.NotNull(filter is Lines ? filter.Level : filter.Alpha));
         });
     }
 }

@@ -54,6 +54,8 @@ internal static class Pictures
         return denoiser.Detect(Image.Of(image, shape), mask is null ? null : Image.Of(mask, shape));
     }
 
+    public static void AssertWholeColumns(Filter filter) => Assert.True(filter is Lines { Angle: 90, Period: 0 } or Gabor { Angle: 90, Length: Whole }, $"{filter}");
+
     public static Gabor[] Gabors(this Report report) => [.. report.Options.Filters!.Cast<Gabor>()];
 
     public static double Score(double[] truth, double[] image, Shape shape, Options? options = null) =>

@@ -20,7 +20,7 @@ internal sealed class GainTest
     private const int Gap = 4;
 
     private readonly double[] levels = new double[Classes];
-    private readonly List<(int I, int J, double Covariance, double Variance)> pairs = [];
+    private readonly List<(int I, int J, Estimate Pooled, Estimate Cautious)> pairs = [];
 
     /// <param name="patches">Patches that hold the pixels' values, not their logarithms.</param>
     /// <param name="family">The stripes.</param>
@@ -93,11 +93,11 @@ internal sealed class GainTest
 
                 // A streak that a bright object starts goes with it on one side only, whereas a gain does on both.
                 bool oneSided = Math.Pow(senses[0].Covariance - senses[1].Covariance, 2) > 3 * (senses[0].Variance + senses[1].Variance);
-                (double covariance, double variance, bool isSure) = oneSided ? senses.MinBy(sense => Math.Abs(sense.Covariance)) : both;
-                if (isSure
+                Estimate cautious = oneSided ? senses.MinBy(sense => Math.Abs(sense.Covariance)) : both;
+                if (both.IsSure
                     && (i > 0 || blanks.ClipLow is null || plateau is not null) && (j < Classes - 1 || blanks.ClipHigh is null))
                 {
-                    pairs.Add((i, j, covariance, variance));
+                    pairs.Add((i, j, both, cautious));
                 }
             }
         }
@@ -107,9 +107,13 @@ internal sealed class GainTest
     public double Brightest => pairs.Select(pair => levels[pair.J]).DefaultIfEmpty().Max();
 
     /// <summary>χ² of a gain above a dark level, or with null of an added noise.</summary>
-    public double Misfit(double? dark)
+    /// <param name="dark">The level.</param>
+    /// <param name="cautious">Whether to leave out what two classes share in one order only.</param>
+    public double Misfit(double? dark, bool cautious = false)
     {
         double Size(int index) => dark is { } level ? Math.Max(0, levels[index] - level) / Math.Abs(Brightest - level) : 1;
+        var pairs = this.pairs.Select(pair => (pair.I, pair.J, Seen: cautious ? pair.Cautious : pair.Pooled)).Where(pair => pair.Seen.IsSure)
+            .Select(pair => (pair.I, pair.J, pair.Seen.Covariance, pair.Seen.Variance)).ToArray();
         double[] shapes = [.. pairs.Select(pair => Size(pair.I) * Size(pair.J))];
         double Of(double variance) => pairs.Select((pair, k) => Math.Pow(pair.Covariance - variance * shapes[k], 2)
             / (pair.Variance + Math.Pow(GainError * Math.Max(Math.Abs(pair.Covariance), variance * shapes[k]), 2))).Sum();

@@ -51,7 +51,10 @@ internal sealed class ModelChoice
             (double level, Plateau? empty, double misfit) = Candidates(pixels, test.Brightest, dark)
                 .Select(each => (each.Level, each.Field, Misfit: test.Misfit(each.Level) + each.Price)).MinBy(each => each.Misfit);
             double lead = test.Misfit(null) - misfit;
-            bool looks = lead > Math.Max(scout == beside ? FieldPrice : GainPrice, GainSlack * misfit);
+
+            // A gain that fits badly must show without what a bright object shares with the streak behind it.
+            double price = Math.Max(scout == beside ? FieldPrice : GainPrice, GainSlack * misfit);
+            bool looks = lead > price && (lead > ClearGain * misfit || test.Misfit(null, cautious: true) - test.Misfit(level, cautious: true) - (misfit - test.Misfit(level)) > price);
 
             // No gain can fill a line that recorded nothing, as an added noise does.
             bool? usual = InstrumentTable.Of(brief.Options.Instrument).Gain;

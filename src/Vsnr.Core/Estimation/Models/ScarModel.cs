@@ -52,7 +52,7 @@ internal sealed class ScarModel : IModel
         Scale? stripes = survey?.Stripes.FirstOrDefault(ridge => ridge.Family.Direction.To(axis) < Candidate.SameDirection)?.Family.Main;
         bool dead = survey?.Lines.Any(lines => lines.RunAlong(axis)) ?? false;
         bool repeating = survey?.Ripples.Any(wave => new Direction(((Gabor)wave.Filter).Angle + 90).To(axis) < Candidate.SameDirection) ?? false;
-        return stripes?.Width > NearlyOnePixel || dead || repeating ? 1 : stripes is null or { Length: double.PositiveInfinity } ? 0 : StripesLikeScars;
+        return stripes?.Width > 1 || dead || repeating ? 1 : stripes is null or { Length: double.PositiveInfinity } ? 0 : StripesLikeScars;
     }
 
     private static List<Scar> Trace(Problem plane, int angle, Team team)

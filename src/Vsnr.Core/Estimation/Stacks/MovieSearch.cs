@@ -24,13 +24,13 @@ internal static class MovieSearch
     // The degrees within which another filter is for the same lines.
     private const double SameDirection = 5;
 
-    /// <summary>The filters with a waver before them, if there is one. Whole lines that are left after it are measured in each frame.</summary>
+    /// <summary>The filters with a waver before them, if there is one. Lines that single frames show keep their own filter instead.</summary>
     public static IReadOnlyList<Filter> AddTo(Options found, Problem stretch, Team team)
     {
         IReadOnlyList<Filter> filters = found.Filters!;
         var model = NoiseModel.Of(found);
         Problem frames = StraightView.Middle(stretch, Side, Side);
-        bool IsFree(double angle) => filters.All(filter => !IsAlong(filter, angle) || filter is Lines { Period: 0 } or Dropouts or Gabor { Length: double.PositiveInfinity, Frequency: 0 });
+        bool IsFree(double angle) => filters.All(filter => !IsAlong(filter, angle) || filter is Dropouts or Gabor { Shared: true, Length: double.PositiveInfinity });
         if (frames.Shape.Depth < Frames - 2 || !(IsFree(0) || IsFree(90)) || !HoldsStill(frames))
         {
             return filters;
@@ -46,10 +46,8 @@ internal static class MovieSearch
             return filters;
         }
 
-        bool IsReplaced(Filter filter) => IsAlong(filter, angle) && filter is Gabor { Shared: false, Prior: Prior.L2 };
-        Filter[] rest = filters.Any(IsReplaced) && !filters.Any(filter => IsAlong(filter, angle) && filter is Lines) ? [new Lines { Angle = angle, Level = 1 }] : [];
         Waver waver = new() { Angle = angle, Level = 1, Black = model.Domain.IsGain ? null : Black(movie!) };
-        return [.. rest.Prepend(waver).Select(model.Stamp), .. filters.Where(filter => !IsReplaced(filter))];
+        return [model.Stamp(waver), .. filters];
     }
 
     private static bool IsAlong(Filter filter, double angle) => filter is StripeFilter stripes && Math.Abs(Math.IEEERemainder(stripes.Angle - angle, 180)) < SameDirection;

@@ -25,8 +25,10 @@ internal sealed record SeamReading(double Overlap, double[] Periods, double Evid
     public static SeamReading Of(PlaneRows plane, double[] periods, double[] overlaps, Team team)
     {
         Lazy<PlaneRows> even = new(() => periods.Max() > 0 ? TileSolver.Less(plane, new MosaicShading(plane, periods, 1, team).AddTo) : plane);
+
+        // A sharp edge shows at every overlap, and is no blended seam.
         return overlaps.Select(overlap => At(SeamScan.IsSharp(overlap) ? plane : even.Value, periods, overlap, team)).Aggregate((narrow, wide) =>
-            wide.Evidence > narrow.Evidence || wide.Size > Fuller * narrow.Size ? wide : narrow);
+            wide.Evidence > narrow.Evidence || wide.Size > Fuller * narrow.Size ? wide with { AreClear = wide.AreClear && (narrow.AreClear || narrow.Size == 0) } : narrow);
     }
 
     private static SeamReading At(PlaneRows plane, double[] periods, double overlap, Team team)

@@ -16,6 +16,9 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
     // The octaves in which the lines' own errors are measured.
     private const int Fine = 3;
 
+    // From this share of a line on, an island outweighs the support in any fit to that line.
+    private const double FilledLine = 0.75;
+
     private static readonly double[] Widths = [0, 0.5, 0.7, 1, 1.4, 2, 2.8];
     private static readonly double[] Drifts = [0.15, 0.3, 0.45, 0.7, 1, 1.5, 2.5, 5];
 
@@ -74,7 +77,8 @@ internal sealed record WholeLineChoice(Lines? Gains, Lines? Offsets)
         // Unless the profile outweighs what changes along the lines, its coarse part is ordinary shading. A flat support has none.
         bool walks = !gains && likeWalk && drift >= LeastDrift,
             alongLines = walked > ProfileOverUnevenness * unevenness || (walks && support is not null),
-            onIslands = islands && !gains && (likeWalk || broad < SpecimenOverStripes);
+            likeWhite = broad < SpecimenOverStripes && Enumerable.Range(0, Fine + 1).All(j => all[j] < SpecimenOverStripes * white[j]),
+            onIslands = islands && !gains && (walks || (support!.MostCovered > FilledLine && (likeWalk || likeWhite)));
         return new(
             gains ? lines with { Gain = true } : null,
             onIslands ? lines with { Drift = walks ? drift : Drifts[0] }

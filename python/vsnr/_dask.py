@@ -13,7 +13,6 @@ import dask.array as da
 import numpy as np
 from dask.base import tokenize
 from dask.core import flatten
-from dask.graph_manipulation import bind
 from dask.highlevelgraph import HighLevelGraph
 
 from . import _parts, _stack
@@ -25,6 +24,8 @@ from ._stack import Outcome, Place, Slab
 
 # Large enough to hide the scheduler's cost, and small enough that a few hundred planes keep many workers busy.
 _PIXELS_IN_A_TASK = 1 << 22
+# While detection runs as a task, idle workers read the chunks that wait for it. A larger stack is judged at once.
+_BYTES_THAT_MAY_WAIT = 1 << 30
 
 
 def solve(request: Request, dtype: np.dtype[Any], found: Sequence[Outcome] = ()) -> Any:
@@ -104,17 +105,13 @@ def _detection(channel: Channel) -> Any:
     return dask.delayed(_Judge(channel), name=f"{name}-judge")(dask_key_name=name)
 
 
-def _after(found: Any, array: Any) -> Any:
-    """The array, read only once detection is done. Left free, idle workers would fill the memory with its chunks."""
-    return None if array is None else bind(dask.optimize(array)[0], found, seed=found.key, assume_layers=False)
-
-
 def _denoise_channel(channel: Channel, dtype: np.dtype[Any]) -> Any:
     settings, image, mask = channel
     in_slabs = settings.volume and image.ndim > 2 and (settings.memory_limit or settings.slab_depth)
     is_stack = not settings.volume and math.prod(image.shape[:-2]) > 1
-    if not settings.resolved and (in_slabs or (is_stack and settings.memory_limit and not settings.slab_depth)):
-        # The filters decide the cut, and so the shape of the graph: they cannot wait.
+    # Where the filters decide the cut, and so the shape of the graph, they cannot wait.
+    decide_cut = in_slabs or (is_stack and settings.memory_limit and not settings.slab_depth)
+    if not settings.resolved and (decide_cut or image.nbytes > _BYTES_THAT_MAY_WAIT):
         settings = _announce(_detection(channel).compute(), dtype)
     if in_slabs:
         return _denoise_in_slabs(settings, image, mask, dtype)
@@ -122,7 +119,6 @@ def _denoise_channel(channel: Channel, dtype: np.dtype[Any]) -> Any:
         found = _literal(settings)
     else:
         found = dask.delayed(_announce, pure=True)(_detection(channel), dtype)
-        image, mask = _after(found, image), _after(found, mask)
     whole_axes = min(3 if settings.volume else 2, image.ndim)
     chunks = _whole_chunks(image, whole_axes, 1 if settings.volume else _PIXELS_IN_A_TASK)
     image, mask = image.rechunk(chunks), None if mask is None else mask.rechunk(chunks)

@@ -50,8 +50,18 @@ def test_nothing_is_read_until_asked_and_the_filters_are_found_once(monkeypatch)
     lazy = vsnr.denoise(source.lazy())
     assert source.reads == [] and detections == []
     assert_array_equal(lazy.compute(), expected)
-    # Until then each plane was read for the survey alone, so no chunk waited in memory.
-    assert detections == [20] and not np.array_equal(expected, image)
+    assert len(detections) == 1 and not np.array_equal(expected, image)
+
+
+def test_a_large_stack_is_judged_at_once_so_that_no_chunk_waits_in_memory(monkeypatch):
+    image = striped((20, 96, 96))
+    monkeypatch.setattr("vsnr._dask._BYTES_THAT_MAY_WAIT", image.nbytes - 1)
+    source = Watched(image)
+    lazy = vsnr.denoise(source.lazy())
+    assert sorted(source.reads[:20]) == list(range(20))
+    source.reads.clear()
+    assert_array_equal(lazy[7].compute(), vsnr.denoise(image)[7])
+    assert source.reads == [7]
 
 
 def test_only_the_planes_that_are_needed_are_read():

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 import tifffile
 
-import stack_cases
 import vsnr
-from instrument_parts import Draw
-from stack_cases import Stack
-from stack_scores import drop
+from quality.stack_scores import drop
+from simulators import stack_cases
+from simulators.instrument_parts import Draw
+from simulators.stack_cases import Stack
 
 pytestmark = pytest.mark.filterwarnings("ignore::vsnr.VsnrWarning")
 

@@ -30,7 +30,7 @@ internal static class MovieSearch
         IReadOnlyList<Filter> filters = found.Filters!;
         var model = NoiseModel.Of(found);
         Problem frames = StraightView.Middle(stretch, Side, Side);
-        bool IsFree(double angle) => filters.All(filter => !IsAlong(filter, angle) || filter is Dropouts or Gabor { Shared: true, Length: double.PositiveInfinity });
+        bool IsFree(double angle) => filters.All(filter => !IsAlong(filter, angle) || filter is Dropouts);
         if (frames.Shape.Depth < Frames - 2 || !(IsFree(0) || IsFree(90)) || !HoldsStill(frames))
         {
             return filters;

@@ -54,7 +54,7 @@ internal sealed record SeamReading(double Overlap, double[] Periods, double Evid
             size = periods[axis] > 0 ? size : seams.Where(seam => seam.Cover > 1.5 * ClearSeamCover).Select(seam => seam.Size).Append(size).Max();
             evidence += seams.Sum(seam => seam.Evidence + seam.Cover);
             Seam[] through = [.. strong.Where(seam => seam.Cover > ClearSeamCover && seam.Size > LeastTileStep && scan.Throughout(seam) > SeamEvenness)];
-            clear |= scan.Cells.Bin > 1 ? through.Any(seam => FromBorder(seam) > LoneMargin) : AreRegular([.. through.Select(scan.PixelsBefore)], plane.Across(axis == 1));
+            clear |= scan.Cells.Bin > 1 ? through.Length > 1 && through.Any(seam => FromBorder(seam) > LoneMargin) : AreRegular([.. through.Select(scan.PixelsBefore)], plane.Across(axis == 1));
         }
 
         // Beside sure seams one way, faint irregular ones the other way are left alone.

@@ -45,5 +45,7 @@ def solve(settings: Settings, image: Array, mask: Array | None, dtype: np.dtype[
         parts["image"], parts["noise"] = deliver(result, dtype["image"]), noise
     else:
         own = [parts[name] for name in names[:len(settings.filters or ())]]
-        _stack.solve(settings, image, mask, np.empty(image.shape, dtype[0]), None, own, place=place)
+        # With the noise at hand, the components are rounded to add up to it.
+        result, noise = np.empty(image.shape, dtype[0]), np.empty(image.shape, dtype[0])
+        _stack.solve(settings, image, mask, result, noise, own, place=place)
     return parts

@@ -57,7 +57,8 @@ def test_attributes_and_text():
         "fan": 0, "level": 8, "fraction": None, "alpha": None, "prior": "l1", "bin": 1, "shared": False,
         "bin_along": 1,
         "mirror": "none", "dark": None, "pedestal": None, "empty": None, "padding": None, "clip_low": None,
-        "clip_high": None}
+        "clip_high": None, "first_plane": None, "last_plane": None, "growth": None, "of_planes": None,
+        "blank_plane": None, "coupling": None, "pooling": None}
     assert repr(LINES) == "Gabor(length=30, width=0.5, angle=90, level=1)"
     assert repr(FILTERS[4]) == "Kernel(<1x3 array>, level=1)"
     assert eval(repr(FILTERS[:4] + FILTERS[10:]), dict(vars(vsnr))) == FILTERS[:4] + FILTERS[10:]

@@ -23,7 +23,9 @@ def test_every_kind_has_stripes_a_truth_and_a_twin(instruments):
     for case in instruments.cases("tuning", count=1):
         assert case.image.shape == case.truth.shape == case.twin.shape, case.name
         assert case.twin.dtype == case.image.dtype and np.isfinite(case.truth).all(), case.name
-        assert 0.005 < stripes_of(case).std() / case.truth.std() < 10, case.name
+        # A scan that has not been levelled is made to drift by far more than its specimen is high.
+        most = 100 if case.kind == "raw_drift" else 10
+        assert 0.005 < stripes_of(case).std() / case.truth.std() < most, case.name
         assert (case.angle is None) == (case.centre is not None) == (case.kind == "rings"), case.name
 
 

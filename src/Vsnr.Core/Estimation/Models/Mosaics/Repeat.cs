@@ -18,6 +18,8 @@ internal sealed record Repeat(double Period, double Evidence, Standing Standing)
 
     private const int Strips = 4, Phases = 8;
 
+    private const double OverJitter = 3;
+
     /// <summary>Null if nothing repeats.</summary>
     /// <param name="plane">The logarithm of the plane.</param>
     /// <param name="turned">Whether the seams run along the rows.</param>
@@ -48,7 +50,10 @@ internal sealed record Repeat(double Period, double Evidence, Standing Standing)
 
         // A tile is darkest at its rim, and its shading is no pure wave.
         bool likeTiles = Math.Abs(twins) < TileTwins && texture < TileTexture + Statistics.Deviation(profile, profile.Average()) && skew < TileSkew && everywhere > TileEvenness;
-        bool clear = guess.Score > ClearRepeat && evidence > ClearShading && shading.Evidence(skipped: 1) > 0 && depth > LeastShading;
+
+        // Errors of single lines repeat by chance, but no deeper than they are themselves.
+        double jitter = Statistics.Deviation([.. steps.Values.Zip(steps.Values.Skip(1), (step, next) => next - step)], 0);
+        bool clear = guess.Score > ClearRepeat && evidence > ClearShading && shading.Evidence(skipped: 1) > 0 && depth > Math.Max(LeastShading, OverJitter * jitter);
         return evidence < FaintShading ? null : new Repeat(period, evidence, !likeTiles ? Standing.Remote : clear ? Standing.Clear : Standing.Plausible);
     }
 

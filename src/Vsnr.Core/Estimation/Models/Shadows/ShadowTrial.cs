@@ -97,13 +97,14 @@ internal sealed class ShadowTrial : IDisposable
         double asymmetry = forward.Abruptness - backward.Abruptness;
         bool reversed = asymmetry < 0;
         Removed found = reversed ? backward : forward;
-        if (whole && found.Seam > SeamOverRows)
+        bool endsAlike = found.Seam > SeamOverRows && !(Math.Abs(asymmetry) > ShadowAsymmetry);
+        if (whole && endsAlike)
         {
             // Lines that cross the image have no seams, so what changes in a few rows is the ends of the specimen's upright edges.
             return null;
         }
 
-        if (rivalled && found.Seam > SeamOverRows && !(Math.Abs(asymmetry) > ShadowAsymmetry) && found.Kurtosis < ShadowKurtosis && found.Breadth < SparseBreadth)
+        if (rivalled && endsAlike && found.Kurtosis < ShadowKurtosis && found.Breadth < SparseBreadth)
         {
             // Stitched tiles: the stripes keep their strength, and all change in the same rows.
             shadow = shadow with { Length = double.PositiveInfinity };

@@ -15,7 +15,7 @@ striped = vsnr.simulate(truth, curtains, sigma=100, volume=True)
 da.from_array(striped, chunks=(16, 64, 64)).to_zarr("striped.zarr", overwrite=True)
 
 stack = da.from_zarr("striped.zarr")
-vsnr.denoise(stack).to_zarr("planes.zarr", overwrite=True)
+vsnr.denoise(stack, curtains).to_zarr("planes.zarr", overwrite=True)
 vsnr.denoise(stack, curtains, volume=True, slab_depth=16).to_zarr("volume.zarr", overwrite=True)
 
 for name in ("striped", "planes", "volume"):

@@ -237,8 +237,7 @@ internal static class Calibration
     // They are left in if they have this share of the variance when they follow the detail, or this one when they are only blurred.
     public const double FollowingShare = 0.17, BlurredShare = 0.65;
     // Lines can be seen from this many times the power beside them on, and from this many on they are said to be left.
-    // Under this share of their first power, what is left is more likely the specimen's own edges.
-    public const double VisibleLines = 1.15, LinesLeft = 2, ShareLeft = 0.05;
+    public const double VisibleLines = 1.15, LinesLeft = 2;
 
     // ---- Shadows ----
 

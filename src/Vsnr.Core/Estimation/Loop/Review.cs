@@ -33,7 +33,7 @@ internal sealed record Review(IReadOnlyList<Proposal> Noises, Likeness Likeness,
         Problem after = trial.Without(filters);
         Filter finest = filters.MinBy(Geometry.BinOf)!;
         Prominence left = trial.ProminenceIn(after, finest);
-        bool leaves = left.Along > LinesLeft * left.Beside && left.Excess > ShareLeft * trial.ProminenceIn(trial.Window, finest).Excess;
+        bool leaves = left.Along > LinesLeft * left.Beside;
         bool vouched = expected.IsNamed && filters.Any(filter => filter is Lines { Drift: 0 } or Gabor { Length: double.PositiveInfinity });
 
         // A specimen that is made of circles is rare, and the rings' model has ruled out the regular ones.

@@ -20,6 +20,9 @@ internal sealed class ShadowTrial : IDisposable
     // The control's rows are shifted by this many pixels each.
     private const double ControlSlope = 0.18;
 
+    // Past this asymmetry, one sense finds starts and the other finds ends. A specimen's edges have both in either sense.
+    private const double OneSided = 1;
+
     private readonly StraightView view;
     private readonly Team team;
     private readonly Arena arena;
@@ -97,14 +100,13 @@ internal sealed class ShadowTrial : IDisposable
         double asymmetry = forward.Abruptness - backward.Abruptness;
         bool reversed = asymmetry < 0;
         Removed found = reversed ? backward : forward;
-        bool endsAlike = found.Seam > SeamOverRows && !(Math.Abs(asymmetry) > ShadowAsymmetry);
-        if (whole && endsAlike)
+        if (whole && found.Seam > SeamOverRows && !(Math.Abs(asymmetry) > OneSided))
         {
             // Lines that cross the image have no seams, so what changes in a few rows is the ends of the specimen's upright edges.
             return null;
         }
 
-        if (rivalled && endsAlike && found.Kurtosis < ShadowKurtosis && found.Breadth < SparseBreadth)
+        if (rivalled && found.Seam > SeamOverRows && !(Math.Abs(asymmetry) > ShadowAsymmetry) && found.Kurtosis < ShadowKurtosis && found.Breadth < SparseBreadth)
         {
             // Stitched tiles: the stripes keep their strength, and all change in the same rows.
             shadow = shadow with { Length = double.PositiveInfinity };

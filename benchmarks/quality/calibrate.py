@@ -17,6 +17,7 @@ import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Dict, List, NamedTuple, Optional, Sequence, Tuple
+from unittest import mock
 
 import numpy as np
 
@@ -93,10 +94,6 @@ def score_one(trial: Trial, known: Known) -> Tuple[str, float]:
             trial.image, vsnr.denoise(trial.image, filters, threads=1, dtype=np.float32), trial.truth)
 
 
-def _use(library: str) -> None:
-    os.environ["VSNR_LIBRARY"] = library
-
-
 class Judge:
     """Scores calibrations on a list of trials."""
 
@@ -108,7 +105,9 @@ class Judge:
     def scores(self, values: Dict[str, float]) -> Pixels:
         with tempfile.TemporaryDirectory() as folder:
             library = str(build_library(values, Path(folder))) if values else os.environ["VSNR_LIBRARY"]
-            with ProcessPoolExecutor(self.processes, multiprocessing.get_context("spawn"), _use, (library,)) as pool:
+            # A worker loads the library while it imports this module, so it must inherit the path.
+            with mock.patch.dict(os.environ, VSNR_LIBRARY=library), \
+                    ProcessPoolExecutor(self.processes, multiprocessing.get_context("spawn")) as pool:
                 results = list(pool.map(score_one, self.cases, self.known))
         for known, (key, score) in zip(self.known, results):
             known[key] = score
